@@ -1,0 +1,164 @@
+"""Many runs at once, on threads or on any executor."""
+
+import os
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, size_within, whole_number
+from .compiled import Array, frozen
+from .models import Model, TypedModel
+from .outcomes import play_construction, play_labelled, play_typed
+from .stream import chosen_seed, selective_threshold
+from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
+from .theory import ExactLaws
+
+METHODS = ("arrows", "construction")
+MAX_WORKERS = 1024
+_ARROWS_PER_CHUNK = 2e7
+
+
+class Outcomes(NamedTuple):
+    """Run by run: arrows drawn, I (or 1 for A and 2 for B), Y and time; and the targets."""
+
+    arrows: Array
+    ancestor: Array
+    selective_count: Array
+    time: Array
+    targets: Array
+
+
+def stop_flag() -> Array:
+    """Set element 0 to 1, from any thread, and the loops that were given the flag give up."""
+    return np.zeros(1, np.int32)
+
+
+@lru_cache(maxsize=8)
+def cumulative_selective_count(size: int, selection: float) -> Array:
+    return frozen(np.cumsum(ExactLaws(size, selection).selective_count))
+
+
+def play(
+    model: Model, seed: int, runs: range, method: str = "arrows", stop: Array | None = None
+) -> Outcomes | None:
+    """The outcomes of consecutive runs, or None if stopped."""
+    stop = stop_flag() if stop is None else np.require(stop, requirements="W")
+    results, clock = np.zeros((3, len(runs)), np.int64), np.zeros(len(runs))
+    targets = np.zeros((2, model.size), np.int64)
+    word, threshold = np.uint64(seed), selective_threshold(model.selective_share)
+    if method == "construction":
+        cumulative = cumulative_selective_count(model.size, model.selection)
+        play_construction(word, runs.start, cumulative, results, targets)
+    elif isinstance(model, TypedModel):
+        start = np.arange(model.size) < model.fit_count
+        if model.types is not None:
+            start = np.frombuffer(model.types.encode(), np.uint8) == ord("A")
+        rules = (start.astype(np.int32), model.turns_neutral_arrows, model.types is None)
+        if not play_typed(word, runs.start, threshold, *rules, results, clock, stop):
+            return None
+    elif not play_labelled(word, runs.start, threshold, results, clock, targets, stop):
+        return None
+    return Outcomes(results[0], results[1], results[2], clock / model.arrow_rate, targets)
+
+
+def tally_runs(
+    model: Model, seed: int, runs: range, method: str = "arrows", stop: Array | None = None
+) -> Tally | None:
+    """Tally consecutive runs on this thread. None if stopped: no run is ever left out."""
+    outcomes = play(model, seed, runs, method, stop)
+    if outcomes is None:
+        return None
+    hit = np.flatnonzero(outcomes.targets[0])
+    keys = outcomes.selective_count * model.size + outcomes.ancestor - 1
+    bins = outcomes.time / time_bin_width(model)
+    return Tally(
+        model,
+        seed,
+        method,
+        len(runs),
+        outcome_counts=Counts.of(keys, runs.start),
+        target_counts=Counts(hit, *outcomes.targets[:, hit]),
+        time_counts=Counts.of(np.minimum(bins, TIME_BINS).astype(np.int64), runs.start),
+        time_sum=int(np.rint(bins / TIME_QUANTUM).astype(np.int64).sum()),
+        time_square_sum=int(np.rint(bins * bins / SQUARE_QUANTUM).astype(np.int64).sum()),
+    )
+
+
+def chunk_runs(model: Model, method: str = "arrows") -> int:
+    """As many runs as take a few hundredths of a second."""
+    arrows = time_bin_width(model) * TIME_BINS / 4 * model.arrow_rate
+    cost = 4 * model.size + 200 + (0 if method == "construction" else arrows)
+    return max(1, min(2**16, int(_ARROWS_PER_CHUNK / cost)))
+
+
+def available_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `sample`. `tally` holds runs 0..r-1 for some r, marked as partial."""
+
+    def __init__(self, tally: Tally) -> None:
+        super().__init__()
+        self.tally = tally
+
+
+def sample(
+    model: Model,
+    runs: int,
+    seed: int | None = None,
+    *,
+    workers: int | None = None,
+    method: str = "arrows",
+    executor: Executor | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> Tally:
+    """Tally runs 0..runs-1 of a seed. Run r has the outcome of `simulate(model, seed, run=r)`.
+
+    The result depends on neither `workers` nor `executor`. With an executor, `workers` says how
+    many it has. `progress` is called with the number of runs done. The method "construction"
+    draws outcomes by Algorithm 1 instead of simulating arrows.
+    """
+    size_within(model.size, MAX_BATCH_SIZE, "a batch")
+    runs = whole_number(runs, "The number of runs", 1, MAX_RUNS)
+    if method not in METHODS:
+        raise MoranError(f"The method is arrows or construction, not {method!r}.")
+    if method == "construction" and isinstance(model, TypedModel):
+        raise MoranError("The construction (Algorithm 1) needs the labelled model.")
+    if workers is None:
+        workers = available_cores() if executor is None else 64
+    workers = whole_number(workers, "The number of workers", 1, MAX_WORKERS)
+    tally = Tally(model, chosen_seed(seed), method)
+    # Each task of a cluster costs milliseconds to schedule, so it gets more to do.
+    step = chunk_runs(model, method) * (1 if executor is None else 8)
+    step = max(1, min(step, -(-runs // workers)))
+    pool = executor or ThreadPoolExecutor(workers, "moran-sample")
+    stop, submitted = stop_flag(), 0
+    pending: deque[Future[Tally | None]] = deque()
+    try:
+        while tally.runs < runs:
+            while submitted < runs and len(pending) < 4 * workers:
+                chunk = range(submitted, min(runs, submitted + step))
+                pending.append(pool.submit(tally_runs, model, tally.seed, chunk, method, stop))
+                submitted = chunk.stop
+            # Waiting in slices lets Ctrl-C through on every platform.
+            if wait([pending[0]], timeout=0.1).done and (part := pending.popleft().result()):
+                tally += part
+                if progress:
+                    progress(tally.runs)
+    except KeyboardInterrupt:
+        raise Interrupted(replace(tally, partial=True)) from None
+    finally:
+        stop[0] = 1
+        for future in pending:
+            future.cancel()
+        if executor is None:
+            # An interrupted worker may be compiling, which no flag can cut short.
+            pool.shutdown(wait=tally.runs == runs)
+    return tally

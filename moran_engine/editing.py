@@ -1,0 +1,91 @@
+"""Changes by hand. Each gives a new realisation and leaves the old one as it was."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .arrows import Arrow, Arrows
+from .checks import MoranError
+from .field import arrows_at, long_run, ordinary_run, starting_types
+from .models import Model
+from .origin import Origin
+from .realisation import Realisation
+from .stream import CONTINUATION, Chance
+
+MAX_EXTENDED_ARROWS = 20_000_000
+
+
+def _edited(run: Realisation, arrows: Arrows) -> Realisation:
+    return replace(
+        run, field_arrows=arrows, origin=replace(run.origin, how="edited", condition=None)
+    )
+
+
+def blank(model: Model, seed: int) -> Realisation:
+    """Lines without arrows."""
+    return Realisation(model, Arrows.of([]), Origin("given", seed), starting_types(model, seed, 0))
+
+
+def with_arrow(run: Realisation, arrow: Arrow) -> Realisation:
+    if arrow.tail == arrow.head:
+        raise MoranError("An arrow from a line to itself changes nothing: choose two lines.")
+    return _edited(run, run.field_arrows.joined(Arrows.of([arrow])))
+
+
+def without_arrow(run: Realisation, index: int) -> Realisation:
+    return _edited(run, run.field_arrows.take(np.arange(len(run.arrows)) != index))
+
+
+def with_changed_arrow(run: Realisation, index: int, arrow: Arrow) -> Realisation:
+    if arrow.time != run.arrows.time[index] or arrow.tail == arrow.head:
+        return with_arrow(without_arrow(run, index), arrow)
+    # Staying in place keeps the order among arrows of equal time.
+    before, after = (
+        run.field_arrows.take(slice(index)),
+        run.field_arrows.take(slice(index + 1, None)),
+    )
+    return _edited(run, before.joined(Arrows.of([arrow]), after))
+
+
+def with_flipped_arrow(run: Realisation, index: int) -> Realisation:
+    arrow = run.arrows[index]
+    kind = "neutral" if arrow.kind == "selective" else "selective"
+    return with_changed_arrow(run, index, arrow._replace(kind=kind))
+
+
+def _further_arrows(run: Realisation, count: int, chance: Chance) -> Arrows:
+    start, model = run.time_after(len(run.arrows)), run.model
+    time = start + np.cumsum(chance.exponentials(count)) / model.arrow_rate
+    more = arrows_at(time, chance.key(), model.size, model.selective_share)
+    return run.field_arrows.joined(more)
+
+
+def continued(run: Realisation, seed: int, attempt: int = 0) -> Realisation:
+    """Add random arrows until the run fixes."""
+    chance = Chance(seed, attempt, CONTINUATION)
+    while not run.fixed:
+        run = _edited(run, _further_arrows(run, run.size * (run.size // 2 + 8), chance))
+        if run.fixed:
+            return _edited(run, run.field_arrows.take(slice(run.reading.fixed_after)))
+    return run
+
+
+def extended(run: Realisation, seed: int) -> Realisation:
+    """Let about as many arrows again fall, past fixation if need be."""
+    count, origin = max(len(run.arrows), 4 * run.size), run.origin
+    if 2 * count > MAX_EXTENDED_ARROWS:
+        raise MoranError(f"A run can be extended to {MAX_EXTENDED_ARROWS:,} arrows at most.")
+    if origin.seed is not None and (origin.follows_stream or origin.how == "extended"):
+        # Self-arrows take up one draw in N.
+        draws = 2 * count * run.size // max(1, run.size - 1)
+        return long_run(run.model, origin.seed, origin.run, draws)
+    return _edited(run, _further_arrows(run, count, Chance(seed, count, CONTINUATION)))
+
+
+def reread(run: Realisation, model: Model) -> Realisation:
+    """The same arrows in another model. An ordinary run goes on, or stops, at its new fixation."""
+    origin = run.origin
+    if origin.follows_stream and origin.seed is not None:
+        return ordinary_run(model, origin.seed, origin.run, origin.how)
+    types = starting_types(model, origin.seed or 0, origin.run)
+    return Realisation(model, run.field_arrows, origin, types)

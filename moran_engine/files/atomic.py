@@ -1,0 +1,65 @@
+"""Writing a file so that it is either whole and new, or untouched."""
+
+import contextlib
+import errno
+import os
+import secrets
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from ..checks import MoranError
+
+
+def _unnamed_file(folder: Path) -> int | None:
+    """A file without a name, which even a kill can't leave behind. Only Linux has them."""
+    flag = getattr(os, "O_TMPFILE", None)
+    if flag is None or not Path("/proc/self/fd").is_dir():
+        return None
+    try:
+        return os.open(folder, flag | os.O_RDWR, 0o666)
+    except OSError:
+        return None
+
+
+def _give_name(descriptor: int, path: Path) -> None:
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        # With a folder descriptor, Python calls linkat and follows the link in /proc.
+        os.link(f"/proc/self/fd/{descriptor}", path.name, dst_dir_fd=folder)
+    finally:
+        os.close(folder)
+
+
+@contextlib.contextmanager
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
+    """Yield a file that takes the place of `path` only if the block ends normally."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".moran-{secrets.token_hex(6)}.part"
+    try:
+        if target.exists() and not target.is_file():
+            raise OSError(errno.EISDIR, "it is not an ordinary file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, "the file is read-only")
+        unnamed = _unnamed_file(target.parent)
+        with draft.open("x+b") if unnamed is None else os.fdopen(unnamed, "r+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+            if unnamed is not None:
+                _give_name(unnamed, draft)
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except OSError as error:
+        cause = "its folder doesn't exist" if error.errno == errno.ENOENT else error.strerror
+        raise MoranError(f"Can't write {path}: {cause or error}.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with atomic_write(path) as file:
+        file.write(data)

@@ -1,0 +1,232 @@
+"""A realisation: a model and its arrows, and all that follows from them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
+from .checks import MAX_REALISATION_SIZE, MoranError, size_within
+from .compiled import Array, frozen, kernel
+from .history import History
+from .models import Model, TypedModel, checked_types
+from .origin import Origin
+from .roles import ROLE_NAMES, Roles
+
+
+@kernel
+def _read(
+    tail: Array, head: Array, kind: Array, rank: Array, needs_weaker_head: bool
+) -> tuple[Array, Array, Array, int]:
+    size, count = len(rank), len(tail)
+    used = np.empty(count, np.bool_)
+    parent, replaced = np.empty(count, np.int16), np.empty(count, np.int16)
+    founder = np.empty(size, np.int16)
+    for line in range(size):
+        founder[line] = line + 1
+    last_change = 0
+    for index in range(count):
+        above, below = founder[tail[index] - 1], founder[head[index] - 1]
+        tail_rank, head_rank = rank[above - 1], rank[below - 1]
+        allowed = tail_rank < head_rank if needs_weaker_head else tail_rank == 0
+        acts = (kind[index] == NEUTRAL) | (kind[index] == MERGED) | (
+            (kind[index] == SELECTIVE) & allowed
+        )  # fmt: skip
+        used[index], parent[index], replaced[index] = acts, above, below
+        founder[head[index] - 1] = above if acts else below
+        last_change = index + 1 if acts & (tail_rank != head_rank) else last_change
+    for line in range(size):
+        if rank[founder[line] - 1] != rank[founder[0] - 1]:
+            return used, parent, replaced, -1
+    return used, parent, replaced, last_change
+
+
+class Reading(NamedTuple):
+    """Arrow by arrow: whether it acts, and the founders at its tail and head just before.
+
+    An individual's founder is the initial position that it descends from; in the labelled model
+    that is its label. `fixed_after` is the number of arrows up to fixation, if there is one.
+    """
+
+    used: Array
+    parent: Array
+    replaced: Array
+    fixed_after: int | None
+
+
+def read(tail: Array, head: Array, kind: Array, rank: Array, needs_weaker_head: bool) -> Reading:
+    """Follow the arrows downwards. A kind that is none of the three never acts."""
+    used, parent, replaced, fixed_after = _read(
+        frozen(tail, np.int16),
+        frozen(head, np.int16),
+        frozen(kind, np.uint8),
+        frozen(rank, np.int16),
+        needs_weaker_head,
+    )
+    return Reading(
+        frozen(used), frozen(parent), frozen(replaced), None if fixed_after < 0 else fixed_after
+    )
+
+
+def ranks_of(size: int, types: str | None) -> Array:
+    """Order the initial positions by fitness: the label less one, or 0 for A and 1 for B."""
+    if types is None:
+        return frozen(np.arange(size), np.int16)
+    return frozen(np.frombuffer(types.encode(), np.uint8) - ord("A"), np.int16)
+
+
+@dataclass(frozen=True, repr=False)
+class Realisation:
+    """An immutable run of a model: to fixation, or unfinished if the arrows stop short of it.
+
+    `field_arrows` are the arrows as they fell, and `arrows` are those that the model reads; they
+    differ only in the lookdown. `types` are the types at the top, or None for labels.
+    """
+
+    model: Model
+    field_arrows: Arrows
+    origin: Origin = field(default_factory=Origin)
+    types: str | None = None
+
+    def __post_init__(self) -> None:
+        size_within(self.model.size, MAX_REALISATION_SIZE, "a realisation")
+        self.field_arrows.check(self.model.size)
+        types = None
+        if isinstance(self.model, TypedModel):
+            types = self.model.types or self.types
+            if types is None:
+                raise MoranError("In the lookdown, k doesn't say where A starts: give the types.")
+            types = checked_types(types, self.model.size)
+            if types.count("A") != self.model.k:
+                raise MoranError(f"k = {self.model.k}, but {types.count('A')} lines start as A.")
+        object.__setattr__(self, "types", types)
+
+    def __hash__(self) -> int:
+        return hash((self.model, self.origin, len(self.field_arrows)))
+
+    def __repr__(self) -> str:
+        return f"<Realisation of {self.model!r:.200}: {len(self.field_arrows):,} arrows>"
+
+    @property
+    def size(self) -> int:
+        return self.model.size
+
+    @property
+    def seed(self) -> int | None:
+        return self.origin.seed
+
+    @cached_property
+    def arrows(self) -> Arrows:
+        if not self.model.turns_neutral_arrows:
+            return self.field_arrows
+        time, tail, head, kind = self.field_arrows.columns
+        turned = (kind == NEUTRAL) & (tail > head)
+        return Arrows(time, np.where(turned, head, tail), np.where(turned, tail, head), kind)
+
+    @cached_property
+    def rank(self) -> Array:
+        return ranks_of(self.size, self.types)
+
+    @cached_property
+    def reading(self) -> Reading:
+        _, tail, head, kind = self.arrows.columns
+        return read(tail, head, kind, self.rank, self.model.needs_weaker_head)
+
+    @property
+    def used(self) -> Array:
+        """Whether each arrow acts."""
+        return self.reading.used
+
+    @cached_property
+    def merged(self) -> bool:
+        """Whether any arrow is neither neutral nor selective, so that there are no targets."""
+        # A transformed run is merged even when it has no arrows to show it.
+        return self.origin.how == "transformed" or bool(np.any(self.arrows.kind == MERGED))
+
+    @cached_property
+    def descent(self) -> History:
+        """The lines of descent: each line's founder over time."""
+        used, parent, replaced, _ = self.reading
+        changes = np.flatnonzero(used & (parent != replaced))
+        founders = np.arange(1, self.size + 1)
+        return History(founders, changes, self.arrows.head[changes], parent[changes])
+
+    def count_at(self, time: float) -> int:
+        """The number of arrows up to and including `time`."""
+        return int(np.searchsorted(self.arrows.time, time, side="right"))
+
+    def time_after(self, count: int) -> float:
+        return float(self.arrows.time[count - 1]) if count else 0.0
+
+    def state_of(self, founder: int) -> int | str:
+        """The label or type of a founder's descendants."""
+        return int(founder) if self.types is None else self.types[founder - 1]
+
+    def state_at(self, time: float) -> tuple[int | str, ...]:
+        """The labels or types on positions 1..N at `time`, after any arrow at that time."""
+        return tuple(map(self.state_of, self.descent.state(self.count_at(time)).tolist()))
+
+    @cached_property
+    def final(self) -> tuple[int | str, ...]:
+        """The labels or types at the bottom."""
+        return self.state_at(np.inf)
+
+    @property
+    def fixed(self) -> bool:
+        return self.reading.fixed_after is not None
+
+    @property
+    def fixation_time(self) -> float | None:
+        count = self.reading.fixed_after
+        return None if count is None else self.time_after(count)
+
+    @property
+    def ancestor(self) -> int | None:
+        """I, the label that fixes."""
+        return int(self.final[0]) if self.fixed and self.types is None else None
+
+    @property
+    def winner(self) -> str | None:
+        """The type that fixes, "A" or "B"."""
+        return str(self.final[0]) if self.fixed and self.types is not None else None
+
+    def roles_between(self, side: Array) -> Roles | None:
+        """The roles if `side` splits the initial positions in two. None unless one side wins."""
+        if not self.fixed:
+            return None
+        used, parent, replaced, _ = self.reading
+        survivor = self.descent.state(len(used))[0]
+        return Roles.of(self.arrows.head, used, parent, replaced, side == side[survivor - 1])
+
+    @cached_property
+    def defining_roles(self) -> Roles | None:
+        """The roles between labels up to I and those above it, or between A and B."""
+        return self.roles_between(self.rank < (self.ancestor or 1))
+
+    @property
+    def roles(self) -> tuple[str | None, ...]:
+        """Each arrow's role: "within", "defining", "external", or None if unused or unknown."""
+        if self.defining_roles is None:
+            return (None,) * len(self.arrows)
+        return tuple(ROLE_NAMES[code] for code in self.defining_roles.codes.tolist())
+
+    @cached_property
+    def target_arrows(self) -> Array:
+        """The indices of the selective defining events."""
+        if self.ancestor is None or self.merged or self.defining_roles is None:
+            return frozen([], np.int64)
+        defining = self.defining_roles.defining
+        return frozen(defining[self.arrows.kind[defining] == SELECTIVE])
+
+    @cached_property
+    def targets(self) -> tuple[int, ...] | None:
+        """The positions J₁ < ... < J_Y that selective defining events hit."""
+        if self.ancestor is None or self.merged:
+            return None
+        return tuple(sorted(self.arrows.head[self.target_arrows].tolist()))
+
+    @property
+    def selective_count(self) -> int | None:
+        """Y, the number of selective defining events."""
+        return None if self.targets is None else len(self.targets)

@@ -1,0 +1,146 @@
+"""What a batch of runs has counted. Tallies add up exactly, in any order and grouping."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from .checks import MoranError
+from .compiled import Array, frozen
+from .models import Model, TypedModel
+from .theory import ExactLaws
+
+TIME_BINS = 40
+# Times are summed as whole multiples of this part of a bin, because float sums depend on order.
+TIME_QUANTUM = 2.0**-36
+SQUARE_QUANTUM = 2.0**-18
+
+
+def _empty() -> Array:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """For each outcome that has occurred, how often it did and in which run first."""
+
+    keys: Array = field(default_factory=_empty)
+    counts: Array = field(default_factory=_empty)
+    first: Array = field(default_factory=_empty)
+
+    @classmethod
+    def of(cls, outcomes: Array, first_run: int) -> "Counts":
+        # numpy sorts 16-bit keys in linear time.
+        narrow = outcomes.astype(np.uint16) if outcomes.max() < 2**16 else outcomes
+        keys, first, counts = np.unique(narrow, return_index=True, return_counts=True)
+        return cls(keys.astype(np.int64), counts, first + first_run)
+
+    def __add__(self, other: "Counts") -> "Counts":
+        keys, slots = np.unique(np.append(self.keys, other.keys), return_inverse=True)
+        counts, first = np.zeros_like(keys), np.full_like(keys, np.iinfo(np.int64).max)
+        np.add.at(counts, slots, np.append(self.counts, other.counts))
+        np.minimum.at(first, slots, np.append(self.first, other.first))
+        return Counts(keys, counts, first)
+
+    def __eq__(self, other: object) -> bool:
+        mine, theirs = vars(self).values(), vars(other).values()
+        return isinstance(other, Counts) and all(map(np.array_equal, mine, theirs))
+
+    def dense(self, length: int, slots: Array | None = None) -> Array:
+        """The counts summed into `slots`, which are the keys unless given."""
+        totals = np.zeros(length, np.int64)
+        np.add.at(totals, self.keys if slots is None else slots, self.counts)
+        return frozen(totals)
+
+    def first_run(self, which: Array) -> int | None:
+        """The earliest run among the outcomes that the mask picks."""
+        return int(self.first[which].min()) if which.any() else None
+
+
+@lru_cache(maxsize=64)
+def time_bin_width(model: Model) -> float:
+    """A round width such that the bins reach to about four times the mean time."""
+    mean = ExactLaws(model.size, model.selection).mean_time_of(model) or 1.0
+    rough = 4 * mean / TIME_BINS
+    power = 10.0 ** math.floor(math.log10(rough))
+    return power * min((1, 2, 2.5, 4, 5, 10), key=lambda step: abs(math.log(step * power / rough)))
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The counts from `runs` runs of one model and seed. `partial` marks an interrupted batch."""
+
+    model: Model
+    seed: int
+    method: str = "arrows"
+    runs: int = 0
+    partial: bool = False
+    outcome_counts: Counts = field(default_factory=Counts, repr=False)
+    target_counts: Counts = field(default_factory=Counts, repr=False)
+    time_counts: Counts = field(default_factory=Counts, repr=False)
+    time_sum: int = field(default=0, repr=False)
+    time_square_sum: int = field(default=0, repr=False)
+
+    def __add__(self, other: "Tally") -> "Tally":
+        if (self.model, self.seed, self.method) != (other.model, other.seed, other.method):
+            raise MoranError("Tallies of different models, seeds or methods can't be added.")
+        summed = ["runs", "outcome_counts", "target_counts", "time_counts"]
+        summed += ["time_sum", "time_square_sum"]
+        sums = {name: getattr(self, name) + getattr(other, name) for name in summed}
+        return replace(self, partial=self.partial or other.partial, **sums)
+
+    def outcome_pairs(self) -> tuple[Array, Array]:
+        """The ancestor and Y behind each key of `outcome_counts`."""
+        selective_count, line = np.divmod(self.outcome_counts.keys, self.model.size)
+        return line + 1, selective_count
+
+    def _require(self, typed: bool, what: str) -> None:
+        if isinstance(self.model, TypedModel) != typed:
+            raise AttributeError(f"A tally of the {self.model.name} model has no {what}.")
+
+    @cached_property
+    def ancestor(self) -> Array:
+        """How often label i fixed, for i = 1..N."""
+        self._require(False, "ancestor")
+        return self.outcome_counts.dense(self.model.size, self.outcome_pairs()[0] - 1)
+
+    @cached_property
+    def selective_count(self) -> Array:
+        """How often Y was n, for n = 0..N-1."""
+        self._require(False, "selective_count")
+        return self.outcome_counts.dense(self.model.size, self.outcome_pairs()[1])
+
+    @cached_property
+    def targets(self) -> Array:
+        """How often position j was a target, for j = 1..N."""
+        self._require(False, "targets")
+        return self.target_counts.dense(self.model.size)
+
+    @property
+    def joint(self) -> dict[tuple[int, int], int]:
+        """How often each pair (I, Y) occurred."""
+        self._require(False, "joint")
+        pairs = zip(*(column.tolist() for column in self.outcome_pairs()), strict=True)
+        return dict(zip(pairs, self.outcome_counts.counts.tolist(), strict=True))
+
+    @property
+    def wins(self) -> dict[str, int]:
+        """How often A and B won."""
+        self._require(True, "wins")
+        return dict(zip("AB", self.outcome_counts.dense(2).tolist(), strict=True))
+
+    @property
+    def mean_time(self) -> float | None:
+        """The mean time to fixation. Algorithm 1 has no clock, so it gives None."""
+        if not self.runs or self.method != "arrows":
+            return None
+        return self.time_sum / self.runs * TIME_QUANTUM * time_bin_width(self.model)
+
+    @property
+    def mean_time_error(self) -> float | None:
+        """The standard error of `mean_time`."""
+        if self.mean_time is None or self.runs < 2:
+            return None
+        square = self.time_square_sum / self.runs * SQUARE_QUANTUM * time_bin_width(self.model) ** 2
+        return math.sqrt(max(0.0, square - self.mean_time**2) / (self.runs - 1))

@@ -1,0 +1,172 @@
+"""Following individuals through the arrows: descendants, ancestors and potential ancestors."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrows import SELECTIVE
+from .checks import MoranError, positions_within
+from .compiled import Array, frozen, kernel
+from .history import History
+from .models import Model
+from .realisation import Realisation
+from .stream import (
+    GRAPH,
+    Chance,
+    Word,
+    advance,
+    arrow_of,
+    generator_of,
+    portable_log,
+    selective_threshold,
+    uniform_at,
+)
+
+# What an arrow does to the traced lines, read upwards.
+UNTOUCHED, MOVES, MERGES, BRANCHES, COLLIDES = range(5)
+
+
+@kernel
+def _trace_up(tail: Array, head: Array, counted: Array, branching: Array, traced: Array) -> Array:
+    events = np.zeros(len(tail), np.uint8)
+    for index in range(len(tail) - 1, -1, -1):
+        parent, offspring = tail[index] - 1, head[index] - 1
+        if traced[offspring] and counted[index] and parent != offspring:
+            events[index] = (BRANCHES if branching[index] else MOVES) + traced[parent]
+            traced[offspring] = branching[index]
+            traced[parent] = True
+    return events
+
+
+@kernel
+def _trace_down(tail: Array, head: Array, used: Array, traced: Array) -> tuple[Array, Array]:
+    gives, had = np.zeros(len(tail), np.bool_), np.zeros(len(tail), np.bool_)
+    for index in range(len(tail)):
+        if used[index]:
+            gives[index], had[index] = traced[tail[index] - 1], traced[head[index] - 1]
+            traced[head[index] - 1] = gives[index]
+    return gives, had
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Traced lines. `lines` is 1 where one runs; `events` is nonzero for the arrows followed."""
+
+    lines: History
+    events: Array
+
+    @cached_property
+    def top(self) -> tuple[int, ...]:
+        """The initial positions that the lines reach."""
+        return tuple((np.flatnonzero(self.lines.initial) + 1).tolist())
+
+
+def checked_sample(positions: Iterable[int], size: int) -> tuple[int, ...]:
+    sample = positions_within(positions, "A sampled position", size)
+    if not sample:
+        raise MoranError("The sample is empty: choose at least one position.")
+    return sample
+
+
+def _mask(positions: Iterable[int], size: int) -> Array:
+    traced = np.zeros(size, np.bool_)
+    traced[np.array(checked_sample(positions, size)) - 1] = True
+    return traced
+
+
+def _upwards(run: Realisation, sample: Iterable[int], count: int, potential: bool) -> Trace:
+    _, tail, head, kind = run.arrows.columns
+    counted = frozen(np.ones(count, np.bool_)) if potential else run.used
+    branching = frozen(kind[:count] == SELECTIVE if potential else np.zeros(count, np.bool_))
+    traced, events = _mask(sample, run.size), np.zeros(len(tail), np.uint8)
+    events[:count] = _trace_up(tail[:count], head, counted, branching, traced)
+    # Read downwards, a line that moved or merged starts at the head; one that moved or
+    # branched ends at the tail.
+    touched = np.flatnonzero(events)
+    starts = touched[events[touched] <= MERGES]
+    ends = touched[(events[touched] == MOVES) | (events[touched] == BRANCHES)]
+    arrow = np.append(starts, ends)
+    order = np.argsort(arrow, kind="stable")
+    position = np.append(head[starts], tail[ends])[order]
+    return Trace(History(traced, arrow[order], position, order < len(starts)), frozen(events))
+
+
+def lineages(run: Realisation, sample: Iterable[int], count: int) -> Trace:
+    """The true ancestors of the individuals on these positions after `count` arrows."""
+    return _upwards(run, sample, count, potential=False)
+
+
+def selection_graph(run: Realisation, sample: Iterable[int], count: int) -> Trace:
+    """Their potential ancestors: the ancestral selection graph, through unused arrows too."""
+    return _upwards(run, sample, count, potential=True)
+
+
+def descendants(run: Realisation, position: int, count: int) -> Trace:
+    """The individual on `position` after `count` arrows and its descendants, from then on."""
+    _, tail, head, _ = run.arrows.columns
+    start = _mask([position], run.size)
+    gives, had = _trace_down(tail[count:], head[count:], run.used[count:], start.copy())
+    changes = np.flatnonzero(gives != had)
+    lines = History(start, changes + count, head[changes + count], gives[changes])
+    return Trace(lines, frozen(np.append(np.zeros(count, np.bool_), gives)))
+
+
+@dataclass(frozen=True)
+class Ancestry:
+    """The initial positions that a sample may descend from, and those that it does."""
+
+    potential_ancestors: tuple[int, ...]
+    ancestors: tuple[int, ...]
+
+
+def ancestry(run: Realisation, sample: Iterable[int], time: float = np.inf) -> Ancestry:
+    """Trace the individuals on these positions, at the bottom or at `time`, to the top."""
+    positions, count = tuple(sample), run.count_at(time)
+    return Ancestry(selection_graph(run, positions, count).top, lineages(run, positions, count).top)
+
+
+@kernel
+def _wander(
+    arrow_key: Word, clock_key: Word, threshold: Word, count: int, traced: Array, durations: Array
+) -> None:
+    generator, size = generator_of(arrow_key), np.uint64(len(traced))
+    lines = 0
+    for line in traced:
+        lines += line
+    for index in range(count):
+        durations[lines - 1] -= portable_log(uniform_at(clock_key, index))
+        generator, word = advance(generator)
+        tail, head, selective = arrow_of(word, size, threshold)
+        if traced[head] and tail != head:
+            lines += np.int64(selective) - np.int64(traced[tail])
+            traced[head] = selective
+            traced[tail] = True
+
+
+@dataclass(frozen=True, eq=False)
+class LongGraph:
+    """One selection graph through an endless field of arrows, regardless of fixation.
+
+    `durations[n-1]` is the time that it has spent with n lines.
+    """
+
+    model: Model
+    seed: int
+    traced: Array
+    durations: Array
+    arrows: int = 0
+
+    @classmethod
+    def start(cls, model: Model, seed: int) -> "LongGraph":
+        return cls(model, seed, _mask([1], model.size), np.zeros(model.size))
+
+    def grown(self, count: int) -> "LongGraph":
+        """The graph traced through `count` more arrows."""
+        chance = Chance(self.seed, self.arrows, GRAPH)
+        traced, waits = self.traced.copy(), np.zeros(self.model.size)
+        threshold = selective_threshold(self.model.selective_share)
+        _wander(chance.key(), chance.key(), threshold, count, traced, waits)
+        durations = self.durations + waits / self.model.arrow_rate
+        return LongGraph(self.model, self.seed, traced, durations, self.arrows + count)

@@ -1,0 +1,98 @@
+"""Reflection and cyclic shift, and the ledger of what each does to a run's weight."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrows import MERGED, Arrows
+from .checks import MoranError, whole_number
+from .compiled import Array, frozen, kernel
+from .models import Lookdown, Reduced
+from .realisation import Realisation
+from .roles import DEFINING, LOST, REGAINED, Roles
+
+_SWAP = str.maketrans("AB", "BA")
+
+
+def shifted(positions: Array, distance: int, size: int) -> Array:
+    return (positions + distance % size - 1) % size + 1
+
+
+def _merged_acting_arrows(run: Realisation) -> Arrows:
+    acting = run.arrows.take(run.used)
+    return replace(acting, kind=np.full(len(acting), MERGED, np.uint8))
+
+
+def reflect(run: Realisation) -> Realisation:
+    """Swap A and B at the top and keep the acting arrows. The result is reduced and merged."""
+    if run.types is None:
+        raise MoranError(
+            "A labelled run has no types to swap, so it can't be reflected; "
+            "reflection needs the two-type or the reduced model."
+        )
+    if isinstance(run.model, Lookdown):
+        raise MoranError("Reflection needs the two-type or the reduced model, not the lookdown.")
+    size, selection = run.size, run.model.selection
+    reduced = Realisation(Reduced(size, selection, types=run.types), run.arrows)
+    model = Reduced(size, selection, types=run.types.translate(_SWAP))
+    origin = replace(run.origin, how="transformed")
+    return Realisation(model, _merged_acting_arrows(reduced), origin)
+
+
+def shift(run: Realisation, distance: int) -> Realisation:
+    """Move each acting arrow `distance` positions to the right, cyclically. The result is merged."""
+    if run.types is not None:
+        raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
+    distance = whole_number(distance, "The shift", -(10**9), 10**9)
+    time, tail, head, kind = _merged_acting_arrows(run).columns
+    arrows = Arrows(time, *(shifted(end, distance, run.size) for end in (tail, head)), kind)
+    return Realisation(run.model, arrows, replace(run.origin, how="transformed"))
+
+
+@kernel
+def _weight_change(used: Array, parent: Array, replaced: Array, before: Array, after: Array) -> int:
+    exponent = 0
+    for index in range(len(used)):
+        tail, head = parent[index] - 1, replaced[index] - 1
+        change = np.int64(after[tail] < after[head]) - np.int64(before[tail] < before[head])
+        exponent += used[index] * change
+    return int(exponent)
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """The arrows across the sides so far. The weight has changed by (1+s)^`exponent`."""
+
+    defining: int
+    cancelled_pairs: int
+    open_pairs: int
+    exponent: int
+
+
+@dataclass(frozen=True, eq=False)
+class Transformation:
+    """A run seen beside its image, in which each founder has the rank `rank_after`."""
+
+    run: Realisation
+    rank_after: Array
+    roles: Roles | None
+
+    @classmethod
+    def reflection(cls, run: Realisation) -> "Transformation":
+        return cls(run, frozen(1 - run.rank), run.defining_roles)
+
+    @classmethod
+    def cyclic_shift(cls, run: Realisation, distance: int) -> "Transformation":
+        rank_after = frozen(shifted(run.rank + 1, distance, run.size) - 1)
+        return cls(run, rank_after, run.roles_between(rank_after >= distance % run.size))
+
+    def ledger(self, count: int | None = None) -> Ledger:
+        """Count the first `count` arrows, by their weights on the left and on the right."""
+        count = len(self.run.arrows) if count is None else count
+        used, parent, replaced, _ = self.run.reading
+        exponent = _weight_change(used[:count], parent, replaced, self.run.rank, self.rank_after)
+        defining, lost, regained = (
+            self.roles.count(code, count) if self.roles else 0
+            for code in (DEFINING, LOST, REGAINED)
+        )
+        return Ledger(defining, regained, lost - regained, exponent)

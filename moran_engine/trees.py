@@ -1,0 +1,86 @@
+"""The true genealogy of a sample, untangled into trees."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .realisation import Realisation
+from .tracing import MERGES, checked_sample, lineages
+
+
+@dataclass(frozen=True)
+class Node:
+    """An individual on `position` after `count` arrows: a sampled one, or a parent of two lines."""
+
+    time: float
+    position: int
+    count: int
+    state: int | str
+    children: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Genealogy:
+    """The sample comes first in `nodes`, and children before parents. Both are given by index.
+
+    There are several `roots` if the sample has no common ancestor within the run.
+    """
+
+    nodes: tuple[Node, ...]
+    roots: tuple[int, ...]
+
+    @property
+    def common_ancestor(self) -> Node | None:
+        """The most recent common ancestor."""
+        return self.nodes[self.roots[0]] if len(self.roots) == 1 else None
+
+    def leaves_under(self, index: int) -> list[int]:
+        """The sampled nodes that descend from a node, from left to right."""
+        leaves, waiting = [], [index]
+        while waiting:
+            index = waiting.pop()
+            waiting.extend(reversed(self.nodes[index].children))
+            if not self.nodes[index].children:
+                leaves.append(index)
+        return leaves
+
+    def newick(self) -> str:
+        """One tree a line. Leaves are named by position, and lengths are in the model's time."""
+        texts: dict[int, str] = {}
+        for index, node in enumerate(self.nodes):
+            branches = ",".join(
+                f"{texts.pop(child)}:{self.nodes[child].time - node.time!r}"
+                for child in node.children
+            )
+            texts[index] = f"({branches})" if branches else str(node.position)
+        if self.common_ancestor:
+            return texts[self.roots[0]] + ";\n"
+        return "".join(f"({texts[root]}:{self.nodes[root].time!r});\n" for root in self.roots)
+
+
+def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Genealogy:
+    positions = sorted(checked_sample(sample, run.size))
+    founders, time = run.descent.state(count), run.time_after(count)
+    nodes = [Node(time, line, count, run.state_of(founders[line - 1])) for line in positions]
+    on_line = {line: index for index, line in enumerate(positions)}
+    events = lineages(run, positions, count).events
+    path = np.flatnonzero(events)[::-1]
+    columns = (path, events[path], run.arrows.tail[path], run.arrows.head[path])
+    for index, event, tail, head in zip(*(column.tolist() for column in columns), strict=True):
+        moving = on_line.pop(head)
+        if event == MERGES:
+            children = (on_line[tail], moving) if tail < head else (moving, on_line[tail])
+            state = run.state_of(run.reading.parent[index])
+            nodes.append(Node(float(run.arrows.time[index]), tail, index, state, children))
+            moving = len(nodes) - 1
+        on_line[tail] = moving
+    return Genealogy(tuple(nodes), tuple(on_line[line] for line in sorted(on_line)))
+
+
+def genealogy(
+    run: Realisation, sample: Iterable[int] | None = None, time: float = np.inf
+) -> Genealogy:
+    """The genealogy of a sample of positions (all, by default), at the bottom or at `time`."""
+    positions = range(1, run.size + 1) if sample is None else sample
+    return genealogy_after(run, positions, run.count_at(time))
