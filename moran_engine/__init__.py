@@ -9,7 +9,6 @@ from .checks import MoranError
 from .construction import construct
 from .diffusion import DiffusionLimit
 from .files import load, save
-from .trees import genealogy
 from .models import Labelled, Lookdown, Reduced, TwoType
 from .realisation import Realisation
 from .simulation import simulate
@@ -17,6 +16,7 @@ from .tally import Tally
 from .theory import ExactLaws
 from .tracing import ancestry
 from .transforms import reflect, shift
+from .trees import genealogy
 from .version import __version__
 
 __all__ = [

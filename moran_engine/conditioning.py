@@ -149,7 +149,7 @@ def _as_types(arrows: Arrows, model: TypedModel, origin: Origin, chance: Chance)
     rank = ranks_of(size, "A" * k + "B" * (size - k))
     arrows = arrows.take(slice(read(*arrows.columns[1:], rank, True).fixed_after))
     if model.types is None:
-        place = np.array(chance.positions(1, size, size), np.int16)
+        place: Array = np.array(chance.positions(1, size, size), np.int16)
         tail, head = _levels(arrows.tail, arrows.head, arrows.kind, place)
     else:
         place = np.argsort(ranks_of(size, model.types), kind="stable") + 1

@@ -7,7 +7,7 @@ import numpy as np
 from .arrows import Arrow, Arrows
 from .checks import MoranError
 from .field import arrows_at, long_run, ordinary_run, starting_types
-from .models import Model
+from .models import Lookdown, Model
 from .origin import Origin
 from .realisation import Realisation
 from .stream import CONTINUATION, Chance
@@ -47,10 +47,8 @@ def with_changed_arrow(run: Realisation, index: int, arrow: Arrow) -> Realisatio
     return _edited(run, before.joined(Arrows.of([arrow]), after))
 
 
-def with_flipped_arrow(run: Realisation, index: int) -> Realisation:
-    arrow = run.arrows[index]
-    kind = "neutral" if arrow.kind == "selective" else "selective"
-    return with_changed_arrow(run, index, arrow._replace(kind=kind))
+def flipped(arrow: Arrow) -> Arrow:
+    return arrow._replace(kind="neutral" if arrow.kind == "selective" else "selective")
 
 
 def _further_arrows(run: Realisation, count: int, chance: Chance) -> Arrows:
@@ -87,5 +85,18 @@ def reread(run: Realisation, model: Model) -> Realisation:
     origin = run.origin
     if origin.follows_stream and origin.seed is not None:
         return ordinary_run(model, origin.seed, origin.run, origin.how)
-    types = starting_types(model, origin.seed or 0, origin.run)
+    return with_model(run, model)
+
+
+def with_model(run: Realisation, model: Model) -> Realisation:
+    """Exactly these arrows in another model, whether or not they reach fixation there."""
+    if model == run.model:
+        return run
+    origin, types = run.origin, starting_types(model, run.seed or 0, run.origin.run)
+    if isinstance(run.model, Lookdown) and run.types and types and run.model.k == types.count("A"):
+        types = run.types
+    reshaped = (model.size, model.selection) != (run.size, run.model.selection)
+    if origin.follows_stream or (origin.how == "extended" and reshaped):
+        # The seed would give other arrows in this model.
+        origin = replace(origin, how="given")
     return Realisation(model, run.field_arrows, origin, types)

@@ -10,7 +10,7 @@ from .compiled import Array
 ALARM = 1000.0
 
 
-def interval(counts: ArrayLike, runs: int) -> tuple[Array, Array]:
+def interval(counts: ArrayLike, runs: int | Array) -> tuple[Array, Array]:
     """Clopper-Pearson 95% intervals, which hold for rare and unseen outcomes too."""
     from scipy.special import betaincinv
 

@@ -95,7 +95,7 @@ def _count_path(
             generator, word = advance(generator)
             tail, head, selective = arrow_of(word, np.uint64(size), threshold)
             new = fit[tail] | (fit[head] & selective)
-            k += new - fit[head]
+            k += int(new) - int(fit[head])
             fit[head] = new
             count += 1
             if k == 0 or k == size:

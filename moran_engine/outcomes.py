@@ -87,7 +87,7 @@ def _play_types(key: Word, threshold: Word, fit: Array, fit_count: int, turned: 
             old = fit[head]
             new = fit[tail] | (old & selective)
             fit[head] = new
-            fit_count += np.int64(new) - np.int64(old)
+            fit_count += int(new) - int(old)
             count += 1
             if np.uint64(fit_count - 1) >= undecided:
                 break
@@ -134,7 +134,7 @@ def play_labelled(
         for record in range(recorded):
             if records[record, 1] <= label[0] < records[record, 2]:
                 selective_count += 1
-                _count_target(targets, np.int64(records[record, 0]), run)
+                _count_target(targets, int(records[record, 0]), run)
         results[0, index], results[1, index] = count, label[0] + 1
         results[2, index] = selective_count
         clock[index] = arrival(key_of(seed, run, CLOCK), count)
@@ -148,7 +148,7 @@ def play_typed(
     results: Array, clock: Array, stop: Array,
 ) -> bool:  # fmt: skip
     """Fill `results` (arrows, 1 if A wins or 2 if B does) and `clock`. False if stopped."""
-    fit, fit_count = start.copy(), np.int64(start.sum())
+    fit, fit_count = start.copy(), int(start.sum())
     for index in range(len(clock)):
         run = first + index
         if shuffled:
@@ -187,6 +187,6 @@ def play_construction(
         selective_count = draw_positions(seed, first + index, cumulative, positions)
         ancestor = positions[0]
         for step in range(1, selective_count + 1):
-            _count_target(targets, np.int64(max(ancestor, positions[step])) - 1, first + index)
+            _count_target(targets, int(max(ancestor, positions[step])) - 1, first + index)
             ancestor = min(ancestor, positions[step])
         results[1, index], results[2, index] = ancestor, selective_count

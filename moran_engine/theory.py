@@ -44,7 +44,7 @@ class ExactLaws:
         terms = np.arange(self.size + 1, dtype=float)
         if self.selection == 0:
             return terms
-        return np.expm1(-terms * self._log_fitness) / math.expm1(-self._log_fitness)
+        return frozen(np.expm1(-terms * self._log_fitness) / math.expm1(-self._log_fitness))
 
     @cached_property
     def _discount(self) -> Array:

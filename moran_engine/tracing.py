@@ -140,7 +140,7 @@ def _wander(
         generator, word = advance(generator)
         tail, head, selective = arrow_of(word, size, threshold)
         if traced[head] and tail != head:
-            lines += np.int64(selective) - np.int64(traced[tail])
+            lines += int(selective) - int(traced[tail])
             traced[head] = selective
             traced[tail] = True
 

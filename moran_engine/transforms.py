@@ -15,7 +15,7 @@ _SWAP = str.maketrans("AB", "BA")
 
 
 def shifted(positions: Array, distance: int, size: int) -> Array:
-    return (positions + distance % size - 1) % size + 1
+    return frozen((positions + distance % size - 1) % size + 1)
 
 
 def _merged_acting_arrows(run: Realisation) -> Arrows:
@@ -45,7 +45,9 @@ def shift(run: Realisation, distance: int) -> Realisation:
         raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
     distance = whole_number(distance, "The shift", -(10**9), 10**9)
     time, tail, head, kind = _merged_acting_arrows(run).columns
-    arrows = Arrows(time, *(shifted(end, distance, run.size) for end in (tail, head)), kind)
+    arrows = Arrows(
+        time, shifted(tail, distance, run.size), shifted(head, distance, run.size), kind
+    )
     return Realisation(run.model, arrows, replace(run.origin, how="transformed"))
 
 

@@ -1,0 +1,1 @@
+"""The window, the pictures and the commands. Nothing here is a public Python interface."""

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from ..checks import MAX_REALISATION_SIZE, MoranError, size_within
+from ..editing import with_model
 from ..models import Model
 from ..realisation import Realisation
 from .atomic import atomic_write
@@ -53,9 +54,7 @@ def load(path: str | os.PathLike[str], model: Model | None = None) -> Realisatio
     A table needs `model`. With any other file, `model` replaces the saved one on the same arrows.
     """
     run = load_document(Path(path), model).run
-    if model is None or model == run.model:
-        return run
-    return Realisation(model, run.field_arrows, types=run.types)
+    return run if model is None else with_model(run, model)
 
 
 def save(run: Realisation, path: str | os.PathLike[str], title: str = "", notes: str = "") -> None:

@@ -7,6 +7,7 @@ import re
 import zlib
 
 from ..checks import MAX_FILE_BYTES, MoranError
+from ..realisation import Realisation
 from ..simulation import remake
 from .document import Document, read_document, write_document
 from .text import decode
@@ -15,18 +16,18 @@ MAX_EMBEDDED_ARROWS = 20_000
 _PAYLOAD = re.compile(rb"moran-animator-run:([A-Za-z0-9+/=\s]*);")
 
 
-def _can_remake(document: Document) -> bool:
+def needs_arrows(run: Realisation) -> bool:
+    """False only for a long run that its seed remakes exactly."""
     try:
-        return remake(document.run.model, document.run.origin) == document.run
+        return len(run.arrows) <= MAX_EMBEDDED_ARROWS or remake(run.model, run.origin) != run
     except MoranError:
-        return False
+        return True
 
 
 def payload(document: Document) -> str:
     """The document as one ASCII word. A long run that its seed remakes goes without arrows."""
     file = io.BytesIO()
-    short = len(document.run.arrows) <= MAX_EMBEDDED_ARROWS
-    write_document(document, file, with_arrows=short or not _can_remake(document))
+    write_document(document, file, with_arrows=needs_arrows(document.run))
     return f"moran-animator-run:{base64.b64encode(zlib.compress(file.getvalue(), 3)).decode()};"
 
 

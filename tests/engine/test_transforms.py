@@ -68,7 +68,7 @@ def test_flipping_keeps_the_order_of_simultaneous_arrows():
     run = edit.blank(Labelled(3, 1), 1)
     for arrow in (Arrow(1, 1, 2, "neutral"), Arrow(1, 2, 3, "neutral")):
         run = edit.with_arrow(run, arrow)
-    assert edit.with_flipped_arrow(run, 0).targets == (2,)
+    assert edit.with_changed_arrow(run, 0, edit.flipped(run.arrows[0])).targets == (2,)
 
 
 def test_an_extended_run_keeps_its_arrows_and_its_fixation():

@@ -1,0 +1,148 @@
+"""The arrows: shaft, head and mark, with less detail as they crowd."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from moran_engine.arrows import MERGED, SELECTIVE
+from moran_engine.compiled import Array
+
+from .frame import Frame
+from .looks import Look
+from .markup import width
+from .scene import Layer, Scene, Stroke, Text
+from .shot import Shot
+from .style import SMALL, Style
+
+# An arrow is in flight while the present is within this many rows above it.
+_FLIGHT = 0.55
+_MARK_ROOM = 10.5
+
+
+class Event(NamedTuple):
+    """An arrow of the run, with the founders at its tail and head just before it."""
+
+    number: int
+    kind: int
+    used: bool
+    parent: int
+    replaced: int
+
+
+class Pen(NamedTuple):
+    """How one arrow is drawn. `note` stands beyond its head; `key` names its legend entry."""
+
+    stroke: Stroke
+    mark: str = ""
+    double: bool = False
+    note: str = ""
+    key: str = ""
+    layer: Layer = Layer.ARROWS
+
+
+def shaft_stroke(line: Stroke) -> Stroke:
+    return Stroke(line.colour, min(line.width, 0.45 * line.width + 0.75))
+
+
+def unused_stroke(style: Style) -> Stroke:
+    return Stroke(style.faded(style.muted, 0.5), style.weight)
+
+
+def plain_pen(event: Event, look: Look, style: Style, merged: bool) -> Pen:
+    """The paper's conventions, in the colour and weight of the parent's line."""
+    if not event.used:
+        return Pen(unused_stroke(style), "$s$", True, key="unused")
+    stroke = shaft_stroke(look.stroke(event.parent))
+    parent, replaced = look.rank_of(event.parent), look.rank_of(event.replaced)
+    note = look.name(event.parent) if parent != replaced and not look.letters else ""
+    if merged or event.kind == MERGED:
+        favoured = parent < replaced
+        return Pen(stroke, "$1+s$" if favoured else "1", False, note, "1+s" if favoured else "1")
+    if event.kind == SELECTIVE:
+        return Pen(stroke, "$s$", True, note, "selective")
+    return Pen(stroke, "1", False, note, "neutral")
+
+
+def draw_arrow(
+    scene: Scene, pen: Pen, ends: tuple[float, float], y: float, room: float, spacing: float
+) -> None:
+    """One arrow, with `room` to the next above or below, among lines `spacing` apart."""
+    tail, head = ends
+    way, stroke = (1 if head > tail else -1), pen.stroke
+    half = min(3.2 + 0.55 * stroke.width, max(1.6, 0.5 * room))
+    length = min(2.1 * half, abs(head - tail) / (2.6 if pen.double else 1.6))
+    tip = head - way * 1.2
+    for _ in range(1 + pen.double):
+        back = tip - way * length
+        scene.polygon(pen.layer, stroke.colour, [(tip, y), (back, y - half), (back, y + half)])
+        tip -= way * length * 0.8
+    # The mark sits in the last gap between lines, so that it never covers one: within the shaft
+    # if it can, else above it.
+    gap, reach = width(pen.mark, SMALL) + 6, min(spacing, abs(head - tail), 110)
+    mark = Text(
+        (head - way * reach + back) / 2, y, pen.mark, SMALL, stroke.colour, bold=pen.mark != "1"
+    )
+    if pen.mark and room >= _MARK_ROOM and reach >= gap + abs(head - back) + 12:
+        before, after = mark.x - way * gap / 2, mark.x + way * gap / 2
+        scene.line(pen.layer, stroke, (tail, y, before, y), (after, y, tip, y))
+        scene.add(Layer.MARKS, mark)
+    else:
+        scene.line(pen.layer, stroke, (tail, y, tip, y))
+        if pen.mark and room >= 17 and reach >= gap:
+            scene.add(Layer.MARKS, mark._replace(x=head - way * reach / 2, y=y - 8.5))
+    if pen.note and room >= _MARK_ROOM and spacing >= 2 * width(pen.note, SMALL) + 14:
+        anchor = "start" if way > 0 else "end"
+        scene.add(Layer.MARKS, Text(head + way * 7, y, pen.note, SMALL - 1, stroke.colour, anchor))
+
+
+def events_of(frame: Frame, indices: Array) -> list[Event]:
+    used, parent, replaced, _ = frame.run.reading
+    columns = (frame.run.arrows.kind, used, parent, replaced)
+    rows = zip(indices.tolist(), *(column[indices].tolist() for column in columns), strict=True)
+    return [Event(*row) for row in rows]
+
+
+def draw_arrows(
+    scene: Scene,
+    frame: Frame,
+    shot: Shot,
+    pen_of: Callable[[Event], Pen | None],
+    indices: Array | None = None,
+    with_future: bool = False,
+) -> set[str]:
+    """Draw the arrows in view, or only `indices`. Return the legend keys of what was drawn."""
+    if indices is None:
+        indices = frame.in_view[:0] if frame.dense else frame.in_view
+    ys = frame.ys(indices)
+    gaps = np.diff(ys, prepend=-np.inf, append=np.inf)
+    rooms = np.minimum(gaps[:-1], gaps[1:]).tolist()
+    tails, heads = (frame.xs(end[indices]).tolist() for end in frame.run.arrows.columns[1:3])
+    keys, flight = set(), _FLIGHT * frame.row if shot.flying and not frame.dense else 0
+    front = frame.y(frame.level)
+    for event, tail, head, y, room in zip(
+        events_of(frame, indices), tails, heads, ys.tolist(), rooms, strict=True
+    ):
+        future = event.number >= frame.count and not with_future
+        if future and y - front >= flight:
+            break
+        pen = pen_of(event)
+        if pen is None or not frame.rect.y <= (front if future else y) <= frame.rect.bottom:
+            continue
+        if future:
+            head, y = tail + (head - tail) * (1 - ((y - front) / flight) ** 1.6), front
+        if future or not shot.options.marks:
+            pen = pen._replace(mark="", note="")
+        draw_arrow(scene, pen, (tail, head), y, room, frame.spacing)
+        keys.add(pen.key)
+    return keys
+
+
+def draw_glow(scene: Scene, frame: Frame, style: Style, index: int | None) -> None:
+    """Light up one arrow."""
+    if index is None or frame.gathered:
+        return
+    arrow, y = frame.run.arrows[index], float(frame.ys(np.array([index]))[0])
+    if frame.rect.y <= y <= frame.rect.bottom:
+        glow = Stroke(style.glow, min(14.0, max(6.0, frame.row)))
+        scene.line(Layer.HIGHLIGHTS, glow, (frame.x(arrow.tail), y, frame.x(arrow.head), y))

@@ -1,0 +1,111 @@
+"""The key under the picture. It has room for all of a view's entries, and lists those in use."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .arrows import Pen, draw_arrow, unused_stroke
+from .markup import width, wrapped
+from .scene import Layer, Rect, Scene, Stroke, Text
+from .shot import Shot
+from .style import SMALL, Style
+
+_SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
+
+
+class Entry(NamedTuple):
+    """A text with its swatch: an arrow, a line, a ramp of colours, or nothing.
+
+    It is listed if its `key` is empty, or if something with that key was drawn.
+    """
+
+    text: str
+    swatch: Pen | Stroke | tuple[str, ...] | None = None
+    key: str = ""
+    literal: bool = False
+
+    @property
+    def swatch_width(self) -> float:
+        return 0 if self.swatch is None else 52 if isinstance(self.swatch, Pen) else 32
+
+
+def arrow_entries(shot: Shot, merged: bool) -> list[Entry]:
+    stroke, marked = shot.style.thin(shot.style.ink), shot.options.marks
+    entries = []
+    if merged or shot.run.merged:
+        favoured = "lower label to higher" if shot.run.types is None else "A to B"
+        entries += [
+            Entry(f"weight $1+s$: {favoured}", None, "1+s"),
+            Entry("weight 1: any other arrow", None, "1"),
+        ]
+    if not merged:
+        entries += [
+            Entry("neutral", Pen(stroke, "1" * marked), "neutral"),
+            Entry("selective", Pen(stroke, "$s$" * marked, True), "selective"),
+        ]
+    if shot.options.unused:
+        entries.append(
+            Entry("unused", Pen(unused_stroke(shot.style), "$s$" * marked, True), "unused")
+        )
+    return entries
+
+
+def role_entries(style: Style) -> list[Entry]:
+    stroke = style.thin(style.ink)
+    return [
+        Entry("defining", Pen(stroke._replace(dash="dashed")), "defining"),
+        Entry("external pair", Pen(stroke._replace(dash="dotted")), "external"),
+    ]
+
+
+def type_entries(style: Style, first: str = "A, more fit", second: str = "B") -> list[Entry]:
+    return [Entry(first, style.bold(style.strong)), Entry(second, style.thin(style.weak))]
+
+
+def state_entries(shot: Shot) -> list[Entry]:
+    style = shot.style
+    if shot.run.types is not None:
+        return type_entries(style)
+    ramp = tuple(style.on_ramp(part / 7) for part in range(8))
+    text = f"labels 1 (most fit) to {shot.run.size}"
+    return [Entry(text, ramp, "map" if style.monochrome else "")]
+
+
+def _rows(entries: Iterable[Entry], room: float) -> list[list[tuple[Entry, float]]]:
+    rows: list[list[tuple[Entry, float]]] = []
+    filled = room
+    for whole in entries:
+        for text in wrapped(whole.text, _SIZE, room - whole.swatch_width, whole.literal):
+            entry = whole._replace(text=text)
+            whole = whole._replace(swatch=None)
+            needs = entry.swatch_width + width(text, _SIZE, entry.literal)
+            if filled + needs > room:
+                rows.append([])
+                filled = 0
+            rows[-1].append((entry, needs))
+            filled += needs + _GAP
+    return rows
+
+
+def legend_height(entries: Sequence[Entry], room: float) -> float:
+    return _ROW * len(_rows(entries, room))
+
+
+def draw_legend(scene: Scene, entries: Sequence[Entry], rect: Rect, style: Style) -> None:
+    for number, row in enumerate(_rows(entries, rect.width)):
+        y = rect.y + (number + 0.5) * _ROW
+        x = rect.centre - (sum(needs + _GAP for _, needs in row) - _GAP) / 2
+        for entry, needs in row:
+            swatch, end = entry.swatch, x + entry.swatch_width - 7
+            if isinstance(swatch, Pen):
+                draw_arrow(scene, swatch._replace(layer=Layer.LEGEND), (x, end), y, _ROW, 100)
+            elif isinstance(swatch, Stroke):
+                scene.line(Layer.LEGEND, swatch, (x, y, end, y))
+            elif swatch:
+                step = (end - x) / len(swatch)
+                for index, colour in enumerate(swatch):
+                    left = x + index * step
+                    scene.line(Layer.LEGEND, Stroke(colour, 8), (left, y, left + step, y))
+            left = x + entry.swatch_width
+            text = Text(left, y, entry.text, _SIZE, style.muted, "start", literal=entry.literal)
+            scene.add(Layer.LEGEND, text)
+            x += needs + _GAP

@@ -1,0 +1,97 @@
+"""How each founder's descendants are drawn and named."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from moran_engine import Realisation
+from moran_engine.compiled import Array
+
+from .scene import Stroke
+from .style import Style, mix
+
+_MOST_COLOURS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """Founder f has the class `classes[f-1]`, and each class a stroke and a colour for areas.
+
+    `rank` orders the founders by fitness. Without `letters`, a founder is named by its rank + 1.
+    `shaded` fills run along the ramp, which only a map needs in black and white.
+    """
+
+    classes: Array
+    strokes: Sequence[Stroke]
+    fills: Sequence[str]
+    rank: Array
+    letters: str | None = None
+    shaded: bool = False
+
+    @cached_property
+    def _tables(self) -> tuple[list[int], list[int]]:
+        return [0, *self.classes.tolist()], [0, *self.rank.tolist()]
+
+    def stroke(self, founder: int) -> Stroke:
+        return self.strokes[self._tables[0][founder]]
+
+    def fill(self, founder: int) -> str:
+        return self.fills[self._tables[0][founder]]
+
+    def rank_of(self, founder: int) -> int:
+        return self._tables[1][founder]
+
+    def name(self, founder: int) -> str:
+        rank = self.rank_of(founder)
+        return self.letters[rank] if self.letters else str(rank + 1)
+
+    def faded(self, style: Style) -> "Look":
+        strokes = [style.thin(style.faded(stroke.colour)) for stroke in self.strokes]
+        return replace(self, strokes=strokes)
+
+
+def type_look(rank: Array, style: Style, swapped: float = 0.0) -> Look:
+    """A bold and B thin, or `swapped` part of the way to the reverse."""
+    strokes = [style.bold(style.strong), style.thin(style.weak)]
+    fills = [style.strong, style.faint if style.monochrome else style.faded(style.weak, 0.55)]
+    pairs = ((0, 1), (1, 0))
+    strokes = [
+        Stroke(
+            mix(strokes[own].colour, strokes[other].colour, swapped),
+            strokes[own].width + swapped * (strokes[other].width - strokes[own].width),
+        )
+        for own, other in pairs
+    ]
+    fills = [mix(fills[own], fills[other], swapped) for own, other in pairs]
+    return Look(rank, strokes, fills, 1 - rank if swapped > 0.5 else rank, "AB")
+
+
+@lru_cache(maxsize=8)
+def label_look(size: int, style: Style) -> Look:
+    count, rank = min(size, _MOST_COLOURS), np.arange(size)
+    fills = [style.on_ramp(index / max(1, count - 1)) for index in range(count)]
+    strokes = [style.medium(style.ink if style.monochrome else fill) for fill in fills]
+    return Look(rank * count // size, strokes, fills, rank, shaded=True)
+
+
+def plain_look(run: Realisation, style: Style) -> Look:
+    return label_look(run.size, style) if run.types is None else type_look(run.rank, style)
+
+
+def split_look(size: int, k: int, style: Style) -> Look:
+    """Labels, with those up to k drawn as A."""
+    rank = np.arange(size)
+    return replace(type_look((rank >= k).astype(np.int16), style), rank=rank, letters=None)
+
+
+def side_look(rank: Array, ancestor: int, winning: Array, style: Style, losers: str) -> Look:
+    """The ancestor's descendants bold, the rest of their side thin, and the other side apart."""
+    classes = np.where(winning, 1, 2)
+    classes[ancestor - 1] = 0
+    strokes = [style.bold(style.strong), style.thin(style.strong), style.thin(losers)]
+    fills = [style.strong, style.faded(style.strong, 0.68), style.faded(losers, 0.75)]
+    if style.monochrome:
+        fills[1:] = ["#bbbbbb", "#eeeeee"]
+    return Look(classes, strokes, fills, rank)

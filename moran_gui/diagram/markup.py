@@ -1,0 +1,129 @@
+"""Short texts with mathematics between dollar signs, such as "$J_{1}$ is hit"."""
+
+import html
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+SCRIPT_SIZE = 0.72
+# How far the baseline of a subscript or superscript drops, as a part of the font size.
+SCRIPT_DROP = {"": 0.0, "_": 0.22, "^": -0.38}
+_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))")
+_WIDTHS = {
+    **dict.fromkeys("ijl′'|", 0.23),
+    **dict.fromkeys(" .,:;/!ftI·", 0.28),
+    **dict.fromkeys("()r-*", 0.34),
+    **dict.fromkeys("cksvxyzJ", 0.5),
+    **dict.fromkeys("+−=<>≤≥×", 0.59),
+    **dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZw", 0.7),
+    **dict.fromkeys("mMW%→…", 0.9),
+}
+
+
+class Span(NamedTuple):
+    text: str
+    italic: bool = False
+    script: str = ""
+
+
+def _letters_italic(text: str, script: str) -> list[Span]:
+    parts = re.split(r"([^\W\d_]+)", text)
+    return [Span(part, bool(index % 2), script) for index, part in enumerate(parts) if part]
+
+
+def math_parts(text: str) -> list[tuple[str, bool]]:
+    """Each piece of the text, and whether it is mathematics. A lone dollar sign is just that."""
+    parts = re.split(r"\$(?=\S)([^$]*[^$\s])\$", text)
+    return [(part, bool(index % 2)) for index, part in enumerate(parts) if part]
+
+
+@lru_cache(maxsize=4096)
+def spans(text: str, literal: bool = False) -> tuple[Span, ...]:
+    """Runs of one font. A `literal` text is a user's, and nothing in it is markup."""
+    result: list[Span] = []
+    for part, is_math in [(text, False)] if literal else math_parts(text):
+        if not is_math:
+            result.append(Span(part))
+            continue
+        start = 0
+        for found in _SCRIPT.finditer(part):
+            result += _letters_italic(part[start : found.start()], "")
+            result += _letters_italic(found[2] or found[3] or "", found[1])
+            start = found.end()
+        result += _letters_italic(part[start:], "")
+    return tuple(result)
+
+
+@lru_cache(maxsize=4096)
+def width(text: str, size: float, literal: bool = False) -> float:
+    """An estimate for Helvetica and the fonts that share its metrics."""
+    return size * sum(
+        (SCRIPT_SIZE if span.script else 1) * _WIDTHS.get(char, 0.56 if char < "\u2e80" else 1)
+        for span in spans(text, literal)
+        for char in span.text
+    )
+
+
+def wrapped(text: str, size: float, room: float, literal: bool = False) -> list[str]:
+    """Break at spaces, but never inside mathematics."""
+    lines = [""]
+    for word in text.split() if literal else re.findall(r"(?:\$[^$]*\$|\S)+", text):
+        longer = f"{lines[-1]} {word}".lstrip()
+        if lines[-1] and width(longer, size, literal) > room:
+            lines.append(word)
+        else:
+            lines[-1] = longer
+    return lines
+
+
+def as_html(text: str) -> str:
+    pieces = []
+    for part, is_math in math_parts(text):
+        for span in spans(f"${part}$") if is_math else [Span(part)]:
+            piece = html.escape(span.text)
+            piece = piece.replace(" ", "&nbsp;") if is_math else piece
+            piece = f"<i>{piece}</i>" if span.italic else piece
+            tag = {"_": "sub", "^": "sup"}.get(span.script)
+            pieces.append(f"<{tag}>{piece}</{tag}>" if tag else piece)
+    return "".join(pieces)
+
+
+def as_plain(text: str) -> str:
+    pieces, script = [], ""
+    for span in spans(text):
+        pieces.append(("^" if span.script == "^" != script else "") + span.text)
+        script = span.script
+    return "".join(pieces)
+
+
+def signed(number: int) -> str:
+    return str(number).replace("-", "−")
+
+
+def from_logarithm(logarithm: float, digits: int = 3) -> str:
+    """A positive number of any magnitude, given its natural logarithm, for use in mathematics."""
+    decimal = logarithm / math.log(10)
+    if -4 <= decimal < 6:
+        value = 10**decimal
+        return f"{value:.0f}" if value >= 10**digits - 0.5 else f"{value:.{digits}g}"
+    power = math.floor(decimal + 1e-9)
+    return f"{10 ** (decimal - power):.{digits}g}×10^{{{signed(power)}}}"
+
+
+def number(value: float, digits: int = 3) -> str:
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    return ("−" if value < 0 else "") + from_logarithm(math.log(abs(value)), digits)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: tuple[int, ...], most: int = 8) -> str:
+    """Positions as "3", "3 and 5" or "3, 4 and 5"."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none"

@@ -1,0 +1,124 @@
+"""The words for a run, an arrow and a line."""
+
+import numpy as np
+
+from moran_engine import Realisation
+from moran_engine.arrows import NEUTRAL, SELECTIVE
+from moran_engine.conditioning import log_probability
+from moran_engine.models import Model, TypedModel
+from moran_engine.origin import Condition
+from moran_engine.roles import DEFINING, LOST, WITHIN, Roles
+
+from .markup import from_logarithm, listed, number
+
+ORIGIN_WORDS = {
+    "conditioned": "conditioned on its outcome",
+    "picked": "picked, not typical",
+    "extended": "extended past its end",
+    "transformed": "transformed",
+    "edited": "edited by hand",
+    "given": "arrows as given",
+}
+
+
+def parameters(model: Model) -> str:
+    text = f"{model.name} model, N = {model.size}, s = {model.selection:.15g}"
+    return f"{text}, k = {model.k}" if isinstance(model, TypedModel) else text
+
+
+def provenance(run: Realisation) -> str:
+    """The parameters and the seed, in plain text."""
+    origin, parts = run.origin, [parameters(run.model)]
+    if origin.seed is not None and origin.how != "given":
+        parts += [f"seed {origin.seed}", f"run {origin.run}"]
+    return ", ".join([*parts, *filter(None, [ORIGIN_WORDS.get(origin.how)])])
+
+
+def probability_sentence(model: Model, condition: Condition) -> str:
+    logarithm = log_probability(model, condition)
+    if logarithm is None:
+        return "No exact law gives its probability."
+    what = f"{condition.winner} wins with" if condition.winner else "This outcome has"
+    return f"{what} probability ${from_logarithm(logarithm)}$."
+
+
+def state_name(run: Realisation, founder: int) -> str:
+    return f"label {founder}" if run.types is None else f"type {run.state_of(founder)}"
+
+
+def unused_reason(run: Realisation, index: int) -> str:
+    parent, replaced = int(run.reading.parent[index]), int(run.reading.replaced[index])
+    if run.types is None:
+        return f"label {parent} at its tail is not below label {replaced} at its head"
+    return "its tail is B" if run.state_of(parent) == "B" else "its head is already A"
+
+
+def what_happens(run: Realisation, index: int) -> str:
+    arrow, reading = run.arrows[index], run.reading
+    if not reading.used[index]:
+        return (
+            f"the selective arrow from position {arrow.tail} to {arrow.head} is unused, because "
+            f"{unused_reason(run, index)}."
+        )
+    parent, replaced = (state_name(run, int(column[index])) for column in reading[1:3])
+    kind = {NEUTRAL: " neutrally", SELECTIVE: " selectively"}.get(int(run.arrows.kind[index]), "")
+    if parent == replaced:
+        return f"position {arrow.tail} reproduces{kind} onto {arrow.head}; both hold {parent}."
+    return (
+        f"{parent} at position {arrow.tail} reproduces{kind} and replaces {replaced} "
+        f"at position {arrow.head}."
+    )
+
+
+def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, str]) -> str:
+    """Why an arrow is or isn't defining. `sides` names the winners and the losers."""
+    code, head = roles.codes[index], int(run.arrows.head[index])
+    winners, losers = sides
+    if not run.used[index]:
+        return "An unused arrow has no role."
+    if code == WITHIN:
+        side = winners if roles.winning[run.reading.parent[index] - 1] else losers
+        return f"Not defining: both its ends are among the {side}."
+    if code == DEFINING:
+        return f"Defining: the {winners} reach position {head} for the first time."
+    if code == LOST:
+        return f"External, not defining: the {losers} take position {head}, but will lose it again."
+    return f"External, not defining: the {winners} only take back position {head}."
+
+
+def outcome(run: Realisation) -> str:
+    if run.fixation_time is None:
+        return "The arrows end before anything has fixed."
+    who = f"Label {run.ancestor}" if run.types is None else f"Type {run.winner}"
+    if run.reading.fixed_after == 0:
+        return f"{who} is fixed from the start."
+    return f"{who} has fixed, at time ${number(run.fixation_time)}$."
+
+
+def targets_sentence(run: Realisation) -> str:
+    if run.targets is None:
+        return "The run is merged, so it has no targets."
+    if not run.targets:
+        return "No defining event is selective: $Y = 0$."
+    plural = len(run.targets) > 1
+    return f"$Y = {len(run.targets)}$, and the target{'s are' if plural else ' is'} {listed(run.targets)}."
+
+
+def opening(run: Realisation) -> str:
+    if run.types is None:
+        return f"At the start, line $i$ holds label $i$, for $i$ from 1 to {run.size}."
+    fit = run.types.count("A")
+    return (
+        f"At the start, type A has {fit} of the {run.size} lines and type B has {run.size - fit}."
+    )
+
+
+def line_description(run: Realisation, position: int, count: int) -> str:
+    founders = run.descent.state(count)
+    founder = int(founders[position - 1])
+    alike = int(np.count_nonzero(run.rank[founders - 1] == run.rank[founder - 1]))
+    descent = "" if run.types is None else f", descended from position {founder}"
+    return (
+        f"Position {position} holds {state_name(run, founder)}{descent}. "
+        f"That is {alike:,} of the {run.size:,} lines."
+    )

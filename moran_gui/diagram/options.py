@@ -1,0 +1,86 @@
+"""How a run is being looked at: all that a saved file restores."""
+
+from dataclasses import asdict, dataclass, fields, replace
+from typing import Any, NamedTuple
+
+from moran_engine import Realisation
+
+
+class Cursor(NamedTuple):
+    """`moment` counts the arrows passed, with a fraction; one more than all of them is the end.
+
+    `stage` is the step of the construction, or 1 once the selection graph has turned to flow down.
+    """
+
+    moment: float = 0.0
+    stage: float = 0.0
+
+
+END = Cursor(float("inf"), float("inf"))
+
+
+@dataclass(frozen=True)
+class ViewOptions:
+    """The view, by name, and its settings. docs/files.md explains each."""
+
+    name: str = "plain"
+    even: bool = True
+    unused: bool = False
+    merged: bool = False
+    marks: bool = True
+    gather: bool = True
+    no_spoilers: bool = False
+    split: bool = False
+    k: int = 3
+    shift: int = 1
+    draws: tuple[int, ...] = ()
+    sample: tuple[int, ...] = ()
+    sample_after: int | None = None
+    individual: tuple[int, int] | None = None
+    footnotes: tuple[tuple[int, str], ...] = ()
+
+    def fitted(self, run: Realisation) -> "ViewOptions":
+        """These options without whatever the run is too small for."""
+        size, count = run.size, len(run.arrows)
+        individual, after = self.individual, self.sample_after
+        return replace(
+            self,
+            k=min(self.k, size),
+            shift=min(self.shift, size),
+            draws=self.draws if all(draw <= size for draw in self.draws) else (),
+            sample=tuple(position for position in self.sample if position <= size),
+            sample_after=after if after is not None and after < count else None,
+            individual=individual
+            if individual and individual[0] <= size and individual[1] <= count
+            else None,
+            footnotes=tuple(note for note in self.footnotes if note[0] <= count),
+        )
+
+    def for_other_arrows(self) -> "ViewOptions":
+        """These options without whatever points at particular arrows."""
+        return replace(self, sample_after=None, individual=None, footnotes=())
+
+
+def _nested(value: Any, sequence: type) -> Any:
+    if isinstance(value, list | tuple):
+        return sequence(_nested(item, sequence) for item in value)
+    return int(value) if isinstance(value, float) else value
+
+
+def view_fields(options: ViewOptions, cursor: Cursor) -> dict[str, Any]:
+    """What a file stores. Only the name and what differs from the defaults is written."""
+    defaults = asdict(ViewOptions())
+    changed = {name: value for name, value in asdict(options).items() if value != defaults[name]}
+    stored = {"name": options.name} | {key: _nested(value, list) for key, value in changed.items()}
+    if cursor != END:
+        stored["moment"] = cursor.moment
+        stored |= {"stage": cursor.stage} if cursor.stage else {}
+    return stored
+
+
+def view_from(stored: dict[str, Any]) -> tuple[ViewOptions, Cursor | None]:
+    """The reverse of `view_fields`, for fields that the schema has passed."""
+    names = {field.name for field in fields(ViewOptions)} & stored.keys()
+    options = ViewOptions(**{name: _nested(stored[name], tuple) for name in names})
+    placed = "moment" in stored or "stage" in stored
+    return options, Cursor(stored.get("moment", 0.0), stored.get("stage", 0.0)) if placed else None

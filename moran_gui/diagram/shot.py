@@ -1,0 +1,105 @@
+"""Everything that one picture depends on."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar, cast
+
+from moran_engine import Realisation
+
+from .axis import TimeAxis
+from .options import END, Cursor, ViewOptions
+from .style import LIGHT, Style
+
+_Value = TypeVar("_Value")
+
+
+class Study:
+    """A run, and what has been worked out about it for drawing. Both are dropped together."""
+
+    def __init__(self, run: Realisation) -> None:
+        self.run = run
+        self._kept: dict[str, tuple[Hashable, Any]] = {}
+
+    def keep(self, name: str, key: Hashable, make: Callable[[], _Value]) -> _Value:
+        """The value under `name`, made afresh if it was last made for another key."""
+        kept = self._kept.get(name)
+        if kept is None or kept[0] != key:
+            kept = self._kept[name] = (key, make())
+        return cast(_Value, kept[1])
+
+    def axis(self, even: bool, unused: bool) -> TimeAxis:
+        return self.keep(f"axis {unused}", even, lambda: TimeAxis(self.run, even, unused))
+
+
+class Hit(NamedTuple):
+    """What lies under the pointer: an "arrow", a "line", its "top" or "bottom", or a "branch".
+
+    `item` is the index of the arrow or the tree's node. `position` is the line in the run itself,
+    wherever the panel draws it, and `moment` is the height.
+    """
+
+    part: str
+    position: int = 0
+    moment: float = 0.0
+    item: int = 0
+    panel: int = 0
+
+
+class Window(NamedTuple):
+    """The levels in view."""
+
+    top: float
+    span: float
+
+
+@dataclass(frozen=True)
+class Shot:
+    """A run, a way of looking at it, a moment and a canvas.
+
+    `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
+    positions) has come. `draft` is an arrow being dragged: tail, head and moment.
+    `picked` are the positions being chosen as targets. If `legend_keys` are known in advance, the
+    legend keeps no room for other entries.
+    """
+
+    study: Study
+    options: ViewOptions = field(default_factory=ViewOptions)
+    cursor: Cursor = END
+    style: Style = LIGHT
+    width: float = 800.0
+    height: float = 600.0
+    window: Window | None = None
+    title: str = ""
+    caption: str = ""
+    legend: bool = True
+    legend_keys: frozenset[str] | None = None
+    for_print: bool = False
+    flying: bool = False
+    slide: float | None = None
+    hover: Hit | None = None
+    selected: int | None = None
+    picked: tuple[int, ...] = ()
+    draft: tuple[float, float, float] | None = None
+
+    @property
+    def run(self) -> Realisation:
+        return self.study.run
+
+    @property
+    def count(self) -> int:
+        """The number of arrows that have happened."""
+        return int(min(self.cursor.moment, len(self.run.arrows)))
+
+    @property
+    def has_fixed(self) -> bool:
+        fixed_after = self.run.reading.fixed_after
+        return fixed_after is not None and self.count >= fixed_after
+
+    @property
+    def secret(self) -> bool:
+        """Whether the outcome is still to be kept from the viewer."""
+        return self.options.no_spoilers and not self.has_fixed
+
+    @property
+    def pointed_arrow(self) -> int | None:
+        return self.hover.item if self.hover and self.hover.part == "arrow" else self.selected

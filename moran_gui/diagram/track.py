@@ -1,0 +1,55 @@
+"""What playback moves along: a line of positions from 0 to `length`, each of them a cursor."""
+
+import numpy as np
+
+from moran_engine.compiled import Array
+
+from .axis import TimeAxis
+from .options import Cursor
+
+_ROWS_PER_SECOND = 2.2
+_LONGEST_SECONDS = 25.0
+
+
+class Track:
+    """Downwards through the run. `notable` arrows get a tick, and `special` ones a strong tick."""
+
+    def __init__(
+        self, axis: TimeAxis, notable: Array | None = None, special: Array | None = None
+    ) -> None:
+        self.axis, self.length = axis, axis.extent
+        self.notable = np.zeros(0, np.int64) if notable is None else notable
+        self.special = np.zeros(0, np.int64) if special is None else special
+
+    @property
+    def pace(self) -> float:
+        """Positions a second at normal speed."""
+        return max(_ROWS_PER_SECOND, self.length / _LONGEST_SECONDS)
+
+    def position(self, cursor: Cursor) -> float:
+        return self.axis.level_at(cursor.moment)
+
+    def cursor(self, position: float, _previous: Cursor) -> Cursor:
+        return Cursor(self.axis.moment_at(position))
+
+    def stepped(self, cursor: Cursor, direction: int) -> Cursor:
+        return Cursor(self.axis.rest_after(self.axis.passed(cursor.moment) + direction))
+
+    def ticks(self) -> tuple[Array, Array]:
+        """The positions of the plain and of the strong ticks."""
+        return self.axis.levels(self.notable), self.axis.levels(self.special)
+
+    def jumped(self, cursor: Cursor, direction: int) -> Cursor:
+        """The cursor just past the next or the previous notable arrow; else the end or start."""
+        numbers = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + 1
+        now = self.axis.passed(cursor.moment)
+        if direction > 0:
+            return Cursor(self.axis.rest_after(int(numbers[numbers > now].min(initial=2**40))))
+        return Cursor(self.axis.rest_after(int(numbers[numbers < now].max(initial=0))))
+
+    def lead(self, _cursor: Cursor) -> float:
+        """How far down the picture the present is held while it is followed."""
+        return 0.75
+
+    def at_end(self, cursor: Cursor) -> bool:
+        return self.position(cursor) >= self.length - 1e-9 * self.length

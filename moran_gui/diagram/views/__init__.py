@@ -1,0 +1,49 @@
+"""The views. A new one is a subclass of `View`, listed here."""
+
+from moran_engine import Realisation
+from moran_engine.editing import reread
+from moran_engine.models import Model, TypedModel
+
+from ..options import ViewOptions
+from .base import View
+from .comparison import ComparisonView
+from .construction import ConstructionView
+from .cyclic import CyclicView
+from .defining import DefiningView
+from .genealogy import GenealogyView
+from .reflection import ReflectionView
+from .selection_graph import SelectionGraphView
+
+VIEWS: dict[str, View] = {
+    view.name: view
+    for view in (
+        View(),
+        DefiningView(),
+        ReflectionView(),
+        CyclicView(),
+        ConstructionView(),
+        SelectionGraphView(),
+        GenealogyView(),
+        ComparisonView(),
+    )
+}
+
+
+def model_for(options: ViewOptions, run: Realisation) -> Model:
+    """The run's own model if the view can show it, else the one that the view needs."""
+    needs = VIEWS[options.name].needs
+    if not needs or isinstance(run.model, needs):
+        return run.model
+    size, selection = run.size, run.model.selection
+    if issubclass(needs[0], TypedModel):
+        return needs[0](size, selection, None if run.types else min(options.k, size), run.types)
+    return needs[0](size, selection)
+
+
+def run_for(options: ViewOptions, run: Realisation) -> Realisation:
+    """The same arrows, read in a model that the view can show."""
+    model = model_for(options, run)
+    return run if model == run.model else reread(run, model)
+
+
+__all__ = ["VIEWS", "View", "model_for", "run_for"]
