@@ -1,0 +1,173 @@
+"""The usual chart: simulated shares with their intervals, beside the exact values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from moran_engine.compiled import Array
+from moran_engine.evidence import disagrees, interval
+
+from ..diagram.markup import counted, number
+from ..diagram.style import Style
+from .findings import Request
+from .plot import (
+    Axis,
+    Bars,
+    Dots,
+    Figure,
+    Marker,
+    Plot,
+    Series,
+    Spot,
+    Whiskers,
+    Wish,
+    probability_axis,
+)
+
+MOST_BARS = 40
+
+
+def group_edges(law: Array, counts: Array, log: bool, most: int = MOST_BARS) -> Array:
+    """Indices that cut a law into at most `most` equal groups, leaving out where nothing happens."""
+    first, last = 0, len(law)
+    if len(law) > 16:
+        matters = np.flatnonzero((law > law.max() * (1e-10 if log else 1e-4)) | (counts > 0))
+        first, last = int(matters[0]), min(len(law), max(int(matters[-1]) + 1, int(matters[0]) + 6))
+    step = -(-(last - first) // most)
+    return np.append(np.arange(first, last, step), last)
+
+
+def grouped(values: Array, edges: Array) -> Array:
+    return np.add.reduceat(values[: edges[-1]], edges[:-1])
+
+
+def span_name(symbol: str, first: int, last: int) -> str:
+    return f"${symbol} = {first}$" if first == last else f"${first} ≤ {symbol} ≤ {last}$"
+
+
+def bar_colour(style: Style) -> str:
+    return "#c4c4c4" if style.monochrome else style.faded(style.strong, 0.45)
+
+
+def exact_dots(x: Array, y: Array, style: Style, name: str = "exact") -> Dots:
+    return Dots(name, x, y, [style.ink] * len(x), style.background, 7 if len(x) <= 20 else 5)
+
+
+def verdict(counts: Array, runs: int, exact: Array | None) -> str:
+    """How well simulation and theory agree, in words that may be watched continuously."""
+    if exact is None:
+        return f"{counted(runs, 'run')}. No exact law is known for this case."
+    if not runs:
+        return "No runs counted yet."
+    gap = number(float(np.abs(counts / runs - exact).max()), 2)
+    if disagrees(counts, runs, exact):
+        return f"{counted(runs, 'run')}: largest gap ${gap}$, more than chance explains."
+    return f"{counted(runs, 'run')}: largest gap ${gap}$, in keeping with the exact law."
+
+
+def estimate_text(
+    name: str, count: int, runs: int, ends: tuple[float, float], exact: float | None
+) -> str:
+    text = name
+    if runs:
+        text += (
+            f": {count:,} of {counted(runs, 'run')}, ${number(count / runs, 4)}$ "
+            f"(95%: ${number(ends[0], 4)}$ to ${number(ends[1], 4)}$)"
+        )
+    return text if exact is None else f"{text}; exact ${number(exact, 4)}$"
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """Outcomes on the stretches `left` to `right` of an axis, each counted among `runs` runs."""
+
+    axis: Axis
+    left: Array
+    right: Array
+    names: list[str]
+    wishes: list[Wish | None]
+    counts: Array
+    runs: int
+    exact: Array | None
+    watched: tuple[float, ...] = ()
+
+    @property
+    def middle(self) -> Array:
+        middle: Array = (self.left + self.right) / 2
+        return middle
+
+    @property
+    def share(self) -> Array:
+        return self.counts / max(self.runs, 1)
+
+
+def whole_outcomes(
+    symbol: str,
+    label: str,
+    first: int,
+    data: tuple[Array, int, Array],
+    wish: Callable[[int, int], Wish | None],
+    edges: Array,
+) -> Outcomes:
+    """The values `first`, `first`+1, ... of a whole number, from their counts, runs and law."""
+    counts, runs, law = data
+    spans = list(zip((edges[:-1] + first).tolist(), (edges[1:] + first - 1).tolist(), strict=True))
+    left, right = edges[:-1] + first - 0.5, edges[1:] + first - 0.5
+    return Outcomes(
+        Axis(label, float(left[0]), float(right[-1]), whole=True),
+        left,
+        right,
+        [span_name(symbol, *span) for span in spans],
+        [wish(*span) for span in spans],
+        grouped(counts, edges),
+        runs,
+        grouped(law, edges),
+    )
+
+
+def compare(request: Request, outcomes: Outcomes, label: str = "probability") -> Figure:
+    style, runs, exact, x = request.style, outcomes.runs, outcomes.exact, outcomes.middle
+    share, (low, high) = outcomes.share, interval(outcomes.counts, runs)
+    heights = share if exact is None else np.append(share, exact)
+    y = probability_axis(label, heights, request.log)
+    inset = 0.12 * (outcomes.right - outcomes.left)
+    colours = [bar_colour(style)] * len(x)
+    series: list[Series] = [
+        Bars("simulated", outcomes.left + inset, outcomes.right - inset, 0 * x, share, colours)
+    ]
+    if runs:
+        series.append(Whiskers("95%", x, low, high, style.strong))
+    if exact is not None:
+        seen = exact >= y.low
+        series.append(exact_dots(x[seen], exact[seen], style))
+    tops = share if exact is None else np.maximum(share, exact)
+    for place in outcomes.watched[:MOST_BARS]:
+        if outcomes.axis.low <= place <= outcomes.axis.high:
+            bar = int(np.abs(x - place).argmin())
+            series.append(Marker("this run", float(x[bar]), float(tops[bar]), style.accent))
+    spots = [
+        Spot(
+            outcomes.left[bar],
+            outcomes.right[bar],
+            estimate_text(
+                name,
+                int(outcomes.counts[bar]),
+                runs,
+                (low[bar], high[bar]),
+                None if exact is None else exact[bar],
+            ),
+            outcomes.wishes[bar],
+        )
+        for bar, name in enumerate(outcomes.names)
+    ]
+    half = 0.5 if outcomes.axis.whole else 0.0
+    table = {"from": outcomes.left + half, "to": outcomes.right - half, "count": outcomes.counts}
+    table |= {"runs": np.full(len(x), runs), "estimate": share, "low_95": low, "high_95": high}
+    table |= {} if exact is None else {"exact": exact}
+    remark = verdict(outcomes.counts, runs, exact)
+    return Figure([Plot(outcomes.axis, y, series, spots)], remark, dict(table))
+
+
+def watching(outcomes: Outcomes, *places: float | None) -> Outcomes:
+    return replace(outcomes, watched=tuple(place for place in places if place is not None))

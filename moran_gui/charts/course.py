@@ -1,0 +1,69 @@
+"""The course of the run being watched: the A-count, or the labels' shares."""
+
+import numpy as np
+
+from ..diagram.markup import number
+from .comparison import bar_colour
+from .findings import Chart, Request
+from .plot import Axis, Band, Figure, Line, Plot, Series, Spot
+
+_MOMENTS = 240
+_MOST_BANDS = 24
+
+
+def _course(request: Request) -> Figure:
+    run, style = request.run, request.style
+    assert run is not None
+    size, changes = run.size, run.descent.arrow
+    end = (run.time_after(len(run.arrows)) or 1.0) * 1.03
+    if len(changes) <= _MOMENTS:
+        times = np.concatenate([[0], run.arrows.time[changes], [end]])
+    else:
+        times = np.linspace(0, end, _MOMENTS)
+    ranks = run.rank[run.descent.states(np.searchsorted(run.arrows.time, times, "right")) - 1]
+    # Many labels share a band, but those that last longest each get their own.
+    kinds = np.arange(size if run.types is None else 2)
+    if len(kinds) > _MOST_BANDS:
+        few = (np.unique(row) for row in ranks)
+        even = np.arange(_MOST_BANDS) * size // _MOST_BANDS
+        kinds = np.union1d(0, next((row for row in few if len(row) <= _MOST_BANDS), even))
+    counts = np.array([np.bincount(row, minlength=max(size, 2)) for row in ranks])
+    counts = np.add.reduceat(counts, kinds, axis=1)
+    tops = np.cumsum(counts, axis=1)
+    x, high, low = times, tops, tops - counts
+    if len(changes) <= _MOMENTS:
+        x, high, low = np.repeat(times, 2)[1:], *(np.repeat(y, 2, axis=0)[:-1] for y in (high, low))
+    series: list[Series] = []
+    if run.types is None:
+        for band, kind in enumerate(kinds.tolist()):
+            colour = style.on_ramp(kind / max(1, size - 1))
+            colour = style.faded(colour, 0.22) if size > _MOST_BANDS and band % 2 else colour
+            series.append(Band("", x, low[:, band], high[:, band], colour))
+        names = [
+            f"label {kind + 1}" if size <= _MOST_BANDS else f"labels from {kind + 1}"
+            for kind in kinds
+        ]
+    else:
+        series.append(Band("", x, low[:, 0], high[:, 0], style.faded(bar_colour(style), 0.4)))
+        series.append(Line("", x, high[:, 0], style.strong, width=2))
+        names = ["A", "B"]
+    spots = []
+    for start, stop, row in zip(times.tolist(), times[1:].tolist(), counts.tolist(), strict=False):
+        alive = sorted(((-count, band) for band, count in enumerate(row) if count))[:4]
+        shares = ", ".join(f"{names[band]}: {-count}" for count, band in alive)
+        spots.append(Spot(start, stop, f"$t = {number(start)}$, {shares}"))
+    y = Axis("lines by label" if run.types is None else "number of A's", 0, size, whole=True)
+    table = {"time": times} | {name: counts[:, band] for band, name in enumerate(names)}
+    return Figure([Plot(Axis("time $t$", 0, end), y, series, spots)], "", dict(table))
+
+
+COURSE = Chart(
+    "run",
+    "This run over time",
+    "How many lines each label or type holds. The A-count $i$ goes up $1+s$ times as often as down.",
+    r"\lambda_i = (1+s)\,\frac{i(N-i)}{N}, \quad \mu_i = \frac{i(N-i)}{N}",
+    _course,
+    needs_labels=False,
+    source="run",
+    has_tails=False,
+)

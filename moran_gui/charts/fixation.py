@@ -1,0 +1,210 @@
+"""Charts of the fixation probability and of the time that fixation takes."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from moran_engine import DiffusionLimit
+from moran_engine.compiled import Array
+from moran_engine.evidence import interval
+from moran_engine.models import Model, TypedModel, has_moran_law
+from moran_engine.tally import TIME_BINS, time_bin_width
+
+from ..diagram.markup import number
+from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching
+from .findings import Chart, K, Request, fixations, laws_of
+from .outcomes import winner_wish, wish_for
+from .plot import (
+    Axis,
+    Band,
+    Dots,
+    Figure,
+    Line,
+    Marker,
+    Plot,
+    Series,
+    Spot,
+    Whiskers,
+    Wish,
+    probability_axis,
+)
+
+
+def some_counts(size: int, most: int = 25) -> Array:
+    """0..N, or as many of them as can be told apart."""
+    return np.unique(np.linspace(0, size, min(size + 1, most + 1)).round().astype(int))
+
+
+def _fixation_wish(request: Request, k: int) -> Wish | None:
+    if isinstance(request.model, TypedModel):
+        return winner_wish(request.tally, "A")
+    return wish_for(request.tally, (1, k)) if k else None
+
+
+def _against_k(request: Request) -> Figure:
+    tally, model, style, run = request.tally, request.model, request.style, request.run
+    size, law, shown = model.size, request.laws.fixation, some_counts(request.model.size)
+    k = np.array([model.fit_count]) if isinstance(model, TypedModel) else shown
+    hits, fine = fixations(tally)[k], np.linspace(0, size, 201)
+    share, (low, high) = hits / max(tally.runs, 1), interval(hits, tally.runs)
+    y = probability_axis("$h_k$", law, request.log) if request.log else Axis("$h_k$", 0, 1.12)
+    series: list[Series] = [
+        Line("neutral", fine, fine / size, style.muted, "dotted", 1.4),
+        Line(
+            "Kimura", fine, DiffusionLimit(model.sigma).fixation(fine / size), style.weak, "dashed"
+        ),
+    ]
+    if tally.runs:
+        series += [
+            Dots(
+                "simulated",
+                k,
+                share,
+                [bar_colour(style)] * len(k),
+                style.strong,
+                11 if len(k) < 14 else 8,
+            ),
+            Whiskers("95%", k, low, high, style.strong),
+        ]
+    series.append(exact_dots(shown, law[shown], style)._replace(size=5))
+    if run and run.fixed:
+        place = run.ancestor or int(k[0])
+        series.append(Marker("this run", place, law[place], style.accent))
+    exact, reach = law[k] if has_moran_law(model) else None, size / (len(shown) - 1) / 2
+    spots = [
+        Spot(
+            at - reach,
+            at + reach,
+            estimate_text(f"A fixes from $k = {at}$", int(count), tally.runs, ends, law[at]),
+            _fixation_wish(request, at),
+        )
+        for at, count, ends in zip(k.tolist(), hits, zip(low, high, strict=True), strict=True)
+    ]
+    x = Axis("number $k$ of A's at the start", -0.03 * size, 1.03 * size, whole=True)
+    table = {
+        "k": k,
+        "count": hits,
+        "estimate": share,
+        "low_95": low,
+        "high_95": high,
+        "exact": law[k],
+    }
+    return Figure([Plot(x, y, series, spots)], verdict(hits, tally.runs, exact), dict(table))
+
+
+def _convergence(request: Request) -> Figure:
+    tally, model, style = request.tally, request.model, request.style
+    k = K.value(model, request.knobs)
+    trail = {
+        runs: counts[k]
+        for runs, counts in (*request.findings.trail, (tally.runs, fixations(tally)))
+    }
+    trail.pop(0, None)
+    runs, hits = np.array(list(trail), int), np.array(list(trail.values()), int)
+    share, (low, high), exact = hits / runs, interval(hits, runs), float(request.laws.fixation[k])
+    x = Axis("runs", 1, 10.0 ** max(1, np.ceil(np.log10(max(tally.runs, 1)))), log=True)
+    series: list[Series] = [
+        Band("95%", runs, low, high, style.faded(bar_colour(style), 0.5)),
+        Line("estimate", runs, share, style.strong, width=2),
+    ]
+    lawful = has_moran_law(model)
+    if lawful:
+        series.append(
+            Line("exact", np.array([1, x.high]), np.full(2, exact), style.ink, "dashed", 1.2)
+        )
+    run = request.run
+    if run and run.origin.follows_stream and run.seed == tally.seed and run.origin.run < tally.runs:
+        place = run.origin.run + 1
+        series.append(Marker("this run", place, float(np.interp(place, runs, share)), style.accent))
+    spots = [
+        Spot(
+            runs[at],
+            runs[at + 1] if at + 1 < len(runs) else np.inf,
+            estimate_text(
+                "A fixed", hits[at], runs[at], (low[at], high[at]), exact if lawful else None
+            ),
+            _fixation_wish(request, k),
+        )
+        for at in range(len(runs))
+    ]
+    label = f"$h_{{{k}}}$"
+    y = (
+        probability_axis(label, np.array([exact / 10, 1]), True)
+        if request.log
+        else Axis(label, 0, 1.08)
+    )
+    remark = verdict(hits[-1:], tally.runs, np.array([exact]) if lawful else None)
+    table = {"runs": runs, "count": hits, "estimate": share, "low_95": low, "high_95": high}
+    return Figure([Plot(x, y, series, spots)], remark, dict(table))
+
+
+@lru_cache(maxsize=4)
+def _time_law(model: Model) -> Array | None:
+    if not has_moran_law(model):
+        return None
+    return laws_of(model).time_histogram(model, time_bin_width(model), TIME_BINS)
+
+
+def _time(request: Request) -> Figure:
+    tally, model, run = request.tally, request.model, request.run
+    width, seen = time_bin_width(model), tally.time_counts
+    left = np.arange(TIME_BINS + 1) * width
+    names = [f"Time {start:.6g} to {start + width:.6g}" for start in left[:-1]]
+    outcomes = Outcomes(
+        Axis("time to fixation (last bar: all later)", 0, left[-1] + width),
+        left,
+        left + width,
+        [*names, f"Time over {left[-1]:.6g}"],
+        [Wish(seen.first_run(seen.keys == index)) for index in range(TIME_BINS + 1)],
+        seen.dense(TIME_BINS + 1),
+        tally.runs,
+        _time_law(model),
+    )
+    time = run.fixation_time if run else None
+    figure = compare(request, watching(outcomes, time and min(time, left[-1] + width / 2)))
+    plot, remark = figure.plots[0], figure.remark if outcomes.exact is not None else ""
+    remark = remark or f"{tally.runs:,} runs."
+    if tally.mean_time is not None and tally.mean_time_error is not None:
+        remark += (
+            f" Mean ${number(tally.mean_time, 4)} ± {number(1.96 * tally.mean_time_error, 2)}$."
+        )
+    if has_moran_law(model):
+        mean = request.laws.mean_time_of(model)
+        line = Line(
+            "exact mean", np.full(2, mean), np.array([0, plot.y.high]), request.style.weak, "dashed"
+        )
+        plot = replace(plot, series=[line, *plot.series])
+        remark += f" Exact mean ${number(mean, 4)}$."
+    table = figure.table | {"to": np.append(left[1:], np.inf)}
+    return Figure([plot], remark, table)
+
+
+FIXATION = Chart(
+    "fixation",
+    "Fixation probability against k",
+    "Selection lifts the chance that A fixes above the neutral $k/N$. One labelled run decides "
+    "it for every $k$ at once: A wins if $I ≤ k$. Kimura's curve is the limit for large $N$.",
+    r"h_k = \frac{1 - (1+s)^{-k}}{1 - (1+s)^{-N}}",
+    _against_k,
+    needs_labels=False,
+)
+CONVERGENCE = Chart(
+    "convergence",
+    "An estimate converges",
+    "The share of runs in which A fixes from $k$ closes in on $h_k$. A hundred times the runs "
+    "give one more digit.",
+    r"\hat h_k \approx h_k \pm 1.96 \sqrt{h_k (1 - h_k) / \text{runs}}",
+    _convergence,
+    (K,),
+    needs_labels=False,
+)
+TIME = Chart(
+    "time",
+    "Time to fixation",
+    "Time is continuous. The mean time $t_k$ solves the first-step equations of the A-count. "
+    "With labels, the time is that of a single A, given that it fixes.",
+    r"(1+s)(t_{k+1} - t_k) + t_{k-1} - t_k = -\frac{N}{k(N-k)}",
+    _time,
+    needs_labels=False,
+)

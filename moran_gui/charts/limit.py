@@ -1,0 +1,141 @@
+"""The diffusion limit: N grows while σ = Ns stays."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from moran_engine import DiffusionLimit, ExactLaws, TwoType
+from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
+from moran_engine.field import count_path
+from moran_engine.models import Model
+
+from ..diagram.markup import number
+from .comparison import bar_colour, exact_dots, group_edges, grouped, span_name
+from .findings import Chart, Knob, Request
+from .fixation import some_counts
+from .plot import Axis, Bars, Dots, Figure, Line, Plot, Spot, probability_axis
+
+_PATHS = 8
+
+
+def _size_span(model: Model) -> tuple[int, int, int]:
+    least = max(2, math.ceil(model.sigma / MAX_SELECTION))
+    return least, max(least, model.size), MAX_REALISATION_SIZE
+
+
+SIZE = Knob("size", "$N$", _size_span, log=True)
+
+
+def _spots(
+    names: list[str], edges: list[float], finite: list[float], limit: list[float]
+) -> list[Spot]:
+    return [
+        Spot(left, right, f"{name}: ${number(value, 5)}$; in the limit ${number(bound, 5)}$")
+        for name, left, right, value, bound in zip(
+            names, edges, edges[1:], finite, limit, strict=False
+        )
+    ]
+
+
+def _paths(request: Request, size: int, selection: float) -> Plot:
+    model, style = TwoType(size, selection, max(1, round(size / 4))), request.style
+    duration = min(2.0, 14 / max(model.sigma, 1e-9) + 8 / (size * (1 + selection)))
+    lines = []
+    for run in range(_PATHS):
+        time, count = count_path(model, request.tally.seed, run, duration * size)
+        time, count = np.repeat(time, 2)[1:] / size, np.repeat(count, 2)[:-1] / size
+        colour = style.weak if count[-1] == 0 else style.strong
+        lines.append(Line("", time[time <= duration], count[time <= duration], colour, width=1))
+    x = Axis("time, in units of $N$", 0, duration)
+    return Plot(x, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
+
+
+def _limit(request: Request) -> Figure:
+    size, sigma, style = (
+        SIZE.value(request.model, request.knobs),
+        request.model.sigma,
+        request.style,
+    )
+    laws, limit = ExactLaws(size, min(sigma / size, MAX_SELECTION)), DiffusionLimit(sigma)
+    name, fine, colour = f"$N = {size}$", np.linspace(0, 1, 201), bar_colour(style)
+    k, bound = some_counts(size), limit.fixation(np.arange(size + 1) / size)
+    reach = 0.5 / (len(k) - 1)
+    curve = Plot(
+        Axis("frequency $x = k/N$", -0.02, 1.02),
+        Axis("$h$", 0, 1.06),
+        [
+            Line("limit", fine, limit.fixation(fine), style.ink),
+            Dots(name, k / size, laws.fixation[k], [colour] * len(k), style.strong),
+        ],
+        _spots(
+            [f"$k = {at}$" for at in k],
+            [*(k / size - reach), 1.1],
+            [*laws.fixation[k]],
+            [*bound[k]],
+        ),
+    )
+
+    terms = int(min(max(size, 12), sigma + 12 * math.sqrt(sigma) + 12))
+    finite, poisson = np.pad(laws.selective_count, (0, 12))[:terms], limit.selective_count(terms)
+    edges = group_edges(finite + poisson, np.zeros(terms), request.log, 30)
+    bars, dots, cuts = grouped(finite, edges), grouped(poisson, edges), edges - 0.5
+    inset = 0.12 * np.diff(cuts)
+    names = [span_name("Y", first, last - 1) for first, last in pairwise(edges)]
+    count = Plot(
+        Axis("selective defining events $Y$", cuts[0], cuts[-1], whole=True),
+        probability_axis("probability", np.append(bars, dots), request.log),
+        [
+            Bars(name, cuts[:-1] + inset, cuts[1:] - inset, 0 * bars, bars, [colour] * len(bars)),
+            exact_dots((cuts[:-1] + cuts[1:]) / 2, dots, style, "limit"),
+        ],
+        _spots(names, [*cuts], [*bars], [*dots]),
+    )
+
+    density, heights = np.diff(laws.fixation[k]) / np.diff(k / size), limit.ancestor_density(fine)
+    names = [span_name("I", first + 1, last) for first, last in pairwise(k)]
+    place = Plot(
+        Axis("ancestor $I/N$", 0, 1),
+        probability_axis("density", np.append(density, heights), request.log),
+        [
+            Bars(name, k[:-1] / size, k[1:] / size, 0 * density, density, [colour] * len(density)),
+            Line("limit", fine, heights, style.ink),
+        ],
+        _spots(names, [*(k / size)], [*np.diff(laws.fixation[k])], [*np.diff(bound[k])]),
+    )
+
+    distances = (
+        np.abs(laws.fixation - bound).max(),
+        np.maximum(finite - poisson, 0).sum(),
+        np.abs(laws.ancestor - np.diff(bound)).sum() / 2,
+    )
+    titles = ("Fixation: largest gap", "Law of $Y$: distance", "Law of $I/N$: distance")
+    plots = [
+        replace(plot, title=f"{title} ${number(float(distance), 2)}$")
+        for plot, title, distance in zip((curve, count, place), titles, distances, strict=True)
+    ]
+    remark = (
+        f"$σ = {number(sigma, 4)}$, so $s = {number(laws.selection, 3)}$ at {name}. "
+        "Distances between laws are in total variation."
+    )
+    table = {
+        "quantity": ["fixation"] * len(k) + ["selective_count"] * terms,
+        "value": np.append(k / size, np.arange(terms)),
+        "finite": np.append(laws.fixation[k], finite),
+        "limit": np.append(bound[k], poisson),
+    }
+    return Figure([*plots, _paths(request, size, laws.selection)], remark, table)  # type: ignore[arg-type]
+
+
+LIMIT = Chart(
+    "limit",
+    "The diffusion limit",
+    "Hold $σ = Ns$ and let $N$ grow: the laws settle on limits that depend on $σ$ alone.",
+    r"h(x) = \frac{1 - e^{-\sigma x}}{1 - e^{-\sigma}}, \quad "
+    r"P(Y = n) = \frac{\sigma^{n+1}}{(n+1)!\,(e^\sigma - 1)}",
+    _limit,
+    (SIZE,),
+    needs_labels=False,
+    source="",
+)

@@ -1,0 +1,264 @@
+"""Charts of how runs end: the ancestor, Y and the targets."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from moran_engine import Tally
+from moran_engine.compiled import Array
+from moran_engine.evidence import interval
+from moran_engine.models import TypedModel, has_moran_law
+from moran_engine.origin import Condition
+
+from ..diagram.markup import number
+from ..diagram.style import mix
+from .comparison import (
+    MOST_BARS,
+    Outcomes,
+    compare,
+    estimate_text,
+    group_edges,
+    grouped,
+    span_name,
+    verdict,
+    watching,
+    whole_outcomes,
+)
+from .findings import Chart, Knob, Request
+from .plot import Axis, Bars, Dots, Figure, Marker, Plot, Series, Spot, Wish
+
+_MOST_CELLS = 16
+
+
+def wish_for(
+    tally: Tally, ancestors: tuple[int, int] | None = None, counts: tuple[int, int] | None = None
+) -> Wish:
+    """The first run with I and Y within these bounds, or else the condition that makes one."""
+    which = np.ones(len(tally.outcome_counts.keys), bool)
+    for values, bounds in zip(tally.outcome_pairs(), (ancestors, counts), strict=True):
+        if bounds:
+            which &= (bounds[0] <= values) & (values <= bounds[1])
+    condition = Condition(
+        ancestors[0] if ancestors else None, selective_count=counts[0] if counts else None
+    )
+    return Wish(tally.outcome_counts.first_run(which), condition)
+
+
+def winner_wish(tally: Tally, winner: str) -> Wish:
+    which = tally.outcome_counts.keys == "AB".index(winner)
+    return Wish(tally.outcome_counts.first_run(which), Condition(winner=winner))
+
+
+def _winners(request: Request, model: TypedModel) -> Figure:
+    tally, laws, k = request.tally, request.laws, model.fit_count
+    outcomes = Outcomes(
+        Axis("type that fixes", 0, 2, names=((0.5, "A"), (1.5, "B"))),
+        np.array([0.15, 1.15]),
+        np.array([0.85, 1.85]),
+        ["A wins", "B wins"],
+        [winner_wish(tally, winner) for winner in "AB"],
+        np.array(list(tally.wins.values())),
+        tally.runs,
+        np.array([laws.fixation[k], laws.loss[k]]) if has_moran_law(model) else None,
+    )
+    winner = request.run.winner if request.run else None
+    figure = compare(request, watching(outcomes, "AB".index(winner) + 0.5 if winner else None))
+    return at_values(figure, "winner", np.array(["A", "B"]))
+
+
+def ancestor_outcomes(request: Request, tally: Tally, edges: Array | None = None) -> Outcomes:
+    law = request.laws.ancestor
+    edges = group_edges(law, tally.ancestor, request.log) if edges is None else edges
+    data = tally.ancestor, tally.runs, law
+    return whole_outcomes(
+        "I", "label $I$ that fixes", 1, data, lambda *i: wish_for(tally, i), edges
+    )
+
+
+def count_outcomes(request: Request, tally: Tally, edges: Array | None = None) -> Outcomes:
+    law, label = request.laws.selective_count, "selective defining events $Y$"
+    edges = group_edges(law, tally.selective_count, request.log) if edges is None else edges
+    data = tally.selective_count, tally.runs, law
+    return whole_outcomes("Y", label, 0, data, lambda *n: wish_for(tally, None, n), edges)
+
+
+def _who_fixes(request: Request) -> Figure:
+    if isinstance(request.model, TypedModel):
+        return _winners(request, request.model)
+    ancestor = request.run.ancestor if request.run else None
+    return compare(request, watching(ancestor_outcomes(request, request.tally), ancestor))
+
+
+def _selective_count(request: Request) -> Figure:
+    count = request.run.selective_count if request.run else None
+    return compare(request, watching(count_outcomes(request, request.tally), count))
+
+
+def sampled_outcomes(
+    label: str,
+    values: Array,
+    names: list[str],
+    wishes: list[Wish | None],
+    data: tuple[Array, int, Array],
+) -> Outcomes:
+    """Bars at some of the values of a whole number, where bars can't be summed into groups."""
+    half = (values[1] - values[0]) / 2 if len(values) > 1 else 0.5
+    axis = Axis(label, values[0] - half, values[-1] + half, whole=True)
+    return Outcomes(axis, values - half, values + half, names, wishes, *data)
+
+
+def at_values(figure: Figure, name: str, values: Array) -> Figure:
+    numbers = {key: column for key, column in figure.table.items() if key not in ("from", "to")}
+    return replace(figure, table={name: values, **numbers})
+
+
+def _coefficients(request: Request) -> Figure:
+    tally, laws = request.tally, request.laws
+    last = group_edges(laws.selective_count, tally.selective_count, request.log)[-1]
+    n = np.arange(0, last, -(-last // MOST_BARS))
+    tails = np.cumsum(tally.selective_count[::-1])[::-1]
+    outcomes = sampled_outcomes(
+        "$n$",
+        n,
+        [f"$Y ≥ {value}$" for value in n],
+        [wish_for(tally, None, (int(value), laws.size)) for value in n],
+        (tails[n], tally.runs, laws.coefficients[n]),
+    )
+    count = request.run.selective_count if request.run else None
+    return at_values(compare(request, watching(outcomes, count), "$a_n$"), "n", n)
+
+
+def _targets(request: Request) -> Figure:
+    tally, size = request.tally, request.model.size
+    j, seen = np.arange(1, size + 1, -(-size // MOST_BARS)), tally.target_counts
+    outcomes = sampled_outcomes(
+        "position $j$",
+        j,
+        [f"Position {value} is a target" for value in j],
+        [Wish(seen.first_run(seen.keys == at - 1), Condition(targets=(at,))) for at in j.tolist()],
+        (tally.targets[j - 1], tally.runs, request.laws.targets[j - 1]),
+    )
+    targets = (request.run.targets if request.run else None) or ()
+    return at_values(compare(request, watching(outcomes, *targets)), "position", j)
+
+
+GIVEN = Knob("given", "$Y$", lambda m: (0, max(1, int(m.size * m.selective_share) - 1), m.size - 1))
+
+
+def _ancestor_given(request: Request) -> Figure:
+    tally, run, n = request.tally, request.run, GIVEN.value(request.model, request.knobs)
+    ancestors, counts = tally.outcome_pairs()
+    hits, law = np.zeros(request.model.size, np.int64), request.laws.ancestor_given(n)
+    hits[ancestors[counts == n] - 1] = tally.outcome_counts.counts[counts == n]
+    outcomes = whole_outcomes(
+        "I",
+        f"label $I$ that fixes, given $Y = {n}$",
+        1,
+        (hits, int(hits.sum()), law),
+        lambda *i: wish_for(tally, i, (n, n)),
+        group_edges(law, hits, request.log),
+    )
+    figure = compare(
+        request, watching(outcomes, run.ancestor if run and run.selective_count == n else None)
+    )
+    return figure if hits.any() else replace(figure, remark=f"No run with $Y = {n}$ counted yet.")
+
+
+def _joint(request: Request) -> Figure:
+    tally, laws, style, run = request.tally, request.laws, request.style, request.run
+    across = group_edges(laws.ancestor, tally.ancestor, request.log, _MOST_CELLS)
+    down = group_edges(laws.selective_count, tally.selective_count, request.log, _MOST_CELLS)
+    rows = np.array([grouped(laws.joint(n), across) for n in range(down[0], down[-1])])
+    exact, counts = grouped(rows, down - down[0]), np.zeros((len(down) - 1, len(across) - 1), int)
+    ancestors, selective = tally.outcome_pairs()
+    cell = np.searchsorted(down, selective, "right") - 1, np.searchsorted(across, ancestors) - 1
+    np.add.at(counts, cell, tally.outcome_counts.counts)
+    row, column = np.nonzero((exact > 0) | (counts > 0))
+    exact, counts = exact[row, column], counts[row, column]
+    share, (low, high), top = counts / max(tally.runs, 1), interval(counts, tally.runs), exact.max()
+
+    def shades(values: Array) -> list[str]:
+        part = np.sqrt(values / top)
+        if request.log:
+            part = 1 + np.log10(np.maximum(values / top, 1e-8)) / 8
+        return [
+            mix(style.background, style.strong, round(min(1.0, value), 2))
+            for value in part.tolist()
+        ]
+
+    left, right = across[column] + 0.5, across[column + 1] + 0.5
+    bottom, upper = down[row] - 0.5, down[row + 1] - 0.5
+    size = 9 if len(across) <= 11 else 5
+    series: list[Series] = [
+        Bars("cell: simulated", left, right, bottom, upper, shades(share)),
+        Dots(
+            "dot: exact", (left + right) / 2, (bottom + upper) / 2, shades(exact), style.faint, size
+        ),
+    ]
+    if run and run.ancestor and run.selective_count is not None:
+        series.append(Marker("this run", run.ancestor, run.selective_count, style.accent))
+    spots = []
+    for index in range(len(exact)):
+        i, n = (
+            (int(left[index] + 0.5), int(right[index])),
+            (int(bottom[index] + 0.5), int(upper[index])),
+        )
+        name, ends = f"{span_name('I', *i)}, {span_name('Y', *n)}", (low[index], high[index])
+        text = estimate_text(name, int(counts[index]), tally.runs, ends, exact[index])
+        wish = wish_for(tally, i, n)
+        spots.append(Spot(left[index], right[index], text, wish, bottom[index], upper[index]))
+    x = Axis("label $I$ that fixes", across[0] + 0.5, across[-1] + 0.5, whole=True)
+    y = Axis("$Y$", down[0] - 0.5, down[-1] - 0.5, whole=True)
+    table = {"I_from": left + 0.5, "I_to": right - 0.5, "Y_from": bottom + 0.5, "Y_to": upper - 0.5}
+    table |= {"count": counts, "estimate": share, "low_95": low, "high_95": high, "exact": exact}
+    remark = f"{verdict(counts, tally.runs, exact)} Full colour is ${number(top, 2)}$."
+    return Figure([Plot(x, y, series, spots)], remark, dict(table))
+
+
+WHO_FIXES = Chart(
+    "ancestor",
+    "Who fixes?",
+    "Label 1 fixes most often: each step to a fitter label multiplies the chance by $1+s$. "
+    "Type A on labels 1 to $k$ wins if one of them fixes.",
+    r"\eta_i = (1+s)^{N-i}\,\eta_N, \quad h_k = \eta_1 + \dots + \eta_k",
+    _who_fixes,
+    needs_labels=False,
+)
+SELECTIVE_COUNT = Chart(
+    "selective-count",
+    "How many selective defining events?",
+    "Each of the $N − I$ defining events is selective with probability $s/(1+s)$; $Y$ counts them.",
+    r"P(Y = n) = \binom{N}{n+1} s^n\, \eta_N",
+    _selective_count,
+)
+COEFFICIENTS = Chart(
+    "coefficients",
+    "The coefficients of the series",
+    "The coefficient $a_n$ in the series for $h_k$ is the chance of at least $n$ selective "
+    "defining events.",
+    r"a_n = P(Y \geq n)",
+    _coefficients,
+)
+JOINT = Chart(
+    "joint",
+    "Ancestor and Y together",
+    "A fitter ancestor has more positions to its right, so more events can be selective. "
+    "Each dot fades into its cell as simulation and theory meet.",
+    r"P(I = i, Y = n) = \binom{N-i}{n} s^n\, \eta_N",
+    _joint,
+)
+ANCESTOR_GIVEN = Chart(
+    "ancestor-given",
+    "The ancestor, given Y",
+    "Given $Y = n$, the ancestor is the least of $n+1$ positions drawn at random, whatever $s$ is.",
+    r"P(I \leq i \mid Y = n) = 1 - \binom{N-i}{n+1} / \binom{N}{n+1}",
+    _ancestor_given,
+    (GIVEN,),
+)
+TARGETS = Chart(
+    "targets",
+    "Which positions are targets?",
+    "Position $j$ is a target if the ancestor lies left of it and its defining event is selective.",
+    r"P(j \text{ is a target}) = h_{j-1}\, \frac{s}{1+s}",
+    _targets,
+)

@@ -1,0 +1,167 @@
+"""What a chart shows, as data. The window draws it with pyqtgraph; exports go through a scene."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moran_engine.compiled import Array
+from moran_engine.origin import Condition
+
+from ..diagram.markup import signed
+from ..diagram.ruler import round_step
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    low: float
+    high: float
+    log: bool = False
+    whole: bool = False
+    names: tuple[tuple[float, str], ...] = ()
+
+    def place(self, values: ArrayLike) -> Array:
+        """Values as coordinates, kept within the axis."""
+        kept: Array = np.clip(values, self.low, self.high)
+        return np.log10(kept) if self.log else kept
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        low, high = self.place([self.low, self.high]).tolist()
+        return low, high
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Coordinates with their labels, in markup."""
+        if self.names:
+            return list(self.names)
+        low, high = self.ends
+        step = round_step((high - low) / max(most, 2))
+        step = max(step, 1.0) if self.log or self.whole else step
+        places = [
+            n * step for n in range(math.ceil(low / step - 1e-9), int(high / step + 1e-9) + 1)
+        ]
+        places = [place for place in places if place <= high + 1e-9]
+        if self.log:
+            return [
+                (place, f"$10^{{{signed(round(place))}}}$" if place else "1") for place in places
+            ]
+        return [(place, f"{place:.6g}") for place in places]
+
+
+class Bars(NamedTuple):
+    name: str
+    left: Array
+    right: Array
+    bottom: Array
+    top: Array
+    colours: Sequence[str]
+
+
+class Whiskers(NamedTuple):
+    name: str
+    x: Array
+    low: Array
+    high: Array
+    colour: str
+
+
+class Dots(NamedTuple):
+    name: str
+    x: Array
+    y: Array
+    colours: Sequence[str]
+    rim: str
+    size: float = 7.0
+
+
+class Line(NamedTuple):
+    name: str
+    x: Array
+    y: Array
+    colour: str
+    dash: str = ""
+    width: float = 1.6
+
+
+class Band(NamedTuple):
+    name: str
+    x: Array
+    low: Array
+    high: Array
+    colour: str
+
+
+class Marker(NamedTuple):
+    """A triangle that points down at (x, y)."""
+
+    name: str
+    x: float
+    y: float
+    colour: str
+
+
+Series = Bars | Whiskers | Dots | Line | Band | Marker
+
+
+def colour_of(series: Series) -> str:
+    if isinstance(series, Bars | Dots):
+        return series.colours[0] if len(series.colours) else "#808080"
+    return series.colour
+
+
+class Wish(NamedTuple):
+    """What a click asks for: a run of the batch, else a conditioned one, or draws to build on."""
+
+    run: int | None = None
+    condition: Condition | None = None
+    draws: tuple[int, ...] = ()
+
+
+class Spot(NamedTuple):
+    """A region of the plot, with what to say on hover and to do on a click."""
+
+    left: float
+    right: float
+    text: str
+    wish: Wish | None = None
+    bottom: float = -math.inf
+    top: float = math.inf
+
+
+@dataclass(frozen=True)
+class Plot:
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    spots: Sequence[Spot] = ()
+    title: str = ""
+
+    def spot_at(self, x: float, y: float) -> Spot | None:
+        """The spot at these coordinates."""
+        x, y = 10**x if self.x.log else x, 10**y if self.y.log else y
+        inside = (s for s in self.spots if s.left <= x < s.right and s.bottom <= y < s.top)
+        return next(inside, None)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart's plots, a remark on what they show just now, and its numbers by column."""
+
+    plots: Sequence[Plot]
+    remark: str = ""
+    table: dict[str, ArrayLike] = field(default_factory=dict)
+
+
+def probability_axis(label: str, values: Array, log: bool) -> Axis:
+    """An axis that holds these values. It moves in steps, so it stands still as runs come in."""
+    top = float(values.max(initial=0)) or 1.0
+    if log:
+        least = float(values[values > 0].min(initial=top))
+        low = max(math.floor(math.log10(least) - 0.3), math.log10(top) - 12)
+        return Axis(label, 10.0**low, 2.5 * 10.0 ** math.ceil(math.log10(top) - 1e-9), log=True)
+    step = round_step(max(top, 1e-300) / 8)
+    return Axis(label, 0.0, step * math.ceil(1.14 * top / step))

@@ -1,0 +1,113 @@
+"""Charts that set a second simulation beside the forward one: Algorithm 1, and the graph."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from moran_engine import Tally
+from moran_engine.compiled import Array
+from moran_engine.evidence import interval
+
+from ..diagram.markup import number
+from .comparison import Outcomes, compare, group_edges, grouped, verdict, watching, whole_outcomes
+from .findings import Chart, Request
+from .outcomes import ancestor_outcomes, count_outcomes, wish_for
+from .plot import Bars, Figure, Plot, Series, Whiskers
+
+
+def _beside(request: Request, outcomes: Outcomes, names: tuple[str, str], share: Array) -> Figure:
+    """Narrow the forward simulation's bars to the left, and put `share` on their right."""
+    figure, style = compare(request, outcomes), request.style
+    plot, quarter = figure.plots[0], 0.19 * (outcomes.right - outcomes.left)
+    colour = "#777777" if style.monochrome else style.faded(style.weak, 0.35)
+    series: list[Series] = []
+    for item in plot.series:
+        if isinstance(item, Bars):
+            series.append(item._replace(name=names[0], right=outcomes.middle))
+            item = Bars(
+                names[1], outcomes.middle, item.right, item.bottom, share, [colour] * len(share)
+            )
+        series.append(item._replace(x=item.x - quarter) if isinstance(item, Whiskers) else item)
+    spots = [
+        spot._replace(text=f"{spot.text}; {names[1]} ${number(value, 4)}$")
+        for spot, value in zip(plot.spots, share.tolist(), strict=True)
+    ]
+    table = figure.table | {names[1].replace(" ", "_"): share}
+    return Figure([replace(plot, series=series, spots=spots)], figure.remark, table)
+
+
+def _construction(request: Request) -> Figure:
+    forward, laws, run = request.tally, request.laws, request.run
+    built = request.findings.constructed or Tally(forward.model, forward.seed, "construction")
+    plots: list[Plot] = []
+    tables, counts, exact = [], [], []
+    for name, outcomes_of, watched in (
+        ("ancestor", ancestor_outcomes, run.ancestor if run else None),
+        ("selective_count", count_outcomes, run.selective_count if run else None),
+    ):
+        seen = getattr(forward, name) + getattr(built, name)
+        edges = group_edges(getattr(laws, name), seen, request.log, 24)
+        first, second = (outcomes_of(request, tally, edges) for tally in (forward, built))
+        figure = _beside(
+            request, watching(first, watched), ("forward", "Algorithm 1"), second.share
+        )
+        x = second.middle + 0.19 * (second.right - second.left)
+        whiskers = Whiskers("", x, *interval(second.counts, built.runs), request.style.weak)
+        plots.append(
+            replace(figure.plots[0], series=[*figure.plots[0].series, *[whiskers][: built.runs]])
+        )
+        tables.append({"quantity": np.full(len(x), name)} | figure.table)
+        counts.append(second.counts)
+        exact.append(grouped(getattr(laws, name), edges))
+    remark = verdict(np.concatenate(counts), built.runs, np.concatenate(exact))
+    table = {name: np.append(tables[0][name], tables[1][name]) for name in tables[0]}
+    return Figure(plots, f"Algorithm 1, {remark[0].lower()}{remark[1:]}", dict(table))
+
+
+def _line_count(request: Request) -> Figure:
+    tally, graph, law, run = (
+        request.tally,
+        request.findings.graph,
+        request.laws.selective_count,
+        request.run,
+    )
+    durations = np.zeros(len(law)) if graph is None else graph.durations
+    share = durations / (durations.sum() or 1)
+    edges = group_edges(law, tally.selective_count + (share > 1e-3), request.log, 24)
+    outcomes = whole_outcomes(
+        "W",
+        "lines in the graph, or $W = Y + 1$",
+        1,
+        (tally.selective_count, tally.runs, law),
+        lambda first, last: wish_for(tally, None, (first - 1, last - 1)),
+        edges,
+    )
+    count = run.selective_count if run else None
+    outcomes = watching(outcomes, None if count is None else count + 1)
+    figure = _beside(request, outcomes, ("forward", "graph"), grouped(share, edges))
+    if not durations.any():
+        return figure
+    gap = number(float(np.abs(share - law).max()), 2)
+    traced = f"The graph, over time ${number(float(durations.sum()))}$: largest gap ${gap}$."
+    return replace(
+        figure, remark=f"Forward, {figure.remark[0].lower()}{figure.remark[1:]} {traced}"
+    )
+
+
+CONSTRUCTION = Chart(
+    "construction",
+    "Algorithm 1 against the arrows",
+    "Algorithm 1 draws no arrows, yet its ancestor and targets have the forward simulation's law.",
+    r"P(I = i, J_1 = j_1, \dots, J_n = j_n) = s^n\, \eta_N",
+    _construction,
+    source="constructed",
+)
+LINE_COUNT = Chart(
+    "line-count",
+    "Lines in the selection graph",
+    "Traced for long, the ancestral selection graph spends its time on $n$ lines as often as "
+    "forward runs have $W = Y + 1 = n$.",
+    r"P(W = n) = \binom{N}{n} \frac{s^n}{(1+s)^N - 1}",
+    _line_count,
+    source="graph",
+)
