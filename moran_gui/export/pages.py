@@ -1,0 +1,73 @@
+"""PNG and PDF, which Qt paints."""
+
+import io
+from collections.abc import Sequence
+
+from PIL import Image, PngImagePlugin
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+
+from moran_engine import MoranError
+
+from ..diagram.scene import Scene
+from .painter import ensure_application, paint, render
+from .settings import Settings, Stamp
+
+
+def as_pillow(image: QImage, transparent: bool = False) -> Image.Image:
+    mode, layout = (
+        ("RGBA", QImage.Format.Format_RGBA8888)
+        if transparent
+        else ("RGB", QImage.Format.Format_RGB888)
+    )
+    plain = image.convertToFormat(layout)
+    size = plain.width(), plain.height()
+    return Image.frombytes(mode, size, bytes(plain.constBits()), "raw", mode, plain.bytesPerLine())
+
+
+def png(scene: Scene, settings: Settings, stamp: Stamp) -> bytes:
+    width, height = settings.pixel_size(scene.width, scene.height)
+    image = as_pillow(render(scene, width, height, settings.transparent), settings.transparent)
+    texts, file = PngImagePlugin.PngInfo(), io.BytesIO()
+    for key, text in zip(("Title", "Description", "Comment", "moran"), stamp, strict=True):
+        if text:
+            texts.add_itxt(key, text.encode(errors="replace").decode())
+    dpi = width / (scene.width / settings.units_per_cm / 2.54)
+    image.save(file, "PNG", pnginfo=texts, dpi=(dpi, dpi))
+    return file.getvalue()
+
+
+def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
+    """One scene a page, as large as fits."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise MoranError("The printer or file could not be opened.")
+    try:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        for number, scene in enumerate(scenes):
+            if number:
+                device.newPage()
+            scale = min(device.width() / scene.width, device.height() / scene.height)
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            paint(painter, scene)
+    finally:
+        painter.end()
+
+
+def pdf(
+    scenes: Sequence[Scene], size_cm: tuple[float, float], stamp: Stamp, margin_cm: float = 0
+) -> bytes:
+    ensure_application()
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(stamp.title or "The Moran model")
+    writer.setCreator(stamp.description)
+    size = QSizeF(10 * size_cm[0], 10 * size_cm[1])
+    writer.setPageSize(
+        QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF(*[10 * margin_cm] * 4))
+    paint_pages(writer, scenes)
+    return bytes(buffer.data().data())

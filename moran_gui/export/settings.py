@@ -1,0 +1,81 @@
+"""The choices of an export, and their limits. The dialog and the command line share them."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from moran_engine import MoranError
+
+from ..diagram.style import EXPORT_STYLES, Style
+
+PICTURES = (".svg", ".pdf", ".png", ".tex", ".tikz")
+FILMS = (".gif", ".mp4")
+TREES = (".nwk", ".newick", ".trees")
+EXTENTS = ("whole", "visible", "moment")
+FRAME_RATE = 25
+# This many scene units to the centimetre set the usual text at about 8.5 points.
+UNITS_PER_CM = 43.0
+MAX_SIDE_PIXELS = 20_000
+MAX_PIXELS = 200_000_000
+_LIMITS = {
+    "width_cm": ("The width in cm", 4, 200),
+    "height_cm": ("The height in cm", 4, 200),
+    "dpi": ("The resolution in dpi", 10, 4800),
+    "pixels": ("The width in pixels", 16, MAX_SIDE_PIXELS),
+    "seconds": ("A film's length in seconds", 0.2, 600),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What is None is chosen to suit the view. `pixels` is a PNG's width, and overrides `dpi`."""
+
+    style: str = "colour"
+    extent: str = "whole"
+    width_cm: float | None = None
+    height_cm: float | None = None
+    legend: bool = True
+    caption: bool = False
+    dpi: float = 300
+    pixels: int | None = None
+    transparent: bool = False
+    standalone: bool = False
+    seconds: float = 10
+    film_size: tuple[int, int] = (1280, 720)
+
+    def __post_init__(self) -> None:
+        for field, (name, least, most) in _LIMITS.items():
+            value = getattr(self, field)
+            if value is not None and not least <= value <= most:
+                raise MoranError(f"{name} must be between {least:,} and {most:,}, not {value:g}.")
+        width, height = self.film_size
+        if not (160 <= width <= 3840 and 120 <= height <= 2160):
+            raise MoranError(f"A film must be between 160x120 and 3840x2160, not {width}x{height}.")
+
+    @property
+    def look(self) -> Style:
+        return EXPORT_STYLES[self.style]
+
+    @property
+    def units_per_cm(self) -> float:
+        return UNITS_PER_CM / self.look.zoom
+
+    def pixel_size(self, width: float, height: float) -> tuple[int, int]:
+        """The size of the PNG of a scene."""
+        across = self.pixels or round(width / self.units_per_cm / 2.54 * self.dpi)
+        down = math.ceil(across * height / width - 1e-6)
+        if max(across, down) > MAX_SIDE_PIXELS or across * down > MAX_PIXELS:
+            raise MoranError(
+                f"{across:,} x {down:,} pixels is past the limit for a picture: "
+                f"{MAX_SIDE_PIXELS:,} a side and {MAX_PIXELS // 10**6} million in all."
+            )
+        return across, down
+
+
+class Stamp(NamedTuple):
+    """What a picture says of itself. `payload` is the run, for the formats that can reopen it."""
+
+    title: str
+    description: str
+    notes: str = ""
+    payload: str = ""
