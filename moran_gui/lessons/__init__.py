@@ -1,0 +1,1 @@
+"""Lessons: reading and writing their files, and checking their numbers. No Qt."""

@@ -1,0 +1,231 @@
+"""What a lesson may quote or ask. The engine works each one out, so no lesson can be wrong."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from moran_engine import DiffusionLimit, MoranError
+from moran_engine.arrows import NEUTRAL, SELECTIVE
+from moran_engine.checks import parse_number, whole_number
+from moran_engine.compiled import Array
+from moran_engine.construction import step_after
+from moran_engine.roles import DEFINING, LOST
+from moran_engine.tracing import Trace
+from moran_engine.transforms import Transformation
+
+from ..charts.findings import laws_of
+from ..diagram import narration
+from ..diagram.markup import listed, math_parts, number, signed
+from ..diagram.shot import Hit, Shot
+from ..diagram.views import VIEWS
+from ..diagram.views.construction import draws_of
+from ..diagram.views.selection_graph import SelectionGraphView
+
+# A probability counts as guessed if it is this close.
+_CLOSE_ENOUGH = 0.1
+
+
+class Fact(NamedTuple):
+    """`kind` is how it is answered: "arrow" and "position" by a click too, the rest by typing."""
+
+    kind: str
+    value: int | float | str
+    why: str = ""
+
+    @property
+    def text(self) -> str:
+        if isinstance(self.value, float):
+            return f"${number(self.value, 4)}$"
+        return signed(self.value) if isinstance(self.value, int) else self.value
+
+    def accepts(self, answer: str) -> bool:
+        if isinstance(self.value, str):
+            return answer.strip(" ()").lower() == self.value.lower()
+        top, slash, bottom = answer.strip().removesuffix("%").partition("/")
+        divisor = parse_number(bottom, "The answer") if slash else 100 if "%" in answer else 1
+        guess = parse_number(top, "The answer") / divisor if divisor else math.nan
+        return math.isclose(
+            guess, self.value, rel_tol=_CLOSE_ENOUGH * isinstance(self.value, float)
+        )
+
+
+def _known(value: int | str | None, what: str) -> int | str:
+    if value is None:
+        raise MoranError(f"this step's run has no {what}")
+    return value
+
+
+def _arrow(shot: Shot, indices: Array, n: int) -> Fact:
+    """Arrow n among `indices`, numbered as the sentence under the picture numbers it."""
+    view = VIEWS[shot.options.name]
+    axis = view.axis(shot)
+    indices = np.intersect1d(indices, axis.shown)
+    if not 1 <= n <= len(indices):
+        raise MoranError(f"this step shows {len(indices)} such arrows, so there is no number {n}")
+    index = int(indices[n - 1])
+    return Fact("arrow", axis.passed(index + 1), view.explain(shot, Hit("arrow", item=index)))
+
+
+def _role_codes(shot: Shot) -> Array:
+    roles = shot.run.defining_roles
+    return np.zeros(0) if roles is None else roles.codes
+
+
+def _turned_arrow(shot: Shot, n: int) -> Fact:
+    _, tail, head, kind = shot.run.field_arrows.columns
+    return _arrow(shot, np.flatnonzero((kind == NEUTRAL) & (tail > head)), n)
+
+
+def _ancestor(shot: Shot, _: int) -> Fact:
+    return Fact("position", _known(shot.run.ancestor, "ancestor"), narration.outcome(shot.run))
+
+
+def _target(shot: Shot, n: int) -> Fact:
+    targets = shot.run.targets or ()
+    target = targets[whole_number(n, "The target's number", 1, len(targets)) - 1]
+    index = int(shot.run.target_arrows[shot.run.arrows.head[shot.run.target_arrows] == target][0])
+    return Fact(
+        "position", target, f"Its defining event: {narration.what_happens(shot.run, index)}"
+    )
+
+
+def _defining_count(shot: Shot, _: int) -> Fact:
+    _known(shot.run.ancestor or shot.run.winner, "outcome")
+    count = shot.run.roles.count("defining")
+    return Fact(
+        "number",
+        count,
+        f"There is one for each of the {count} positions that start on the losing side.",
+    )
+
+
+def _exponent(shot: Shot, _: int) -> Fact:
+    run = shot.run
+    if run.types is None:
+        ledger = Transformation.cyclic_shift(run, shot.options.shift).ledger()
+    else:
+        ledger = Transformation.reflection(run).ledger()
+    why = f"The external pairs cancel, and {ledger.defining} defining arrows remain."
+    return Fact("number", ledger.exponent, why)
+
+
+def _shifted_ancestor(shot: Shot, _: int) -> Fact:
+    ancestor, distance = int(_ancestor(shot, 0).value), shot.options.shift
+    moved = (ancestor + distance - 1) % shot.run.size + 1
+    return Fact(
+        "position",
+        moved,
+        f"The ancestor moves with the arrows: {distance} lines on from {ancestor}.",
+    )
+
+
+def _case(shot: Shot, n: int) -> Fact:
+    draws = draws_of(shot)
+    n = whole_number(n, "The step", 1, len(draws) - 1)
+    case, ancestor = step_after(draws[: n + 1]).case, min(draws[:n])
+    side = "right" if case == "a" else "left"
+    return Fact(
+        "letter", str(case), f"Position {draws[n]} lies {side} of the ancestor, {ancestor}."
+    )
+
+
+def _graph(shot: Shot) -> Trace:
+    return SelectionGraphView().graph(shot)
+
+
+def _best_potential_ancestor(shot: Shot, _: int) -> Fact:
+    top = _graph(shot).top
+    best = min(top, key=lambda line: int(shot.run.rank[line - 1]))
+    why = (
+        f"The potential ancestors are {listed(top)}, and the fittest of them wins every branching."
+    )
+    return Fact("position" if shot.run.types is None else "letter", shot.run.state_of(best), why)
+
+
+def _law(name: str, first: int, why: str) -> Callable[[Shot, int], Fact]:
+    def fact(shot: Shot, n: int) -> Fact:
+        values = getattr(laws_of(shot.run.model), name)
+        value = float(values[whole_number(n, "Its number", first, len(values) - 1 + first) - first])
+        return Fact("number", value, f"${why.replace('#', str(n))} = {number(value, 4)}$.")
+
+    return fact
+
+
+def _series_term(shot: Shot, n: int) -> Fact:
+    terms = laws_of(shot.run.model).series_terms(shot.options.k)
+    value = float(terms[whole_number(n, "The term's number", 0, len(terms) - 1)])
+    return Fact(
+        "number", value, f"It is $a_{{{n}}}$ times the chance of a first entry at step {n}."
+    )
+
+
+def _kimura(shot: Shot, k: int) -> Fact:
+    model = shot.run.model
+    frequency = whole_number(k, "k", 0, model.size) / model.size
+    return Fact("number", float(DiffusionLimit(model.sigma).fixation(frequency)))
+
+
+FACTS: dict[str, Callable[[Shot, int], Fact]] = {
+    "size": lambda shot, _: Fact("number", shot.run.size),
+    "selection": lambda shot, _: Fact("number", shot.run.model.selection),
+    "sigma": lambda shot, _: Fact("number", shot.run.model.sigma),
+    "k": lambda shot, _: Fact(
+        "number", shot.run.types.count("A") if shot.run.types else shot.options.k
+    ),
+    "winner": lambda shot, _: Fact(
+        "letter", _known(shot.run.winner, "winner"), narration.outcome(shot.run)
+    ),
+    "ancestor": _ancestor,
+    "target": _target,
+    "selective_count": lambda shot, _: Fact(
+        "number", _known(shot.run.selective_count, "Y"), narration.targets_sentence(shot.run)
+    ),
+    "defining_count": _defining_count,
+    "defining_arrow": lambda shot, n: _arrow(
+        shot, np.flatnonzero(_role_codes(shot) == DEFINING), n
+    ),
+    "external_arrow": lambda shot, n: _arrow(shot, np.flatnonzero(_role_codes(shot) >= LOST), n),
+    "selective_arrow": lambda shot, n: _arrow(
+        shot, np.flatnonzero(shot.run.arrows.kind == SELECTIVE), n
+    ),
+    "unused_arrow": lambda shot, n: _arrow(shot, np.flatnonzero(~shot.run.used), n),
+    "turned_arrow": _turned_arrow,
+    "exponent": _exponent,
+    "shifted_ancestor": _shifted_ancestor,
+    "case": _case,
+    "potential_count": lambda shot, _: Fact(
+        "number", len(_graph(shot).top), f"They are {listed(_graph(shot).top)}."
+    ),
+    "sample_state": _best_potential_ancestor,
+    "fixation": _law("fixation", 0, "h_{#}"),
+    "loss": _law("loss", 0, "1 − h_{#}"),
+    "ancestor_probability": _law("ancestor", 1, "η_{#}"),
+    "coefficient": _law("coefficients", 0, "a_{#}"),
+    "series_term": _series_term,
+    "kimura": _kimura,
+}
+
+
+def fact_of(shot: Shot, query: str) -> Fact:
+    """A fact by its name, and its number if it takes one, as in "defining_arrow 2"."""
+    found = re.fullmatch(r"\s*([a-z_]+)(?:\s+(\d{1,9}))?\s*", query)
+    if not found or found[1] not in FACTS:
+        raise MoranError(f"{query!r:.60} is not a fact; choose from {', '.join(FACTS)}")
+    return FACTS[found[1]](shot, int(found[2] or 1))
+
+
+def filled(text: str, shot: Shot) -> str:
+    """The text with each {{fact}} replaced by its value."""
+
+    def fill(piece: str, is_math: bool) -> str:
+        def value(found: re.Match[str]) -> str:
+            text = fact_of(shot, found[1]).text
+            return text.strip("$") if is_math else text
+
+        piece = re.sub(r"\{\{([^{}]*)\}\}", value, piece)
+        return f"${piece}$" if is_math else piece
+
+    return "".join(fill(*part) for part in math_parts(text))
