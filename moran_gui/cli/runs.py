@@ -1,0 +1,147 @@
+"""The commands about one run: simulate, inspect, transform and ancestry."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+import moran_engine
+from moran_engine import MoranError, Realisation
+from moran_engine.files import save_document
+from moran_engine.files.document import Document
+from moran_engine.files.table import row_chunks
+
+from ..diagram.narration import provenance
+from .arguments import (
+    PATH,
+    POSITIONS,
+    WHOLE,
+    ModelFlags,
+    json_option,
+    model_options,
+    opened,
+    output_option,
+    run_option,
+    seed_option,
+)
+from .output import print_facts, print_json, print_table
+
+_ARROW_KEYS = ("time", "tail", "head", "kind", "used", "role")
+
+
+def _summary(run: Realisation) -> dict[str, Any]:
+    return {
+        "model": run.model.name,
+        "size": run.size,
+        "selection": run.model.selection,
+        "types": run.types,
+        "seed": run.seed,
+        "run": run.origin.run,
+        "made": run.origin.how,
+        "final": run.final,
+        "fixation_time": run.fixation_time,
+        "ancestor": run.ancestor,
+        "targets": run.targets,
+        "winner": run.winner,
+    }
+
+
+def _facts(run: Realisation) -> dict[str, object]:
+    return {
+        "run": provenance(run),
+        "types at the top": run.types,
+        "arrows": f"{len(run.arrows):,}, of which {int(run.used.sum()):,} act",
+        "fixation time": run.fixation_time if run.fixed else "not fixed",
+        "final": None if run.fixed else run.final,
+        "ancestor": run.ancestor,
+        "targets": run.targets,
+        "winner": run.winner,
+    }
+
+
+def _write(document: Document, output: Path, as_json: bool) -> None:
+    save_document(document, output)
+    if as_json:
+        print_json(_summary(document.run) | {"file": str(output)})
+    else:
+        print_facts(_facts(document.run) | {"written to": output})
+
+
+def _arrow_rows(run: Realisation) -> Iterator[tuple[object, ...]]:
+    arrows = itertools.chain.from_iterable(row_chunks(run.arrows))
+    for arrow, used, role in zip(arrows, run.used.tolist(), run.roles, strict=True):
+        yield *arrow, used, role
+
+
+@click.command()
+@model_options
+@seed_option
+@run_option
+@click.option("--ancestor", type=WHOLE, help="Condition on this label fixing.")
+@click.option(
+    "--targets", type=POSITIONS, help='Condition on exactly these targets: 3,5 or "none".'
+)
+@click.option(
+    "--selective-count", type=WHOLE, help="Condition on this many selective defining events."
+)
+@click.option("--winner", metavar="A|B", help="Condition on this type fixing.")
+@click.option("--short", is_flag=True, help="Pick a run of few arrows, not a typical one.")
+@output_option
+@json_option
+def simulate(flags: ModelFlags, output: Path, as_json: bool, **choices: Any) -> None:
+    """Simulate one run to fixation, and save it."""
+    _write(Document(moran_engine.simulate(flags.model(), **choices)), output, as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@model_options
+@json_option
+def inspect(file: Path, flags: ModelFlags, as_json: bool) -> None:
+    """Say what happened in a run."""
+    document = opened(file, flags)
+    run = document.run
+    if as_json:
+        arrows = [dict(zip(_ARROW_KEYS, row, strict=True)) for row in _arrow_rows(run)]
+        print_json(
+            _summary(run) | {"title": document.title, "notes": document.notes, "arrows": arrows}
+        )
+        return
+    print_facts({"title": document.title or None} | _facts(run))
+    print_table(("arrow", *_ARROW_KEYS), ((n, *row) for n, row in enumerate(_arrow_rows(run), 1)))
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@model_options
+@click.option("--reflect", is_flag=True, help="Swap A and B. A two-type run is reduced first.")
+@click.option("--shift", type=WHOLE, metavar="D", help="Move every arrow D positions to the right.")
+@output_option
+@json_option
+def transform(
+    file: Path, flags: ModelFlags, reflect: bool, shift: int | None, output: Path, as_json: bool
+) -> None:
+    """Reflect or shift a run, and save the result."""
+    if reflect == (shift is not None):
+        raise MoranError("Give either --reflect or --shift D.")
+    document = opened(file, flags)
+    run = document.run
+    image = moran_engine.reflect(run) if shift is None else moran_engine.shift(run, shift)
+    _write(Document(image, document.title, document.notes), output, as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@model_options
+@click.option("--of", "sample", type=POSITIONS, required=True, help="Final positions, such as 2,5.")
+@json_option
+def ancestry(file: Path, flags: ModelFlags, sample: tuple[int, ...], as_json: bool) -> None:
+    """Trace final positions to the top."""
+    result = {"sample": sample} | asdict(moran_engine.ancestry(opened(file, flags).run, sample))
+    if as_json:
+        print_json(result)
+    else:
+        print_facts({name.replace("_", " "): value for name, value in result.items()})

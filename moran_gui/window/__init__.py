@@ -1,0 +1,1 @@
+"""The window. `control` changes the state; `widgets` and `dialogs` show it."""

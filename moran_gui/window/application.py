@@ -1,0 +1,135 @@
+"""Starting the application, and keeping it alive when something unexpected happens."""
+
+import gc
+import signal
+import sys
+import traceback
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QAbstractEventDispatcher, QEventLoop, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
+from shiboken6 import isValid
+
+from moran_engine import Realisation, __version__, simulate
+from moran_engine.files.document import Document
+from moran_engine.models import Model
+
+from ..diagram.warm_up import inviting_run, warm_up
+from ..lessons.lesson import Lesson
+from ..paths import RESOURCES
+from .control.runs import prepared
+from .dialogs.prompts import show_fault
+from .main_window import MainWindow
+
+
+@dataclass(frozen=True)
+class Start:
+    """What to open on. Without a `run` number, one is picked that is worth watching."""
+
+    model: Model
+    seed: int
+    run: int | None = None
+    document: Document | None = None
+    path: Path | None = None
+    lesson: Lesson | None = None
+
+
+def _first_run(start: Start) -> Realisation:
+    warm_up()
+    if start.document:
+        return prepared(start.document.run)
+    if start.run is None:
+        return prepared(inviting_run(start.model, start.seed))
+    return prepared(simulate(start.model, start.seed, start.run))
+
+
+def _wait_for_first_run(start: Start) -> Realisation:
+    """The very first start compiles the simulator, so it shows a window that says so."""
+    with ThreadPoolExecutor(1, "moran-start") as thread:
+        future = thread.submit(_first_run, start)
+        if not wait([future], timeout=1.2).done:
+            notice = QProgressDialog("Compiling the simulator. This happens only once.", "", 0, 0)
+            notice.setWindowTitle("moran-animator")
+            notice.setCancelButton(None)
+            notice.show()
+            while not future.done():
+                loop = QEventLoop()
+                QTimer.singleShot(50, loop.quit)
+                loop.exec()
+            notice.hide()
+        return future.result()
+
+
+def open_window(start: Start) -> MainWindow:
+    run = _wait_for_first_run(start)
+    window = MainWindow(run, start.seed if run.seed is None else run.seed)
+    state, bench = window.state, window.bench
+    if start.document and start.path:
+        window.desk.show(start.document, start.path)
+    elif start.lesson:
+        bench.tutor.go_to(0, start.lesson)
+    else:
+        state.countable, state.next_run = True, run.origin.run + 1
+        bench.playback.play()
+    window.make_offers()
+    window.show()
+    bench.sampler.pump()
+    return window
+
+
+class FaultReporter:
+    """Shows an unexpected error, one at a time, and lets the program go on."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._seen = window, set[str]()
+        self.box: QMessageBox | None = None
+
+    def __call__(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        # A fault in painting comes back with every frame.
+        if details in self._seen or (self.box and isValid(self.box) and self.box.isVisible()):
+            return
+        self._seen.add(details)
+        if sys.stderr:
+            sys.stderr.write(details)
+        self._window.bench.playback.pause()
+        about = f"moran-animator {__version__}, Python {sys.version.split()[0]}, {sys.platform}"
+        self.box = show_fault(
+            self._window, f"{about}\n{self._window.state.subject.description}\n\n{details}"
+        )
+
+
+def _collect_garbage() -> None:
+    counts, limits = gc.get_count(), gc.get_threshold()
+    due = [generation for generation in range(3) if counts[generation] > (limits[generation] or 10)]
+    if due:
+        gc.collect(due[-1])
+
+
+def prepare_application() -> QApplication:
+    application = QApplication(["moran-animator"])
+    application.setApplicationName("moran-animator")
+    application.setStyle("Fusion")
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    # A collection on a worker thread could destroy Qt objects there, so only this thread collects.
+    gc.disable()
+    QAbstractEventDispatcher.instance().aboutToBlock.connect(_collect_garbage)
+    # Workers give way quickly, so that they cost no frames.
+    sys.setswitchinterval(0.0005)
+    return application
+
+
+def run_application(start: Start) -> int:
+    application = prepare_application()
+    window = open_window(start)
+    sys.excepthook = FaultReporter(window)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # What has been loaded by now lives for good, and needn't be searched for garbage again.
+    gc.freeze()
+    return application.exec()

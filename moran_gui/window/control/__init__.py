@@ -1,0 +1,1 @@
+"""The application state, and all that changes it. Nothing here is a widget."""

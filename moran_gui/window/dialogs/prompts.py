@@ -1,0 +1,135 @@
+"""The standard questions: which file, whether to save, and what went wrong."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QPagedPaintDevice
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
+
+from ...export.film import Progress
+from ..control.jobs import Jobs
+
+_Result = TypeVar("_Result")
+_Button = QMessageBox.StandardButton
+
+
+class Cancelled(Exception):
+    """The user stopped a long job."""
+
+
+def _box(
+    parent: QWidget | None, icon: QMessageBox.Icon, text: str, buttons: _Button
+) -> QMessageBox:
+    box = QMessageBox(icon, "moran-animator", text, buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def show_problem(parent: QWidget, text: str) -> None:
+    _box(parent, QMessageBox.Icon.Warning, text, _Button.Ok).open()
+
+
+def show_fault(parent: QWidget | None, details: str) -> QMessageBox:
+    text = (
+        "Something unexpected went wrong. Your run and your edits are still here, and can be saved."
+    )
+    box = _box(parent, QMessageBox.Icon.Critical, text, _Button.Close)
+    box.setDetailedText(details)
+    copy = box.addButton("Copy the details", QMessageBox.ButtonRole.ActionRole)
+    copy.clicked.connect(lambda: QApplication.clipboard().setText(details))
+    box.open()
+    return box
+
+
+def ask_about_unsaved(parent: QWidget) -> str:
+    """Return "save", "discard" or "cancel"."""
+    buttons = _Button.Save | _Button.Discard | _Button.Cancel
+    box = _box(parent, QMessageBox.Icon.Question, "Save your changes to this run first?", buttons)
+    return {_Button.Save: "save", _Button.Discard: "discard"}.get(_Button(box.exec()), "cancel")
+
+
+def path_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), filters)
+    return Path(name) if name else None
+
+
+def path_to_save(
+    parent: QWidget, title: str, suggestion: Path, filters: str, adds: bool = False
+) -> Path | None:
+    """If the file is only added to, there is no need to warn that it exists."""
+    dialog = QFileDialog(parent, title, str(suggestion.parent), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.selectFile(suggestion.name)
+    dialog.filterSelected.connect(
+        lambda chosen: dialog.setDefaultSuffix(chosen.split("*")[1].strip(" )"))
+    )
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path
+
+
+def printer(parent: QWidget) -> QPagedPaintDevice | None:
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+    device = QPrinter(QPrinter.PrinterMode.HighResolution)
+    dialog = QPrintDialog(device, parent)
+    chosen = dialog.exec()
+    dialog.setParent(None)
+    return device if chosen else None
+
+
+def wait_for(
+    parent: QWidget,
+    jobs: Jobs,
+    text: str,
+    work: Callable[[Progress], _Result],
+    stoppable: bool = False,
+) -> _Result:
+    """Do the work on another thread while the window keeps painting. May raise `Cancelled`."""
+    dialog = QProgressDialog(text, "Cancel", 0, 0, parent)
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    dialog.setWindowTitle("moran-animator")
+    dialog.reset()
+    if not stoppable:
+        dialog.setCancelButton(None)
+    shared = {"done": 0, "total": 0, "stop": 0}
+    outcome: list[Future[_Result]] = []
+    loop, timer = QEventLoop(), QTimer(dialog, interval=150)
+
+    def progress(done: int, total: int) -> None:
+        shared.update(done=done, total=total)
+        if shared["stop"]:
+            raise Cancelled
+
+    def report() -> None:
+        shared["stop"] |= stoppable and dialog.wasCanceled()
+        if not shared["stop"]:
+            dialog.show()
+            dialog.setMaximum(shared["total"] and shared["total"] + 1)
+            dialog.setValue(shared["done"])
+        loop.quit()
+
+    def finished(future: Future[_Result]) -> None:
+        outcome.append(future)
+        loop.quit()
+
+    timer.timeout.connect(report)
+    timer.start()
+    jobs.submit("file", lambda: work(progress), finished)
+    while not outcome and not jobs.closed:
+        # Until the dialog is up to catch them, clicks and keys wait.
+        flags = QEventLoop.ProcessEventsFlag
+        loop.exec(flags.AllEvents if dialog.isVisible() else flags.ExcludeUserInputEvents)
+    timer.stop()
+    dialog.hide()
+    dialog.deleteLater()
+    if not outcome:
+        shared["stop"] = 1
+        raise Cancelled
+    return outcome[0].result()

@@ -1,0 +1,202 @@
+"""The window: it puts the parts together, and shows or hides them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QMainWindow,
+    QMenu,
+    QSplitter,
+    QStackedWidget,
+)
+
+from moran_engine import Realisation
+
+from ..diagram.style import Style
+from ..lessons.lesson import shipped_lessons
+from .actions import Hooks, all_actions
+from .control.bench import Bench
+from .desk import Desk
+from .dialogs.help import ABOUT, NOTATION, help_dialog, key_table
+from .menus import Menus
+from .widgets.banner import Banner
+from .widgets.chart_panel import ChartPanel
+from .widgets.controls import ControlPanel, StatusLine, TopBar
+from .widgets.fields import Field
+from .widgets.lesson_panel import LessonPanel
+from .widgets.parts import column, holder, row
+from .widgets.stage import Stage
+from .widgets.theme import apply_palette, style_sheet
+
+_SIDE_WIDTH = 330
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, run: Realisation, seed: int) -> None:
+        super().__init__()
+        self.bench = bench = Bench(run, seed, lambda: self.desk.may_discard())
+        self.state, self.desk = bench.state, Desk(self, bench)
+        self._styled: Style | None = None
+        self._presenting = False
+        hooks = Hooks(
+            self, self._picture_size, self._swap_again, self._show_help, self._show_wishes
+        )
+        self.menus = Menus(self, bench, self.desk, all_actions(bench, self.desk, hooks))
+        actions = self.menus.actions
+        self.top_bar, self.controls = TopBar(bench, actions), ControlPanel(bench, actions)
+        self.stage, self.banner, self.lesson = Stage(bench, actions), Banner(), LessonPanel(bench)
+        self.charts = ChartPanel(
+            bench, [one for name, one in actions.items() if name.startswith("chart_")]
+        )
+        self._lay_out()
+        self.stage.diagram.wants_arrow_menu.connect(self._show_arrow_menu)
+        self.lesson.wants_next_lesson.connect(self.desk.next_lesson)
+        for source in (self.stage, self.charts):
+            source.wants_export.connect(lambda name: bench.attempt(self.desk.export_chart, name))
+        bench.tutor.changed.connect(self._show)
+        self.state.changed.connect(self._show)
+        self.state.replaced.connect(self.menus.refresh)
+        self.state.moved.connect(self.menus.refresh_follow)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._show)
+        self.setAcceptDrops(True)
+        self.setFocusProxy(self.stage.diagram)
+        self.state.changed.emit()
+        self.stage.diagram.setFocus()
+
+    def _lay_out(self) -> None:
+        self._side, self._splitter = QStackedWidget(), QSplitter()
+        self._side.addWidget(self.charts)
+        self._side.addWidget(self.lesson)
+        self._side.setMinimumWidth(_SIDE_WIDTH - 30)
+        self._splitter.addWidget(self.stage)
+        self._splitter.addWidget(self._side)
+        self._splitter.setStretchFactor(0, 1)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.setHandleWidth(6)
+        self._splitter.setSizes([10**4, _SIDE_WIDTH])
+        layout = column(self.top_bar, self.banner, row(self.controls, self._splitter), spacing=4)
+        layout.setContentsMargins(6, 2, 6, 0)
+        layout.setStretch(2, 1)
+        self.setCentralWidget(holder(layout))
+        self.setStatusBar(StatusLine(self.bench))
+        storage = self.bench.storage
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
+        self.restoreGeometry(storage.data("geometry"))
+        self._splitter.restoreState(storage.data("splitter"))
+
+    def _show(self) -> None:
+        state, preferences, lesson = self.state, self.state.preferences, self.bench.tutor.lesson
+        system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        state.update(
+            dark=system_dark if preferences.theme == "system" else preferences.theme == "dark"
+        )
+        if state.style != self._styled:
+            self._styled = state.style
+            apply_palette(state.style)
+            self.setStyleSheet(style_sheet(state.style))
+        for part in (self.menuBar(), self.top_bar, self.statusBar()):
+            part.setVisible(not state.presenting)
+        self.controls.setVisible(preferences.show_controls and not state.presenting)
+        self._side.setVisible(
+            lesson is not None or (preferences.show_charts and not state.presenting)
+        )
+        self._side.setCurrentWidget(self.charts if lesson is None else self.lesson)
+        if lesson is not None or state.presenting:
+            self.banner.hide()
+        if state.presenting != self._presenting:
+            self._presenting = state.presenting
+            self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+            self._side.setMinimumWidth(
+                self.screen().size().width() * 3 // 10 if state.presenting else _SIDE_WIDTH - 30
+            )
+            self.stage.diagram.setFocus()
+            if state.presenting:
+                state.noticed.emit(
+                    "Space plays. Page Down steps. 1 to 8 choose the view. Esc leaves."
+                )
+        name = state.path.name if state.path else state.title
+        self.setWindowTitle(
+            " – ".join(filter(None, [name, "moran-animator"])) + " •" * state.unsaved
+        )
+        self.menus.refresh()
+
+    def make_offers(self) -> None:
+        """Offer back what a crash left; or, on the first start, the first lesson."""
+        storage, desk, recovery = self.bench.storage, self.desk, self.bench.recovery
+        if orphan := recovery.orphan():
+            text = "The program stopped with unsaved edits last time."
+            self.banner.offer(
+                text,
+                ("Restore them", lambda: desk.restore(orphan)),
+                ("Discard them", lambda: recovery.discard(orphan)),
+            )
+        elif not storage.text("welcomed") and self.bench.tutor.lesson is None:
+            storage.put("welcomed", "yes")
+            first = next(iter(shipped_lessons()))
+            text = (
+                "New here? The lessons explain this picture from the beginning, a few minutes each."
+            )
+            self.banner.offer(
+                text,
+                ("Start the first lesson", lambda: desk.open_lesson(first)),
+                ("Not now", lambda: None),
+            )
+
+    def _picture_size(self) -> tuple[int, int]:
+        return self.stage.diagram.width(), self.stage.diagram.height()
+
+    def _swap_again(self) -> None:
+        self.stage.diagram.motion.swap_again()
+        self.stage.diagram.update()
+
+    def _show_help(self, title: str) -> None:
+        pages = {"Notation": NOTATION, "About": ABOUT}
+        help_dialog(self, title, pages.get(title) or key_table(self.menus.actions.values())).show()
+
+    def _show_wishes(self) -> None:
+        self.state.update(presenting=False)
+        self.state.set_preferences(show_controls=True)
+        self.controls.reveal_wishes()
+
+    def _show_arrow_menu(self, point: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions([self.menus.actions[name] for name in ("delete", "flip", "change_arrow")])
+        menu.popup(point)
+
+    def event(self, event: QEvent) -> bool:
+        # A button or list that was reached with Tab keeps the keys that work it.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            focus, key = self.focusWidget(), event.key()
+            presses = isinstance(focus, QAbstractButton) and key == Qt.Key.Key_Space
+            if presses or (
+                isinstance(focus, QComboBox | Field)
+                and key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return)
+            ):
+                event.accept()
+                return True
+        return super().event(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        # The program that the file came from waits until this returns.
+        QTimer.singleShot(0, self, lambda: self.desk.open(paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.bench.jobs.closed:
+            return
+        if not self.desk.may_discard():
+            event.ignore()
+            return
+        if not self.state.presenting:
+            self.bench.storage.put("geometry", self.saveGeometry())
+            self.bench.storage.put("splitter", self._splitter.saveState())
+        self.bench.close()

@@ -1,0 +1,1 @@
+"""The parts of the window. Each observes the state, and none reaches into another."""

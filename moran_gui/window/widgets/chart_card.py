@@ -1,0 +1,266 @@
+"""One chart with its controls and explanation: small in the side panel, or enlarged."""
+
+import math
+from concurrent.futures import Future
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
+from shiboken6 import isValid
+
+from moran_engine import Labelled, Tally
+
+from ...charts import CHARTS
+from ...charts.drawing import named_series
+from ...charts.findings import Chart, Findings, Knob, Request
+from ...charts.plot import Dots, Figure, Line, Marker, Spot, Whiskers, colour_of
+from ...diagram.formula import formula_svg
+from ...diagram.markup import as_html, as_plain
+from ..control.bench import Bench
+from .parts import Formula, Slider, Words, button, column, holder, row, tool
+from .theme import icon
+
+if TYPE_CHECKING:
+    from .plot_view import PlotView
+
+_REFRESH_MILLISECONDS = 160
+_LOG_STEPS = 200
+_GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
+
+
+def chart_request(bench: Bench, chart: Chart) -> Request:
+    state, findings = bench.state, bench.sampler.findings
+    run = state.run if state.run.model == state.model and not state.shot.secret else None
+    if chart.source in ("", "run"):
+        findings, run = (
+            Findings(Tally(state.model, state.seed)),
+            state.run if chart.source else None,
+        )
+    return Request(findings, state.style, run, chart.name in state.log_charts, state.knobs)
+
+
+class _KnobRow:
+    def __init__(self, bench: Bench, knob: Knob) -> None:
+        self._state, self._knob, self.label = bench.state, knob, Words(wrap=False)
+        self.slider = Slider(as_plain(knob.label), self._moved)
+        self.label.setMinimumWidth(64)
+        self.widget = holder(row(self.label, self.slider))
+
+    def _moved(self, value: int) -> None:
+        least, _, most = self._knob.span(self._state.model)
+        value = round(least * (most / least) ** (value / _LOG_STEPS)) if self._knob.log else value
+        self._state.update(knobs=self._state.knobs | {self._knob.name: value})
+
+    def show(self) -> None:
+        knob, state = self._knob, self._state
+        (least, _, most), value = knob.span(state.model), knob.value(state.model, state.knobs)
+        self.widget.setVisible(most > least)
+        self.label.say(f"{knob.label} = {value}")
+        if not knob.log:
+            self.slider.show_value(value, least, most)
+        elif most > least and not self.slider.hasFocus():
+            place = _LOG_STEPS * math.log(value / least) / math.log(most / least)
+            self.slider.show_value(round(place), 0, _LOG_STEPS)
+        else:
+            self.slider.setMaximum(_LOG_STEPS)
+
+
+class ChartCard(QFrame):
+    wants_export = Signal(str)
+
+    def __init__(self, bench: Bench, name: str, large: bool) -> None:
+        super().__init__()
+        self._bench, self._state, self.chart, self._large = bench, bench.state, CHARTS[name], large
+        self.figure: Figure | None = None
+        self.plots: list[PlotView] = []
+        self._built: object = None
+        self._dressed: bool | None = None
+        self._building, self._era = False, 0
+        self.setObjectName("" if large else "card")
+        self.log = self._action("log", "Log scale, for the tails", self._toggle_log)
+        self.log.setCheckable(True)
+        self.log.setVisible(self.chart.has_tails)
+        self.export = self._action(
+            "Export", "Export this chart", lambda: self.wants_export.emit(name)
+        )
+        self.resize_action = self._action(
+            "Back to the diagram" if large else "Enlarge", "", self._resize
+        )
+        self._grid, self._key = QGridLayout(), QLabel()
+        self._key.setTextFormat(Qt.TextFormat.RichText)
+        self._key.setWordWrap(True)
+        self._key.setObjectName("prose" if large else "hint")
+        self._key.setAlignment(
+            Qt.AlignmentFlag.AlignCenter if large else Qt.AlignmentFlag.AlignLeft
+        )
+        self.remark, self._formula = Words(role="prose" if large else ""), Formula()
+        self._knobs = [_KnobRow(bench, knob) for knob in self.chart.knobs]
+        self._switch = button("Switch to the labelled model", bench.slot(self._switch_model))
+        self._sentence = Words(self.chart.sentence, "prose" if large else "hint")
+        self._tools = holder(
+            row(tool(self.log), tool(self.export), tool(self.resize_action, large), spacing=0)
+        )
+        title = Words(self.chart.title, "heading")
+        title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        knobs = (row if large else column)(
+            *(knob.widget for knob in self._knobs), spacing=14 * large
+        )
+        parts = (
+            self._grid,
+            self._key,
+            knobs,
+            self.remark,
+            self._switch,
+            self._sentence,
+            self._formula,
+        )
+        layout = column(row(title, self._tools), *parts, margin=12 if large else 8, spacing=4)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._build)
+        self._state.changed.connect(self._show_controls)
+        self._state.moved.connect(self._moved)
+        bench.sampler.progressed.connect(self._progressed)
+        bench.sampler.restarted.connect(self._restarted)
+
+    def _action(self, title: str, tip: str, triggered: object) -> QAction:
+        action = QAction(title, self, toolTip=tip or title)
+        action.triggered.connect(triggered)
+        return action
+
+    def _toggle_log(self) -> None:
+        self._state.update(log_charts=self._state.log_charts ^ {self.chart.name})
+
+    def _resize(self) -> None:
+        self._state.update(enlarged=None if self._large else self.chart.name)
+
+    def _switch_model(self) -> None:
+        self._bench.runs.set_model(Labelled(self._state.model.size, self._state.model.selection))
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._show_controls()
+
+    def _show_controls(self) -> None:
+        state = self._state
+        if not self.isVisible():
+            return
+        fits = self.chart.fits(state.model)
+        self._switch.setVisible(not fits)
+        self._tools.setVisible(not state.presenting)
+        self.export.setEnabled(fits)
+        self.log.setChecked(self.chart.name in state.log_charts)
+        for knob in self._knobs:
+            knob.show()
+        if self._dressed is not state.dark:
+            self._dressed = state.dark
+            self.export.setIcon(icon("tray-arrow-down", state.style.muted))
+            self.resize_action.setIcon(
+                icon("arrow-collapse" if self._large else "arrow-expand", state.style.muted)
+            )
+        if fits:
+            self._timer.start(0)
+        else:
+            self._display(None)
+            self.remark.say("This chart is about labels, which a model of types doesn't have.")
+
+    def _progressed(self) -> None:
+        if self.isVisible() and not self._timer.isActive():
+            self._timer.start(_REFRESH_MILLISECONDS)
+
+    def _restarted(self) -> None:
+        """Nothing that was counted before may stay on show, or arrive late."""
+        if self.chart.source != "run":
+            self._era += 1
+            self._built = None
+            self._display(None)
+
+    def _moved(self) -> None:
+        state = self._state
+        if not self.isVisible():
+            return
+        if self.chart.source == "run" and self.plots:
+            moment = min(state.cursor.moment, len(state.run.arrows) + 1)
+            time = state.study.axis(state.options.even, state.options.unused).time_at(moment)
+            self.plots[0].show_present(time, state.style, state.shot.secret)
+        elif state.options.no_spoilers:
+            self._progressed()
+
+    def _build(self) -> None:
+        chart, era = self.chart, self._era
+        if self._building or not self.isVisible() or not chart.fits(self._state.model):
+            return
+        request = chart_request(self._bench, chart)
+        tally = request.tally
+        source = (
+            id(request.findings) if chart.source not in ("", "run") else (tally.model, tally.seed)
+        )
+        key = source, tally.runs, request.style, request.run, request.log, request.knobs
+        if key == self._built:
+            return
+
+        def finished(future: Future[tuple[Figure, bytes]]) -> None:
+            if not isValid(self):
+                return
+            self._building = False
+            if era == self._era:
+                self._built, (figure, svg) = key, future.result()
+                zoom = request.style.zoom * (1.1 if self._large else 0.85)
+                self._formula.show_formula(chart.formula, svg, request.style.ink, zoom)
+                self._display(figure)
+            self._progressed()
+
+        self._building = True
+        self._bench.jobs.submit(
+            "chart", lambda: (chart.build(request), formula_svg(chart.formula)), finished
+        )
+
+    def _display(self, figure: Figure | None) -> None:
+        self.figure, style = figure, self._state.style
+        plots = list(figure.plots) if figure else []
+        while len(self.plots) < len(plots):
+            self._add_plot(len(plots))
+        for index, view in enumerate(self.plots):
+            view.setVisible(self.chart.fits(self._state.model))
+            view.show_plot(plots[index] if plots else None, style)
+        entries = {series.name: series for plot in plots for series in named_series(plot)}
+        self._key.setText(
+            " &nbsp; ".join(
+                f'<b style="color:{colour_of(series)}">{_GLYPHS.get(type(series), "■")}</b>&nbsp;'
+                + as_html(name).replace(" ", "&nbsp;")
+                for name, series in entries.items()
+            )
+        )
+        self._key.setVisible(self.chart.source != "run")
+        self.remark.say(figure.remark if figure else "Counting…")
+        self.remark.setVisible(self.chart.source != "run")
+        QTimer.singleShot(0, self, self._moved)
+
+    def _add_plot(self, total: int) -> None:
+        # pyqtgraph takes a while to load, so the first frame doesn't wait for it.
+        from .plot_view import PlotView
+
+        view = PlotView()
+        view.setAccessibleName(f"Chart: {self.chart.title}")
+        view.pointed.connect(self._point)
+        view.chosen.connect(self._choose)
+        if not self._large:
+            view.setFixedHeight(132 if self.chart.source == "run" else 165)
+        self._grid.addWidget(view, *divmod(len(self.plots), 2 if self._large and total > 1 else 1))
+        self.plots.append(view)
+
+    def _point(self, spot: Spot | None) -> None:
+        if spot is None or (self.chart.source == "run" and self._state.shot.secret):
+            self._state.update(chart_pointer="")
+        else:
+            advice = " Click to see such a run." if spot.wish else ""
+            self._state.update(chart_pointer=f"{spot.text}.{advice}")
+
+    def _choose(self, spot: Spot) -> None:
+        state = self._state
+        if spot.wish:
+            self._bench.attempt(self._bench.runs.grant, spot.wish)
+        elif self.chart.source == "run" and state.view.shows_run:
+            self._bench.playback.pause()
+            state.move_to(state.cursor._replace(moment=state.track.axis.moment_at_time(spot.left)))

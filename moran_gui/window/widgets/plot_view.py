@@ -1,0 +1,199 @@
+"""One plot, drawn by pyqtgraph."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
+
+from ...charts.plot import Band, Bars, Dots, Line, Marker, Plot, Series, Spot, Whiskers
+from ...diagram.markup import as_html, spans
+from ...diagram.style import Style
+from .parts import claims_key
+
+_DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def _tick_text(markup: str) -> str:
+    return "".join(
+        span.text.translate(_RAISED) if span.script else span.text for span in spans(markup)
+    )
+
+
+def _pointer() -> QPainterPath:
+    """A triangle that hovers over the point that it marks."""
+    path = QPainterPath(QPointF(0, -0.2))
+    path.lineTo(-0.18, -0.5)
+    path.lineTo(0.18, -0.5)
+    path.closeSubpath()
+    return path
+
+
+_POINTER = _pointer()
+
+
+def _item(plot: Plot, series: Series, style: Style) -> Any:
+    across, up, zoom = plot.x.place, plot.y.place, style.zoom
+    match series:
+        case Bars(_, left, right, bottom, top, colours):
+            fills = {"brushes": list(colours)} if len(set(colours)) > 1 else {"brush": colours[0]}
+            corners = {"x0": across(left), "x1": across(right), "y0": up(bottom), "y1": up(top)}
+            return pg.BarGraphItem(**corners, pen=pg.mkPen(None), **fills)
+        case Whiskers(_, x, low, high, colour):
+            beam = (plot.x.ends[1] - plot.x.ends[0]) / max(60, 2 * len(x))
+            reach = {"top": up(high) - up(low), "bottom": 0 * x}
+            return pg.ErrorBarItem(x=across(x), y=up(low), beam=beam, pen=pg.mkPen(colour), **reach)
+        case Dots(_, x, y, colours, rim, size):
+            fill = list(colours) if len(set(colours)) != 1 else colours[0]
+            return pg.ScatterPlotItem(
+                across(x), up(y), size=size * zoom, brush=fill, pen=rim, antialias=True
+            )
+        case Line(_, x, y, colour, dash, weight):
+            pen = pg.mkPen(colour, width=weight * zoom, style=_DASHES[dash])
+            return pg.PlotCurveItem(across(x), up(y), pen=pen, antialias=True)
+        case Band(_, x, low, high, colour):
+            outline = pg.arrayToQPath(across(np.append(x, x[::-1])), up(np.append(low, high[::-1])))
+            band = QGraphicsPathItem(outline)
+            band.setBrush(QColor(colour))
+            band.setPen(pg.mkPen(None))
+            return band
+        case Marker(_, at, height, colour):
+            look = {"symbol": _POINTER, "size": 30 * zoom, "brush": colour, "pen": None}
+            return pg.ScatterPlotItem(across([at]), up([height]), antialias=True, **look)
+
+
+class PlotView(pg.PlotWidget):  # type: ignore[misc]
+    """The arrow keys point at one bar after another, and Enter clicks it."""
+
+    pointed = Signal(object)
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.plot_shown: Plot | None = None
+        self._items: list[Any] = []
+        self._look: object = None
+        self._spot, self._zoom = -1, 1.0
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.disableAutoRange()
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.plotItem.layout.setContentsMargins(0, 6, 10, 0)
+        self._curtain = QWidget(self)
+        self._curtain.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._curtain.hide()
+        self._curtain_look = ""
+
+    def show_plot(self, plot: Plot | None, style: Style) -> None:
+        self.plot_shown, box = plot, self.getViewBox()
+        for item in self._items:
+            box.removeItem(item)
+        self._items = [] if plot is None else [_item(plot, series, style) for series in plot.series]
+        for depth, item in enumerate(self._items):
+            box.addItem(item, ignoreBounds=True)
+            item.setZValue(depth)
+            item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        look = style, plot and (plot.x, plot.y, plot.title)
+        if look != self._look:
+            self._look, self._zoom = look, style.zoom
+            self._dress(plot, style)
+
+    def _dress(self, plot: Plot | None, style: Style) -> None:
+        self.setBackground(style.background)
+        font = self.font()
+        font.setPixelSize(round(11 * style.zoom))
+        text = {"color": style.ink, "font-size": f"{round(12 * style.zoom)}px"}
+        for side, axis in (("bottom", plot and plot.x), ("left", plot and plot.y)):
+            item = self.getAxis(side)
+            item.setPen(style.muted)
+            item.setTextPen(style.muted)
+            item.setStyle(tickFont=font, tickLength=4, hideOverlappingLabels=False)
+            item.enableAutoSIPrefix(False)
+            item.setLabel(as_html(axis.label) if axis else " ", **text)
+        self.getAxis("bottom").setHeight(40 * style.zoom)
+        title = plot and plot.title and as_html(plot.title)
+        self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])
+        if plot:
+            self.setRange(xRange=plot.x.ends, yRange=plot.y.ends, padding=0)
+        self._set_ticks()
+
+    def _set_ticks(self) -> None:
+        plot, zoom = self.plot_shown, self._zoom
+        for side, axis, most in (
+            ("bottom", plot and plot.x, (self.width() - 60) / 32),
+            ("left", plot and plot.y, (self.height() - 40) / 26),
+        ):
+            most = min(most / zoom, 16 if axis and axis.whole and axis.high < 100 else 8)
+            ticks = (
+                [(place, _tick_text(text)) for place, text in axis.ticks(int(most))] if axis else []
+            )
+            self.getAxis(side).setTicks([ticks])
+        self.getAxis("left").setWidth(
+            zoom * (28 + 6.5 * max((len(text) for _, text in ticks), default=2))
+        )
+
+    def show_present(self, x: float, style: Style, opaque: bool) -> None:
+        """Veil what lies after x."""
+        if self.plot_shown is None:
+            return
+        box = self.getViewBox()
+        area = self.mapFromScene(box.sceneBoundingRect()).boundingRect()
+        area.setLeft(min(area.right(), self.mapFromScene(box.mapViewToScene(QPointF(x, 0))).x()))
+        veil = f"#{'ff' if opaque else 'b8'}{style.background[1:]}"
+        look = f"background: {veil}; border-left: 2px solid {style.ink};"
+        if look != self._curtain_look:
+            self._curtain_look = look
+            self._curtain.setStyleSheet(look)
+        self._curtain.setGeometry(area.adjusted(0, -1, 1, -2))
+        self._curtain.show()
+
+    def hide_present(self) -> None:
+        self._curtain.hide()
+
+    def _spot_at(self, event: QMouseEvent) -> Spot | None:
+        point, box = self.mapToScene(event.position().toPoint()), self.getViewBox()
+        if self.plot_shown is None or not box.sceneBoundingRect().contains(point):
+            return None
+        return self.plot_shown.spot_at(*box.mapSceneToView(point).toTuple())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        spot = self._spot_at(event)
+        self.setCursor(
+            Qt.CursorShape.PointingHandCursor if spot and spot.wish else Qt.CursorShape.ArrowCursor
+        )
+        self.pointed.emit(spot)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        event.accept()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (spot := self._spot_at(event)):
+            self.chosen.emit(spot)
+
+    def leaveEvent(self, _event: QEvent) -> None:
+        self.pointed.emit(None)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if "_curtain" in vars(self):
+            self._set_ticks()
+
+    def event(self, event: QEvent) -> bool:
+        return claims_key(event, Qt.Key.Key_Return) or bool(super().event(event))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        spots = self.plot_shown.spots if self.plot_shown else ()
+        way = {Qt.Key.Key_Right: 1, Qt.Key.Key_Left: -1}.get(Qt.Key(event.key()))
+        if spots and way:
+            self._spot = (self._spot + way) % len(spots)
+            self.pointed.emit(spots[self._spot])
+        elif event.key() == Qt.Key.Key_Return and 0 <= self._spot < len(spots):
+            self.chosen.emit(spots[self._spot])
+        else:
+            event.ignore()

@@ -1,0 +1,120 @@
+"""The middle of the window: the diagram or an enlarged chart, the transport and the sentence."""
+
+import math
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedLayout
+
+from ...diagram.markup import as_plain
+from ...diagram.shot import Hit
+from ..control.bench import Bench
+from ..control.playback import SPEEDS
+from .chart_card import ChartCard
+from .diagram_view import DiagramView
+from .parts import Slider, Words, column, holder, row, tool
+from .timeline import Timeline
+from .view_bar import ViewBar
+
+_SPEED_STEPS = 2
+
+
+class Stage(QFrame):
+    wants_export = Signal(str)
+
+    def __init__(self, bench: Bench, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._bench, self._state = bench, bench.state
+        self.setObjectName("stage")
+        self.view_bar, self.diagram, self.timeline = (
+            ViewBar(bench, actions),
+            DiagramView(bench),
+            Timeline(bench),
+        )
+        self.speed, self._speed_label = (
+            Slider("Speed", self._set_speed),
+            Words(role="hint", wrap=False),
+        )
+        self.speed.setFixedWidth(80)
+        self._speed_label.setFixedWidth(44)
+        self.buttons = {
+            name: tool(actions[name]) for name in ("start", "back", "play", "forward", "end")
+        }
+        self._transport = holder(
+            row(*self.buttons.values(), self.timeline, self.speed, self._speed_label, spacing=2)
+        )
+        self._pages = QStackedLayout()
+        self._pages.addWidget(
+            holder(column(self.view_bar, self.diagram, self._transport, spacing=0))
+        )
+        self.cards: dict[str, ChartCard] = {}
+        self.sentence = Words(role="prose")
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setLayout(column(self._pages, self.sentence, margin=5, spacing=0))
+        self.toast = Words(role="toast")
+        self.toast.setParent(self)
+        self.toast.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.toast.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.toast.hide()
+        self._toast_timer = QTimer(self, singleShot=True)
+        self._toast_timer.timeout.connect(self.toast.hide)
+        self._state.changed.connect(self._show)
+        self._state.moved.connect(self._narrate)
+        self._state.noticed.connect(self._notice)
+        self._show()
+
+    def _set_speed(self, value: int) -> None:
+        self._state.set_preferences(speed=2 ** (value / _SPEED_STEPS))
+
+    def _show(self) -> None:
+        state, speed = self._state, self._state.preferences.speed
+        self.speed.show_value(
+            *(round(_SPEED_STEPS * math.log2(value)) for value in (speed, *SPEEDS))
+        )
+        self._speed_label.say(f"{speed:.2g}×")
+        self.view_bar.setVisible(not state.presenting)
+        self._transport.setVisible(not state.presenting)
+        line = 25 if state.presenting else self.fontMetrics().lineSpacing()
+        self.sentence.setFixedHeight(line * (2 if state.enlarged else 3) + 4)
+        name = state.enlarged
+        if name and name not in self.cards:
+            self.cards[name] = ChartCard(self._bench, name, large=True)
+            self.cards[name].wants_export.connect(self.wants_export)
+            self._pages.addWidget(self.cards[name])
+        self._pages.setCurrentIndex(self._pages.indexOf(self.cards[name]) if name else 0)
+        self._narrate()
+
+    def _narrate(self) -> None:
+        state = self._state
+        shot, view = state.shot, state.view
+        running = view.sentence(shot)
+        self.diagram.setAccessibleDescription(as_plain(running))
+        if state.chart_pointer or state.enlarged:
+            self.sentence.say(state.chart_pointer or "Point at the chart for its numbers.")
+        elif state.hover:
+            self.sentence.say(view.explain(shot, state.hover))
+        elif state.selected is not None and view.shows_run and not state.playing:
+            self.sentence.say(view.explain(shot, Hit("arrow", item=state.selected)))
+        else:
+            self.sentence.say(running)
+
+    def _notice(self, text: str) -> None:
+        self.toast.say(text)
+        self.toast.setAccessibleName(as_plain(text))
+        self._place_toast()
+        self.toast.show()
+        self.toast.raise_()
+        self._toast_timer.start(2500 + 45 * len(text))
+
+    def _place_toast(self) -> None:
+        self.toast.setWordWrap(False)
+        width = min(self.toast.sizeHint().width() + 4, self.width() - 40)
+        self.toast.setWordWrap(True)
+        height = self.toast.heightForWidth(width)
+        bottom = self.sentence.y() - (0 if self._state.presenting else self._transport.height())
+        self.toast.setGeometry((self.width() - width) // 2, bottom - height, width, height)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._place_toast()

@@ -1,0 +1,72 @@
+"""The window's colours, taken from the diagram's style."""
+
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from ...diagram.style import Style, legible_on, mix
+
+
+def panel_colour(style: Style) -> str:
+    return mix(style.background, style.muted, 0.075)
+
+
+def icon(name: str, colour: str) -> QIcon:
+    import qtawesome
+
+    result: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=f"#60{colour[1:]}")
+    return result
+
+
+def apply_palette(style: Style) -> None:
+    palette, role = QPalette(QColor(panel_colour(style))), QPalette.ColorRole
+    for colour, roles in {
+        panel_colour(style): (role.Window, role.AlternateBase),
+        style.background: (role.Base, role.Button, role.ToolTipBase),
+        style.ink: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        style.muted: (role.PlaceholderText,),
+        style.strong: (role.Highlight, role.Link, role.Accent),
+        legible_on(style.strong): (role.HighlightedText,),
+    }.items():
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    for one in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(style.faded(style.muted, 0.35)))
+    QApplication.setPalette(palette)
+
+
+def style_sheet(style: Style) -> str:
+    tint, rim = style.faded(style.strong, 0.86), mix(style.faint, style.muted, 0.25)
+    large = "font-size: 21px;" if style.zoom > 1 else ""
+    return f"""
+    QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px 5px; }}
+    QPushButton {{ border: 1px solid {rim}; border-radius: 5px; padding: 4px 10px;
+        background: {style.background}; }}
+    QToolButton:hover, QPushButton:hover {{ background: {tint}; }}
+    QToolButton:checked, QPushButton:checked {{ background: {tint}; border-color: {style.strong}; }}
+    QToolButton:focus, QPushButton:focus {{ border-color: {style.ink}; }}
+    QToolButton::menu-indicator {{ image: none; }}
+    #primary {{ background: {style.strong}; color: {legible_on(style.strong)}; font-weight: bold; }}
+    #primary:hover {{ background: {mix(style.strong, style.ink, 0.2)}; }}
+    #primary:disabled {{ background: {style.faint}; }}
+    #section {{ font-weight: bold; background: none; border-color: transparent; padding-left: 0; }}
+    #section:focus {{ border-color: {style.ink}; }}
+    QCheckBox::indicator:unchecked {{ border: 1px solid {style.muted}; border-radius: 2px;
+        background: {style.background}; width: 12px; height: 12px; }}
+    QTabBar::tab {{ padding: 8px 9px; border: none; border-bottom: 3px solid transparent;
+        color: {style.muted}; }}
+    QTabBar::tab:hover, QTabBar::tab:selected {{ color: {style.ink}; }}
+    QTabBar::tab:selected {{ border-color: {style.strong}; }}
+    QTabBar::tab:focus {{ background: {tint}; }}
+    #stage, #card {{ background: {style.background}; border: 1px solid {style.faint};
+        border-radius: 6px; }}
+    #banner {{ background: {tint}; border-radius: 6px; }}
+    #toast {{ background: {style.ink}; color: {style.background}; border-radius: 6px;
+        padding: 7px 12px; {large} }}
+    #heading {{ font-weight: bold; {large} }}
+    #prose {{ {large} }}
+    #hint {{ color: {style.muted}; }}
+    #problem {{ color: {style.accent}; }}
+    QScrollArea {{ border: none; }}
+    QStatusBar, QStatusBar QLabel {{ color: {style.muted}; }}
+    QStatusBar::item {{ border: none; }}
+    """

@@ -1,0 +1,101 @@
+"""Show me a run where ..."""
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from moran_engine import MoranError
+from moran_engine.checks import parse_positions, parse_whole_number
+from moran_engine.models import TypedModel
+from moran_engine.origin import Condition
+
+from ...diagram.narration import probability_sentence
+from ..control.bench import Bench
+from .fields import Field, step_whole
+from .parts import Words, button, column, holder, row
+
+
+class WishPanel(QWidget):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench, self._state = bench, bench.state
+        self.ancestor = self._field("The label that fixes", True)
+        self.targets = self._field('Exactly these targets, such as 3, 5, or "none"', False)
+        self.count = self._field("The number Y of selective defining events", True)
+        self.pick = button(
+            "Pick", self._toggle_picking, "Choose the targets by clicking their lines"
+        )
+        self.pick.setCheckable(True)
+        form = QFormLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.addRow(Words("Ancestor $I$", wrap=False), self.ancestor)
+        form.addRow(Words("Targets", wrap=False), row(self.targets, self.pick, spacing=3))
+        form.addRow(Words("or only $Y$", wrap=False), self.count)
+        self.typical = button(
+            "Show one", lambda: self._ask(False), "A typical run with this outcome"
+        )
+        self.short = button(
+            "A short one, for a slide", lambda: self._ask(True), "Picked for its few arrows"
+        )
+        self.winners = {
+            winner: button(
+                f"{winner} wins", bench.slot(bench.runs.ask_for, Condition(winner=winner))
+            )
+            for winner in "AB"
+        }
+        self._for_labels, self._for_types = holder(form), holder(row(*self.winners.values()))
+        self.remark = Words(role="hint")
+        self.setLayout(
+            column(self._for_labels, self._for_types, self.remark, self.typical, self.short)
+        )
+        self._state.changed.connect(self._show)
+        self._show()
+
+    def _field(self, name: str, stepped: bool) -> Field:
+        def apply(text: str) -> None:
+            field.show_text(text)
+            if field is self.targets and self._state.picked is not None:
+                self._state.update(picked=None)
+            self._show()
+
+        field = Field(name, apply, step_whole if stepped else None)
+        field.hint("any")
+        return field
+
+    def condition(self) -> Condition:
+        if isinstance(self._state.model, TypedModel):
+            return Condition()
+        ancestor, targets, count = (
+            field.text().strip() for field in (self.ancestor, self.targets, self.count)
+        )
+        return Condition(
+            parse_whole_number(ancestor, "The ancestor") if ancestor else None,
+            parse_positions(targets, "A target") if targets else None,
+            parse_whole_number(count, "Y") if count else None,
+        )
+
+    def _toggle_picking(self) -> None:
+        self._state.update(picked=() if self.pick.isChecked() else None)
+
+    def _ask(self, short: bool) -> None:
+        self._bench.attempt(lambda: self._bench.runs.ask_for(self.condition(), short))
+        self._state.update(picked=None)
+
+    def _show(self) -> None:
+        model, picked = self._state.model, self._state.picked
+        typed = isinstance(model, TypedModel)
+        self._for_labels.setVisible(not typed)
+        self.typical.setVisible(not typed)
+        self._for_types.setVisible(typed)
+        self.pick.setChecked(picked is not None)
+        if picked is not None:
+            self.targets.show_text(", ".join(map(str, picked)))
+        try:
+            condition = Condition(winner="A") if typed else self.condition()
+            remark = (
+                "Fill in any of these."
+                if condition == Condition()
+                else probability_sentence(model, condition)
+            )
+        except MoranError as error:
+            remark = str(error)
+        self.remark.say("Click the lines to be targets." if picked == () else remark)
