@@ -48,7 +48,7 @@ class ExactLaws:
 
     @cached_property
     def _discount(self) -> Array:
-        return np.exp(-np.arange(self.size + 1) * self._log_fitness)
+        return frozen(np.exp(-np.arange(self.size + 1) * self._log_fitness))
 
     @cached_property
     def fixation(self) -> Array:

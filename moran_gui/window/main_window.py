@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import (
     QAbstractButton,
     QComboBox,
+    QLineEdit,
     QMainWindow,
     QMenu,
     QSplitter,
@@ -32,6 +33,13 @@ from .widgets.stage import Stage
 from .widgets.theme import apply_palette, style_sheet
 
 _SIDE_WIDTH = 330
+# A control that has the focus keeps the keys that work it from the window's shortcuts.
+_KEEPS_KEY: dict[int, tuple[type, ...]] = {
+    Qt.Key.Key_Space: (QAbstractButton, QComboBox),
+    Qt.Key.Key_Up: (QComboBox, Field),
+    Qt.Key.Key_Down: (QComboBox, Field),
+    Qt.Key.Key_Return: (QComboBox, Field, QLineEdit),
+}
 
 
 class MainWindow(QMainWindow):
@@ -108,7 +116,9 @@ class MainWindow(QMainWindow):
             self.banner.hide()
         if state.presenting != self._presenting:
             self._presenting = state.presenting
-            self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+            full = Qt.WindowState.WindowFullScreen
+            usual = self.windowState() & ~full
+            self.setWindowState(usual | full if state.presenting else usual)
             self._side.setMinimumWidth(
                 self.screen().size().width() * 3 // 10 if state.presenting else _SIDE_WIDTH - 30
             )
@@ -168,14 +178,9 @@ class MainWindow(QMainWindow):
         menu.popup(point)
 
     def event(self, event: QEvent) -> bool:
-        # A button or list that was reached with Tab keeps the keys that work it.
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            focus, key = self.focusWidget(), event.key()
-            presses = isinstance(focus, QAbstractButton) and key == Qt.Key.Key_Space
-            if presses or (
-                isinstance(focus, QComboBox | Field)
-                and key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return)
-            ):
+            focus = self.focusWidget()
+            if isinstance(focus, _KEEPS_KEY.get(event.key(), ())):
                 event.accept()
                 return True
         return super().event(event)

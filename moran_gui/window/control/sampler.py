@@ -115,16 +115,11 @@ class Sampler(QObject):
 
     def _count_watched_run(self) -> None:
         state, origin = self._state, self._state.run.origin
-        if (
-            state.countable
-            and not state.busy
-            and origin.how == "simulated"
-            and state.shot.has_fixed
-        ):
-            if origin.run not in self._seen and state.view.shows_run:
-                self._seen.add(origin.run)
-                self.watched.queue.append(range(origin.run, origin.run + 1))
-                self.pump()
+        fair = state.countable and not state.busy and origin.how == "simulated"
+        if fair and origin.run not in self._seen and state.view.shows_run and state.shot.has_fixed:
+            self._seen.add(origin.run)
+            self.watched.queue.append(range(origin.run, origin.run + 1))
+            self.pump()
 
     def pump(self) -> None:
         """Start the next job, if there is one and none is under way."""

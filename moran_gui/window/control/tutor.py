@@ -61,6 +61,8 @@ class Tutor(QObject):
             self.feedback = str(error)
         else:
             self.answered = right or text is None
+            if self.answered and fact.kind == "arrow" and self.on_step:
+                self._state.update(selected=int(self._state.track.axis.shown[int(fact.value) - 1]))
             solution = f"{'Right' if right else 'The answer'}: {fact.text}. {fact.why}"
             self.feedback = solution if self.answered else f"Not that one. {about_guess} Try again."
         self.changed.emit()

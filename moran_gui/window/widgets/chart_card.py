@@ -80,7 +80,6 @@ class ChartCard(QFrame):
         self.setObjectName("" if large else "card")
         self.log = self._action("log", "Log scale, for the tails", self._toggle_log)
         self.log.setCheckable(True)
-        self.log.setVisible(self.chart.has_tails)
         self.export = self._action(
             "Export", "Export this chart", lambda: self.wants_export.emit(name)
         )
@@ -96,11 +95,11 @@ class ChartCard(QFrame):
         )
         self.remark, self._formula = Words(role="prose" if large else ""), Formula()
         self._knobs = [_KnobRow(bench, knob) for knob in self.chart.knobs]
-        self._switch = button("Switch to the labelled model", bench.slot(self._switch_model))
+        self.switch = button("Switch to the labelled model", bench.slot(self._switch_model))
         self._sentence = Words(self.chart.sentence, "prose" if large else "hint")
-        self._tools = holder(
-            row(tool(self.log), tool(self.export), tool(self.resize_action, large), spacing=0)
-        )
+        tools = [tool(self.log)] if self.chart.has_tails else []
+        tools += [tool(self.export), tool(self.resize_action, large)]
+        self._tools = holder(row(*tools, spacing=0))
         title = Words(self.chart.title, "heading")
         title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         knobs = (row if large else column)(
@@ -111,7 +110,7 @@ class ChartCard(QFrame):
             self._key,
             knobs,
             self.remark,
-            self._switch,
+            self.switch,
             self._sentence,
             self._formula,
         )
@@ -147,7 +146,7 @@ class ChartCard(QFrame):
         if not self.isVisible():
             return
         fits = self.chart.fits(state.model)
-        self._switch.setVisible(not fits)
+        self.switch.setVisible(not fits)
         self._tools.setVisible(not state.presenting)
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in state.log_charts)

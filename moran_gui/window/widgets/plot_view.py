@@ -113,7 +113,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
             item.setStyle(tickFont=font, tickLength=4, hideOverlappingLabels=False)
             item.enableAutoSIPrefix(False)
             item.setLabel(as_html(axis.label) if axis else " ", **text)
-        self.getAxis("bottom").setHeight(40 * style.zoom)
+        self.getAxis("bottom").setHeight(36 * style.zoom)
         title = plot and plot.title and as_html(plot.title)
         self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])
         if plot:
@@ -123,7 +123,11 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
     def _set_ticks(self) -> None:
         plot, zoom = self.plot_shown, self._zoom
         for side, axis, most in (
-            ("bottom", plot and plot.x, (self.width() - 60) / 32),
+            (
+                "bottom",
+                plot and plot.x,
+                (self.width() - 60) / (24 if plot and plot.x.whole and plot.x.high < 100 else 36),
+            ),
             ("left", plot and plot.y, (self.height() - 40) / 26),
         ):
             most = min(most / zoom, 16 if axis and axis.whole and axis.high < 100 else 8)

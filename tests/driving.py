@@ -1,0 +1,126 @@
+"""Using the window as a person does: with clicks and keys on its real widgets."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QMenu
+
+from moran_gui.diagram.markup import as_plain
+
+LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+class Driver:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+        self.state, self.bench, self.diagram = window.state, window.bench, window.stage.diagram
+        self.about_unsaved, self.times_asked, self.to_open = "cancel", 0, None
+
+    @property
+    def run(self):
+        return self.state.run
+
+    @property
+    def sentence(self):
+        return as_plain(self.window.stage.sentence.markup)
+
+    @property
+    def notice(self):
+        return as_plain(self.window.stage.toast.markup)
+
+    @property
+    def dialog(self):
+        return next(one for one in self.window.findChildren(QDialog) if one.isVisible())
+
+    def activate(self):
+        self.window.activateWindow()
+        self.until(self.window.isActiveWindow)
+        self.diagram.setFocus()
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=8_000)
+
+    def close_dialogs(self):
+        for popup in (*self.window.findChildren(QDialog), *self.window.findChildren(QMenu)):
+            popup.close()
+
+    def key(self, *names):
+        for name in names:
+            combination = QKeySequence(name)[0]
+            target = self.window.focusWidget() or self.window
+            QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+
+    def menu(self, name):
+        self.window.menus.actions[name].trigger()
+
+    def press(self, widget):
+        QApplication.processEvents()
+        assert widget.isVisible()
+        QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
+
+    def type(self, field, text):
+        assert field.isVisible()
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClick(field, Qt.Key.Key_Delete)
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+    def choose(self, box, text):
+        box.setFocus()
+        while box.currentText() != text:
+            down = box.findText(text) > box.currentIndex()
+            QTest.keyClick(box, Qt.Key.Key_Down if down else Qt.Key.Key_Up)
+        self.diagram.setFocus()
+
+    def tab(self, title):
+        tabs = self.window.top_bar.tabs
+        index = [tabs.tabText(at) for at in range(tabs.count())].index(title)
+        QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+
+    def _frame(self, panel):
+        QApplication.processEvents()
+        return self.diagram.lay_out().frames[panel]
+
+    def _point(self, x, y):
+        return QPoint(round(x * self.state.style.zoom), round(y * self.state.style.zoom))
+
+    def top(self, position, panel=0):
+        frame = self._frame(panel)
+        return self._point(frame.rect.x + (position - 0.5) * frame.spacing, frame.top_row)
+
+    def line(self, position, level, panel=0):
+        frame = self._frame(panel)
+        return self._point(frame.x(position), frame.y(level))
+
+    def arrow(self, index, part=0.5, panel=0):
+        frame = self._frame(panel)
+        _, tail, head, _ = frame.run.arrows[index]
+        x = frame.x(tail) + part * (frame.x(head) - frame.x(tail))
+        return self._point(x, frame.ys(np.array([index]))[0])
+
+    def click(self, point, keys=NO_KEY, widget=None):
+        QTest.mouseClick(widget or self.diagram, LEFT, keys, point)
+
+    def hover(self, point, widget=None, buttons=Qt.MouseButton.NoButton):
+        place = QPointF(point)
+        event = QMouseEvent(
+            QEvent.Type.MouseMove, place, place, Qt.MouseButton.NoButton, buttons, NO_KEY
+        )
+        QApplication.sendEvent(widget or self.diagram, event)
+
+    def drag(self, start, end, keys=NO_KEY):
+        QTest.mousePress(self.diagram, LEFT, keys, start)
+        self.hover(end, buttons=LEFT)
+        QTest.mouseRelease(self.diagram, LEFT, keys, end)
+
+    def bar(self, card, x):
+        """The plot of a chart, and the point in it at x."""
+        self.until(lambda: card.figure)
+        QApplication.processEvents()
+        plot = card.plots[0]
+        middle = sum(plot.plot_shown.y.ends) / 2
+        return plot.mapFromScene(
+            plot.getViewBox().mapViewToScene(QPointF(x, middle))
+        ), plot.viewport()

@@ -1,0 +1,56 @@
+import threading
+
+import pytest
+from driving import Driver
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from moran_engine import Labelled
+from moran_gui.window.application import Start, open_window
+from moran_gui.window.dialogs import prompts
+
+
+@pytest.fixture
+def launch(qtbot, tmp_path, monkeypatch):
+    """Opens real windows. Only the file dialogs and the question about saving are answered here."""
+    monkeypatch.setenv("MORAN_HOME", str(tmp_path / "home"))
+    QApplication.setStyle("Fusion")
+    drivers = []
+
+    def unsaved(_parent):
+        drivers[-1].times_asked += 1
+        return drivers[-1].about_unsaved
+
+    monkeypatch.setattr(prompts, "ask_about_unsaved", unsaved)
+    monkeypatch.setattr(prompts, "path_to_save", lambda _p, _t, path, *_: tmp_path / path.name)
+    monkeypatch.setattr(prompts, "path_to_open", lambda *_: drivers[-1].to_open)
+    monkeypatch.setattr(prompts, "printer", lambda _parent: None)
+
+    def launch(model=None, seed=1, paused=True):
+        window = open_window(Start(model or Labelled(8, 0.25), seed, 0))
+        window.resize(1366, 768)
+        drivers.append(Driver(qtbot, window))
+        drivers[-1].activate()
+        if paused:
+            window.state.set_preferences(reduced_motion=True)
+            window.bench.sampler.set_paused(True)
+            drivers[-1].key("Home")
+        return drivers[-1]
+
+    yield launch
+    for driver in drivers:
+        drivers[-1].about_unsaved = "discard"
+        driver.close_dialogs()
+        driver.window.close()
+        driver.window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # A test that leaks a thread or a window fails.
+    qtbot.waitUntil(
+        lambda: not any(t.name.startswith("moran") for t in threading.enumerate()), timeout=5_000
+    )
+    assert [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()] == []
+
+
+@pytest.fixture
+def app(launch):
+    return launch()

@@ -1,0 +1,124 @@
+"""Every action in random order. MORAN_SHAKES sets how many, for a long run."""
+
+import os
+import random
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication, QDialog
+
+from moran_engine.models import MODELS
+from moran_gui.diagram.markup import as_plain
+from moran_gui.diagram.views import VIEWS, model_for
+from moran_gui.window.dialogs.export_dialog import ExportDialog
+
+SEEDS = (1, 2)
+SHAKES = int(os.environ.get("MORAN_SHAKES", "800")) // len(SEEDS)
+
+
+class Shaker:
+    def __init__(self, app, seed, folder):
+        self.app, self.random, self.folder = app, random.Random(seed), folder
+        self.actions = [name for name in app.window.menus.actions if name != "quit"]
+
+    def point(self, widget):
+        return QPoint(self.random.randrange(widget.width()), self.random.randrange(widget.height()))
+
+    def any_action(self):
+        app = self.app
+        app.about_unsaved = self.random.choice(["save", "discard", "discard", "cancel"])
+        app.to_open = self.random.choice([None, *sorted(self.folder.glob("*.*"))])
+        name = self.random.choice(self.actions)
+        if name != "extend" or len(app.run.arrows) < 20_000:
+            app.menu(name)
+
+    def common_action(self):
+        names = ["edit", "undo", "redo", "delete", "flip", "forward", "advance", "play", "end"]
+        self.app.menu(self.random.choice([*names, *(f"view_{name}" for name in VIEWS)]))
+
+    def parameter(self):
+        fields = self.app.window.controls.parameters
+        field, texts = self.random.choice(
+            [
+                (fields.population, ["1", "2", "5", "8", "30", "170", "0"]),
+                (fields.selection, ["0", "0,3", "1e-12", "2", "1000", "-1"]),
+                (fields.k, ["0", "1", "3", "8"]),
+                (fields.seed, ["3", "4"]),
+            ]
+        )
+        if field.isVisible():
+            self.app.type(field, self.random.choice(texts))
+
+    def model(self):
+        self.app.window.controls.parameters.model.setCurrentText(self.random.choice(list(MODELS)))
+
+    def mouse(self):
+        app = self.app
+        if app.diagram.isVisible():
+            start, end = self.point(app.diagram), self.point(app.diagram)
+            app.hover(start)
+            app.drag(start, self.random.choice([start, end]))
+
+    def chart(self):
+        cards = (*self.app.window.charts.cards.values(), *self.app.window.stage.cards.values())
+        plots = [plot for card in cards for plot in card.plots if plot.isVisible()]
+        if plots:
+            plot = self.random.choice(plots).viewport()
+            self.app.click(self.point(plot), widget=plot)
+
+    def count(self):
+        bar = self.app.window.charts.count_bar
+        self.random.choice([bar.pause, bar.reset, *bar.adders.values()]).click()
+        bar.source.setCurrentIndex(self.random.random() < 0.3)
+
+    def wish(self):
+        wishes = self.app.window.controls.wishes
+        wishes.ancestor.show_text(self.random.choice(["", "1", "2", "7"]))
+        self.random.choice(
+            [wishes.typical, wishes.short, wishes.pick, *wishes.winners.values()]
+        ).click()
+
+    def time_passes(self):
+        if self.app.state.playing:
+            self.app.bench.playback.advance(self.random.choice([0.1, 2, 30]))
+
+    def finish_dialogs(self):
+        for dialog in self.app.window.findChildren(QDialog):
+            if isinstance(dialog, ExportDialog) and dialog.isVisible():
+                dialog.choices[self.random.choice([".pdf", ".svg", ".tex"])].click()
+                dialog.save.click()
+            elif dialog.isVisible():
+                dialog.accept()
+        self.app.close_dialogs()
+
+    def shake(self):
+        moves = [self.any_action] * 8 + [self.common_action, self.mouse] * 3
+        moves += [self.parameter, self.model, self.chart, self.count, self.wish, self.time_passes]
+        self.random.choice(moves)()
+        self.finish_dialogs()
+        QApplication.processEvents()
+
+
+def assert_nothing_is_stale(app):
+    state, window = app.state, app.window
+    assert model_for(state.options, state.run) == state.run.model
+    assert state.busy or state.model == state.run.model
+    assert 0 <= state.track.position(state.cursor) <= state.track.length + 1e-6
+    assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.options.name
+    assert window.controls.parameters.population.text() == str(state.model.size)
+    assert window.controls.parameters.model.currentText() == state.model.name
+    assert window.menus.actions["undo"].isEnabled() == bool(app.bench.editor.done)
+    assert app.diagram.accessibleDescription() == as_plain(state.view.sentence(state.shot))
+    tally = app.bench.sampler.findings.tally
+    assert (tally.model, tally.seed) == (state.model, state.seed)
+    app.diagram.repaint()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_actions_break_nothing(launch, tmp_path, seed):
+    app = launch(paused=False)
+    shaker = Shaker(app, seed, tmp_path)
+    for _ in range(SHAKES):
+        shaker.shake()
+        assert_nothing_is_stale(app)
+    app.bench.sampler.set_paused(False)

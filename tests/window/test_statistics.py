@@ -1,0 +1,99 @@
+import pytest
+
+from moran_engine import Labelled, TwoType, sample, simulate
+from moran_gui.charts import CHARTS
+
+
+def counted(app, runs):
+    sampler = app.bench.sampler
+    app.until(lambda: sampler.count.runs == runs and app.bench.jobs.idle)
+    return sampler.findings.tally
+
+
+def test_the_background_stops_by_itself_at_the_batchs_own_tally(launch):
+    app = launch(paused=False)
+    assert counted(app, 10**6) == sample(Labelled(8, 0.25), 10**6, 1)
+    assert not app.bench.sampler.running
+
+
+def test_buttons_add_runs_and_reset(app):
+    bar = app.window.charts.count_bar
+    app.press(bar.reset)
+    for runs in (10, 1000, 100):
+        app.press(bar.adders[runs])
+    assert counted(app, 1110) == sample(app.run.model, 1110, 1)
+    assert bar.total.markup == "1,110 runs"
+
+
+def test_only_fair_runs_count_as_watched(app):
+    app.choose(app.window.charts.count_bar.source, "watched")
+    app.key("End", "Home", "End", "N", "End")
+    assert counted(app, 2) == sample(app.run.model, 2, 1)
+    app.key("N", "Home", "Right", "Del", "C", "End")
+    app.about_unsaved = "discard"
+    app.key("W")
+    app.type(app.window.controls.wishes.ancestor, "8")
+    for button in (app.window.controls.wishes.typical, app.window.controls.wishes.short):
+        app.press(button)
+        app.key("End")
+    app.press(app.window.charts.count_bar.adders[10])
+    assert counted(app, 12).runs == 12
+
+
+def test_no_result_of_old_parameters_leaks_in(launch):
+    app = launch(paused=False)
+    fields, card = app.window.controls.parameters, app.window.charts.cards["ancestor"]
+    for step in range(40):
+        app.type(fields.selection, str(step / 7))
+        app.type(fields.population, str(3 + step % 5))
+        app.qtbot.wait(step % 4 * 8)
+        assert card.figure is None or len(card.figure.table["count"]) == app.run.size
+    app.until(lambda: app.bench.sampler.count.runs > 5000)
+    app.press(app.window.charts.count_bar.pause)
+    tally = app.bench.sampler.findings.tally
+    assert tally == sample(app.run.model, tally.runs, 1)
+
+
+def test_a_bar_leads_to_a_run_of_the_batch_or_to_a_conditioned_one(launch):
+    app = launch(Labelled(8, 9))
+    bar, card = app.window.charts.count_bar, app.window.charts.cards["ancestor"]
+    app.press(bar.reset)
+    app.press(bar.adders[100])
+    app.until(lambda: card.figure and card.figure.table["runs"][0] == 100)
+    app.hover(*app.bar(card, 2))
+    assert "of 100 runs" in app.sentence
+    point, plot = app.bar(card, 2)
+    app.click(point, widget=plot)
+    assert (app.run.ancestor, app.run.arrows) == (
+        2,
+        simulate(app.run.model, 1, app.run.origin.run).arrows,
+    )
+    point, plot = app.bar(card, 8)
+    app.click(point, widget=plot)
+    assert (app.run.ancestor, app.run.origin.how) == (8, "conditioned")
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_a_chart_opened_late_has_all_the_runs(app, name):
+    app.press(app.window.charts.count_bar.reset)
+    app.press(app.window.charts.count_bar.adders[1000])
+    counted(app, 1000)
+    app.menu(f"enlarge_{name}")
+    card = app.window.stage.cards[name]
+    card.log.trigger()
+    if CHARTS[name].source in ("", "run") or name == "ancestor-given":
+        app.until(lambda: card.figure)
+    else:
+        app.until(lambda: "1,000 runs" in card.remark.markup)
+    assert "more than chance" not in card.remark.markup
+    app.key("Esc")
+    assert app.diagram.isVisible()
+
+
+def test_a_chart_of_labels_offers_the_labelled_model(launch):
+    app = launch(TwoType(8, 0.25, k=3))
+    app.menu("enlarge_targets")
+    card = app.window.stage.cards["targets"]
+    app.press(card.switch)
+    app.until(lambda: card.figure)
+    assert app.run.model == Labelled(8, 0.25)

@@ -1,0 +1,185 @@
+"""The views that carry the paper's arguments, runs on demand, and editing by hand."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from moran_engine import Labelled, Reduced, TwoType
+from moran_gui.diagram.scene import Layer, Text
+from moran_gui.diagram.views import VIEWS
+
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+def words(app):
+    shapes = app.diagram.lay_out().scene.shapes()
+    return " ".join(shape.text for shape in shapes if isinstance(shape, Text))
+
+
+def glows(app):
+    return sum(
+        len(lines.segments) for lines in app.diagram.lay_out().scene.layers[Layer.HIGHLIGHTS]
+    )
+
+
+def test_switching_views_keeps_the_run_and_the_moment(app):
+    app.key("Right", "Right", "Right")
+    run, moment = app.run, app.state.cursor.moment
+    for view in [*VIEWS.values(), VIEWS["plain"]]:
+        app.tab(view.title)
+        assert (app.state.options.name, app.state.cursor.moment) == (view.name, moment)
+        assert app.run.arrows[2] == run.arrows[2]
+    assert app.run == run
+
+
+def test_a_view_switches_to_the_model_that_it_needs_and_says_so(launch):
+    app = launch(TwoType(8, 0.25, k=5))
+    app.tab("Reflection")
+    assert app.run.model == Reduced(8, 0.25, k=5)
+    assert "reduced model" in app.notice
+
+
+def test_the_key_jumps_to_each_defining_event(app):
+    app.key("2")
+    for number, index in enumerate(app.run.defining_roles.defining, 1):
+        app.key("D")
+        assert app.state.track.axis.last_arrow(app.state.cursor.moment) == index
+        assert f"defining events: {number} of" in words(app)
+
+
+def test_no_spoilers_until_fixation(app):
+    app.key("2", "H", "Right")
+    assert "$I$" not in words(app)
+    assert "efining" not in app.sentence
+    assert len(app.state.track.ticks()[0]) == 0
+    app.key("End")
+    assert "$I = 3$" in words(app)
+
+
+def test_an_external_arrow_lights_its_partner_and_its_twin(app):
+    app.menu("example_figure-2")
+    app.hover(app.arrow(app.run.roles.index("external")))
+    assert "External" in app.sentence
+    assert glows(app) == 4
+    assert "(1+s)^{−3} = 0.2963" in words(app)
+
+
+def test_a_click_on_a_label_makes_it_fix(app):
+    app.key("4", "End")
+    for panel, label in ((0, 7), (1, 2)):
+        app.click(app.top(label, panel))
+        assert f"$I′ = {label}$" in words(app)
+    app.press(app.window.stage.view_bar.tools["paper_case"])
+    assert (app.run.ancestor, app.state.options.shift) == (8, 5)
+    QTest.keyClick(app.window.stage.view_bar.shift, Qt.Key.Key_Right)
+    assert "$I′ = 6$" in words(app)
+
+
+def test_a_run_on_demand_with_targets_picked_by_clicking(app):
+    wishes = app.window.controls.wishes
+    app.press(app.window.controls.wish_section.header)
+    app.type(wishes.ancestor, "2")
+    app.press(wishes.pick)
+    for position in (5, 3, 7, 7):
+        app.click(app.top(position))
+    assert "probability $0.00315$" in wishes.remark.markup
+    app.press(wishes.typical)
+    assert (app.run.ancestor, app.run.targets, app.state.options.name) == (2, (3, 5), "defining")
+    app.press(wishes.short)
+    assert (app.run.targets, app.run.origin.how) == ((3, 5), "picked")
+    assert "picked, not typical" in app.window.statusBar().words.markup
+    app.type(wishes.ancestor, "4")
+    assert "right of the ancestor" in wishes.remark.markup
+
+
+def test_either_type_wins_on_demand(launch):
+    app = launch(TwoType(30, 1, k=25))
+    app.key("W")
+    app.press(app.window.controls.wishes.winners["B"])
+    assert app.run.winner == "B"
+
+
+def test_drawing_moving_flipping_and_deleting_with_undo(launch):
+    app = launch(Labelled(3, 0.5))
+    app.key("Ctrl+Shift+N")
+    app.drag(app.line(2, 0.3), app.line(3, 0.3), SHIFT)
+    app.drag(app.line(2, 1.6), app.line(1, 1.6))
+    assert (app.run.ancestor, app.run.targets) == (2, (3,))
+    drawn = app.run
+    app.key("S")
+    assert "unused, because label 2 at its tail is not below label 1" in app.notice
+    assert "no longer fixes" in app.notice
+    app.key("Ctrl+Z")
+    assert app.run == drawn
+    app.drag(app.arrow(1), app.line(2, 0.4))
+    assert [arrow.head for arrow in app.run.arrows] == [1, 3]
+    app.drag(app.arrow(1, 0.93), app.line(1, 2))
+    assert [arrow.head for arrow in app.run.arrows] == [1, 1]
+    app.key("Del")
+    assert (len(app.run.arrows), app.run.fixed) == (1, False)
+    app.key("Ctrl+Z", "Ctrl+Y")
+    app.press(app.window.stage.view_bar.tools["continue"])
+    assert app.run.fixed
+
+
+def test_an_arrow_can_be_added_through_a_form(app):
+    count = len(app.run.arrows)
+    app.key("A")
+    form = app.dialog
+    app.type(form.fields["Head"], "9")
+    assert "between 1 and 8" in form.problem.markup
+    app.type(form.fields["Head"], "8")
+    assert (len(app.run.arrows), app.run.arrows[0]) == (count + 1, (0, 1, 8, "neutral"))
+
+
+@pytest.mark.parametrize("action", ["new", "blank", "example_figure-1", "lesson_1", "quit"])
+def test_unsaved_edits_are_never_dropped_without_asking(app, action):
+    app.key("Right", "Del", "3", "2")
+    edited = app.run
+    app.menu(action)
+    assert (app.times_asked, app.run, app.window.isVisible()) == (1, edited, True)
+
+
+def test_changing_the_size_asks_but_changing_s_keeps_the_edits(app):
+    app.key("Right", "Del")
+    arrows, fields = app.run.arrows, app.window.controls.parameters
+    app.type(fields.selection, "2")
+    app.type(fields.population, "5")
+    assert (app.times_asked, app.run.model, app.run.arrows) == (1, Labelled(8, 2), arrows)
+    assert fields.population.text() == "8"
+
+
+def test_clicks_choose_the_draws_of_algorithm_1(app):
+    app.key("5")
+    for position in (6, 8, 3):
+        app.click(app.top(position))
+    assert app.sentence.startswith("Case (b): 3 lies left of 6")
+    app.key("Left")
+    assert app.sentence.startswith("Case (a): 8")
+    app.click(app.top(6))
+    assert "drawn already" in app.notice
+
+
+def test_the_graph_grows_up_and_the_labels_flow_down(app):
+    app.key("6")
+    app.click(app.line(2, 15.5))
+    assert (app.state.options.sample, app.state.options.sample_after) == ((2,), 15)
+    app.key("Home")
+    moments = []
+    while not app.state.track.at_end(app.state.cursor):
+        app.key("Right")
+        moments.append(app.state.track.position(app.state.cursor))
+        assert len(moments) < 60
+    assert moments == sorted(moments)
+    assert "true ancestry" in app.sentence
+    for text, cause in (("", "empty"), ("9", "between 1 and 8")):
+        app.type(app.window.stage.view_bar.sample, text)
+        assert cause in app.notice
+
+
+def test_pointing_at_a_branch_lights_its_path(app):
+    app.key("7", "End")
+    rect, _ = app.diagram.lay_out().spots[0]
+    app.hover(app._point(rect.centre, rect.bottom - 2))
+    assert app.sentence == "This branch leads to 1 sampled position: 1."
+    assert glows(app) >= 2

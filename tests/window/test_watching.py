@@ -1,0 +1,172 @@
+import pytest
+from PySide6.QtCore import QLocale, QPoint, Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QComboBox,
+    QScrollBar,
+)
+
+from moran_engine import Labelled, Lookdown, TwoType, simulate
+from moran_gui.diagram.scene import Text
+
+
+def texts(app):
+    return [shape.text for shape in app.diagram.lay_out().scene.shapes() if isinstance(shape, Text)]
+
+
+def test_it_opens_playing_and_the_space_bar_pauses(launch):
+    app = launch(paused=False)
+    app.until(lambda: app.state.cursor.moment > 0.3)
+    app.key("Space")
+    assert not app.state.playing
+    assert app.run == simulate(Labelled(8, 0.25), 1)
+
+
+def test_stepping_by_key_and_by_button(app):
+    buttons = app.window.stage.buttons
+    app.key("Right", "Right")
+    app.press(buttons["forward"])
+    assert app.sentence.startswith("Arrow 3 of")
+    app.press(buttons["back"])
+    assert app.diagram.accessibleDescription().startswith("Arrow 2 of")
+    app.key("End")
+    assert "Label 3 has fixed" in app.sentence
+    app.press(buttons["start"])
+    assert app.sentence.startswith("At the start")
+
+
+def test_the_timeline_scrubs(app):
+    timeline = app.window.stage.timeline
+    app.click(QPoint(timeline.width() // 2, 10), widget=timeline)
+    track = app.state.track
+    assert track.position(app.state.cursor) == pytest.approx(track.length / 2, rel=0.02)
+
+
+def test_new_runs_follow_the_seed_and_can_start_by_themselves(app):
+    app.press(app.window.top_bar.tools["new"])
+    assert app.run == simulate(Labelled(8, 0.25), 1, run=1)
+    app.key("R", *["Up"] * 5)
+    assert app.state.preferences.speed == 32
+    app.until(lambda: app.run.origin.run >= 3)
+
+
+@pytest.mark.parametrize("locale", ["de_DE", "en_US"])
+def test_numbers_apply_at_once_under_any_locale(launch, locale):
+    QLocale.setDefault(QLocale(locale))
+    app = launch()
+    fields = app.window.controls.parameters
+    for text, value in (("0,5", 0.5), ("0.75", 0.75), ("0.0001", 0.0001), ("0", 0)):
+        app.type(fields.selection, text)
+        assert app.run.model.selection == value == float(fields.selection.text())
+    app.type(fields.sigma, "4")
+    app.type(fields.seed, "77")
+    app.type(fields.run, "3")
+    assert app.run == simulate(Labelled(8, 0.5), 77, 3)
+    app.type(fields.population, "1")
+    assert "fixed from the start" in app.sentence
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "cause"),
+    [
+        ("selection", "-1", "negative"),
+        ("selection", "inf", "finite"),
+        ("sigma", "abc", "number"),
+        ("population", "2001", "2,000"),
+        ("population", "0", "between 1"),
+        ("k", "9", "between 0 and 8"),
+    ],
+)
+def test_bad_input_names_the_cause_and_keeps_the_run(launch, field, text, cause):
+    app = launch(TwoType(8, 0.25, k=3))
+    before, fields = app.run, app.window.controls.parameters
+    app.type(getattr(fields, field), text)
+    assert cause in fields.problem.markup
+    assert app.run is before
+
+
+def test_switching_models_keeps_the_arrows_and_the_moment(app):
+    app.key("Right", "Right")
+    before, moment = app.run, app.state.cursor.moment
+    app.choose(app.window.controls.parameters.model, "lookdown")
+    assert app.run.model == Lookdown(8, 0.25, k=3)
+    assert (app.run.field_arrows[0], app.state.cursor.moment) == (before.arrows[0], moment)
+    app.choose(app.window.controls.parameters.model, "labelled")
+    assert app.run == before
+
+
+def test_a_click_on_a_top_flips_its_type(launch):
+    app = launch(TwoType(5, 0.25, k=2))
+    app.click(app.top(4))
+    assert app.run == simulate(TwoType(5, 0.25, types="AABAB"), 1)
+
+
+def test_pointing_explains_and_clicking_traces(app):
+    app.key("End")
+    app.hover(app.arrow(0))
+    assert f"position {app.run.arrows[0].tail}" in app.sentence
+    app.click(app.line(3, 4.5))
+    assert app.state.options.individual[0] == 3
+    assert "its descendants" in texts(app)
+    app.key("Esc", "]", "]", "Return")
+    assert app.state.options.individual[0] == 2
+
+
+def test_layers_change_the_picture_and_its_legend(app):
+    app.key("End")
+    controls = app.window.controls
+    app.press(controls.layer_section.header)
+    assert "unused" not in texts(app)
+    app.press(controls.layers["unused"])
+    assert "unused" in texts(app)
+    app.key("M")
+    assert controls.layers["merged"].isChecked()
+    assert "$1+s$" in texts(app)
+    even = app.arrow(5)
+    app.key("V")
+    assert app.arrow(5) != even
+
+
+def test_zoom_pan_fit_and_follow(app):
+    def window():
+        return app.diagram.lay_out().frames[0].window
+
+    whole = window()
+    app.key("+")
+    assert window().span == pytest.approx(whole.span / 1.6)
+    app.key("End")
+    assert sum(window()) == pytest.approx(whole.span)
+    top = window().top
+    app.drag(QPoint(300, 200), QPoint(300, 260))
+    assert (window().top < top, app.state.viewport.follow) == (True, False)
+    app.key("0")
+    assert window() == whole
+
+
+def test_a_large_run_is_made_off_the_windows_thread_and_the_last_request_wins(app):
+    fields = app.window.controls.parameters
+    app.type(fields.population, "900")
+    assert (app.state.busy, app.run.size) == (True, 8)
+    app.type(fields.population, "400")
+    app.until(lambda: not app.state.busy)
+    app.key("End")
+    assert app.run.size == 400
+    assert app.diagram.lay_out().scene.has_raster
+
+
+def test_every_control_has_a_name_and_no_key_has_two_meanings(app):
+    for kind in (QAbstractButton, QAbstractSlider, QAbstractSpinBox, QComboBox):
+        for widget in app.window.centralWidget().findChildren(kind):
+            named = widget.accessibleName() or getattr(widget, "text", str)()
+            assert named or isinstance(widget, QScrollBar), widget
+    keys = [key.toString() for action in app.window.actions() for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+def test_space_works_a_button_that_was_reached_with_tab(app):
+    header = app.window.controls.layer_section.header
+    header.setFocus(Qt.FocusReason.TabFocusReason)
+    app.key("Space")
+    assert (header.isChecked(), app.state.playing) == (True, False)
