@@ -8,7 +8,7 @@ from ..diagram.markup import counted, number
 from .comparison import exact_dots
 from .findings import Chart, K, Knob, Request, laws_of
 from .fixation import some_counts
-from .plot import Axis, Bars, Figure, Line, Plot, Series, Spot, Wish, probability_axis
+from .plot import Axis, Bars, Dots, Figure, Line, Plot, Series, Spot, Wish, probability_axis
 
 _MOST_LAYERS = 12
 
@@ -64,9 +64,9 @@ def _series(request: Request) -> Figure:
         Axis(f"step $n$ of Algorithm 1, for $k = {chosen}$", -0.5, len(steps) - 0.5, whole=True),
         probability_axis("probability", np.append(a, a * entry), request.log),
         [
-            Bars("term", steps - 0.38, steps + 0.38, 0 * a, a * entry, fills),
+            Bars("", steps - 0.38, steps + 0.38, 0 * a, a * entry, fills),
             Line("first entry into 1…$k$", steps, entry, style.weak, "dashed"),
-            exact_dots(steps, a, style, "$a_n$"),
+            Dots("$a_n$", steps, a, [style.accent] * len(a), style.background),
         ],
         [
             Spot(

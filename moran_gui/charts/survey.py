@@ -11,7 +11,7 @@ from moran_engine.tracing import LongGraph
 
 from .findings import Findings
 
-_GRAPH_ARROWS_PER_RUN = 40
+_GRAPH_ARROWS_PER_RUN = 200
 
 
 def enough_runs(model: Model) -> int:

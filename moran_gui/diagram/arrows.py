@@ -79,7 +79,7 @@ def draw_arrow(
         tip -= way * length * 0.8
     # The mark sits in the last gap between lines, so that it never covers one: within the shaft
     # if it can, else above it.
-    gap, reach = width(pen.mark, SMALL) + 6, min(spacing, abs(head - tail), 110)
+    gap, reach = 1.15 * width(pen.mark, SMALL) + 5, min(spacing, abs(head - tail), 110)
     mark = Text(
         (head - way * reach + back) / 2, y, pen.mark, SMALL, stroke.colour, bold=pen.mark != "1"
     )

@@ -28,7 +28,7 @@ def draw_stretches(
 ) -> None:
     """Draw each stretch of constant value that lies between two heights."""
     position, value, begin, end = history.stretches(*frame.counts_in_view)
-    tops, bottoms = np.full(len(begin), heights[0]), np.full(len(end), heights[1])
+    tops, bottoms = (np.full(len(begin), height, float) for height in heights)
     tops[begin >= 0] = np.maximum(frame.ys(begin[begin >= 0]), heights[0])
     bottoms[end >= 0] = np.minimum(frame.ys(end[end >= 0]), heights[1])
     seen = bottoms > tops

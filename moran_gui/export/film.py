@@ -79,7 +79,7 @@ def _shared_palette(film: Film) -> Image.Image:
     sheet = Image.new("RGB", (width, 3 * height))
     for row, part in enumerate((0.15, 0.55, 1.0)):
         sheet.paste(film.image(int(part * (film.frames - 1))), (0, row * height))
-    return sheet.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    return sheet.quantize(255, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
 
 
 def write_gif(film: Film, file: BinaryIO, progress: Progress) -> None:
@@ -92,6 +92,10 @@ def write_gif(film: Film, file: BinaryIO, progress: Progress) -> None:
         box = box or (0, 0, 1, 1)
         part = image.crop(box).quantize(palette=palette, dither=Image.Dither.NONE)
         if before is None:
+            # Pillow matches colours coarsely, which would leave the page a shade off white.
+            colours, page = part.getpalette() or [], 3 * part.tobytes()[0]
+            colours[page : page + 3] = image.tobytes()[:3]
+            part.putpalette(colours)
             info = {"loop": 0, "comment": film.description.encode()}
             file.writelines(GifImagePlugin.getheader(part, info=info)[0])
         file.writelines(

@@ -80,7 +80,9 @@ def latex(text: str, literal: bool) -> str:
         [(unicodedata.normalize("NFC", text), False)] if literal else math_parts(text)
     ):
         if is_math:
-            pieces.append("$" + "".join(_SYMBOLS.get(char, char) for char in part) + "$")
+            # An operator typed without spaces is set without them, as the layout expects.
+            tight = re.sub(r"(?<=[\w)])[+−](?=\w)", r"{\g<0>}", part)
+            pieces.append("$" + "".join(_SYMBOLS.get(char, char) for char in tight) + "$")
         else:
             pieces.append("".join(map(_character, part)))
     return re.sub(r"-\{\}(?!-)", "-", "".join(pieces))

@@ -70,9 +70,9 @@ class MainWindow(QMainWindow):
         self.state.moved.connect(self.menus.refresh_follow)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._show)
         self.setAcceptDrops(True)
-        self.setFocusProxy(self.stage.diagram)
+        self.setFocusProxy(self.stage)
         self.state.changed.emit()
-        self.stage.diagram.setFocus()
+        self.stage.setFocus()
 
     def _lay_out(self) -> None:
         self._side, self._splitter = QStackedWidget(), QSplitter()
@@ -122,7 +122,7 @@ class MainWindow(QMainWindow):
             self._side.setMinimumWidth(
                 self.screen().size().width() * 3 // 10 if state.presenting else _SIDE_WIDTH - 30
             )
-            self.stage.diagram.setFocus()
+            self.stage.setFocus()
             if state.presenting:
                 state.noticed.emit(
                     "Space plays. Page Down steps. 1 to 8 choose the view. Esc leaves."

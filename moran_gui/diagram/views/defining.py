@@ -12,6 +12,7 @@ from ..frame import Frame
 from ..legend import Entry, arrow_entries, role_entries, state_entries
 from ..looks import plain_look, side_look
 from ..markup import width
+from ..options import END
 from ..scene import Layer, Stroke, Text, circle
 from ..sheet import Sheet
 from ..shot import Shot
@@ -96,7 +97,9 @@ class DefiningView(View):
         selective = Entry("selective defining", Pen(target_stroke(style), double=True), "target")
         entries += [*arrow_entries(shot, shot.options.merged), *role_entries(style), selective]
         sheet = Sheet(shot, self.axis(shot), entries + individual_entries(shot))
-        sheet.write(self._counter(shot, roles), sheet.take_top(22))
+        # A finished figure shows its outcome, and has nothing left to count.
+        if not (shot.for_print and shot.cursor == END and roles):
+            sheet.write(self._counter(shot, roles), sheet.take_top(22))
         frame = sheet.frame(sheet.columns([1], TAG_ROOM)[0])
 
         def pen_of(event: Event) -> Pen:

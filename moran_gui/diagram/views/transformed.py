@@ -38,7 +38,7 @@ def _draw_chips(sheet: Sheet, rect: Rect, chips: list[tuple[str, str, bool]]) ->
     """Chips (text, dash, cancelled) from the left, as many as fit."""
     scene, style, x, y = sheet.scene, sheet.style, rect.x, rect.y + rect.height / 2
     for text, dash, cancelled in chips:
-        size = width(text, SMALL) + 12
+        size = 1.15 * width(text, SMALL) + 12
         if x + size > rect.right - 24:
             scene.add(Layer.LABELS, Text(x, y, "…", SMALL, style.muted, "start"))
             return

@@ -55,6 +55,7 @@ class Stage(QFrame):
         self.setLayout(column(self._pages, self.sentence, margin=5, spacing=0))
         self.toast = Words(role="toast")
         self.toast.setParent(self)
+        self.setFocusProxy(self.diagram)
         self.toast.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.toast.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.toast.hide()
@@ -83,7 +84,12 @@ class Stage(QFrame):
             self.cards[name] = ChartCard(self._bench, name, large=True)
             self.cards[name].wants_export.connect(self.wants_export)
             self._pages.addWidget(self.cards[name])
-        self._pages.setCurrentIndex(self._pages.indexOf(self.cards[name]) if name else 0)
+        page = self._pages.indexOf(self.cards[name]) if name else 0
+        if page != self._pages.currentIndex():
+            # Left alone, Qt would give the focus, and so the space bar, to the page's first button.
+            self.setFocusProxy(self.cards[name] if name else self.diagram)
+            self._pages.setCurrentIndex(page)
+            self.setFocus()
         self._narrate()
 
     def _narrate(self) -> None:

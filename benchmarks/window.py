@@ -1,0 +1,155 @@
+"""Frames, new runs, start-up and responsiveness, in the real window with a 1600x1000 diagram."""
+
+import gc
+import time
+
+import numpy as np
+from measuring import idle, in_fresh_process, report, seconds, spin, window_on
+
+from moran_engine import Labelled, simulate
+from moran_gui.diagram.viewport import Viewport
+from moran_gui.diagram.views import VIEWS
+from moran_gui.lessons.lesson import shipped_lessons
+
+window = window_on(Labelled(8, 0.25))
+state, bench, diagram = window.state, window.bench, window.stage.diagram
+diagram.setFixedSize(1600, 1000)
+idle(2)
+gc.freeze()
+
+
+def settle():
+    spin(lambda: not state.busy)
+    bench.playback.pause()
+    spin(lambda: bench.jobs.idle)
+    idle(0.1)
+
+
+def frames(change, count=120):
+    """The 95th percentile of a change of state and the painting of the diagram, in ms."""
+    times = []
+    for part in np.random.default_rng(1).random(count):
+        times.append(seconds(lambda part=part: (change(part), diagram.repaint())))
+        idle(0)
+    return 1000 * np.percentile(times, 95)
+
+
+def frame_times():
+    bench.sampler.set_paused(True)
+    state.set_preferences(reduced_motion=True)
+    for size in (8, 20, 50, 1000):
+        bench.runs.set_model(Labelled(size, 2 / size))
+        settle()
+        run, results = state.run, {}
+        for name in VIEWS:
+            bench.runs.set_view(name)
+            settle()
+            spans = (np.inf, 40, 300) if size < 1000 else (np.inf,)
+            for span in spans:
+                state.update(viewport=Viewport(span))
+                results[name] = max(results.get(name, 0), frames(bench.playback.seek))
+        bench.runs.set_view("cyclic")
+        bench.playback.seek(1)
+        results["slider"] = frames(
+            lambda part, size=size: state.set_options(shift=int(part * size))
+        )
+        names = [name for name in VIEWS if name != "reflection"]
+        results["switching"] = frames(
+            lambda part, n=names: bench.runs.set_view(n[int(part * len(n))])
+        )
+        figures = ", ".join(f"{name} {value:.1f}" for name, value in results.items())
+        report(f"N = {size} ({len(run.arrows):,} arrows), ms a frame:", figures)
+        bench.runs.set_view("plain")
+    state.set_preferences(reduced_motion=False)
+
+
+def new_runs():
+    model = Labelled(1000, 0)
+    bench.runs.set_model(model)
+    for number in [run for run in range(40) if 0.9e6 < len(simulate(model, 1, run).arrows) < 1.1e6][
+        :3
+    ]:
+        settle()
+        start = time.perf_counter()
+        bench.runs.fresh(run=number)
+        stall = spin(lambda: not state.busy)
+        diagram.repaint()
+        took = time.perf_counter() - start
+        report(
+            f"New run of {len(state.run.arrows):,} arrows",
+            f"{took:.3f} s; longest stall {1000 * stall:.0f} ms",
+        )
+
+
+def sampling():
+    bench.runs.set_model(Labelled(8, 0.25))
+    settle()
+    state.set_preferences(auto_next=True)
+    bench.playback.play()
+    paints, paint = [], diagram.paintEvent
+    diagram.paintEvent = lambda event: paints.append(seconds(lambda: paint(event)))
+    bench.sampler.reset()
+    took = seconds(
+        lambda: (bench.sampler.set_paused(False), spin(lambda: not bench.sampler.running))
+    )
+    del diagram.paintEvent
+    frame = 1000 * np.percentile(paints, 95)
+    report(
+        f"{bench.sampler.count.runs:,} runs at N = 8 while playing",
+        f"{took:.2f} s; {frame:.1f} ms a frame",
+    )
+
+
+def lessons():
+    times = []
+    for path in shipped_lessons():
+        window.desk.open_lesson(path)
+        for number in range(len(bench.tutor.lesson.steps)):
+            start = time.perf_counter()
+            bench.tutor.go_to(number)
+            spin(lambda: not state.enlarged or window.stage.cards[state.enlarged].figure)
+            window.repaint()
+            times.append(time.perf_counter() - start)
+    bench.tutor.close()
+    state.update(enlarged=None)
+    report(
+        "A lesson's step, with its chart",
+        f"median {1000 * np.median(times):.0f} ms, slowest {1000 * max(times):.0f} ms",
+    )
+
+
+def answers():
+    for what, action in (
+        ("Pausing the count", lambda: bench.sampler.set_paused(True)),
+        ("Changing s", lambda: bench.runs.set_model(Labelled(2000, 0.001))),
+        ("Closing", window.close),
+    ):
+        bench.sampler.set_paused(False)
+        bench.runs.set_model(Labelled(2000, 0))
+        spin(lambda: not state.busy)
+        idle(1)
+        took = seconds(action)
+        stall = spin(lambda: not state.busy)
+        report(
+            f"{what} at N = 2,000", f"{1000 * took:.0f} ms; then a stall of {1000 * stall:.0f} ms"
+        )
+
+
+def start_and_memory():
+    code = "from measuring import *; from moran_gui.cli import main; from moran_engine import Labelled\n"
+    first = code + "window_on(Labelled(8, 0.25)).stage.diagram.repaint()"
+    report(
+        "Launch to first frame",
+        f"{np.median([in_fresh_process(first)[0] for _ in range(5)]):.2f} s",
+    )
+    many = code + "w = window_on(Labelled(2000, 0))\n"
+    many += "for _ in range(10): w.bench.runs.fresh(); spin(lambda: not w.state.busy); idle(0.5)"
+    longest = max(len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11))
+    report(
+        f"Peak memory over 11 runs at N = 2,000, s = 0, up to {longest:,} arrows",
+        f"{in_fresh_process(many)[1]:.0f} MB",
+    )
+
+
+for benchmark in (lessons, frame_times, new_runs, sampling, answers, start_and_memory):
+    benchmark()

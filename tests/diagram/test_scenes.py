@@ -1,0 +1,160 @@
+"""Geometry as structure: what each view draws, with no painting."""
+
+import itertools
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import models, runs
+
+from moran_engine import Labelled, editing, shift, simulate
+from moran_gui.charts import CHARTS
+from moran_gui.charts.drawing import chart_scene
+from moran_gui.charts.findings import Request
+from moran_gui.charts.survey import survey
+from moran_gui.diagram.markup import as_html, width
+from moran_gui.diagram.options import END, Cursor, ViewOptions
+from moran_gui.diagram.scene import Layer, Lines, Raster, Text
+from moran_gui.diagram.shot import Shot, Study
+from moran_gui.diagram.style import LIGHT, PAPER
+from moran_gui.diagram.views import VIEWS, run_for
+
+options = st.builds(
+    ViewOptions,
+    name=st.sampled_from(list(VIEWS)),
+    even=st.booleans(),
+    unused=st.booleans(),
+    merged=st.booleans(),
+    no_spoilers=st.booleans(),
+    shift=st.integers(0, 9),
+    k=st.integers(0, 9),
+)
+
+
+def shot_of(run, chosen, **more):
+    run = run_for(chosen, run)
+    return Shot(Study(run), chosen.fitted(run), **more)
+
+
+def extent_of(text):
+    reach = width(text.text, text.size, text.literal)
+    left = text.x - reach * {"start": 0, "middle": 0.5, "end": 1}[text.anchor]
+    return left, left + reach, text.y - 0.38 * text.size, text.y + 0.38 * text.size
+
+
+@settings(max_examples=250)
+@given(runs(), options, st.floats(0, 1), st.booleans(), st.sampled_from([LIGHT, PAPER]))
+def test_text_stays_inside_the_picture_and_never_collides(run, chosen, part, cut, style):
+    if cut and len(run.arrows):
+        run = editing.without_arrow(run, len(run.arrows) - 1)
+    shot, view = shot_of(run, chosen, style=style), VIEWS[chosen.name]
+    track = view.track(shot)
+    shot = replace(shot, cursor=track.cursor(part * track.length, Cursor()))
+    scene = view.draw(shot).scene
+    assert view.sentence(shot).endswith((".", "?"))
+    fixed = (Layer.MARKS, Layer.LABELS, Layer.LEGEND)
+    texts = [
+        shape
+        for layer in fixed
+        for shape in scene.layers[layer]
+        if isinstance(shape, Text) and shape.text
+    ]
+    for text in texts:
+        left, right, top, bottom = extent_of(text)
+        assert 0 <= left <= right <= scene.width and 0 <= top <= bottom <= scene.height, text
+    for first, second in itertools.combinations(texts, 2):
+        a, b = extent_of(first), extent_of(second)
+        assert a[1] <= b[0] or b[1] <= a[0] or a[3] <= b[2] or b[3] <= a[2], (first, second)
+
+
+@given(runs(), options)
+def test_stepping_visits_each_stop_once_in_both_directions(run, chosen):
+    track = VIEWS[chosen.name].track(shot_of(run, chosen))
+    path = [track.cursor(0, Cursor())]
+    while not track.at_end(path[-1]):
+        path.append(track.stepped(path[-1], 1))
+        assert len(path) <= 2 * len(run.arrows) + 2000
+    places = [track.position(cursor) for cursor in path]
+    assert places == sorted(places)
+    cursor = path[-1]
+    for _ in path:
+        cursor = track.stepped(cursor, -1)
+    assert track.position(cursor) == pytest.approx(0)
+
+
+@given(runs("two-type", "lookdown"))
+def test_a_line_is_bold_exactly_where_it_holds_a(run):
+    sheet = VIEWS["plain"].draw(shot_of(run, ViewOptions(), height=3000))
+    frame, length = sheet.frames[0], 0.0
+    for stroke, segments in sheet.scene.layers[Layer.LINES]:
+        for x, top, _, bottom in segments:
+            count = int(frame.axis.counts(np.array([frame.level_at((top + bottom) / 2)]))[0])
+            state = run.state_at(run.time_after(count))[round(frame.place_at(x)) - 1]
+            assert (stroke.width > 3) == (state == "A")
+            length += bottom - top
+    assert frame.mapped or length == pytest.approx(run.size * frame.rect.height)
+
+
+@given(runs("labelled"), st.integers(0, 9))
+def test_the_shifted_picture_is_the_picture_of_the_shifted_run(run, distance):
+    shot = shot_of(run, ViewOptions("cyclic", shift=distance))
+    frame, image = VIEWS["cyclic"].draw(shot).frames[1], shift(run, shot.options.shift)
+    columns = (frame.xs(run.arrows.head[run.used]) - frame.rect.x) / frame.spacing + 0.5
+    assert columns == pytest.approx(image.arrows.head)
+
+
+def test_dashes_say_the_role_without_colour():
+    run = simulate(Labelled(6, 0.6), 797)
+    scene = (
+        VIEWS["defining"]
+        .draw(shot_of(run, ViewOptions("defining", marks=False), style=PAPER))
+        .scene
+    )
+    shafts = [
+        shape
+        for layer in (Layer.ARROWS, Layer.TRACED)
+        for shape in scene.layers[layer]
+        if isinstance(shape, Lines)
+    ]
+    for dash, role in (("dashed", "defining"), ("dotted", "external"), ("", "within")):
+        assert sum(
+            len(lines.segments) for lines in shafts if lines.stroke.dash == dash
+        ) == run.roles.count(role)
+
+
+def test_a_dense_map_shows_each_family_at_its_true_width():
+    run = simulate(Labelled(300, 0.01), 1)
+    sheet = VIEWS["plain"].draw(shot_of(run, ViewOptions(split=True, k=100), cursor=END))
+    frame = sheet.frames[0]
+    (raster,) = (shape for shape in sheet.scene.shapes() if isinstance(shape, Raster))
+    assert len(sheet.scene.shapes()) < 100
+    for row in (60, 200, 400):
+        count = frame.axis.counts(np.array([(row + 0.5) / frame.row]))[0]
+        share = np.mean(raster.pixels[row] == 0xFF000000 | int(LIGHT.strong[1:], 16))
+        assert share == pytest.approx(np.mean(run.descent.state(count) <= 100), abs=0.03)
+
+
+@settings(max_examples=200)
+@given(
+    models(largest=60),
+    st.sampled_from(list(CHARTS.values())),
+    st.sampled_from([0, 1, 300]),
+    st.booleans(),
+)
+def test_every_chart_of_every_model_is_finite(model, chart, count, log):
+    if chart.fits(model):
+        request = Request(survey(model, 1, count, chart.source), LIGHT, simulate(model, 1), log)
+        figure = chart.build(request)
+        assert "nan" not in figure.remark
+        for shape in chart_scene(figure, LIGHT, (600, None), True).shapes():
+            assert "nan" not in repr(shape).replace("nant", "")
+        assert all(math.isfinite(end) for plot in figure.plots for end in plot.x.ends + plot.y.ends)
+
+
+def test_markup_escapes_all_that_is_not_its_own():
+    assert as_html("<b> & $a_{n} < 1$ for $5") == (
+        "&lt;b&gt; &amp; <i>a</i><sub><i>n</i></sub>&nbsp;&lt;&nbsp;1 for $5"
+    )
