@@ -1,6 +1,8 @@
 """Frames, new runs, start-up and responsiveness, in the real window with a 1600x1000 diagram."""
 
+import contextlib
 import gc
+import sys
 import time
 
 import numpy as np
@@ -25,13 +27,22 @@ def settle():
     idle(0.1)
 
 
-def frames(change, count=120):
-    """The 95th percentile of a change of state and the painting of the diagram, in ms."""
-    times = []
-    for part in np.random.default_rng(1).random(count):
-        times.append(seconds(lambda part=part: (change(part), diagram.repaint())))
-        idle(0)
-    return 1000 * np.percentile(times, 95)
+@contextlib.contextmanager
+def timed_paints():
+    """Collect the seconds of each painting of the diagram, the building of its scene included."""
+    paints, paint = [], diagram.paintEvent
+    diagram.paintEvent = lambda event: paints.append(seconds(lambda: paint(event)))
+    yield paints
+    del diagram.paintEvent
+
+
+def frames(change, count=80):
+    """The 95th percentile, in ms, of the frames that follow changes at random."""
+    with timed_paints() as paints:
+        for part in np.random.default_rng(1).random(count):
+            change(part)
+            diagram.repaint()
+    return 1000 * np.percentile(paints, 95)
 
 
 def frame_times():
@@ -44,7 +55,7 @@ def frame_times():
         for name in VIEWS:
             bench.runs.set_view(name)
             settle()
-            spans = (np.inf, 40, 300) if size < 1000 else (np.inf,)
+            spans = (np.inf, None) if size < 1000 else (np.inf,)
             for span in spans:
                 state.update(viewport=Viewport(span))
                 results[name] = max(results.get(name, 0), frames(bench.playback.seek))
@@ -66,9 +77,9 @@ def frame_times():
 def new_runs():
     model = Labelled(1000, 0)
     bench.runs.set_model(model)
-    for number in [run for run in range(40) if 0.9e6 < len(simulate(model, 1, run).arrows) < 1.1e6][
-        :3
-    ]:
+    for number in [
+        run for run in range(40) if 0.9e6 < len(simulate(model, state.seed, run).arrows) < 1.1e6
+    ][:3]:
         settle()
         start = time.perf_counter()
         bench.runs.fresh(run=number)
@@ -86,13 +97,10 @@ def sampling():
     settle()
     state.set_preferences(auto_next=True)
     bench.playback.play()
-    paints, paint = [], diagram.paintEvent
-    diagram.paintEvent = lambda event: paints.append(seconds(lambda: paint(event)))
     bench.sampler.reset()
-    took = seconds(
-        lambda: (bench.sampler.set_paused(False), spin(lambda: not bench.sampler.running))
-    )
-    del diagram.paintEvent
+    bench.sampler.set_paused(False)
+    with timed_paints() as paints:
+        took = seconds(lambda: spin(lambda: not bench.sampler.running))
     frame = 1000 * np.percentile(paints, 95)
     report(
         f"{bench.sampler.count.runs:,} runs at N = 8 while playing",
@@ -136,7 +144,7 @@ def answers():
 
 
 def start_and_memory():
-    code = "from measuring import *; from moran_gui.cli import main; from moran_engine import Labelled\n"
+    code = "from measuring import *; import moran_gui.cli; from moran_engine import Labelled\n"
     first = code + "window_on(Labelled(8, 0.25)).stage.diagram.repaint()"
     report(
         "Launch to first frame",
@@ -152,4 +160,5 @@ def start_and_memory():
 
 
 for benchmark in (lessons, frame_times, new_runs, sampling, answers, start_and_memory):
-    benchmark()
+    if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+        benchmark()

@@ -22,8 +22,10 @@ def _checkpoints(initial: Array, position: Array, value: Array, stride: int) -> 
 @kernel
 def _replay(rows: Array, position: Array, value: Array, stride: int, ends: Array) -> None:
     for row in range(len(rows)):
-        for change in range(ends[row] - ends[row] % stride, ends[row]):
-            rows[row, position[change] - 1] = value[change]
+        first, state = ends[row] - ends[row] % stride, rows[row]
+        lines, values = position[first : ends[row]], value[first : ends[row]]
+        for change in range(len(lines)):
+            state[np.uint16(lines[change] - 1)] = values[change]
 
 
 class History:
@@ -34,7 +36,7 @@ class History:
         self.arrow = frozen(arrow, np.int32)
         self.position = frozen(position, np.int16)
         self.value = frozen(value, np.int16)
-        self._stride = max(64, len(initial))
+        self._stride = max(64, len(initial) // 2)
 
     @cached_property
     def _checkpoints(self) -> Array:

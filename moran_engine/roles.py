@@ -17,9 +17,10 @@ def _classify(head: Array, used: Array, parent: Array, replaced: Array, winning:
     codes = np.empty(len(head), np.uint8)
     reached = winning.copy()
     for index in range(len(head)):
-        gives, had = winning[parent[index] - 1], winning[replaced[index] - 1]
+        # Unsigned indices spare the checks for negative ones.
+        gives, had = winning[np.uint16(parent[index] - 1)], winning[np.uint16(replaced[index] - 1)]
         code = used[index] * (WITHIN + (gives != had) * (LOST - WITHIN + gives))
-        if not reached[head[index] - 1] and code == REGAINED:
+        if not reached[np.uint16(head[index] - 1)] and code == REGAINED:
             reached[head[index] - 1] = True
             code = DEFINING
         codes[index] = code
@@ -45,10 +46,6 @@ class Roles:
     def defining(self) -> Array:
         """The indices of the defining arrows."""
         return np.flatnonzero(self.codes == DEFINING)
-
-    def count(self, code: int, arrows: int) -> int:
-        """How many of the first `arrows` arrows have this role."""
-        return int(np.count_nonzero(self.codes[:arrows] == code))
 
     def partner(self, index: int) -> int | None:
         """The other arrow of an external pair."""

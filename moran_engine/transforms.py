@@ -1,6 +1,7 @@
 """Reflection and cyclic shift, and the ledger of what each does to a run's weight."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from .models import Lookdown, Reduced
 from .realisation import Realisation
 from .roles import DEFINING, LOST, REGAINED, Roles
 
+# The ledger keeps a subtotal after each page of arrows, so that any moment is quick.
+_PAGE = 2**16
 _SWAP = str.maketrans("AB", "BA")
 
 
@@ -40,7 +43,7 @@ def reflect(run: Realisation) -> Realisation:
 
 
 def shift(run: Realisation, distance: int) -> Realisation:
-    """Move each acting arrow `distance` positions to the right, cyclically. The result is merged."""
+    """Move each acting arrow `distance` lines to the right, cyclically. The result is merged."""
     if run.types is not None:
         raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
     distance = whole_number(distance, "The shift", -(10**9), 10**9)
@@ -53,12 +56,13 @@ def shift(run: Realisation, distance: int) -> Realisation:
 
 @kernel
 def _weight_change(used: Array, parent: Array, replaced: Array, before: Array, after: Array) -> int:
+    """The power of 1+s by which these arrows weigh more after than before."""
     exponent = 0
     for index in range(len(used)):
-        tail, head = parent[index] - 1, replaced[index] - 1
-        change = np.int64(after[tail] < after[head]) - np.int64(before[tail] < before[head])
+        tail, head = np.uint16(parent[index] - 1), np.uint16(replaced[index] - 1)
+        change = int(after[tail] < after[head]) - int(before[tail] < before[head])
         exponent += used[index] * change
-    return int(exponent)
+    return exponent
 
 
 @dataclass(frozen=True)
@@ -88,13 +92,24 @@ class Transformation:
         rank_after = frozen(shifted(run.rank + 1, distance, run.size) - 1)
         return cls(run, rank_after, run.roles_between(rank_after >= distance % run.size))
 
+    def _entries(self, part: slice) -> Array:
+        used, parent, replaced = (column[part] for column in self.run.reading[:3])
+        exponent = _weight_change(used, parent, replaced, self.run.rank, self.rank_after)
+        codes = self.roles.codes[part] if self.roles else used[:0]
+        counts = [np.count_nonzero(codes == code) for code in (DEFINING, LOST, REGAINED)]
+        return np.array([*counts, exponent])
+
+    @cached_property
+    def _subtotals(self) -> Array:
+        starts = range(0, len(self.run.arrows) + 1 - _PAGE, _PAGE)
+        pages = [self._entries(slice(start, start + _PAGE)) for start in starts]
+        return np.cumsum([np.zeros(4, int), *pages], axis=0)
+
     def ledger(self, count: int | None = None) -> Ledger:
         """Count the first `count` arrows, by their weights on the left and on the right."""
         count = len(self.run.arrows) if count is None else count
-        used, parent, replaced, _ = self.run.reading
-        exponent = _weight_change(used[:count], parent, replaced, self.run.rank, self.rank_after)
-        defining, lost, regained = (
-            self.roles.count(code, count) if self.roles else 0
-            for code in (DEFINING, LOST, REGAINED)
+        totals = self._subtotals[count // _PAGE] + self._entries(
+            slice(count - count % _PAGE, count)
         )
+        defining, lost, regained, exponent = totals.tolist()
         return Ledger(defining, regained, lost - regained, exponent)

@@ -29,7 +29,7 @@ MOST_BARS = 40
 
 
 def group_edges(law: Array, counts: Array, log: bool, most: int = MOST_BARS) -> Array:
-    """Indices that cut a law into at most `most` equal groups, leaving out where nothing happens."""
+    """Indices that cut the part of a law that matters into at most `most` equal groups."""
     first, last = 0, len(law)
     if len(law) > 16:
         matters = np.flatnonzero((law > law.max() * (1e-10 if log else 1e-4)) | (counts > 0))

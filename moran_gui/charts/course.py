@@ -60,10 +60,14 @@ def _course(request: Request) -> Figure:
 COURSE = Chart(
     "run",
     "This run over time",
-    "How many lines each label or type holds. The A-count $i$ goes up $1+s$ times as often as down.",
-    r"\lambda_i = (1+s)\,\frac{i(N-i)}{N}, \quad \mu_i = \frac{i(N-i)}{N}",
+    "How many lines each label holds. In the end one has them all.",
+    "",
     _course,
     needs_labels=False,
     source="run",
     has_tails=False,
+    for_types=(
+        "The number $i$ of A's goes up $1+s$ times as often as down.",
+        r"\text{up: } (1+s)\,i(N-i)/N, \quad \text{down: } i(N-i)/N",
+    ),
 )

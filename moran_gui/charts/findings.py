@@ -96,7 +96,7 @@ K = Knob("k", "$k$", _k_span)
 
 @dataclass(frozen=True)
 class Chart:
-    """`formula` is TeX. `source` names what feeds it: "tally", "constructed", "graph", "run", ""."""
+    """`formula` is TeX. `source` feeds it: "tally", "constructed", "graph", "run" or nothing."""
 
     name: str
     title: str
@@ -107,6 +107,12 @@ class Chart:
     needs_labels: bool = True
     source: str = "tally"
     has_tails: bool = True
+    for_types: tuple[str, str] | None = None
+
+    def explanation(self, model: Model) -> tuple[str, str]:
+        """The sentence and the formula that suit the model."""
+        typed = isinstance(model, TypedModel)
+        return self.for_types if typed and self.for_types else (self.sentence, self.formula)
 
     def fits(self, model: Model) -> bool:
         return not (self.needs_labels and isinstance(model, TypedModel))

@@ -14,7 +14,7 @@ from moran_engine.tally import TIME_BINS, time_bin_width
 from ..diagram.markup import number
 from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching
 from .findings import Chart, K, Request, fixations, laws_of
-from .outcomes import winner_wish, wish_for
+from .outcomes import FIXATION_FORMULA, winner_wish, wish_for
 from .plot import (
     Axis,
     Band,
@@ -80,6 +80,10 @@ def _against_k(request: Request) -> Figure:
             _fixation_wish(request, at),
         )
         for at, count, ends in zip(k.tolist(), hits, zip(low, high, strict=True), strict=True)
+    ]
+    spots += [
+        Spot(at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$")
+        for at in np.setdiff1d(shown, k).tolist()
     ]
     x = Axis("number $k$ of A's at the start", -0.03 * size, 1.03 * size, whole=True)
     table = {
@@ -185,7 +189,7 @@ FIXATION = Chart(
     "Fixation probability against k",
     "Selection lifts the chance that A fixes above the neutral $k/N$. One labelled run decides "
     "it for every $k$ at once: A wins if $I ≤ k$. Kimura's curve is the limit for large $N$.",
-    r"h_k = \frac{1 - (1+s)^{-k}}{1 - (1+s)^{-N}}",
+    FIXATION_FORMULA,
     _against_k,
     needs_labels=False,
 )

@@ -28,6 +28,7 @@ from .findings import Chart, Knob, Request
 from .plot import Axis, Bars, Dots, Figure, Marker, Plot, Series, Spot, Wish
 
 _MOST_CELLS = 16
+FIXATION_FORMULA = r"h_k = \frac{1 - (1+s)^{-k}}{1 - (1+s)^{-N}}"
 
 
 def wish_for(
@@ -218,11 +219,15 @@ def _joint(request: Request) -> Figure:
 WHO_FIXES = Chart(
     "ancestor",
     "Who fixes?",
-    "Label 1 fixes most often: each step to a fitter label multiplies the chance by $1+s$. "
-    "Type A on labels 1 to $k$ wins if one of them fixes.",
-    r"\eta_i = (1+s)^{N-i}\,\eta_N, \quad h_k = \eta_1 + \dots + \eta_k",
+    "Label 1 fixes most often. Each step to a fitter label adds a defining event, which may be "
+    "neutral or selective, and so multiplies the chance by $1+s$.",
+    r"\eta_i = (1+s)^{N-i}\,\eta_N",
     _who_fixes,
     needs_labels=False,
+    for_types=(
+        "A fixes from $k$ individuals with probability $h_k$. Without selection that is $k/N$.",
+        FIXATION_FORMULA,
+    ),
 )
 SELECTIVE_COUNT = Chart(
     "selective-count",

@@ -50,8 +50,9 @@ def _series(request: Request) -> Figure:
         name = ("$k/N$" if n == 0 else f"$n = {n}$") if n < 4 else ""
         stack.append(Bars(name, k - half, k + half, bottom, top, [colours[n]] * len(k)))
         which = f"term {n}" if last == n else f"terms {n} to {last}"
+        coefficient = f"$a_{{{n}}} = {number(laws.coefficients[n], 4)}$"
         for at, low, high in zip(k.tolist(), bottom.tolist(), top.tolist(), strict=True):
-            text = f"$k = {at}$, {which}: ${number(high - low, 4)}$, with $a_{{{n}}} = {number(laws.coefficients[n], 4)}$"
+            text = f"$k = {at}$, {which}: ${number(high - low, 4)}$, with {coefficient}"
             spots.append(Spot(at - half, at + half, text, _entering_at(n, at, size), low, high))
     stack.append(exact_dots(k, laws.fixation[k], style, "$h_k$"))
     x = Axis("number $k$ of A's at the start", -half, size + 1.3 * half, whole=True)
@@ -72,8 +73,8 @@ def _series(request: Request) -> Figure:
             Spot(
                 n - 0.5,
                 n + 0.5,
-                f"Step {n} is reached with probability $a_{{{n}}} = {number(a[n], 4)}$; the ancestor "
-                f"first enters 1…{chosen} there with ${number(entry[n], 4)}$. "
+                f"Step {n} is reached with probability $a_{{{n}}} = {number(a[n], 4)}$; "
+                f"the ancestor first enters 1…{chosen} there with ${number(entry[n], 4)}$. "
                 f"The term is ${number(a[n] * entry[n], 4)}$",
                 _entering_at(n, chosen, size),
             )
@@ -81,7 +82,8 @@ def _series(request: Request) -> Figure:
         ],
     )
     total, exact = float(laws.series_terms(chosen)[:count].sum()), float(laws.fixation[chosen])
-    remark = f"With {counted(count, 'term')}: ${number(total, 5)}$ of $h_{{{chosen}}} = {number(exact, 5)}$."
+    remark = f"With {counted(count, 'term')}: ${number(total, 5)}$"
+    remark += f" of $h_{{{chosen}}} = {number(exact, 5)}$."
     table = {"k": k, "exact": laws.fixation[k]} | {f"term_{n}": terms[:, n] for n in range(count)}
     return Figure([stacked, factors], remark, dict(table))
 

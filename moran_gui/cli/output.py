@@ -32,7 +32,7 @@ def print_facts(facts: dict[str, object]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Right-aligned columns, printed a block at a time so that a million rows need little memory."""
+    """Right-aligned columns, printed in blocks so that a million rows need little memory."""
     click.echo()
     texts = itertools.chain([list(header)], ([cell(value) for value in row] for row in rows))
     widths = [0] * len(header)

@@ -17,7 +17,7 @@ from .style import SMALL, Style
 
 # An arrow is in flight while the present is within this many rows above it.
 _FLIGHT = 0.55
-_MARK_ROOM = 10.5
+_MARK_ROOM, _HEAD_ROOM = 10.5, 3.0
 
 
 class Event(NamedTuple):
@@ -70,28 +70,33 @@ def draw_arrow(
     """One arrow, with `room` to the next above or below, among lines `spacing` apart."""
     tail, head = ends
     way, stroke = (1 if head > tail else -1), pen.stroke
-    half = min(3.2 + 0.55 * stroke.width, max(1.6, 0.5 * room))
+    if room < _HEAD_ROOM:
+        scene.line(pen.layer, stroke, (tail, y, head, y))
+        return
+    half = min(3.2 + 0.55 * stroke.width, 0.5 * room)
     length = min(2.1 * half, abs(head - tail) / (2.6 if pen.double else 1.6))
     tip = head - way * 1.2
     for _ in range(1 + pen.double):
         back = tip - way * length
         scene.polygon(pen.layer, stroke.colour, [(tip, y), (back, y - half), (back, y + half)])
         tip -= way * length * 0.8
+    if room < _MARK_ROOM:
+        scene.line(pen.layer, stroke, (tail, y, tip, y))
+        return
     # The mark sits in the last gap between lines, so that it never covers one: within the shaft
     # if it can, else above it.
     gap, reach = 1.15 * width(pen.mark, SMALL) + 5, min(spacing, abs(head - tail), 110)
-    mark = Text(
-        (head - way * reach + back) / 2, y, pen.mark, SMALL, stroke.colour, bold=pen.mark != "1"
-    )
-    if pen.mark and room >= _MARK_ROOM and reach >= gap + abs(head - back) + 12:
-        before, after = mark.x - way * gap / 2, mark.x + way * gap / 2
+    x, height = (head - way * reach + back) / 2, y
+    if pen.mark and reach >= gap + abs(head - back) + 12:
+        before, after = x - way * gap / 2, x + way * gap / 2
         scene.line(pen.layer, stroke, (tail, y, before, y), (after, y, tip, y))
-        scene.add(Layer.MARKS, mark)
     else:
         scene.line(pen.layer, stroke, (tail, y, tip, y))
-        if pen.mark and room >= 17 and reach >= gap:
-            scene.add(Layer.MARKS, mark._replace(x=head - way * reach / 2, y=y - 8.5))
-    if pen.note and room >= _MARK_ROOM and spacing >= 2 * width(pen.note, SMALL) + 14:
+        x, height = head - way * reach / 2, y - 8.5
+    if pen.mark and (height == y or (room >= 17 and reach >= gap)):
+        mark = Text(x, height, pen.mark, SMALL, stroke.colour, "middle", pen.mark != "1")
+        scene.add(Layer.MARKS, mark)
+    if pen.note and spacing >= 2 * width(pen.note, SMALL) + 14:
         anchor = "start" if way > 0 else "end"
         scene.add(Layer.MARKS, Text(head + way * 7, y, pen.note, SMALL - 1, stroke.colour, anchor))
 
@@ -116,7 +121,9 @@ def draw_arrows(
         indices = frame.in_view[:0] if frame.dense else frame.in_view
     ys = frame.ys(indices)
     gaps = np.diff(ys, prepend=-np.inf, append=np.inf)
-    rooms = np.minimum(gaps[:-1], gaps[1:]).tolist()
+    # Among arrows that can be told apart, one that is crowded by chance keeps a small head.
+    least = _HEAD_ROOM if frame.row >= _HEAD_ROOM or frame.dense else 0
+    rooms = np.maximum(np.minimum(gaps[:-1], gaps[1:]), least).tolist()
     tails, heads = (frame.xs(end[indices]).tolist() for end in frame.run.arrows.columns[1:3])
     keys, flight = set(), _FLIGHT * frame.row if shot.flying and not frame.dense else 0
     front = frame.y(frame.level)

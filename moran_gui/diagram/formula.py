@@ -15,7 +15,9 @@ _FORBIDDEN = re.compile(
 
 @lru_cache(maxsize=256)
 def formula_svg(tex: str) -> bytes:
-    """The formula at size 16, in "currentColor"."""
+    """The formula at size 16, in "currentColor". An empty one has no picture."""
+    if not tex:
+        return b""
     if found := _FORBIDDEN.search(tex):
         raise MoranError(f"A formula can't use {found[0]}.")
     with _LOCK:

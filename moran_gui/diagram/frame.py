@@ -12,7 +12,6 @@ from .axis import TimeAxis
 from .scene import Rect
 from .shot import Hit, Window
 
-_MOST_ARROWS = 360
 _MOST_LINES = 120
 _REACH = 6.0
 
@@ -26,7 +25,8 @@ class Frame:
     window: Window
     rect: Rect
     moment: float
-    gather: bool = False
+    gather: bool
+    most_arrows: float
     offset: float = 0.0
     number: int = 0
 
@@ -97,7 +97,7 @@ class Frame:
     def dense(self) -> bool:
         """Whether arrows would be a blur. It depends on the zoom alone, so it never flickers."""
         rows = min(self.window.span, self.axis.extent)
-        return self.row < 2.4 or rows > _MOST_ARROWS or len(self.in_view) > 3 * _MOST_ARROWS
+        return self.row < 2.4 or rows > self.most_arrows or len(self.in_view) > 3 * self.most_arrows
 
     @cached_property
     def mapped(self) -> bool:
@@ -107,7 +107,8 @@ class Frame:
     @cached_property
     def gathered(self) -> bool:
         """Whether lines change so often in a few pixels that only families can be made out."""
-        return self.gather and self.dense and self.run.size * self.row < 9
+        pixels_per_change = self.run.size * self.row
+        return self.gather and self.dense and pixels_per_change < (9 if self.spacing < 7 else 3)
 
     def place_at(self, x: float) -> float:
         """The position at this x, with a fraction."""

@@ -13,7 +13,7 @@ from .looks import Look
 from .scene import Layer, Raster, Rect, Scene, Stroke
 from .style import Style
 
-_MOST_ROWS = 1000
+_MOST_CELLS = 1_000_000
 
 
 @kernel
@@ -76,7 +76,7 @@ def draw_map(
     order: Array | None = None,
 ) -> None:
     """Paint value v in `colours[v]` between two heights; gathered into `order`, if given."""
-    step = max(1.0, frame.rect.height / _MOST_ROWS)
+    step = max(1.0, frame.rect.height * frame.run.size / _MOST_CELLS)
     # Rows keep their place as the picture grows, so nothing shimmers.
     first, last = (math.ceil((y - frame.rect.y) / step - 0.5) for y in heights)
     if last <= first:

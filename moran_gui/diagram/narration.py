@@ -100,8 +100,8 @@ def targets_sentence(run: Realisation) -> str:
         return "The run is merged, so it has no targets."
     if not run.targets:
         return "No defining event is selective: $Y = 0$."
-    plural = len(run.targets) > 1
-    return f"$Y = {len(run.targets)}$, and the target{'s are' if plural else ' is'} {listed(run.targets)}."
+    noun = "targets are" if len(run.targets) > 1 else "target is"
+    return f"$Y = {len(run.targets)}$, and the {noun} {listed(run.targets)}."
 
 
 def opening(run: Realisation) -> str:

@@ -66,6 +66,8 @@ class Stroke(NamedTuple):
 
 
 class Lines(NamedTuple):
+    """Upright or level segments, which the screen can set on whole pixels."""
+
     stroke: Stroke
     segments: list[Segment]
 

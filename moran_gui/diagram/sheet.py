@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from .style import SMALL, TEXT
 
 _WIDEST_SPACING = 130.0
 _GUTTER = 30.0
+# Past this many rows in a frame, arrows give way to a map. The screen has to keep its pace.
+_MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
 
@@ -35,6 +38,7 @@ class Sheet:
         self.spots: list[tuple[Rect, Hit]] = []
         self.keys = {""}
         self.hits_future = False
+        self._most_arrows = _MOST_IN_PRINT
         margin = 3.0 if shot.for_print else 10.0
         self.room = Rect(margin, margin, shot.width - 2 * margin, shot.height - 2 * margin)
         for line in wrapped(shot.title, TEXT + 2, self.room.width * 0.92, True)[:3]:
@@ -79,6 +83,8 @@ class Sheet:
     def columns(self, shares: Sequence[float], above: float = 0) -> list[Rect]:
         """Share out the room, leaving `above` free over the top row of states."""
         size, room = self.shot.run.size, self.room
+        if not self.shot.for_print:
+            self._most_arrows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
         gutters = _GUTTER * (len(shares) - 1)
         unit = max(20.0, room.width - RULER_WIDTH - gutters - 6) / sum(shares)
         unit = min(unit, max(size, 2) * _WIDEST_SPACING)
@@ -100,7 +106,9 @@ class Sheet:
         shot = self.shot
         window = shot.window or Window(0, self.axis.extent)
         gather = shot.options.gather and shot.options.individual is None
-        frame = Frame(shot.run, self.axis, window, rect, shot.cursor.moment, gather)
+        frame = Frame(
+            shot.run, self.axis, window, rect, shot.cursor.moment, gather, self._most_arrows
+        )
         frame = replace(frame, number=len(self.frames), **changes)  # type: ignore[arg-type]
         if not self.frames:
             draw_ruler(self.scene, frame, self.style, timed)
@@ -122,8 +130,12 @@ class Sheet:
 
     def run(self, frame: Frame, look: Look, pen_of: Callable[[Event], Pen | None]) -> None:
         """The usual picture: lines, arrows, and the states above and below."""
+        shot = self.shot
+        # Here an arrow's pen doesn't depend on the moment, so it is worked out only once.
+        key = shot.options, shot.style, shot.secret, shot.slide
+        pens = shot.study.keep(f"pens {frame.number}", key, lambda: lru_cache(1024)(pen_of))
         draw_lines(self.scene, frame, look, self.style)
-        self.arrows(frame, pen_of)
+        self.arrows(frame, pens)
         draw_ends(self.scene, frame, look, self.style)
 
     def _draw_pointer(self, frame: Frame) -> None:

@@ -27,6 +27,10 @@ class Study:
             kept = self._kept[name] = (key, make())
         return cast(_Value, kept[1])
 
+    def forget(self) -> None:
+        """Some of what is kept refers back here, and would hold a large run until a collection."""
+        self._kept.clear()
+
     def axis(self, even: bool, unused: bool) -> TimeAxis:
         return self.keep(f"axis {unused}", even, lambda: TimeAxis(self.run, even, unused))
 

@@ -34,7 +34,7 @@ class Viewport:
         return Window(min(max(top, 0.0), axis.extent - span), span)
 
     def zoomed(self, window: Window, factor: float, anchor: float | None = None) -> "Viewport":
-        """Closer by `factor`. The level `anchor` stays where it is; without one, follow as before."""
+        """Closer by `factor`. The level `anchor` stays put; without one, follow as before."""
         span = max(_LEAST_SPAN, window.span / factor)
         follow = self.follow and anchor is None
         anchor = window.top + window.span / 2 if anchor is None else anchor

@@ -30,7 +30,7 @@ def warm_up() -> None:
 
 
 def inviting_run(model: Model, seed: int) -> Realisation:
-    """A run of the seed that fits on the screen and has something to show. It is marked as picked."""
+    """A run of the seed, marked as picked, that fits on the screen and has something to show."""
     if model.size > 12:
         return ordinary_run(model, seed, 0)
     outcomes = play(model, seed, range(_CANDIDATES))

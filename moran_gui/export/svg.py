@@ -87,7 +87,8 @@ def _element(shape: Shape) -> str:
             path = " ".join(f"M{_points(outline)} Z" for outline in outlines)
             return f'<path d="{path}" fill="{fill}"/>'
         case Curve(stroke, points):
-            return f'<polyline points="{_points(points)}" fill="none" stroke-linejoin="round"{_stroke(stroke)}/>'
+            look = f'fill="none" stroke-linejoin="round"{_stroke(stroke)}'
+            return f'<polyline points="{_points(points)}" {look}/>'
         case Box(rect, radius, colour, rim):
             place = _attributes(**rect._asdict(), rx=radius or None, fill=colour or "none")
             return f"<rect {place}{_stroke(rim)}/>"

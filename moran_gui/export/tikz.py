@@ -168,7 +168,8 @@ class _Picture:
             case Raster(rect, _):
                 name = f"{self.stem}-map-{len(self.images) + 1}.png"
                 self.images[name] = raster_png(shape)
-                size = f"width={rect.width * self.scale:.2f}pt, height={rect.height * self.scale:.2f}pt"
+                width, height = rect.width * self.scale, rect.height * self.scale
+                size = f"width={width:.2f}pt, height={height:.2f}pt"
                 image = f"\\includegraphics[{size}]{{{name}}}"
                 return [f"\\node[anchor=north west] at {_at(rect.x, rect.y)} {{{image}}};"]
 
@@ -203,7 +204,8 @@ def tikz(
             "  % A letter that this document can't set becomes a question mark.",
             r"  \def\moranletter#1{\ifdefined\Umathchar#1\else"
             r"\ifcsname u8:\detokenize{#1}\endcsname\begingroup"
-            r"\expandafter\def\csname TextSymbolUnavailable\endcsname##1{?}#1\endgroup\else?\fi\fi}",
+            r"\expandafter\def\csname TextSymbolUnavailable\endcsname##1{?}"
+            r"#1\endgroup\else?\fi\fi}",
         ]
     lines.append(f"  \\useasboundingbox (0,0) rectangle {_at(scene.width, scene.height)};")
     lines += [*(f"  {command}" for command in body), r"\end{tikzpicture}%"]

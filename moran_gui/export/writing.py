@@ -80,7 +80,7 @@ def export(
             else:
                 file.write(tree.newick().encode())
         if tree.common_ancestor is None:
-            return f"The sample has no common ancestor in this run, so there are {len(tree.roots)} trees."
+            return f"The sample has no common ancestor in this run: {len(tree.roots)} trees."
     else:
         save_document(subject.document, path)
     return ""

@@ -121,8 +121,7 @@ def _step(fields: dict[str, Any], run: Realisation) -> Step:
         with _naming(f"Field {name}"):
             texts[name] = filled(fields.get(name, ""), shot)
     with _naming("Field formula"):
-        if formula := fields.get("formula", "").strip():
-            formula_svg(formula)
+        formula_svg(formula := fields.get("formula", "").strip())
     with _naming("Field answer"):
         if ("question" in fields) != ("answer" in fields):
             raise MoranError("a question and its answer go together")
@@ -189,7 +188,7 @@ def shipped_lessons() -> dict[Path, str]:
 
 
 def append_step(path: Path, run: Realisation, fields: dict[str, Any]) -> int:
-    """Add a step to a lesson file, or start one. What is there stays as typed. Return its number."""
+    """Add a step to a lesson file, new or not, and return its number. The rest stays as typed."""
     about = run_fields(run)
     if needs_arrows(run):
         table = io.BytesIO()

@@ -30,7 +30,7 @@ from .dialogs.export_dialog import FORMATS, Exportable, ExportDialog, copy_pictu
 from .widgets.chart_card import chart_request
 
 _Result = TypeVar("_Result")
-_OPENABLE = "Runs, tables, pictures and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.toml);;All files (*)"
+_OPENABLE = "Runs and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.toml);;All files (*)"
 _LESSONS = f"Lessons (*{LESSON_SUFFIX})"
 
 

@@ -44,6 +44,15 @@ def test_cyclic_shift(run, distance):
     assert_ledger_is_the_density_ratio(transformation, image, run.ancestor - image.ancestor)
 
 
+def test_the_ledger_of_a_long_run_at_any_moment():
+    run = simulate(Labelled(600, 0.001), 1)
+    transformation, (used, parent, replaced, _) = Transformation.cyclic_shift(run, 77), run.reading
+    after = transformation.rank_after
+    changes = used * ((after[parent - 1] < after[replaced - 1]).astype(int) - (parent < replaced))
+    for count in (0, 2**16 - 1, 2**16, 2**17 + 5, len(used)):
+        assert transformation.ledger(count).exponent == changes[:count].sum()
+
+
 def test_transforms_name_the_model_that_they_need():
     with pytest.raises(MoranError, match="labelled run has no types"):
         reflect(simulate(Labelled(4, 1), 1))

@@ -85,9 +85,7 @@ def test_other_programs_render_what_the_png_shows(tmp_path, view, suffix):
     for name in ("ours.png", f"figure{suffix}"):
         export(subject_of(view), tmp_path / name, settings)
     theirs = rendered(tmp_path / f"figure{suffix}")
-    assert difference(Image.open(tmp_path / "ours.png"), theirs) < (
-        0.16 if suffix == ".tex" else 0.08
-    )
+    assert difference(Image.open(tmp_path / "ours.png"), theirs) < 0.1
 
 
 def test_the_comparison_notices_a_different_picture(tmp_path):

@@ -12,7 +12,7 @@ from .. import narration
 from ..arrows import Event, Pen, draw_glow
 from ..frame import Frame
 from ..legend import Entry, arrow_entries
-from ..lines import draw_ends, draw_guides, draw_stretches
+from ..lines import draw_ends, draw_guides, draw_lines, draw_stretches
 from ..looks import plain_look
 from ..markup import counted, listed, number, width
 from ..scene import Layer, Rect, Stroke, Text, circle
@@ -75,13 +75,17 @@ class GenealogyView(View):
         entries = [Entry("genealogy", bold), *arrow_entries(shot, shot.options.merged)]
         sheet = Sheet(shot, self.axis(shot), entries)
         left, right = sheet.columns([1, 0.7])
-        frame = sheet.frame(left, gather=False)
+        frame = sheet.frame(left)
         bottom = frame.y(frame.axis.level_at(sample_moment(shot, frame.axis)))
         faint = draw_backdrop(sheet, frame, look)
-        if frame.dense:
+        if frame.gathered:
+            # A lineage that jumps at every pixel is only dust, so the families stand for it.
+            draw_lines(sheet.scene, frame, look, style)
+        elif frame.dense:
             draw_guides(sheet.scene, frame, style, frame.front)
-        if not shot.secret:
+        if not shot.secret and not frame.gathered:
             draw_traced_lines(sheet, frame, layout.trace, bold, (left.y, min(frame.front, bottom)))
+        if not shot.secret:
             self._draw_tree(sheet, frame, right, bottom)
 
         def pen_of(event: Event) -> Pen:
@@ -104,8 +108,12 @@ class GenealogyView(View):
         gap = rect.width / leaves
         thick = style.bold(style.strong).width * 0.75 if gap > 9 else 1.0
         past, future = Stroke(style.strong, thick), Stroke(style.faint, thick)
-        # Twigs under two pixels long would only cost time.
-        seen = (tops <= rect.bottom) & (ys >= rect.y) & ((bottom - tops > 2) | (gap > 3))
+        # Twigs a few pixels long would only cost time.
+        seen = (
+            (tops <= rect.bottom)
+            & (ys >= rect.y)
+            & ((bottom - tops > 3 + leaves / 250) | (gap > 3))
+        )
         hover = sheet.shot.hover
         columns = (np.flatnonzero(seen), xs[seen], joints[seen], tops[seen], ys[seen])
         for node, x, joint, top, y in zip(*(column.tolist() for column in columns), strict=True):
@@ -134,7 +142,7 @@ class GenealogyView(View):
                 scene.add(Layer.LABELS, Text(xs[leaf], bottom + 12, name, SMALL + 1, style.ink))
         common, root = layout.tree.common_ancestor, layout.tree.roots[0]
         if common and common.children and rect.y <= ys[root] <= rect.bottom:
-            for x in (xs[root], frame.x(common.position)):
+            for x in (xs[root], frame.x(common.position))[: 2 - frame.gathered]:
                 scene.add(
                     Layer.STATES,
                     circle(x, ys[root], 5.5, style.background, Stroke(style.accent, 2.4)),
@@ -153,6 +161,8 @@ class GenealogyView(View):
         end = layout.tree.nodes[node]
         key = end.position, end.count
         path = shot.study.keep("branch", key, lambda: lineages(shot.run, [key[0]], key[1]))
+        if frame.gathered:
+            return
         if frame.dense:
             draw_traced_lines(sheet, frame, path, Stroke(sheet.style.accent), heights)
             return

@@ -233,7 +233,7 @@ class SelectionGraphView(View):
             return f"A selective arrow: the parent is on position {head} or on {tail}{there}."
         if not run.used[index]:
             reason = narration.unused_reason(run, index)
-            return f"The selective arrow is unused, as {reason}: the real parent is on position {head}."
+            return f"The arrow is unused, as {reason}: the real parent is on position {head}."
         parent, replaced = (narration.state_name(run, int(end[index])) for end in run.reading[1:3])
         why = f"{parent} beats {replaced}" if run.model.needs_weaker_head else "its tail is A"
         return f"The selective arrow acts, as {why}: the real parent is on position {tail}."

@@ -13,7 +13,7 @@ from ..frame import Frame
 from ..legend import Entry, role_entries
 from ..looks import Look
 from ..markup import counted, from_logarithm, signed, width
-from ..scene import Box, Layer, Rect, Stroke, Text
+from ..scene import Box, Curve, Layer, Rect, Stroke, Text
 from ..sheet import Sheet
 from ..shot import Hit, Shot
 from ..style import SMALL, TEXT
@@ -22,6 +22,7 @@ from .base import View
 from .defining import NOT_FIXED, SECRET, draw_partner_glow, with_role
 
 _LEDGER_HEIGHT = 78.0
+_MOST_CHIPS = 10
 
 
 class Side(NamedTuple):
@@ -37,16 +38,17 @@ def _power(exponent: int) -> str:
 def _draw_chips(sheet: Sheet, rect: Rect, chips: list[tuple[str, str, bool]]) -> None:
     """Chips (text, dash, cancelled) from the left, as many as fit."""
     scene, style, x, y = sheet.scene, sheet.style, rect.x, rect.y + rect.height / 2
-    for text, dash, cancelled in chips:
+    for number, (text, dash, cancelled) in enumerate(chips):
         size = 1.15 * width(text, SMALL) + 12
-        if x + size > rect.right - 24:
+        if x + size > rect.right - 24 or number == _MOST_CHIPS:
             scene.add(Layer.LABELS, Text(x, y, "…", SMALL, style.muted, "start"))
             return
         colour = style.muted if cancelled else style.ink
         scene.add(Layer.LABELS, Box(Rect(x, y - 9.5, size, 19), 4, None, Stroke(colour, 1, dash)))
         scene.add(Layer.LABELS, Text(x + size / 2, y, text, SMALL, colour))
         if cancelled:
-            scene.line(Layer.LABELS, Stroke(style.accent, 0.9), (x + 2, y + 6, x + size - 2, y - 6))
+            strike = [(x + 2, y + 6), (x + size - 2, y - 6)]
+            scene.add(Layer.LABELS, Curve(Stroke(style.accent, 0.9), strike))
         x += size + 5
 
 
@@ -122,7 +124,7 @@ class TransformedView(View, ABC):
             first = roles.defining[0]
             way = self.factor(transformation, reading.parent[first], reading.replaced[first])
         won, lost = (f"${_power(sign * way or sign)}$" for sign in (1, -1))
-        pairs, most = ledger.cancelled_pairs, 200
+        pairs, most = ledger.cancelled_pairs, _MOST_CHIPS + 1
         rows = [
             (
                 f"{ledger.defining:,} defining",
@@ -142,7 +144,7 @@ class TransformedView(View, ABC):
         value = from_logarithm(ledger.exponent * math.log1p(shot.run.model.selection), 4)
         total = f"{_power(ledger.exponent)} = {value}"
         if shot.has_fixed:
-            text = f"Weight on the right over weight on the left: $(1+s)^{{{self.law(shot)}}} = {total}$"
+            text = f"Right weight over left weight: $(1+s)^{{{self.law(shot)}}} = {total}$"
         else:
             text = f"Powers of $1+s$, right over left, so far: ${total}$"
         sheet.write(text, Rect(rect.x, rect.y + 53, rect.width, 22), size=TEXT + 1)

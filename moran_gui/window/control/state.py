@@ -137,6 +137,7 @@ class State(QObject):
         if run.size != self.run.size and self.picked:
             self.picked = ()
         if run is not self.run:
+            self.study.forget()
             self.study = Study(run)
         self.model, self.options = run.model, options.fitted(run)
         self.hover = self.selected = self.window = None

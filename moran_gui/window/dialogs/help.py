@@ -16,7 +16,7 @@ NOTATION = {
     "line, position": "One of the $N$ places in the population. Time runs down the lines.",
     "arrow": "A birth. The parent at the tail replaces the individual at the head.",
     "neutral, 1": "Arrows that always act. They fall at rate $1/N$ on each ordered pair of lines.",
-    "selective, $s$": "Arrows that act only for a fitter parent, at rate $s/N$. Otherwise they are unused.",
+    "selective, $s$": "Arrows at rate $s/N$ that act for a fitter parent, else are unused.",
     "merged, $1+s$": "Neutral and selective arrows taken together, weighted by their joint rate.",
     "$σ$": "The scaled selection strength, $Ns$.",
     "A, B, $k$": "The more fit type, the less fit type, and the number of A's at the start.",
@@ -24,15 +24,15 @@ NOTATION = {
     "ancestor, $I$": "The label that fixes: in the end every line holds it.",
     "defining event": "The first arrow from a label $≤ I$ to hit a given position right of $I$. "
     "There are $N − I$ of them, and they are dashed.",
-    "external pair": "The losing side takes a position, and the winners take it back. Both are dotted.",
+    "external pair": "The losers take a position, and the winners take it back. Both are dotted.",
     "$Y$": "The number of defining events that are selective.",
     "target, $J_{1}$, $J_{2}$, …": "A position that a selective defining event hits.",
     "$h_{k}$": "The probability that A fixes from $k$ individuals.",
     "$η_{i}$": "The probability that label $i$ fixes.",
     "$a_{n}$": "$P(Y ≥ n)$, the coefficients of the series for $h_{k}$.",
     "reflection": "The same arrows, with A and B swapped at the top.",
-    "cyclic shift, $d$": "The same arrows, moved $d$ lines to the right: the paper's cyclic permutation.",
-    "potential ancestor": "A line of the ancestral selection graph: a parent, if the selective arrows allow.",
+    "cyclic shift, $d$": "The arrows moved $d$ lines to the right: a cyclic permutation.",
+    "potential ancestor": "A line of the selection graph: an ancestor, if selection allows.",
     "$W$": "$Y + 1$. Its law is the stationary law of the number of potential ancestors.",
     "seed, run": "Together they fix every arrow. New run takes the seed's next run.",
 }
@@ -42,7 +42,7 @@ MOUSE = {
     "Right-click an arrow": "Delete, flip or change it",
     "Wheel, or drag": "Pan",
     "Ctrl+wheel": "Zoom",
-    "Drag, when editing": "From a line: a new arrow (with Shift, selective). On an arrow: move it, or an end",
+    "Drag, when editing": "From a line: add an arrow (Shift: selective). On an arrow: move it",
 }
 ABOUT = {
     "moran-animator": f"Version {__version__}, under the MIT licence.",

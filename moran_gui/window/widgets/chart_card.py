@@ -96,7 +96,7 @@ class ChartCard(QFrame):
         self.remark, self._formula = Words(role="prose" if large else ""), Formula()
         self._knobs = [_KnobRow(bench, knob) for knob in self.chart.knobs]
         self.switch = button("Switch to the labelled model", bench.slot(self._switch_model))
-        self._sentence = Words(self.chart.sentence, "prose" if large else "hint")
+        self._sentence = Words("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
         tools += [tool(self.export), tool(self.resize_action, large)]
         self._tools = holder(row(*tools, spacing=0))
@@ -147,6 +147,7 @@ class ChartCard(QFrame):
             return
         fits = self.chart.fits(state.model)
         self.switch.setVisible(not fits)
+        self._sentence.say(self.chart.explanation(state.model)[0])
         self._tools.setVisible(not state.presenting)
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in state.log_charts)
@@ -191,7 +192,7 @@ class ChartCard(QFrame):
         if self._building or not self.isVisible() or not chart.fits(self._state.model):
             return
         request = chart_request(self._bench, chart)
-        tally = request.tally
+        tally, formula = request.tally, chart.explanation(request.model)[1]
         source = (
             id(request.findings) if chart.source not in ("", "run") else (tally.model, tally.seed)
         )
@@ -206,13 +207,13 @@ class ChartCard(QFrame):
             if era == self._era:
                 self._built, (figure, svg) = key, future.result()
                 zoom = request.style.zoom * (1.1 if self._large else 0.85)
-                self._formula.show_formula(chart.formula, svg, request.style.ink, zoom)
+                self._formula.show_formula(formula, svg, request.style.ink, zoom)
                 self._display(figure)
             self._progressed()
 
         self._building = True
         self._bench.jobs.submit(
-            "chart", lambda: (chart.build(request), formula_svg(chart.formula)), finished
+            "chart", lambda: (chart.build(request), formula_svg(formula)), finished
         )
 
     def _display(self, figure: Figure | None) -> None:

@@ -83,7 +83,7 @@ class LessonPanel(QFrame):
             self._shown = id(step), style
             self.entry.clear()
             self._area.verticalScrollBar().setValue(0)
-            svg = formula_svg(step.formula) if step.formula else b""
+            svg = formula_svg(step.formula)
             self.formula.show_formula(step.formula, svg, style.ink, 1.05 * style.zoom)
         self.place.say(f"{tutor.lesson.title}: step {tutor.number + 1} of {total}")
         self.title.say(step.title)

@@ -81,7 +81,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.hideButtons()
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.plotItem.layout.setContentsMargins(0, 6, 10, 0)
+        self.plotItem.layout.setContentsMargins(0, 6, 17, 0)
         self._curtain = QWidget(self)
         self._curtain.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._curtain.hide()

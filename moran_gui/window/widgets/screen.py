@@ -1,13 +1,13 @@
-"""Painting a scene on the screen, fast: whole pixels for lines, and sprites for the small things."""
+"""Painting a scene on the screen, fast: whole pixels for lines, sprites for small things."""
 
 import math
 from collections.abc import Hashable
 
-from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QImage, QPainter, QPen
 
 from ...diagram.markup import width
-from ...diagram.scene import Box, Lines, Polygons, Rect, Scene, Shape, Text
+from ...diagram.scene import Box, Lines, Polygons, Rect, Scene, Shape, Stroke, Text
 from ...export.painter import paint_shape, qt_colour
 
 _MOST_SPRITES = 4000
@@ -19,13 +19,14 @@ class ScreenPainter:
 
     def __init__(self) -> None:
         self._sprites: dict[Hashable, tuple[QImage, int, int]] = {}
+        self._pens: dict[Stroke, QPen] = {}
         self._scale = 1.0
 
     def paint(self, painter: QPainter, scene: Scene, zoom: float, ratio: float) -> None:
         """Paint at `zoom`, on a device with `ratio` pixels to the unit."""
         scale = zoom * ratio
-        if scale != self._scale or len(self._sprites) > _MOST_SPRITES:
-            self._sprites, self._scale = {}, scale
+        if scale != self._scale or len(self._sprites) + len(self._pens) > _MOST_SPRITES:
+            self._sprites, self._pens, self._scale = {}, {}, scale
         painter.scale(1 / ratio, 1 / ratio)
         for shape in scene.shapes():
             if isinstance(shape, Text) and not shape.upright:
@@ -65,7 +66,7 @@ class ScreenPainter:
         self, painter: QPainter, sprite: tuple[QImage, int, int], x: float, y: float
     ) -> None:
         image, left, top = sprite
-        painter.drawImage(QPoint(int(x * self._scale) + left, int(y * self._scale) + top), image)
+        painter.drawImage(int(x * self._scale) + left, int(y * self._scale) + top, image)
 
     def _text(self, painter: QPainter, text: Text) -> None:
         key = text[2:]
@@ -102,28 +103,14 @@ class ScreenPainter:
 
     def _lines(self, painter: QPainter, lines: Lines) -> None:
         scale, stroke = self._scale, lines.stroke
-        thick = max(1, int(stroke.width * scale + 0.5))
-        half, rects, slanted = thick // 2, [], []
-        pattern = stroke.pattern and [max(1, round(length * scale)) for length in stroke.pattern]
-        for segment in lines.segments:
-            x, y, x2, y2 = segment
-            if x != x2 and y != y2:
-                slanted.append(segment)
-                continue
-            level = y == y2
-            first, last = (x, x2) if level else (y, y2)
-            first, last = int(min(first, last) * scale), int(max(first, last) * scale) + 1
-            side = int((y if level else x) * scale) - half
-            dash, period = (pattern[0], sum(pattern)) if pattern else (last - first,) * 2
-            for start in range(first, last, period):
-                length = min(dash, last - start)
-                rects.append(
-                    QRect(start, side, length, thick)
-                    if level
-                    else QRect(side, start, thick, length)
-                )
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(qt_colour(stroke.colour))
-        painter.drawRects(rects)
-        if slanted:
-            self._exactly(painter, Lines(stroke, slanted))
+        if stroke not in self._pens:
+            thick = max(1, int(stroke.width * scale + 0.5))
+            pen = self._pens[stroke] = QPen(qt_colour(stroke.colour), thick)
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+            if stroke.pattern:
+                pen.setDashPattern([max(1, round(part * scale)) / thick for part in stroke.pattern])
+        painter.setPen(self._pens[stroke])
+        segments = lines.segments
+        painter.drawLines(
+            [QLineF(a * scale, b * scale, c * scale, d * scale) for a, b, c, d in segments]
+        )

@@ -10,6 +10,12 @@ def panel_colour(style: Style) -> str:
     return mix(style.background, style.muted, 0.075)
 
 
+def field_colour(style: Style) -> str:
+    """In the dark, Qt's outlines can't be seen, so fields are set off by being lighter."""
+    dark = legible_on(style.background) == "#ffffff"
+    return mix(style.background, style.muted, 0.22) if dark else style.background
+
+
 def icon(name: str, colour: str) -> QIcon:
     import qtawesome
 
@@ -21,7 +27,7 @@ def apply_palette(style: Style) -> None:
     palette, role = QPalette(QColor(panel_colour(style))), QPalette.ColorRole
     for colour, roles in {
         panel_colour(style): (role.Window, role.AlternateBase),
-        style.background: (role.Base, role.Button, role.ToolTipBase),
+        field_colour(style): (role.Base, role.Button, role.ToolTipBase),
         style.ink: (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
         style.muted: (role.PlaceholderText,),
         style.strong: (role.Highlight, role.Link, role.Accent),
@@ -66,6 +72,11 @@ def style_sheet(style: Style) -> str:
     #prose {{ {large} }}
     #hint {{ color: {style.muted}; }}
     #problem {{ color: {style.accent}; }}
+    QSlider::groove {{ height: 4px; border-radius: 2px; background: {style.faint}; }}
+    QSlider::handle {{ width: 10px; margin: -5px 0; border-radius: 7px;
+        border: 2px solid {style.strong}; background: {style.background}; }}
+    QSlider::handle:focus {{ background: {style.strong}; }}
+    LessonPanel #prose, LessonPanel #heading {{ {large or "font-size: 14px;"} }}
     QScrollArea {{ border: none; }}
     QStatusBar, QStatusBar QLabel {{ color: {style.muted}; }}
     QStatusBar::item {{ border: none; }}
