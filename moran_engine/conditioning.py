@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrows import KINDS, MERGED, NEUTRAL, SELECTIVE, Arrows
+from .arrows import KINDS, NEUTRAL, SELECTIVE, Arrows
 from .batch import chunk_runs, play
 from .checks import MoranError, positions_within, whole_number
 from .compiled import Array, kernel
@@ -175,17 +175,23 @@ def _by_rejection(model: Model, origin: Origin, chance: Chance) -> Realisation:
     )
 
 
-def _brisk_run(model: Model, chance: Chance) -> Realisation:
+def _with_ancestor(run: Realisation, ancestor: int) -> Realisation:
+    assert run.ancestor is not None
+    return shift(run, ancestor - run.ancestor)
+
+
+def _brisk_run(model: Model, ancestor: int, chance: Chance) -> Realisation:
     """Few arrows to fixation: strong selection makes them, and they are a path under any s."""
-    brisk, seed, size = Labelled(model.size, 1.5), int(chance.key()), model.size
-    candidates = []
-    for run in range(40 if size <= 12 else 1):
-        whole = ordinary_run(brisk if size <= 12 else Labelled(size, 20.0), seed, run)
-        used, parent, replaced, _ = whole.reading
-        candidates.append(whole.arrows.take(used & (parent != replaced)))
-    time, tail, head, kind = min(candidates, key=lambda some: abs(len(some) - 1.5 * size)).columns
-    spaced = np.arange(1, len(time) + 1) / model.arrow_rate
-    return Realisation(brisk, Arrows(spaced, tail, head, np.full_like(kind, MERGED)))
+    size, seed, candidates = model.size, int(chance.key()), []
+    tries, selection = (60, 1.5) if size <= 12 else (1, 20.0)
+    for run in range(tries):
+        whole = _with_ancestor(ordinary_run(Labelled(size, selection), seed, run), ancestor)
+        arrows = whole.arrows.take(whole.reading.parent != whole.reading.replaced)
+        spaced = np.arange(1, len(arrows) + 1) / model.arrow_rate
+        candidates.append(Realisation(whole.model, replace(arrows, time=spaced)))
+    return min(
+        candidates, key=lambda r: abs(len(r.arrows) - 1.5 * size) + r.roles.count("external")
+    )
 
 
 def conditioned_run(
@@ -198,10 +204,11 @@ def conditioned_run(
     if not has_moran_law(model):
         return _by_rejection(model, origin, chance)
     labelled = Labelled(model.size, model.selection)
-    base = _brisk_run(model, chance) if short else ordinary_run(labelled, seed, run)
     ancestor, targets = _drawn_outcome(model, condition, chance)
-    assert base.ancestor is not None
-    base = shift(base, ancestor - base.ancestor)
+    if short:
+        base = _brisk_run(model, ancestor, chance)
+    else:
+        base = _with_ancestor(ordinary_run(labelled, seed, run), ancestor)
     arrows = _marked(base, model.selective_share, targets, chance)
     if not short:
         arrows = _with_unused(arrows, model, chance)

@@ -17,6 +17,8 @@ from ..checks import MoranError, parse_number
 _COLUMNS = ("time", "tail", "head", "kind")
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _HEADER_ROWS = 200
+# The space tells a comment from a spreadsheet's error, such as #N/A.
+_COMMENT = re.compile(r"\s*#+(\s|$)")
 _CHUNK = 20_000
 
 
@@ -92,7 +94,7 @@ def read_table(text: str, size: int) -> Arrows:
         for row in _rows(lines, delimiter):
             number += 1
             cells = [_plain(row[place]) if place < len(row) else "" for place in places.values()]
-            if not any(cells) or cells == list(places) or row[0].lstrip().startswith("#"):
+            if not any(cells) or cells == list(places) or _COMMENT.match(row[0]):
                 continue
             for column, cell in zip(places, cells, strict=True):
                 try:

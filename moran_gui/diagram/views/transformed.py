@@ -13,7 +13,7 @@ from ..frame import Frame
 from ..legend import Entry, role_entries
 from ..looks import Look
 from ..markup import counted, from_logarithm, signed, width
-from ..scene import Box, Curve, Layer, Rect, Stroke, Text
+from ..scene import Box, Layer, Rect, Stroke, Text
 from ..sheet import Sheet
 from ..shot import Hit, Shot
 from ..style import SMALL, TEXT
@@ -32,7 +32,7 @@ class Side(NamedTuple):
 
 
 def _power(exponent: int) -> str:
-    return f"(1+s)^{{{signed(exponent)}}}"
+    return "(1+s)" if exponent == 1 else f"(1+s)^{{{signed(exponent)}}}"
 
 
 def _draw_chips(sheet: Sheet, rect: Rect, chips: list[tuple[str, str, bool]]) -> None:
@@ -46,9 +46,6 @@ def _draw_chips(sheet: Sheet, rect: Rect, chips: list[tuple[str, str, bool]]) ->
         colour = style.muted if cancelled else style.ink
         scene.add(Layer.LABELS, Box(Rect(x, y - 9.5, size, 19), 4, None, Stroke(colour, 1, dash)))
         scene.add(Layer.LABELS, Text(x + size / 2, y, text, SMALL, colour))
-        if cancelled:
-            strike = [(x + 2, y + 6), (x + size - 2, y - 6)]
-            scene.add(Layer.LABELS, Curve(Stroke(style.accent, 0.9), strike))
         x += size + 5
 
 
@@ -133,7 +130,7 @@ class TransformedView(View, ABC):
             (
                 f"{counted(pairs, 'pair')} cancelled",
                 [(lost, "dotted", False)] * min(ledger.open_pairs, most)
-                + [(f"{lost} {won}", "dotted", True)] * min(pairs, most),
+                + [(f"{lost} × {won} = 1", "dotted", True)] * min(pairs, most),
             ),
         ]
         indent = max(112.0, width(rows[1][0], SMALL + 1) + 10)

@@ -154,9 +154,6 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self._curtain.setGeometry(area.adjusted(0, -1, 1, -2))
         self._curtain.show()
 
-    def hide_present(self) -> None:
-        self._curtain.hide()
-
     def _spot_at(self, event: QMouseEvent) -> Spot | None:
         point, box = self.mapToScene(event.position().toPoint()), self.getViewBox()
         if self.plot_shown is None or not box.sceneBoundingRect().contains(point):

@@ -1,0 +1,43 @@
+"""Remake the pictures of the README and the manual, with the program itself."""
+
+import os
+import tempfile
+from pathlib import Path
+
+os.environ |= {"QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": "1.5"}
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from moran_engine import Labelled, simulate
+from moran_engine.files import load_document
+from moran_gui.diagram.options import ViewOptions
+from moran_gui.examples import example_paths
+from moran_gui.export.settings import Settings
+from moran_gui.export.subject import Subject
+from moran_gui.export.writing import export
+from moran_gui.window.application import Start, open_window, prepare_application
+
+PICTURES = Path(__file__).parent / "pictures"
+MODEL, SEED = Labelled(8, 0.5), 596
+
+PICTURES.mkdir(exist_ok=True)
+application, defining = prepare_application(), ViewOptions("defining")
+film = Settings(seconds=9, film_size=(880, 560))
+export(Subject(simulate(MODEL, SEED), defining), PICTURES / "run.gif", film)
+short = simulate(Labelled(5, 0.5), 1, ancestor=2, targets=(3, 5), short=True)
+export(
+    Subject(short, defining), PICTURES / "targets.png", Settings("paper", width_cm=9, pixels=520)
+)
+duel = Subject(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
+export(duel, PICTURES / "reflection.png", Settings(width_cm=19, pixels=1100))
+
+with tempfile.TemporaryDirectory() as home:
+    os.environ["MORAN_HOME"] = home
+    window, loop = open_window(Start(MODEL, SEED, 0)), QEventLoop()
+    window.resize(1366, 768)
+    window.banner.hide()
+    window.bench.playback.seek(0.72)
+    QTimer.singleShot(6000, loop.quit)
+    loop.exec()
+    window.grab().save(str(PICTURES / "window.png"))
+    window.close()

@@ -1,0 +1,46 @@
+"""The examples in the README and the manual run, and their links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import moran_engine
+from moran_engine import Labelled, load
+from moran_gui.cli import main
+from moran_gui.lessons.facts import FACTS
+from moran_gui.lessons.lesson import read_lesson
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.usefixtures("qapp")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.S):
+        if language == "console":
+            for line in code.splitlines():
+                assert main(shlex.split(line.removeprefix("$ moran"))) == 0, line
+        elif language == "python":
+            exec(code, {})
+        elif language == "toml":
+            assert read_lesson(code).steps[0].answer
+        elif language in ("json", "csv"):
+            path = tmp_path / ("a.csv" if language == "csv" else "a.moran")
+            path.write_text(code)
+            assert load(path, Labelled(3, 0.5)).targets == (3,)
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_public_names_and_the_facts_are_documented():
+    commands, files = (
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "files.md")
+    )
+    assert [name for name in moran_engine.__all__ if f"`{name}" not in commands] == ["__version__"]
+    assert [name for name in FACTS if f"`{name}" not in files] == []
+    assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text()
