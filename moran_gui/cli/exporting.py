@@ -40,7 +40,7 @@ from .output import print_json
 
 def _subject(document: Document, choices: dict[str, Any]) -> Subject:
     """The saved view, changed by the flags."""
-    options, cursor = view_from(document.view)
+    options, cursor = view_from(document.view, document.run.size)
     size = document.run.size
     changes: dict[str, Any] = {
         key: choices[key] for key in ("even", "unused", "merged", "marks") if key in choices

@@ -8,6 +8,7 @@ from moran_engine import Labelled, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
 from moran_engine.stream import checked_run, chosen_seed
 
+from ..diagram.options import usual_k
 from ..lessons.lesson import LESSON_SUFFIX, load_lesson
 from .arguments import PATH, ModelFlags, model_options, opened, run_option, seed_option
 from .display import check_display
@@ -24,7 +25,7 @@ def open_window(file: Path | None, flags: ModelFlags, seed: int | None, run: int
     document = opened(file, flags) if file and not lesson else None
     model = flags.model(Labelled(8, 0.25) if flags.name is None else TwoType(8, 0.25, 1))
     if flags.k is None and flags.types is None and flags.name not in (None, "labelled"):
-        model = ModelFlags(k=max(1, 3 * model.size // 8)).model(model)
+        model = ModelFlags(k=usual_k(model.size)).model(model)
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
     typical = seed is not None or run != 0
     start = chosen_seed(seed), checked_run(run) if typical else None

@@ -93,7 +93,7 @@ def draw_arrow(
     else:
         scene.line(pen.layer, stroke, (tail, y, tip, y))
         x, height = head - way * reach / 2, y - 8.5
-    if pen.mark and (height == y or (room >= 17 and reach >= gap)):
+    if pen.mark and (height == y or (room >= 17 and reach >= width(pen.mark, SMALL) + 3)):
         mark = Text(x, height, pen.mark, SMALL, stroke.colour, "middle", pen.mark != "1")
         scene.add(Layer.MARKS, mark)
     if pen.note and spacing >= 2 * width(pen.note, SMALL) + 14:

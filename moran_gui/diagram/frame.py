@@ -42,7 +42,7 @@ class Frame:
     @cached_property
     def radius(self) -> float:
         """The radius of the discs that hold labels and types."""
-        return min(12.0, 0.45 * self.spacing)
+        return min(12.0, 0.42 * self.spacing)
 
     @cached_property
     def level(self) -> float:

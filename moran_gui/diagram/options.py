@@ -61,6 +61,11 @@ class ViewOptions:
         return replace(self, sample_after=None, individual=None, footnotes=())
 
 
+def usual_k(size: int) -> int:
+    """How many lines are A when nobody has said."""
+    return max(1, round(3 * size / 8))
+
+
 def _nested(value: Any, sequence: type) -> Any:
     if isinstance(value, list | tuple):
         return sequence(_nested(item, sequence) for item in value)
@@ -68,18 +73,20 @@ def _nested(value: Any, sequence: type) -> Any:
 
 
 def view_fields(options: ViewOptions, cursor: Cursor) -> dict[str, Any]:
-    """What a file stores. Only the name and what differs from the defaults is written."""
+    """What a file stores. Only the name, k and what differs from the defaults is written."""
     defaults = asdict(ViewOptions())
     changed = {name: value for name, value in asdict(options).items() if value != defaults[name]}
-    stored = {"name": options.name} | {key: _nested(value, list) for key, value in changed.items()}
+    stored = {"name": options.name, "k": options.k}
+    stored |= {key: _nested(value, list) for key, value in changed.items()}
     if cursor != END:
         stored["moment"] = cursor.moment
         stored |= {"stage": cursor.stage} if cursor.stage else {}
     return stored
 
 
-def view_from(stored: dict[str, Any]) -> tuple[ViewOptions, Cursor | None]:
+def view_from(stored: dict[str, Any], size: int) -> tuple[ViewOptions, Cursor | None]:
     """The reverse of `view_fields`, for fields that the schema has passed."""
+    stored = {"k": usual_k(size)} | stored
     names = {field.name for field in fields(ViewOptions)} & stored.keys()
     options = ViewOptions(**{name: _nested(stored[name], tuple) for name in names})
     placed = "moment" in stored or "stage" in stored

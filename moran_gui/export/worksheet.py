@@ -58,12 +58,16 @@ def _exercise(shot: Shot) -> Scene:
     return sheet.finished().scene
 
 
-def worksheet_pages(run: Realisation, description: str) -> tuple[Scene, Scene]:
+def check_worksheet(run: Realisation) -> None:
     if run.size > MAX_SIZE or len(run.arrows) > MAX_ARROWS:
         raise MoranError(
             f"A worksheet has room for N = {MAX_SIZE} and {MAX_ARROWS} arrows; this run has "
             f"N = {run.size} and {len(run.arrows):,}. Try a smaller N or another run."
         )
+
+
+def worksheet_pages(run: Realisation, description: str) -> tuple[Scene, Scene]:
+    check_worksheet(run)
     options = ViewOptions("plain" if run.types else "defining", unused=True)
     shot = Shot(
         Study(run), options, style=PAPER, width=620, height=920, caption=description, for_print=True

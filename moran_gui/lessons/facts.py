@@ -211,7 +211,7 @@ FACTS: dict[str, Callable[[Shot, int], Fact]] = {
 
 def fact_of(shot: Shot, query: str) -> Fact:
     """A fact by its name, and its number if it takes one, as in "defining_arrow 2"."""
-    found = re.fullmatch(r"\s*([a-z_]+)(?:\s+(\d{1,9}))?\s*", query)
+    found = re.fullmatch(r"\s*([a-z_]+)(?:\s+(\d{1,9}))?\s*", query.lower())
     if not found or found[1] not in FACTS:
         raise MoranError(f"{query!r:.60} is not a fact; choose from {', '.join(FACTS)}")
     return FACTS[found[1]](shot, int(found[2] or 1))

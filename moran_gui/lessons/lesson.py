@@ -112,7 +112,7 @@ def _run(fields: dict[str, Any], before: Realisation | None) -> Realisation:
 
 
 def _step(fields: dict[str, Any], run: Realisation) -> Step:
-    options, cursor = view_from(fields.get("view", {}))
+    options, cursor = view_from(fields.get("view", {}), run.size)
     run, play = run_for(options, run), fields.get("play", False)
     options, chart = options.fitted(run), fields.get("chart")
     shot = Shot(Study(run), replace(options, no_spoilers=False))

@@ -11,16 +11,18 @@ from moran_engine import MoranError
 from moran_engine.files import is_table, load_document, save_document
 from moran_engine.files.document import Document
 from moran_engine.models import Model
+from moran_engine.stream import chosen_seed
 
 from ..charts import CHARTS
 from ..charts.plot import Figure
 from ..diagram.shot import Study
+from ..diagram.warm_up import inviting_run
 from ..examples import example_paths
 from ..export.film import Progress
 from ..export.pages import paint_pages
 from ..export.settings import FILMS, UNITS_PER_CM, Settings
-from ..export.subject import picture_scene
-from ..export.worksheet import worksheet_pages
+from ..export.subject import Subject, picture_scene
+from ..export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
 from ..export.writing import chart_picture, chart_stamp, export, export_chart, export_worksheet
 from ..lessons.lesson import LESSON_SUFFIX, load_lesson, shipped_lessons
 from .control.bench import Bench
@@ -211,16 +213,23 @@ class Desk:
             lambda to, _: export(subject, to, Settings()),
         )
 
+    def _exercise(self) -> Subject:
+        """The present run; or, if it is a random one and too long for a page, another."""
+        subject, run = self._state.subject, self._state.run
+        if len(run.arrows) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
+            subject = replace(subject, run=inviting_run(run.model, chosen_seed(None)))
+        check_worksheet(subject.run)
+        return subject
+
     def save_worksheet(self) -> None:
-        subject = self._state.subject
-        worksheet_pages(subject.run, subject.description)
+        subject = self._exercise()
         path = self._target("Save a worksheet", "worksheet.pdf", "PDF (*.pdf)")
         self._write(path, lambda to, _: export_worksheet(subject, to))
 
     def print_worksheet(self) -> None:
-        pages = worksheet_pages(self._state.run, self._state.subject.description)
+        subject = self._exercise()
         if printer := prompts.printer(self._window):
-            paint_pages(printer, pages)
+            paint_pages(printer, worksheet_pages(subject.run, subject.description))
 
     def open_lesson(self, path: Path | None = None) -> None:
         chosen = path or prompts.path_to_open(

@@ -33,6 +33,7 @@ from .widgets.stage import Stage
 from .widgets.theme import apply_palette, style_sheet
 
 _SIDE_WIDTH = 330
+_USUAL_SIZE, _FRAME = QSize(1500, 940), QSize(4, 36)
 # A control that has the focus keeps the keys that work it from the window's shortcuts.
 _KEEPS_KEY: dict[int, tuple[type, ...]] = {
     Qt.Key.Key_Space: (QAbstractButton, QComboBox),
@@ -91,7 +92,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(holder(layout))
         self.setStatusBar(StatusLine(self.bench))
         storage = self.bench.storage
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
+        room = self.screen().availableSize() - _FRAME
+        self.resize(room.boundedTo(_USUAL_SIZE))
         self.restoreGeometry(storage.data("geometry"))
         self._splitter.restoreState(storage.data("splitter"))
 

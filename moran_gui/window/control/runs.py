@@ -16,7 +16,7 @@ from moran_engine.origin import Condition
 from moran_engine.stream import checked_run, chosen_seed
 
 from ...charts.plot import Wish
-from ...diagram.options import END, Cursor, ViewOptions, view_from
+from ...diagram.options import END, Cursor, ViewOptions, usual_k, view_from
 from ...diagram.views import VIEWS, model_for, run_for
 from .jobs import Jobs
 from .playback import Playback
@@ -86,6 +86,8 @@ class Runs:
 
         def show(run: Realisation) -> None:
             options = replace(self._options_for(run, view).for_other_arrows(), draws=())
+            if run.size != state.run.size:
+                options = replace(options, k=usual_k(run.size))
             state.countable = countable
             state.begin(run, options, Cursor())
             self._playback.seek(0)
@@ -231,7 +233,7 @@ class Runs:
         """Show a document as it was saved. Whoever calls this has asked about unsaved work."""
         self.cancel()
         self._playback.pause()
-        state, (options, cursor) = self._state, view_from(document.view)
+        state, (options, cursor) = self._state, view_from(document.view, document.run.size)
         if not document.view:
             options = replace(options, even=state.options.even)
         state.countable = False

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from moran_engine import Realisation
 from moran_engine.models import TypedModel
 
-from ...diagram.options import END, Cursor, ViewOptions
+from ...diagram.options import END, Cursor, ViewOptions, usual_k
 from ...diagram.shot import Hit, Shot, Study, Window
 from ...diagram.style import DARK, LIGHT, Style
 from ...diagram.track import Track
@@ -46,7 +46,12 @@ class State(QObject):
     def __init__(self, run: Realisation, seed: int, preferences: Preferences) -> None:
         super().__init__()
         self.study, self.model, self.seed = Study(run), run.model, seed
-        self.options, self.cursor, self.viewport = ViewOptions().fitted(run), Cursor(), Viewport()
+        k = run.model.fit_count if isinstance(run.model, TypedModel) else usual_k(run.size)
+        self.options, self.cursor, self.viewport = (
+            ViewOptions(k=k).fitted(run),
+            Cursor(),
+            Viewport(),
+        )
         self.window: Window | None = None
         self.title = self.notes = ""
         self.path: Path | None = None
@@ -132,8 +137,6 @@ class State(QObject):
         """Put another realisation in place: other arrows, or the same in another model."""
         if isinstance(run.model, TypedModel):
             options = replace(options, k=run.model.fit_count)
-        elif run.size != self.run.size and options.k == self.options.k:
-            options = replace(options, k=max(1, round(options.k * run.size / self.run.size)))
         if run.size != self.run.size and self.picked:
             self.picked = ()
         if run is not self.run:

@@ -42,7 +42,7 @@ def chart_request(bench: Bench, chart: Chart) -> Request:
 
 class _KnobRow:
     def __init__(self, bench: Bench, knob: Knob) -> None:
-        self._state, self._knob, self.label = bench.state, knob, Words(wrap=False)
+        self._state, self._knob, self.label = bench.state, knob, Words(role="prose", wrap=False)
         self.slider = Slider(as_plain(knob.label), self._moved)
         self.label.setMinimumWidth(64)
         self.widget = holder(row(self.label, self.slider))

@@ -27,6 +27,8 @@ class TopBar(QWidget):
         self.tabs.setAccessibleName("View")
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
+        self.tabs.setUsesScrollButtons(True)
+        self.tabs.setMinimumWidth(240)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for index, (name, view) in enumerate(VIEWS.items()):
             self.tabs.addTab(view.title)

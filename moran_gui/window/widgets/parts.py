@@ -1,9 +1,10 @@
 """Small widgets and layouts that the panels are made of."""
 
+import math
 from collections.abc import Callable
 
 from PySide6.QtCore import QByteArray, QEvent, QRectF, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -19,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ...diagram.markup import as_html
+from ...diagram.markup import as_html, as_plain
 
 STRETCH = None
 Item = QWidget | QLayout | None
@@ -87,6 +88,35 @@ class Words(QLabel):
             self.markup = text
             paragraphs = (as_html(" ".join(part.split())) for part in text.strip().split("\n\n"))
             self.setText("<br><br>".join(paragraphs))
+
+
+class FittedWords(Words):
+    """Words in a fixed room. A long text is set smaller rather than cut off."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pixels = 12
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def make_room(self, pixels: int, lines: int) -> None:
+        self._pixels = pixels
+        self.setFixedHeight(int(1.22 * pixels * lines) + 4)
+        self._fit()
+
+    def say(self, text: str) -> None:
+        if text != self.markup:
+            self.markup = text
+            self._fit()
+
+    def _fit(self) -> None:
+        # Text of height p takes about p²/1.25 of room a letter, with ragged lines.
+        fits = math.sqrt(1.25 * self.width() * self.height() / (len(as_plain(self.markup)) + 30))
+        pixels = max(9, min(self._pixels, int(fits)))
+        self.setText(f'<span style="font-size: {pixels}px">{as_html(self.markup)}</span>')
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit()
 
 
 class Formula(QWidget):

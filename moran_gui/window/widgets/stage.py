@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedLayout
+from PySide6.QtWidgets import QFrame, QStackedLayout
 
 from ...diagram.markup import as_plain
 from ...diagram.shot import Hit
@@ -13,7 +13,7 @@ from ..control.bench import Bench
 from ..control.playback import SPEEDS
 from .chart_card import ChartCard
 from .diagram_view import DiagramView
-from .parts import Slider, Words, column, holder, row, tool
+from .parts import FittedWords, Slider, Words, column, holder, row, tool
 from .timeline import Timeline
 from .view_bar import ViewBar
 
@@ -49,9 +49,7 @@ class Stage(QFrame):
             holder(column(self.view_bar, self.diagram, self._transport, spacing=0))
         )
         self.cards: dict[str, ChartCard] = {}
-        self.sentence = Words(role="prose")
-        self.sentence.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sentence = FittedWords()
         self.setLayout(column(self._pages, self.sentence, margin=5, spacing=0))
         self.toast = Words(role="toast")
         self.toast.setParent(self)
@@ -77,8 +75,8 @@ class Stage(QFrame):
         self._speed_label.say(f"{speed:.2g}×")
         self.view_bar.setVisible(not state.presenting)
         self._transport.setVisible(not state.presenting)
-        line = 25 if state.presenting else self.fontMetrics().lineSpacing()
-        self.sentence.setFixedHeight(line * (2 if state.enlarged else 3) + 4)
+        pixels = 21 if state.presenting else self.fontInfo().pixelSize() + 1
+        self.sentence.make_room(pixels, 2 if state.enlarged else 3)
         name = state.enlarged
         if name and name not in self.cards:
             self.cards[name] = ChartCard(self._bench, name, large=True)
@@ -98,7 +96,8 @@ class Stage(QFrame):
         running = view.sentence(shot)
         self.diagram.setAccessibleDescription(as_plain(running))
         if state.chart_pointer or state.enlarged:
-            self.sentence.say(state.chart_pointer or "Point at the chart for its numbers.")
+            hint = "" if state.presenting else "Point at the chart for its numbers."
+            self.sentence.say(state.chart_pointer or hint)
         elif state.hover:
             self.sentence.say(view.explain(shot, state.hover))
         elif state.selected is not None and view.shows_run and not state.playing:
