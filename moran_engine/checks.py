@@ -91,4 +91,4 @@ def parse_positions(text: str, name: str) -> tuple[int, ...]:
     """Read a list such as "3,5". An empty text or "none" is the empty list."""
     if text.strip().lower() == "none":
         return ()
-    return tuple(parse_whole_number(part, name) for part in re.split(r"[,;\s]+", text) if part)
+    return tuple(parse_whole_number(part, name) for part in re.split(r"[,;\s]+|and", text) if part)

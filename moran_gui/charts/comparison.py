@@ -63,6 +63,8 @@ def verdict(counts: Array, runs: int, exact: Array | None) -> str:
     gap = number(float(np.abs(counts / runs - exact).max()), 2)
     if disagrees(counts, runs, exact):
         return f"{counted(runs, 'run')}: largest gap ${gap}$, more than chance explains."
+    if runs < 30:
+        return f"{counted(runs, 'run')}: largest gap ${gap}$, but too few to judge."
     return f"{counted(runs, 'run')}: largest gap ${gap}$, in keeping with the exact law."
 
 

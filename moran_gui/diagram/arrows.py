@@ -46,7 +46,7 @@ def shaft_stroke(line: Stroke) -> Stroke:
 
 
 def unused_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.muted, 0.5), style.weight)
+    return Stroke(style.faded(style.muted, 0.42), style.weight)
 
 
 def plain_pen(event: Event, look: Look, style: Style, merged: bool) -> Pen:
@@ -62,6 +62,10 @@ def plain_pen(event: Event, look: Look, style: Style, merged: bool) -> Pen:
     if event.kind == SELECTIVE:
         return Pen(stroke, "$s$", True, note, "selective")
     return Pen(stroke, "1", False, note, "neutral")
+
+
+def _shows_note(pen: Pen, room: float, spacing: float) -> bool:
+    return bool(pen.note) and room >= _MARK_ROOM and spacing >= 2 * width(pen.note, SMALL) + 14
 
 
 def draw_arrow(
@@ -96,9 +100,10 @@ def draw_arrow(
     if pen.mark and (height == y or (room >= 17 and reach >= width(pen.mark, SMALL) + 3)):
         mark = Text(x, height, pen.mark, SMALL, stroke.colour, "middle", pen.mark != "1")
         scene.add(Layer.MARKS, mark)
-    if pen.note and spacing >= 2 * width(pen.note, SMALL) + 14:
+    if _shows_note(pen, room, spacing):
         anchor = "start" if way > 0 else "end"
-        scene.add(Layer.MARKS, Text(head + way * 7, y, pen.note, SMALL - 1, stroke.colour, anchor))
+        note = Text(head + way * 7, y, pen.note, SMALL - 0.5, stroke.colour, anchor, bold=True)
+        scene.add(Layer.MARKS, note)
 
 
 def events_of(frame: Frame, indices: Array) -> list[Event]:
@@ -142,6 +147,8 @@ def draw_arrows(
             pen = pen._replace(mark="", note="")
         draw_arrow(scene, pen, (tail, head), y, room, frame.spacing)
         keys.add(pen.key)
+        if _shows_note(pen, room, frame.spacing):
+            keys.add("note")
     return keys
 
 

@@ -42,6 +42,8 @@ def arrow_entries(shot: Shot, merged: bool) -> list[Entry]:
             Entry("neutral", Pen(stroke, "1" * marked), "neutral"),
             Entry("selective", Pen(stroke, "$s$" * marked, True), "selective"),
         ]
+    if shot.run.types is None and marked:
+        entries.append(Entry("bold numeral: the label that arrives", None, "note"))
     if shot.options.unused:
         entries.append(
             Entry("unused", Pen(unused_stroke(shot.style), "$s$" * marked, True), "unused")
@@ -49,10 +51,10 @@ def arrow_entries(shot: Shot, merged: bool) -> list[Entry]:
     return entries
 
 
-def role_entries(style: Style) -> list[Entry]:
+def role_entries(style: Style, defining: str = "defining") -> list[Entry]:
     stroke = style.thin(style.ink)
     return [
-        Entry("defining", Pen(stroke._replace(dash="dashed")), "defining"),
+        Entry(defining, Pen(stroke._replace(dash="dashed")), "defining"),
         Entry("external pair", Pen(stroke._replace(dash="dotted")), "external"),
     ]
 
@@ -65,6 +67,8 @@ def state_entries(shot: Shot) -> list[Entry]:
     style = shot.style
     if shot.run.types is not None:
         return type_entries(style)
+    if shot.run.size == 1:
+        return []
     ramp = tuple(style.on_ramp(part / 7) for part in range(8))
     text = f"labels 1 (most fit) to {shot.run.size}"
     return [Entry(text, ramp, "map" if style.monochrome else "")]

@@ -48,7 +48,7 @@ class Look:
         return self.letters[rank] if self.letters else str(rank + 1)
 
     def faded(self, style: Style) -> "Look":
-        strokes = [style.thin(style.faded(stroke.colour)) for stroke in self.strokes]
+        strokes = [style.thin(style.faded(stroke.colour, 0.64)) for stroke in self.strokes]
         return replace(self, strokes=strokes)
 
 

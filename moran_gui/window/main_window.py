@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from moran_engine import Realisation
 
 from ..diagram.style import Style
+from ..diagram.views import VIEWS
 from ..lessons.lesson import shipped_lessons
 from .actions import Hooks, all_actions
 from .control.bench import Bench
@@ -61,7 +62,7 @@ class MainWindow(QMainWindow):
             bench, [one for name, one in actions.items() if name.startswith("chart_")]
         )
         self._lay_out()
-        self.stage.diagram.wants_arrow_menu.connect(self._show_arrow_menu)
+        self.stage.diagram.wants_menu.connect(self._show_menu)
         self.lesson.wants_next_lesson.connect(self.desk.next_lesson)
         for source in (self.stage, self.charts):
             source.wants_export.connect(lambda name: bench.attempt(self.desk.export_chart, name))
@@ -89,7 +90,10 @@ class MainWindow(QMainWindow):
         layout = column(self.top_bar, self.banner, row(self.controls, self._splitter), spacing=4)
         layout.setContentsMargins(6, 2, 6, 0)
         layout.setStretch(2, 1)
-        self.setCentralWidget(holder(layout))
+        self.setCentralWidget(central := holder(layout))
+        # A click anywhere but in a field gives the keys back to the picture.
+        central.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        central.setFocusProxy(self.stage)
         self.setStatusBar(StatusLine(self.bench))
         storage = self.bench.storage
         room = self.screen().availableSize() - _FRAME
@@ -127,7 +131,7 @@ class MainWindow(QMainWindow):
             self.stage.setFocus()
             if state.presenting:
                 state.noticed.emit(
-                    "Space plays. Page Down steps. 1 to 8 choose the view. Esc leaves."
+                    "Space plays, Page Down steps, Esc leaves. Right-click for more."
                 )
         name = state.path.name if state.path else state.title
         self.setWindowTitle(
@@ -173,10 +177,21 @@ class MainWindow(QMainWindow):
         self.state.set_preferences(show_controls=True)
         self.controls.reveal_wishes()
 
-    def _show_arrow_menu(self, point: QPoint) -> None:
+    def _show_menu(self, point: QPoint, on_arrow: bool) -> None:
+        """It is also the way to the controls while presenting."""
+        groups = [["delete", "flip", "change_arrow"]]
+        if not on_arrow:
+            groups = [
+                ["play", "new", "undo", "no_spoilers"],
+                [f"view_{name}" for name in VIEWS],
+                ["swap", "shift_right", "shift_left", "next_defining"],
+                ["present", "keys"],
+            ]
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([self.menus.actions[name] for name in ("delete", "flip", "change_arrow")])
+        for names in groups:
+            menu.addActions([self.menus.actions[name] for name in names])
+            menu.addSeparator()
         menu.popup(point)
 
     def event(self, event: QEvent) -> bool:

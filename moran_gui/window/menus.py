@@ -40,6 +40,7 @@ class Menus:
         action.setShortcuts([QKeySequence(key) for key in entry.keys])
         action.setCheckable(entry.checked is not None)
         action.setIconVisibleInMenu(False)
+        action.setShortcutVisibleInContextMenu(True)
         keys = f" ({key_names(action)})" if entry.keys else ""
         action.setToolTip((entry.tip or action.iconText()) + keys)
         if entry.short:

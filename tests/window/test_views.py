@@ -1,8 +1,10 @@
 """The views that carry the paper's arguments, runs on demand, and editing by hand."""
 
 import pytest
+from driving import LEFT
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from moran_engine import Labelled, Reduced, TwoType
 from moran_gui.diagram.scene import Layer, Text
@@ -59,7 +61,7 @@ def test_no_spoilers_until_fixation(app):
 def test_an_external_arrow_lights_its_partner_and_its_twin(app):
     app.menu("example_figure-2")
     app.hover(app.arrow(app.run.roles.index("external")))
-    assert "External" in app.sentence
+    assert "external" in app.sentence
     assert glows(app) == 4
     assert "(1+s)^{−3} = 0.2963" in words(app)
 
@@ -90,6 +92,24 @@ def test_a_run_on_demand_with_targets_picked_by_clicking(app):
     assert "picked, not typical" in app.window.statusBar().words.markup
     app.type(wishes.ancestor, "4")
     assert "right of the ancestor" in wishes.remark.markup
+
+
+def test_a_click_on_a_button_takes_the_keys_back_from_a_field(app):
+    app.key("W")
+    QTest.keyClicks(app.window.controls.wishes.ancestor, "2")
+    button = app.window.controls.wishes.short
+    QApplication.processEvents()
+    QTest.mouseClick(
+        app.window.windowHandle(), LEFT, pos=button.mapTo(app.window, button.rect().center())
+    )
+    app.key("4")
+    assert (app.run.ancestor, app.state.options.name) == (2, "cyclic")
+
+
+def test_algorithm_1_first_rebuilds_the_run_on_show(app):
+    app.menu("example_figure-6")
+    app.key("5", "End")
+    assert app.sentence.endswith("I = 2; targets: 3 and 5.")
 
 
 def test_either_type_wins_on_demand(launch):

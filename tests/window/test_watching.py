@@ -165,6 +165,10 @@ def test_every_control_has_a_name_and_no_key_has_two_meanings(app):
     assert len(keys) == len(set(keys))
 
 
+def test_the_window_fits_a_small_projector(app):
+    assert app.window.minimumSizeHint().width() <= 1000
+
+
 def test_space_works_a_button_that_was_reached_with_tab(app):
     header = app.window.controls.layer_section.header
     header.setFocus(Qt.FocusReason.TabFocusReason)

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from moran_engine import Labelled
+from moran_engine import Labelled, Realisation
 from moran_engine.arrows import SELECTIVE
 from moran_engine.compiled import Array
 from moran_engine.construction import ancestors_so_far, random_draws, step_after, witness
+from moran_engine.stream import CONSTRUCTION, Chance
 from moran_engine.tracing import lineages
 
 from ..arrows import Event, Pen, draw_glow, plain_pen
@@ -15,7 +16,7 @@ from ..axis import TimeAxis
 from ..legend import Entry
 from ..lines import draw_ends, draw_guides, draw_positions, draw_stretches
 from ..looks import side_look
-from ..markup import listed
+from ..markup import counted, listed
 from ..options import END, Cursor
 from ..scene import Layer, Stroke, circle
 from ..sheet import Sheet
@@ -27,12 +28,20 @@ from .base import View
 from .defining import TAG_ROOM, draw_tags, outcome_tags
 
 
+def _own_draws(run: Realisation, secret: bool) -> tuple[int, ...]:
+    """The run's ancestor and targets in random order, which is just how the algorithm draws."""
+    seed, number = run.seed or 0, run.origin.run
+    if secret or run.ancestor is None or run.targets is None:
+        return random_draws(run.model, seed, number)
+    outcome = (run.ancestor, *run.targets)
+    order = Chance(seed, number, CONSTRUCTION).positions(0, len(outcome) - 1, len(outcome))
+    return tuple(outcome[place] for place in order)
+
+
 def draws_of(shot: Shot) -> tuple[int, ...]:
-    """The positions that the algorithm draws: those chosen, or else those of the run's seed."""
-    run = shot.run
-    return shot.options.draws or shot.study.keep(
-        "draws", None, lambda: random_draws(run.model, run.seed or 0, run.origin.run)
-    )
+    """The positions that the algorithm draws: those chosen, or else those that rebuild the run."""
+    run, secret = shot.run, shot.options.no_spoilers
+    return shot.options.draws or shot.study.keep("draws", secret, lambda: _own_draws(run, secret))
 
 
 def drawn_so_far(shot: Shot) -> tuple[int, ...]:
@@ -155,8 +164,8 @@ class ConstructionView(View):
         draws, so_far = draws_of(shot), drawn_so_far(shot)
         if not so_far:
             return (
-                f"$Y = {len(draws) - 1}$, so $Y + 1 = {len(draws)}$ distinct positions follow. "
-                "Step forward to let chance choose one, or click a line."
+                f"Algorithm 1 needs no arrows. It draws $Y = {len(draws) - 1}$, and then "
+                f"{counted(len(draws), 'position')}. Step forward, or click a line to choose one."
             )
         step, drawn = step_after(so_far), so_far[-1]
         text = f"Position {drawn} is the first ancestor."

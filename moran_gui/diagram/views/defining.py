@@ -91,10 +91,16 @@ class DefiningView(View):
         if roles and run.ancestor:
             look = side_look(run.rank, run.ancestor, roles.winning, style, style.muted)
             entries = [Entry("descendants of $I$", look.strokes[0])]
-            if not style.monochrome:
+            if style.monochrome:
+                entries += [Entry("grey: labels $< I$")] * (run.ancestor > 1)
+            else:
                 entries += [Entry("labels $< I$", look.strokes[1])] * (run.ancestor > 1)
                 entries += [Entry("labels $> I$", look.strokes[2])] * (run.ancestor < run.size)
-        selective = Entry("selective defining", Pen(target_stroke(style), double=True), "target")
+        selective = Entry(
+            "selective defining, onto a target $J$",
+            Pen(target_stroke(style), double=True),
+            "target",
+        )
         entries += [*arrow_entries(shot, shot.options.merged), *role_entries(style), selective]
         sheet = Sheet(shot, self.axis(shot), entries + individual_entries(shot))
         # A finished figure shows its outcome, and has nothing left to count.
@@ -130,13 +136,12 @@ class DefiningView(View):
         if roles is None or run.ancestor is None:
             return SECRET if run.fixed else NOT_FIXED
         so_far = int(np.searchsorted(roles.defining, shot.count))
-        text = (
-            f"$I = {run.ancestor}$;  defining events: {so_far} of $N − I = {len(roles.defining)}$"
-        )
+        text = f"Ancestor $I = {run.ancestor}$;  "
+        text += f"defining events: {so_far} of {len(roles.defining)} ($N − I$)"
         if run.targets is None:
             return text
         selective = int(np.searchsorted(run.target_arrows, shot.count))
-        return f"{text};  selective: {selective} of $Y = {len(run.targets)}$"
+        return f"{text};  selective: {selective} of {len(run.targets)} ($Y$)"
 
     def remark(self, shot: Shot, index: int) -> str:
         run = shot.run

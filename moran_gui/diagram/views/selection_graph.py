@@ -146,7 +146,7 @@ class SelectionGraphView(View):
             draw_traced_lines(sheet, frame, truth, true, (frame.rect.y, frame.front))
         sheet.keys |= {"true"} if truth else set()
         sheet.keys |= {"open"} if frame.moment < start or not down else set()
-        faint = Stroke(style.faded(style.muted, 0.68))
+        faint = Stroke(style.faded(style.muted, 0.6))
 
         def pen_of(event: Event) -> Pen:
             pen = plain_pen(event._replace(used=True), look, style, False)._replace(note="")

@@ -79,7 +79,11 @@ class TransformedView(View, ABC):
         roles = None if shot.secret else transformation.roles
         left, right, entries = self.sides(shot)
         within = Entry("within a side", Pen(style.thin(style.ink)), "within")
-        sheet = Sheet(shot, self.axis(shot), [*entries, within, *role_entries(style)])
+        sheet = Sheet(
+            shot,
+            self.axis(shot),
+            [*entries, within, *role_entries(style, "defining for these sides")],
+        )
         ledger_rect = sheet.take_bottom(_LEDGER_HEIGHT)
         for rect, side in zip(sheet.columns([1, 1], 30), (left, right), strict=True):
             frame = sheet.frame(rect, offset=side.offset)
@@ -124,7 +128,7 @@ class TransformedView(View, ABC):
         pairs, most = ledger.cancelled_pairs, _MOST_CHIPS + 1
         rows = [
             (
-                f"{ledger.defining:,} defining",
+                f"{ledger.defining:,} dashed",
                 [(won, "dashed", False)] * min(ledger.defining, most),
             ),
             (
@@ -141,9 +145,9 @@ class TransformedView(View, ABC):
         value = from_logarithm(ledger.exponent * math.log1p(shot.run.model.selection), 4)
         total = f"{_power(ledger.exponent)} = {value}"
         if shot.has_fixed:
-            text = f"Right weight over left weight: $(1+s)^{{{self.law(shot)}}} = {total}$"
+            text = f"Ledger, right weight over left: $(1+s)^{{{self.law(shot)}}} = {total}$"
         else:
-            text = f"Powers of $1+s$, right over left, so far: ${total}$"
+            text = f"Ledger so far, right over left: ${total}$"
         sheet.write(text, Rect(rect.x, rect.y + 53, rect.width, 22), size=TEXT + 1)
 
     def remark(self, shot: Shot, index: int) -> str:
@@ -151,6 +155,8 @@ class TransformedView(View, ABC):
         if shot.secret or transformation.roles is None or not run.used[index]:
             return ""
         reason = narration.role_reason(run, transformation.roles, index, self.side_names(shot))
+        # The sides are this picture's own, so the roles differ from those of the defining view.
+        reason = f"For these two sides, {reason[0].lower()}{reason[1:]}"
         if transformation.roles.codes[index] == WITHIN:
             return f"{reason} Its twin weighs the same."
         gains = (

@@ -57,6 +57,7 @@ def file_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "Export the genealogy…",
             partial(desk.export_data, ".nwk", trees),
             tip="As Newick or for tskit",
+            icon="file-tree",
             short="Export tree…",
         ),
         Action("worksheet", menu + "-", "Save a worksheet…", desk.save_worksheet),
@@ -161,7 +162,8 @@ def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "Run on past fi&xation",
             editor.extend,
             tip="Double the arrows, so that the graph can settle",
-            short="Longer",
+            icon="arrow-expand-down",
+            short="Run longer",
         ),
         Action(
             "point_left",

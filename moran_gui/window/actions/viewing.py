@@ -146,7 +146,8 @@ def view_actions(bench: Bench, hooks: Hooks) -> list[Action]:
             more,
             "The paper's case: label N fixes",
             within("cyclic", bench.runs.show_paper_case),
-            short="Label N fixes",
+            icon="book-open-variant",
+            short="The paper's case",
         ),
         Action(
             "redraw",

@@ -88,7 +88,7 @@ class Editor:
                 )
             state.update(selected=index)
         if before.fixed and not run.fixed:
-            remarks.append("The run no longer fixes. You can continue it at random (C).")
+            remarks.append("The run no longer fixes. C continues it at random; Ctrl+Z undoes.")
         elif (
             run.fixed
             and (run.final, run.targets) != (before.final, before.targets)

@@ -79,7 +79,7 @@ class ExportDialog(QDialog):
         self._choice(
             "Format", {suffix: FORMATS[suffix] for suffix in suffixes}, ".pdf", self._set_format
         )
-        styles = {name: name.capitalize() for name in EXPORT_STYLES}
+        styles = {name: name.capitalize() for name in EXPORT_STYLES} | {"paper": "Paper, b/w"}
         self._choice("Style", styles, "colour", lambda style: self._change(style=style))
         self.choices["paper"].setToolTip("Black and white, as in a journal")
         if what.subject:
@@ -115,6 +115,8 @@ class ExportDialog(QDialog):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.resize(980, 580)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.save.setFocus()
         self._refresh()
 
     def _choice(

@@ -24,6 +24,8 @@ NOTATION = {
     "ancestor, $I$": "The label that fixes: in the end every line holds it.",
     "defining event": "The first arrow from a label $≤ I$ to hit a given position right of $I$. "
     "There are $N − I$ of them, and they are dashed.",
+    "side": "Reflection and the shift split the lines into two sides of their own. The first "
+    "arrow from the winning side onto each of the other's positions is the defining one.",
     "external pair": "The losers take a position, and the winners take it back. Both are dotted.",
     "$Y$": "The number of defining events that are selective.",
     "target, $J_{1}$, $J_{2}$, …": "A position that a selective defining event hits.",

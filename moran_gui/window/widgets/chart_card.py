@@ -78,7 +78,7 @@ class ChartCard(QFrame):
         self._dressed: bool | None = None
         self._building, self._era = False, 0
         self.setObjectName("" if large else "card")
-        self.log = self._action("log", "Log scale, for the tails", self._toggle_log)
+        self.log = self._action("Log scale", "Log scale, for the tails", self._toggle_log)
         self.log.setCheckable(True)
         self.export = self._action(
             "Export", "Export this chart", lambda: self.wants_export.emit(name)
@@ -155,6 +155,7 @@ class ChartCard(QFrame):
             knob.show()
         if self._dressed is not state.dark:
             self._dressed = state.dark
+            self.log.setIcon(icon("math-log", state.style.muted))
             self.export.setIcon(icon("tray-arrow-down", state.style.muted))
             self.resize_action.setIcon(
                 icon("arrow-collapse" if self._large else "arrow-expand", state.style.muted)

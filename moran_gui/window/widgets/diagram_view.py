@@ -29,7 +29,7 @@ class _Press(NamedTuple):
 
 
 class DiagramView(QWidget):
-    wants_arrow_menu = Signal(QPoint)
+    wants_menu = Signal(QPoint, bool)
 
     def __init__(self, bench: Bench) -> None:
         super().__init__()
@@ -171,9 +171,10 @@ class DiagramView(QWidget):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         hit = self._hit(QPointF(event.pos()))
-        if hit and hit.part == "arrow" and self._state.view.shows_run:
+        on_arrow = hit is not None and hit.part == "arrow" and self._state.view.shows_run
+        if hit and on_arrow:
             self._state.update(selected=hit.item)
-            self.wants_arrow_menu.emit(event.globalPos())
+        self.wants_menu.emit(event.globalPos(), on_arrow)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn, playback = (

@@ -8,7 +8,7 @@ from ..control.bench import Bench
 from .parts import STRETCH, Formula, Words, button, column, holder, row, scrolling
 
 _HOW_TO_ANSWER = {
-    "arrow": "Click it, or type its number",
+    "arrow": "Click it, or count from the top",
     "position": "Click it, or type it",
     "letter": "Type a letter",
     "number": "Type a number",
@@ -98,4 +98,4 @@ class LessonPanel(QFrame):
         self.resume.setVisible(not tutor.on_step)
         self._buttons.setVisible(not self._state.presenting)
         self.back.setEnabled(tutor.number > 0)
-        self.next.setText("Next" if tutor.number + 1 < total else "Finish")
+        self.next.setText("Next" if tutor.number + 1 < total else "Next lesson")

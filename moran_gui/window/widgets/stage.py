@@ -62,6 +62,7 @@ class Stage(QFrame):
         self._state.changed.connect(self._show)
         self._state.moved.connect(self._narrate)
         self._state.noticed.connect(self._notice)
+        self._state.glided.connect(self.toast.hide)
         self._show()
 
     def _set_speed(self, value: int) -> None:
@@ -81,6 +82,7 @@ class Stage(QFrame):
         if name and name not in self.cards:
             self.cards[name] = ChartCard(self._bench, name, large=True)
             self.cards[name].wants_export.connect(self.wants_export)
+            self.cards[name].setFocusPolicy(Qt.FocusPolicy.ClickFocus)
             self._pages.addWidget(self.cards[name])
         page = self._pages.indexOf(self.cards[name]) if name else 0
         if page != self._pages.currentIndex():
@@ -118,7 +120,9 @@ class Stage(QFrame):
         width = min(self.toast.sizeHint().width() + 4, self.width() - 40)
         self.toast.setWordWrap(True)
         height = self.toast.heightForWidth(width)
-        bottom = self.sentence.y() - (0 if self._state.presenting else self._transport.height())
+        # In front of a class the picture stays clear, and the notice covers the sentence instead.
+        bottom = self.sentence.y() - self._transport.height()
+        bottom = self.height() - 12 if self._state.presenting else bottom
         self.toast.setGeometry((self.width() - width) // 2, bottom - height, width, height)
 
     def resizeEvent(self, _event: QResizeEvent) -> None:

@@ -77,6 +77,8 @@ def style_sheet(style: Style) -> str:
         border: 2px solid {style.strong}; background: {style.background}; }}
     QSlider::handle:focus {{ background: {style.strong}; }}
     LessonPanel #prose, LessonPanel #heading {{ {large or "font-size: 14px;"} }}
+    QMenu {{ border: 1px solid {rim}; }}
+    QMenu::item:selected {{ background: {style.strong}; color: {legible_on(style.strong)}; }}
     QScrollArea {{ border: none; }}
     QStatusBar, QStatusBar QLabel {{ color: {style.muted}; }}
     QStatusBar::item {{ border: none; }}

@@ -109,7 +109,7 @@ _WORDED = (
 _EDITING_HINT = "Drag from line to line. Double-click flips."
 _HINTS = {
     "plain": "Click a line to follow its descent.",
-    "defining": "Point at an arrow to learn its role.",
+    "defining": "Point at an arrow; F1 explains the terms.",
     "reflection": "Point at an arrow to see its twin.",
     "cyclic": "Click a label to make it fix.",
     "construction": "Click a line to draw it next.",

@@ -45,7 +45,7 @@ class WishPanel(QWidget):
         self._for_labels, self._for_types = holder(form), holder(row(*self.winners.values()))
         self.remark = Words(role="hint")
         self.setLayout(
-            column(self._for_labels, self._for_types, self.remark, self.typical, self.short)
+            column(self._for_labels, self._for_types, self.typical, self.short, self.remark)
         )
         self._state.changed.connect(self._show)
         self._show()
@@ -97,5 +97,5 @@ class WishPanel(QWidget):
                 else probability_sentence(model, condition)
             )
         except MoranError as error:
-            remark = str(error)
+            remark = f"Not possible. {error}"
         self.remark.say("Click the lines to be targets." if picked == () else remark)
