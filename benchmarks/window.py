@@ -150,13 +150,17 @@ def start_and_memory():
         "Launch to first frame",
         f"{np.median([in_fresh_process(first)[0] for _ in range(5)]):.2f} s",
     )
-    many = code + "w = window_on(Labelled(2000, 0))\n"
-    many += "for _ in range(10): w.bench.runs.fresh(); spin(lambda: not w.state.busy); idle(0.5)"
-    longest = max(len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11))
-    report(
-        f"Peak memory over 11 runs at N = 2,000, s = 0, up to {longest:,} arrows",
-        f"{in_fresh_process(many)[1]:.0f} MB",
-    )
+    # The mean at s = 0 is four million arrows; a rare run has three times that.
+    lengths = [len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11)]
+    for runs in ([run for run in range(11) if lengths[run] < 6e6], range(11)):
+        many = code + f"w = window_on(Labelled(8, 0))\nfor run in {list(runs)}:\n"
+        many += (
+            " w.bench.runs.fresh(Labelled(2000, 0), run); spin(lambda: not w.state.busy); idle(.5)"
+        )
+        what = (
+            f"{len(runs)} runs at N = 2,000 of up to {max(lengths[run] for run in runs):,} arrows"
+        )
+        report(f"Peak memory over {what}", f"{in_fresh_process(many)[1]:.0f} MB")
 
 
 for benchmark in (lessons, frame_times, new_runs, sampling, answers, start_and_memory):

@@ -24,3 +24,16 @@ def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> Array:
     array = np.ascontiguousarray(values, dtype).view()
     array.flags.writeable = False
     return array
+
+
+@kernel
+def indices_where(mask: Array) -> Array:
+    """As `np.flatnonzero`, in half the memory."""
+    total = 0
+    for chosen in mask:
+        total += chosen
+    indices, found = np.empty(total + 1, np.int32), 0
+    for index in range(len(mask)):
+        indices[found] = index
+        found += mask[index]
+    return indices[:total]

@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
 from .checks import MAX_REALISATION_SIZE, MoranError, size_within
-from .compiled import Array, frozen, kernel
+from .compiled import Array, frozen, indices_where, kernel
 from .history import History
 from .models import Model, TypedModel, checked_types
 from .origin import Origin
@@ -139,6 +139,11 @@ class Realisation:
         return self.reading.used
 
     @cached_property
+    def births(self) -> Array:
+        """The indices of the arrows that act between two different lines."""
+        return frozen(indices_where(self.used & (self.arrows.tail != self.arrows.head)))
+
+    @cached_property
     def merged(self) -> bool:
         """Whether any arrow is neither neutral nor selective, so that there are no targets."""
         # A transformed run is merged even when it has no arrows to show it.
@@ -148,7 +153,7 @@ class Realisation:
     def descent(self) -> History:
         """The lines of descent: each line's founder over time."""
         used, parent, replaced, _ = self.reading
-        changes = np.flatnonzero(used & (parent != replaced))
+        changes = indices_where(used & (parent != replaced))
         founders = np.arange(1, self.size + 1)
         return History(founders, changes, self.arrows.head[changes], parent[changes])
 

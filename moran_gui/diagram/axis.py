@@ -7,7 +7,7 @@ spaced, arrow number i lies at level i; in true time the level is in proportion 
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.compiled import Array
+from moran_engine.compiled import Array, indices_where
 
 # A step comes to rest this far past an arrow, so that the line below it shows its new state.
 REST = 0.4
@@ -16,8 +16,7 @@ REST = 0.4
 class TimeAxis:
     def __init__(self, run: Realisation, even: bool, unused: bool) -> None:
         arrows = run.arrows
-        drawn = arrows.tail != arrows.head
-        self.shown = np.flatnonzero(drawn if unused else drawn & run.used).astype(np.int32)
+        self.shown = indices_where(arrows.tail != arrows.head) if unused else run.births
         self.total = len(self.shown)
         self.extent = self.total + 1.0
         self._time = arrows.time

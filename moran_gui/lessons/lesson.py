@@ -131,6 +131,9 @@ def _step(fields: dict[str, Any], run: Realisation) -> Step:
         raise MoranError(f"Field highlight: the step shows only {len(shown)} arrows")
     if chart and not CHARTS[chart].fits(run.model):
         raise MoranError(f"Field chart: {chart} needs the labelled model")
+    if chart:
+        # Typesetting now lets the step appear at once later.
+        formula_svg(CHARTS[chart].explanation(run.model)[1])
     start = VIEWS[options.name].track(shot).cursor(0, END)
     return Step(
         formula=formula,

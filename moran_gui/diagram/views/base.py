@@ -35,6 +35,8 @@ class View:
     editable = True
     # Whether the picture is of the run itself, to be zoomed and followed.
     shows_run = True
+    # The layers that this view decides for itself.
+    fixed_layers: tuple[str, ...] = ()
 
     def axis(self, shot: Shot) -> TimeAxis:
         return shot.study.axis(shot.options.even, shot.options.unused)

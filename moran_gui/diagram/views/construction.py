@@ -82,6 +82,7 @@ class ConstructionView(View):
     needs = (Labelled,)
     editable = False
     shows_run = False
+    fixed_layers = ("even", "unused", "merged", "gather")
 
     def _witness(self, shot: Shot) -> Study:
         draws, step = draws_of(shot), max(0, len(drawn_so_far(shot)) - 1)

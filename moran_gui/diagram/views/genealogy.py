@@ -15,7 +15,7 @@ from ..legend import Entry, arrow_entries
 from ..lines import draw_ends, draw_guides, draw_lines, draw_stretches
 from ..looks import plain_look
 from ..markup import counted, listed, number, width
-from ..scene import Layer, Rect, Stroke, Text, circle
+from ..scene import Box, Layer, Rect, Stroke, Text, circle
 from ..sheet import Sheet
 from ..shot import Hit, Shot
 from ..style import SMALL
@@ -23,6 +23,9 @@ from ..traces import draw_backdrop, draw_traced_lines, traced_pen
 from ..track import Track
 from .base import View
 from .selection_graph import sample_count, sample_moment
+
+
+_MOST_BRANCHES = 160
 
 
 class Layout(NamedTuple):
@@ -108,12 +111,14 @@ class GenealogyView(View):
         gap = rect.width / leaves
         thick = style.bold(style.strong).width * 0.75 if gap > 9 else 1.0
         past, future = Stroke(style.strong, thick), Stroke(style.faint, thick)
-        # Twigs a few pixels long would only cost time.
-        seen = (
-            (tops <= rect.bottom)
-            & (ys >= rect.y)
-            & ((bottom - tops > 3 + leaves / 250) | (gap > 3))
-        )
+        seen = (tops <= rect.bottom) & (ys >= rect.y)
+        if np.count_nonzero(seen) > _MOST_BRANCHES:
+            # The lowest twigs stand too close to be told apart, so a band stands for them.
+            crown = float(np.sort(tops[seen])[_MOST_BRANCHES])
+            seen &= tops < crown
+            band = Rect(rect.x, crown, rect.width, max(0.0, min(bottom, rect.bottom) - crown))
+            fill = style.faded(style.strong, 0.4) if frame.front >= crown else style.faint
+            scene.add(Layer.GUIDES, Box(band, 0, fill))
         hover = sheet.shot.hover
         columns = (np.flatnonzero(seen), xs[seen], joints[seen], tops[seen], ys[seen])
         for node, x, joint, top, y in zip(*(column.tolist() for column in columns), strict=True):

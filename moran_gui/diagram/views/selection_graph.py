@@ -86,6 +86,7 @@ class SelectionGraphView(View):
     tip = "The ancestral selection graph: potential ancestors, traced upwards"
     breadth = 1.3
     editable = False
+    fixed_layers = ("unused", "merged", "gather")
 
     def sample(self, shot: Shot) -> tuple[int, ...]:
         return shot.options.sample or ((shot.run.size + 1) // 2,)

@@ -51,6 +51,7 @@ def _draw_chips(sheet: Sheet, rect: Rect, chips: list[tuple[str, str, bool]]) ->
 
 class TransformedView(View, ABC):
     breadth = 2.0
+    fixed_layers = ("merged",)
 
     @abstractmethod
     def transformation(self, shot: Shot) -> Transformation: ...

@@ -63,8 +63,12 @@ def _layer(bench: Bench, name: str, title: str, key: str = "", **more: Any) -> A
     def toggle() -> None:
         bench.state.set_options(**{name: not value()})
 
+    def matters() -> bool:
+        return name not in bench.state.view.fixed_layers
+
+    keys = (key,) if key else ()
     return Action(
-        name, "&View/&Layers", title, toggle, (key,) if key else (), checked=value, **more
+        name, "&View/&Layers", title, toggle, keys, checked=value, enabled=matters, **more
     )
 
 

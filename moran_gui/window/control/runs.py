@@ -28,7 +28,7 @@ _INSTANT_SIZE = 150
 
 def prepared(run: Realisation) -> Realisation:
     """Work out now, off the window's thread, what the first frame will need."""
-    _ = run.final, run.targets, run.defining_roles, run.merged
+    _ = run.final, run.targets, run.defining_roles, run.merged, run.births
     return run
 
 

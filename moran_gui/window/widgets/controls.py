@@ -59,6 +59,7 @@ def _check_box(action: QAction) -> QCheckBox:
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     box.clicked.connect(action.trigger)
     action.toggled.connect(box.setChecked)
+    action.enabledChanged.connect(box.setEnabled)
     return box
 
 
