@@ -3,9 +3,11 @@
 The peers are not dependencies: pip install egttools rebop nashpy
 """
 
+import itertools
 import os
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = "1"
@@ -15,7 +17,7 @@ from measuring import in_fresh_process, report, seconds
 
 from moran_engine import ExactLaws, Labelled, TwoType, sample
 
-SIZE, SELECTION, REPEATS = 100, 0.02, 5
+SIZE, SELECTION, REPEATS = 100, 0.02, 7
 
 
 def rate(runs, work):
@@ -29,10 +31,21 @@ def beside_c():
         program, source = Path(folder) / "bare", Path(__file__).with_name("bare_loop.c")
         subprocess.run(["cc", "-O3", "-march=native", source, "-o", program], check=True)
         line = [program, str(SIZE), str(SELECTION), "30000"]
-        bare = max(float(subprocess.check_output(line).split()[0]) for _ in range(REPEATS))
-    one, two = (rate(40_000, lambda w=w: sample(model, 40_000, 1, workers=w)) for w in (1, 2))
-    report("Labelled, one worker, over bare C", f"{one:,.0f} / {bare:,.0f} = {one / bare:.2f}")
-    report("Two workers over one", f"{two / one:.2f}")
+        # Taking turns, so that a change in the machine's pace reaches all three alike.
+        rounds = [
+            [
+                float(subprocess.check_output(line).split()[0]),
+                *(40_000 / seconds(partial(sample, model, 40_000, 1, workers=w)) for w in (1, 2)),
+            ]
+            for _ in range(REPEATS)
+        ]
+    bare, one, two = np.array(rounds).T
+    for what, ratios in (
+        ("One worker over bare C", one / bare),
+        ("Two workers over one", two / one),
+    ):
+        report(what, f"{np.median(ratios):.2f} ({ratios.min():.2f} to {ratios.max():.2f})")
+    report("Labelled, one worker", f"{np.median(one):,.0f} runs a second")
 
 
 def egttools_estimate(runs):
@@ -43,47 +56,54 @@ def egttools_estimate(runs):
     return process.estimate_fixation_probability(0, 1, runs, 10**7, np.log1p(SELECTION))
 
 
-def rebop_estimate(runs):
+def rebop_estimate(runs, bare=False):
+    """Most of rebop's time goes into wrapping results for xarray; `bare` goes round that."""
     import rebop
 
-    system, generator = rebop.Gillespie(), np.random.default_rng(1)
+    system, start = rebop.Gillespie(), {"A": 1, "B": SIZE - 1}
     system.add_reaction((1 + SELECTION) / SIZE, ["A", "B"], ["A", "A"])
     system.add_reaction(1 / SIZE, ["A", "B"], ["B", "B"])
-    ends = (system.run({"A": 1, "B": SIZE - 1}, 1e6, 1, rng=generator) for _ in range(runs))
-    return np.mean([end.A.values[-1] == SIZE for end in ends])
+    if bare:
+        system.gillespie.set_init(start)
+        ends = (system.gillespie.run(1e6, 1, params={}, seed=run)[1]["A"] for run in range(runs))
+    else:
+        ends = (system.run(start, 1e6, 1, rng=run).A.values for run in range(runs))
+    return np.mean([end[-1] == SIZE for end in ends])
 
 
-def nashpy_estimate(runs):
+def nashpy_rate():
+    """A run takes Nashpy many seconds, so time some steps and scale to a run's mean number."""
     import nashpy
 
     game = nashpy.Game(np.array([[1 + SELECTION] * 2, [1.0, 1.0]]))
-    ends = game.fixation_probabilities(np.array([0] + [1] * (SIZE - 1)), runs)
-    return ends.get((0,) * SIZE, 0.0)
+    steps = game.moran_process(np.array([0, 1] * (SIZE // 2)))
+    per_step = seconds(lambda: list(itertools.islice(steps, 100))) / 100
+    return 1 / (per_step * SIZE * ExactLaws(SIZE, SELECTION).mean_time[1])
+
+
+def timed(name, estimate, runs):
+    value = estimate(runs)
+    report(f"{name} estimates, from {runs:,} runs", f"{value:.4f}")
+    return runs / seconds(lambda: estimate(runs))
 
 
 def beside_peers():
     model = TwoType(SIZE, SELECTION, k=1)
     ours = rate(500_000, lambda: sample(model, 500_000, 1, workers=1))
     exact = ExactLaws(SIZE, SELECTION).fixation[1]
-    report(
-        f"Two-type, one worker (exact fixation probability {exact:.4f})",
-        f"{ours:,.0f} runs a second",
-    )
-    for name, estimate, runs in (
-        ("EGTtools", egttools_estimate, 50_000),
-        ("rebop", rebop_estimate, 4000),
-        ("Nashpy", nashpy_estimate, 20),
+    report(f"Two-type, one worker (exact probability {exact:.4f})", f"{ours:,.0f} runs a second")
+    for name, measure in (
+        ("EGTtools", lambda: timed("EGTtools", egttools_estimate, 4000)),
+        ("rebop", lambda: timed("rebop", rebop_estimate, 4000)),
+        ("rebop's inner binding", lambda: timed("It", partial(rebop_estimate, bare=True), 50_000)),
+        ("Nashpy", nashpy_rate),
     ):
         try:
-            value = estimate(runs)
+            theirs = measure()
         except ImportError:
             report(name, "not installed")
         else:
-            theirs = runs / seconds(lambda estimate=estimate, runs=runs: estimate(runs))
-            report(
-                f"{name} (estimate {value:.4f})",
-                f"{theirs:,.1f} runs a second; ours {ours / theirs:,.1f} times",
-            )
+            report(name, f"{theirs:,.2f} runs a second; ours {ours / theirs:,.0f} times")
 
 
 def theory_and_memory():

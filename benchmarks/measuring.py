@@ -1,11 +1,15 @@
 """What the benchmarks share: timing, peak memory, and a real window to drive."""
 
+import contextlib
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+import psutil
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 _HOME = tempfile.TemporaryDirectory()
@@ -23,14 +27,21 @@ def report(what, figure):
 
 
 def in_fresh_process(code):
-    """Run Python code; return its seconds and its peak megabytes, with those of its children."""
-    peak = "print(sum(r.getrusage(w).ru_maxrss for w in (r.RUSAGE_SELF, r.RUSAGE_CHILDREN)))"
-    code += f"\nimport os, sys, resource as r\n{peak}\nsys.stdout.flush(); os._exit(0)"
-    start = time.perf_counter()
-    here = {"cwd": Path(__file__).parent, "stderr": subprocess.DEVNULL}
-    output = subprocess.check_output([sys.executable, "-c", code], **here)
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return time.perf_counter() - start, int(output.split()[-1]) / unit
+    """Run Python code; return its seconds and its peak megabytes, children included. Linux only."""
+    # getrusage would not do: a child inherits the peak of its parent.
+    code += "\nimport os; os.write(1, b'\\n' + open('/proc/self/status', 'rb').read()); os._exit(0)"
+    start, children = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as output:
+        here = {"cwd": Path(__file__).parent, "stdout": output, "stderr": subprocess.DEVNULL}
+        process = psutil.Popen([sys.executable, "-c", code], **here)
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                children = max(children, sum(one.memory_info().rss for one in process.children()))
+            time.sleep(0.02)
+        took = time.perf_counter() - start
+        output.seek(0)
+        peak = int(re.search(rb"VmHWM:\s*(\d+)", output.read())[1])
+    return took, peak / 2**10 + children / 2**20
 
 
 def spin(until):

@@ -24,7 +24,6 @@ from ..track import Track
 from .base import View
 from .selection_graph import sample_count, sample_moment
 
-
 _MOST_BRANCHES = 160
 
 
