@@ -95,7 +95,10 @@ def beside_peers():
     for name, measure in (
         ("EGTtools", lambda: timed("EGTtools", egttools_estimate, 4000)),
         ("rebop", lambda: timed("rebop", rebop_estimate, 4000)),
-        ("rebop's inner binding", lambda: timed("It", partial(rebop_estimate, bare=True), 50_000)),
+        (
+            "rebop's inner binding",
+            lambda: timed("Its inner binding", partial(rebop_estimate, bare=True), 50_000),
+        ),
         ("Nashpy", nashpy_rate),
     ):
         try:
@@ -103,7 +106,7 @@ def beside_peers():
         except ImportError:
             report(name, "not installed")
         else:
-            report(name, f"{theirs:,.2f} runs a second; ours {ours / theirs:,.0f} times")
+            report(name, f"{theirs:,.2f} runs a second; ours {ours / theirs:,.1f} times")
 
 
 def theory_and_memory():
