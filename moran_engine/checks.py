@@ -20,6 +20,12 @@ class MoranError(ValueError):
     """Bad input or an impossible request. The message names the cause."""
 
 
+def missing_extra(extra: str, what: str) -> MoranError:
+    return MoranError(
+        f'{what} needs the extra "{extra}". In the project\'s folder, run: pip install ".[{extra}]"'
+    )
+
+
 def whole_number(value: object, name: str, least: int, most: int) -> int:
     """Return `value` as an int, if it is a whole number within the bounds."""
     if isinstance(value, float) and value.is_integer():

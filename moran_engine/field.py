@@ -22,6 +22,8 @@ from .stream import (
     selective_threshold,
 )
 
+_CANDIDATES = 60
+
 
 @kernel
 def _draw(key: Word, size: int, threshold: Word, time: Array) -> tuple[Array, Array, Array, int]:
@@ -69,6 +71,16 @@ def ordinary_run(model: Model, seed: int, run: int, how: str = "simulated") -> R
     assert outcomes is not None
     arrows = stream_arrows(model, seed, run, int(outcomes.arrows[0]))
     return Realisation(model, arrows, Origin(how, seed, run), starting_types(model, seed, run))
+
+
+def inviting_run(model: Model, seed: int) -> Realisation:
+    """A run of the seed, marked as picked, that fits on the screen and has something to show."""
+    if model.size > 12:
+        return ordinary_run(model, seed, 0)
+    outcomes = play(model, seed, range(_CANDIDATES))
+    assert outcomes is not None
+    dullness = np.abs(outcomes.arrows - 3.6 * model.size) + 8 * (outcomes.selective_count == 0)
+    return ordinary_run(model, seed, int(dullness.argmin()), "picked")
 
 
 def long_run(model: Model, seed: int, run: int, count: int) -> Realisation:

@@ -5,17 +5,11 @@ import math
 import platform
 from typing import BinaryIO
 
-from ..checks import MoranError
+from ..checks import missing_extra
 from ..realisation import Realisation
 from ..trees import Genealogy
 from ..version import __version__
 from .document import run_fields
-
-
-def missing_extra(extra: str, what: str) -> MoranError:
-    return MoranError(
-        f'{what} needs the extra "{extra}". In the project\'s folder, run: pip install ".[{extra}]"'
-    )
 
 
 def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> None:

@@ -95,6 +95,12 @@ class Shot:
         return int(min(self.cursor.moment, len(self.run.arrows)))
 
     @property
+    def sample_count(self) -> int:
+        """The number of arrows above the sample."""
+        after = self.options.sample_after
+        return len(self.run.arrows) if after is None else after
+
+    @property
     def has_fixed(self) -> bool:
         fixed_after = self.run.reading.fixed_after
         return fixed_after is not None and self.count >= fixed_after

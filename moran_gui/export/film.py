@@ -11,7 +11,7 @@ from typing import BinaryIO
 from PIL import GifImagePlugin, Image, ImageChops
 
 from moran_engine import MoranError
-from moran_engine.files.tree_sequence import missing_extra
+from moran_engine.checks import missing_extra
 
 from ..diagram.options import Cursor
 from ..diagram.scene import Scene

@@ -17,6 +17,7 @@ from ..charts.findings import Chart
 from ..charts.plot import Figure
 from ..diagram.narration import parameters
 from ..diagram.scene import Scene
+from ..diagram.views import VIEWS
 from .film import Film, Progress, write_gif, write_mp4
 from .pages import pdf, png
 from .settings import FILMS, PICTURES, TREES, Settings, Stamp
@@ -69,11 +70,8 @@ def export(
         with atomic_write(path) as file:
             (write_gif if suffix == ".gif" else write_mp4)(Film(subject, settings), file, progress)
     elif suffix in TREES:
-        sample, after = (
-            subject.options.sample or range(1, run.size + 1),
-            subject.options.sample_after,
-        )
-        tree = genealogy_after(run, sample, len(run.arrows) if after is None else after)
+        shot = subject.shot(settings)
+        tree = genealogy_after(run, VIEWS["genealogy"].sample(shot), shot.sample_count)
         with atomic_write(path) as file:
             if suffix == ".trees":
                 write_tree_sequence(run, tree, file)

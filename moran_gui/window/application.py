@@ -15,10 +15,11 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 from shiboken6 import isValid
 
 from moran_engine import Realisation, __version__, simulate
+from moran_engine.field import inviting_run
 from moran_engine.files.document import Document
 from moran_engine.models import Model
 
-from ..diagram.warm_up import inviting_run, warm_up
+from ..diagram.warm_up import warm_up
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
 from .control.runs import prepared

@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QWidget
 
 from moran_engine import MoranError
+from moran_engine.field import inviting_run
 from moran_engine.files import is_table, load_document, save_document
 from moran_engine.files.document import Document
 from moran_engine.models import Model
@@ -16,7 +17,6 @@ from moran_engine.stream import chosen_seed
 from ..charts import CHARTS
 from ..charts.plot import Figure
 from ..diagram.shot import Study
-from ..diagram.warm_up import inviting_run
 from ..examples import example_paths
 from ..export.film import Progress
 from ..export.pages import paint_pages
@@ -29,7 +29,6 @@ from .control.bench import Bench
 from .control.runs import prepared
 from .dialogs import forms, prompts
 from .dialogs.export_dialog import FORMATS, Exportable, ExportDialog, copy_picture
-from .widgets.chart_card import chart_request
 
 _Result = TypeVar("_Result")
 _OPENABLE = "Runs and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.toml);;All files (*)"
@@ -176,7 +175,7 @@ class Desk:
 
     def export_chart(self, name: str) -> None:
         chart = CHARTS[name]
-        request = chart_request(self._bench, chart)
+        request = self._bench.chart_request(chart)
         if not chart.fits(request.model):
             raise MoranError("This chart needs the labelled model.")
         stamp = chart_stamp(chart, request.tally)

@@ -22,7 +22,7 @@ from ..style import SMALL
 from ..traces import draw_backdrop, draw_traced_lines, traced_pen
 from ..track import Track
 from .base import View
-from .selection_graph import sample_count, sample_moment
+from .selection_graph import sample_moment
 
 _MOST_BRANCHES = 160
 
@@ -63,7 +63,7 @@ class GenealogyView(View):
     editable = False
 
     def layout(self, shot: Shot) -> Layout:
-        count = sample_count(shot)
+        count = shot.sample_count
         key = shot.options.sample, count
         return shot.study.keep("tree", key, lambda: _laid_out(shot, self.sample(shot), count))
 

@@ -27,14 +27,8 @@ from .base import View
 _MOST_RETRACED = 20_000
 
 
-def sample_count(shot: Shot) -> int:
-    """The number of arrows above the sample."""
-    after = shot.options.sample_after
-    return len(shot.run.arrows) if after is None else after
-
-
 def sample_moment(shot: Shot, axis: TimeAxis) -> float:
-    passed = axis.passed(sample_count(shot))
+    passed = axis.passed(shot.sample_count)
     return axis.rest_after(passed) if passed else axis.moment_after(0)
 
 
@@ -92,7 +86,7 @@ class SelectionGraphView(View):
         return shot.options.sample or ((shot.run.size + 1) // 2,)
 
     def graph(self, shot: Shot) -> Trace:
-        key = self.sample(shot), sample_count(shot)
+        key = self.sample(shot), shot.sample_count
         return shot.study.keep("graph", key, lambda: selection_graph(shot.run, *key))
 
     def _events(self, shot: Shot) -> tuple[Array, Array, Array]:
@@ -104,11 +98,11 @@ class SelectionGraphView(View):
             counts = np.cumsum(np.append(len(graph.top), 2 * graph.lines.value - 1))
             return arrows, arrows[graph.events[arrows] >= BRANCHES], counts
 
-        return shot.study.keep("graph events", (self.sample(shot), sample_count(shot)), make)
+        return shot.study.keep("graph events", (self.sample(shot), shot.sample_count), make)
 
     def _truth(self, shot: Shot) -> Trace:
         """The true ancestors of the graph's lines at the present."""
-        count, lines = sample_count(shot), self.sample(shot)
+        count, lines = shot.sample_count, self.sample(shot)
         if shot.count < count <= _MOST_RETRACED:
             count = shot.count
             lines = tuple((np.flatnonzero(self.graph(shot).lines.state(count)) + 1).tolist())
@@ -175,7 +169,7 @@ class SelectionGraphView(View):
         if down:
             founders = run.descent.state(min(frame.counts_in_view[0], frame.count))
             draw_states(scene, frame, look, style, founders, frame.top_row)
-        arrived = down and frame.count >= sample_count(shot) and frame.moment > 0
+        arrived = down and frame.count >= shot.sample_count and frame.moment > 0
         founders = run.descent.state(frame.count)
         rows = [(self.sample(shot), bottom, arrived)]
         if down and not arrived and not frame.dense and frame.moment > 0:

@@ -4,8 +4,9 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-from moran_engine import MoranError, Realisation
+from moran_engine import MoranError, Realisation, Tally
 
+from ...charts.findings import Chart, Findings, Request
 from .clicks import Clicks
 from .editor import Editor
 from .jobs import Jobs
@@ -45,6 +46,16 @@ class Bench:
         """`attempt`, ready for a signal whose own arguments don't matter."""
         attempt = functools.partial(self.attempt, action, *arguments)
         return lambda: attempt()
+
+    def chart_request(self, chart: Chart) -> Request:
+        state, findings = self.state, self.sampler.findings
+        run = state.run if state.run.model == state.model and not state.shot.secret else None
+        if chart.source in ("", "run"):
+            findings, run = (
+                Findings(Tally(state.model, state.seed)),
+                state.run if chart.source else None,
+            )
+        return Request(findings, state.style, run, chart.name in state.log_charts, state.knobs)
 
     def close(self) -> None:
         self.playback.pause()

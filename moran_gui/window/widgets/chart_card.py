@@ -9,11 +9,11 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
 from shiboken6 import isValid
 
-from moran_engine import Labelled, Tally
+from moran_engine import Labelled
 
 from ...charts import CHARTS
 from ...charts.drawing import named_series
-from ...charts.findings import Chart, Findings, Knob, Request
+from ...charts.findings import Knob
 from ...charts.plot import Dots, Figure, Line, Marker, Spot, Whiskers, colour_of
 from ...diagram.formula import formula_svg
 from ...diagram.markup import as_html, as_plain
@@ -27,17 +27,6 @@ if TYPE_CHECKING:
 _REFRESH_MILLISECONDS = 160
 _LOG_STEPS = 200
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
-
-
-def chart_request(bench: Bench, chart: Chart) -> Request:
-    state, findings = bench.state, bench.sampler.findings
-    run = state.run if state.run.model == state.model and not state.shot.secret else None
-    if chart.source in ("", "run"):
-        findings, run = (
-            Findings(Tally(state.model, state.seed)),
-            state.run if chart.source else None,
-        )
-    return Request(findings, state.style, run, chart.name in state.log_charts, state.knobs)
 
 
 class _KnobRow:
@@ -192,7 +181,7 @@ class ChartCard(QFrame):
         chart, era = self.chart, self._era
         if self._building or not self.isVisible() or not chart.fits(self._state.model):
             return
-        request = chart_request(self._bench, chart)
+        request = self._bench.chart_request(chart)
         tally, formula = request.tally, chart.explanation(request.model)[1]
         source = (
             id(request.findings) if chart.source not in ("", "run") else (tally.model, tally.seed)

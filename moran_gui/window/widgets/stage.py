@@ -116,13 +116,17 @@ class Stage(QFrame):
         self._toast_timer.start(2500 + 45 * len(text))
 
     def _place_toast(self) -> None:
+        if self._state.presenting:
+            # In front of a class the picture stays clear, and the notice covers the sentence.
+            self.toast.setGeometry(self.sentence.geometry())
+            return
         self.toast.setWordWrap(False)
         width = min(self.toast.sizeHint().width() + 4, self.width() - 40)
         self.toast.setWordWrap(True)
-        height = self.toast.heightForWidth(width)
-        # In front of a class the picture stays clear, and the notice covers the sentence instead.
-        bottom = self.sentence.y() - self._transport.height()
-        bottom = self.height() - 12 if self._state.presenting else bottom
+        height, bottom = (
+            self.toast.heightForWidth(width),
+            self.sentence.y() - self._transport.height(),
+        )
         self.toast.setGeometry((self.width() - width) // 2, bottom - height, width, height)
 
     def resizeEvent(self, _event: QResizeEvent) -> None:

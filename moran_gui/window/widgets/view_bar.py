@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moran_engine.checks import parse_positions
@@ -10,6 +10,18 @@ from moran_engine.checks import parse_positions
 from ..control.bench import Bench
 from .fields import Field
 from .parts import Slider, Words, row, tool
+
+
+class _Hint(Words):
+    """Advice that takes only spare room, and is left out rather than cut off."""
+
+    def __init__(self) -> None:
+        super().__init__(role="hint", wrap=False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.sizeHint().width() <= self.width():
+            super().paintEvent(event)
 
 
 class ViewBar(QWidget):
@@ -24,8 +36,7 @@ class ViewBar(QWidget):
         )
         self.sample.judged.connect(self._complain)
         self._shift_label, self._k_label = Words(wrap=False), Words(wrap=False)
-        self._hint = Words(role="hint", wrap=False)
-        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._hint = _Hint()
         for widget, width in ((self.shift, 140), (self.k, 140), (self.sample, 110)):
             widget.setFixedWidth(width)
         for label in (self._shift_label, self._k_label):
@@ -106,7 +117,7 @@ _WORDED = (
     "continue", "split", "next_defining", "no_spoilers", "swap", "paper_case", "redraw", "extend",
     "export_tree", "undo", "add_arrow", "edit",
 )  # fmt: skip
-_EDITING_HINT = "Drag from line to line. Double-click flips."
+_EDITING_HINT = "Drag from line to line."
 _HINTS = {
     "plain": "Click a line to follow its descent.",
     "defining": "Point at an arrow; F1 explains the terms.",
