@@ -175,6 +175,9 @@ def _joint(request: Request) -> Figure:
     cell = np.searchsorted(down, selective, "right") - 1, np.searchsorted(across, ancestors) - 1
     np.add.at(counts, cell, tally.outcome_counts.counts)
     row, column = np.nonzero((exact > 0) | (counts > 0))
+    # The fullest cell comes first, and lends the legend its colour.
+    order = np.argsort(-exact[row, column])
+    row, column = row[order], column[order]
     exact, counts = exact[row, column], counts[row, column]
     share, (low, high), top = counts / max(tally.runs, 1), interval(counts, tally.runs), exact.max()
 

@@ -176,7 +176,7 @@ class Sheet:
         self.keys |= {"map"} if first.mapped else set()
         entries = [entry for entry in self._entries if entry.key in self.keys]
         if first.dense:
-            advice = "" if self.shot.for_print else " (zoom in)"
+            advice = "" if self.shot.for_print or not self.shot.window else " (zoom in)"
             note = Entry((_GATHERED if first.gathered else _DENSE) + advice)
             if legend_height([*entries, note], self.room.width) <= self._legend_rect.height:
                 entries.append(note)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import models, runs
 
-from moran_engine import Labelled, editing, shift, simulate
+from moran_engine import Labelled, editing, load, shift, simulate
 from moran_gui.charts import CHARTS
 from moran_gui.charts.drawing import chart_scene
 from moran_gui.charts.findings import Request
@@ -21,6 +21,7 @@ from moran_gui.diagram.scene import Layer, Lines, Raster, Text
 from moran_gui.diagram.shot import Shot, Study
 from moran_gui.diagram.style import LIGHT, PAPER
 from moran_gui.diagram.views import VIEWS, run_for
+from moran_gui.examples import example_paths
 
 options = st.builds(
     ViewOptions,
@@ -104,6 +105,21 @@ def test_the_shifted_picture_is_the_picture_of_the_shifted_run(run, distance):
     frame, image = VIEWS["cyclic"].draw(shot).frames[1], shift(run, shot.options.shift)
     columns = (frame.xs(run.arrows.head[run.used]) - frame.rect.x) / frame.spacing + 0.5
     assert columns == pytest.approx(image.arrows.head)
+
+
+def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
+    run = load(example_paths()["figure-2"])
+    sheet = VIEWS["reflection"].draw(shot_of(run, ViewOptions("reflection"), width=1400))
+    marks = [
+        [text.text for text in sheet.scene.layers[Layer.MARKS] if frame.rect.holds(text.x, text.y)]
+        for frame in sheet.frames
+    ]
+    parents = [
+        run.state_of(p)
+        for p, role in zip(run.reading.parent, run.roles, strict=True)
+        if role != "within"
+    ]
+    assert marks == [["$1+s$" if parent == fit else "1" for parent in parents] for fit in "AB"]
 
 
 def test_dashes_say_the_role_without_colour():

@@ -28,11 +28,12 @@ _MOST_TARGET_ARROWS = 60
 
 
 def with_role(pen: Pen, roles: Roles | None, index: int) -> Pen:
-    code = roles.codes[index] if roles else 0
+    code = int(roles.codes[index]) if roles else 0
     if code < DEFINING:
         return pen
     dash, key = ("dotted", "external") if code >= LOST else ("dashed", "defining")
-    return pen._replace(stroke=Stroke(pen.stroke.colour, max(pen.stroke.width, 1.6), dash), key=key)
+    stroke = Stroke(pen.stroke.colour, max(pen.stroke.width, 1.6), dash)
+    return Pen(stroke, pen.mark, pen.double, pen.note, key)
 
 
 def target_stroke(style: Style) -> Stroke:

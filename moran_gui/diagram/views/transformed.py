@@ -8,7 +8,7 @@ from moran_engine.roles import WITHIN
 from moran_engine.transforms import Ledger, Transformation
 
 from .. import narration
-from ..arrows import Event, Pen, plain_pen
+from ..arrows import Event, Pen, plain_pen, shaft_stroke
 from ..frame import Frame
 from ..legend import Entry, role_entries
 from ..looks import Look
@@ -29,6 +29,10 @@ class Side(NamedTuple):
     heading: str
     look: Look
     offset: float = 0.0
+
+
+def _favoured(event: Event, look: Look) -> bool:
+    return look.rank_of(event.parent) < look.rank_of(event.replaced)
 
 
 def _power(exponent: int) -> str:
@@ -89,12 +93,14 @@ class TransformedView(View, ABC):
         for rect, side in zip(sheet.columns([1, 1], 30), (left, right), strict=True):
             frame = sheet.frame(rect, offset=side.offset)
 
-            def pen_of(event: Event, look: Look = side.look, frame: Frame = frame) -> Pen | None:
+            def pen_of(event: Event, number: int = frame.number) -> Pen | None:
+                look, twin = (right.look, left.look) if number else (left.look, right.look)
                 if not event.used:
-                    return None if frame.number else plain_pen(event, look, style, True)
-                pen = plain_pen(event, look, style, True)._replace(note="", key="within")
-                changes = self.factor(transformation, event.parent, event.replaced)
-                return with_role(pen if changes else pen._replace(mark=""), roles, event.number)
+                    return None if number else plain_pen(event, look, style, True)
+                here, there = _favoured(event, look), _favoured(event, twin)
+                mark = "" if here == there else "$1+s$" if here else "1"
+                pen = Pen(shaft_stroke(look.stroke(event.parent)), mark, key="within")
+                return with_role(pen, roles, event.number)
 
             sheet.run(frame, side.look, pen_of)
             sheet.heading(frame, side.heading, 5)
