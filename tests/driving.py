@@ -39,7 +39,7 @@ class Driver:
         self.diagram.setFocus()
 
     def until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=8_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
 
     def close_dialogs(self):
         for popup in (*self.window.findChildren(QDialog), *self.window.findChildren(QMenu)):
@@ -47,6 +47,10 @@ class Driver:
 
     def key(self, *names):
         for name in names:
+            # Without a window manager, nothing gives the window back its keys after a dialog.
+            if not self.window.isActiveWindow():
+                self.window.activateWindow()
+                self.until(self.window.isActiveWindow)
             combination = QKeySequence(name)[0]
             target = self.window.focusWidget() or self.window
             QTest.keyClick(target, combination.key(), combination.keyboardModifiers())

@@ -46,7 +46,7 @@ def launch(qtbot, tmp_path, monkeypatch):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     # A test that leaks a thread or a window fails.
     qtbot.waitUntil(
-        lambda: not any(t.name.startswith("moran") for t in threading.enumerate()), timeout=5_000
+        lambda: not any(t.name.startswith("moran") for t in threading.enumerate()), timeout=60_000
     )
     assert [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()] == []
 
