@@ -87,11 +87,14 @@ def draw_arrow(
     if room < _MARK_ROOM:
         scene.line(pen.layer, stroke, (tail, y, tip, y))
         return
-    # The mark sits in the last gap between lines, so that it never covers one: within the shaft
-    # if it can, else above it.
+    # The mark sits between two lines, so that it never covers one: within the shaft, in the last
+    # gap or the one before, if it can; else above it.
     gap, reach = 1.15 * width(pen.mark, SMALL) + 5, min(spacing, abs(head - tail), 110)
     x, height = (head - way * reach + back) / 2, y
-    if pen.mark and reach >= gap + abs(head - back) + 12:
+    fits = reach >= gap + abs(head - back) + 12
+    if not fits and spacing >= gap + 6 and abs(head - tail) > 1.9 * spacing:
+        x, fits = head - way * 1.5 * spacing, True
+    if pen.mark and fits:
         before, after = x - way * gap / 2, x + way * gap / 2
         scene.line(pen.layer, stroke, (tail, y, before, y), (after, y, tip, y))
     else:

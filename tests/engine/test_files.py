@@ -59,6 +59,16 @@ def test_format_version_1_opens():
     assert document.view == {"name": "defining", "moment": 3.5, "unused": True}
 
 
+def test_a_saved_picture_that_holds_only_a_seed_still_gives_the_same_arrows():
+    run = load(DATA / "format-1.png")
+    assert (run.ancestor, run.targets) == (7, (9,))
+    assert (len(run.arrows), run.fixation_time, run.arrows.tail.sum()) == (
+        84354,
+        279.9443939238108,
+        12694116,
+    )
+
+
 @pytest.mark.parametrize(
     "content",
     [

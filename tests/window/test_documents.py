@@ -5,11 +5,14 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog, QPushButton
 from support import AWKWARD_TEXT, DATA
 
 from moran_engine import load
 from moran_gui.window.application import FaultReporter
+from moran_gui.window.dialogs import prompts
+from moran_gui.window.dialogs.prompts import ask_about_unsaved
 
 
 def drop(app, path):
@@ -135,3 +138,18 @@ def test_an_unexpected_error_shows_details_and_the_work_survives(app, tmp_path):
     app.activate()
     app.key("Ctrl+S")
     assert load(app.state.path) == edited
+
+
+@pytest.mark.parametrize("answer", ["save", "discard", "cancel"])
+def test_the_question_about_saving(app, answer):
+    button = getattr(QMessageBox.StandardButton, answer.capitalize())
+    QTimer.singleShot(0, lambda: app.dialog.button(button).click())
+    assert ask_about_unsaved(app.window) == answer
+
+
+def test_printing_a_worksheet_gives_two_pages(app, tmp_path, monkeypatch):
+    printer = QPrinter()
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    monkeypatch.setattr(prompts, "printer", lambda _parent: printer)
+    app.key("Ctrl+P")
+    assert b"/Count 2" in (tmp_path / "printed.pdf").read_bytes()

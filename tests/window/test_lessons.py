@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import oracle
 import pytest
-from support import AWKWARD_TEXT
+from support import AWKWARD_TEXT, DATA
 
 from moran_engine import MoranError
 from moran_gui.diagram.markup import as_plain
@@ -108,6 +108,13 @@ def test_every_step_of_every_lesson(app, number):
                 app.type(panel.entry, written(right))
             assert panel.feedback.markup.startswith("Right")
         app.press(panel.next)
+
+
+def test_lesson_format_version_1_opens():
+    first, second = load_lesson(DATA / "lesson-format-1.toml").steps
+    assert (first.text, first.answer.value, first.highlight) == ("There are 2.", 3, 1)
+    assert (first.play, first.options.name, first.cursor.moment) == (True, "defining", 1.4)
+    assert (second.chart, second.knobs) == ("series", (("terms", 2),))
 
 
 def test_the_first_start_offers_the_first_lesson_once(launch):

@@ -99,7 +99,9 @@ class TransformedView(View, ABC):
                     return None if number else plain_pen(event, look, style, True)
                 here, there = _favoured(event, look), _favoured(event, twin)
                 mark = "" if here == there else "$1+s$" if here else "1"
-                pen = Pen(shaft_stroke(look.stroke(event.parent)), mark, key="within")
+                pen = Pen(
+                    shaft_stroke(look.stroke(event.parent)), mark, key="within" if roles else ""
+                )
                 return with_role(pen, roles, event.number)
 
             sheet.run(frame, side.look, pen_of)
