@@ -93,7 +93,7 @@ class DefiningView(View):
             look = side_look(run.rank, run.ancestor, roles.winning, style, style.muted)
             entries = [Entry("descendants of $I$", look.strokes[0])]
             if style.monochrome:
-                entries += [Entry("grey: labels $< I$")] * (run.ancestor > 1)
+                entries += [Entry("dark grey: labels $< I$")] * (run.ancestor > 1)
             else:
                 entries += [Entry("labels $< I$", look.strokes[1])] * (run.ancestor > 1)
                 entries += [Entry("labels $> I$", look.strokes[2])] * (run.ancestor < run.size)
