@@ -89,10 +89,14 @@ def tally_runs(
     )
 
 
+def typical_arrows(model: Model) -> float:
+    """Roughly how many arrows a run takes."""
+    return time_bin_width(model) * TIME_BINS / 4 * model.arrow_rate
+
+
 def chunk_runs(model: Model, method: str = "arrows") -> int:
     """As many runs as take a few hundredths of a second."""
-    arrows = time_bin_width(model) * TIME_BINS / 4 * model.arrow_rate
-    cost = 4 * model.size + 200 + (0 if method == "construction" else arrows)
+    cost = 4 * model.size + 200 + (0 if method == "construction" else typical_arrows(model))
     return max(1, min(2**16, int(_ARROWS_PER_CHUNK / cost)))
 
 

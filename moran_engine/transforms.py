@@ -21,6 +21,10 @@ def shifted(positions: Array, distance: int, size: int) -> Array:
     return frozen((positions + distance % size - 1) % size + 1)
 
 
+def checked_shift(distance: int, size: int) -> int:
+    return whole_number(distance, "The shift", -(10**9), 10**9) % size
+
+
 def _merged_acting_arrows(run: Realisation) -> Arrows:
     acting = run.arrows.take(run.used)
     return replace(acting, kind=np.full(len(acting), MERGED, np.uint8))
@@ -46,7 +50,7 @@ def shift(run: Realisation, distance: int) -> Realisation:
     """Move each acting arrow `distance` lines to the right, cyclically. The result is merged."""
     if run.types is not None:
         raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
-    distance = whole_number(distance, "The shift", -(10**9), 10**9)
+    distance = checked_shift(distance, run.size)
     time, tail, head, kind = _merged_acting_arrows(run).columns
     arrows = Arrows(
         time, shifted(tail, distance, run.size), shifted(head, distance, run.size), kind

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from moran_engine import Tally
-from moran_engine.batch import chunk_runs, tally_runs
+from moran_engine.batch import chunk_runs, tally_runs, typical_arrows
 from moran_engine.compiled import Array
 from moran_engine.models import Model, TypedModel
-from moran_engine.tally import TIME_BINS, time_bin_width
 from moran_engine.tracing import LongGraph
 
 from .findings import Findings
@@ -16,8 +15,7 @@ _GRAPH_ARROWS_PER_RUN = 200
 
 def enough_runs(model: Model) -> int:
     """A million, for ±0.001; or a round number that takes about a minute of one core."""
-    arrows = time_bin_width(model) * TIME_BINS / 4 * model.arrow_rate
-    return min(10**6, int(float(f"{max(1000, 1.5e10 / arrows):.1g}")))
+    return min(10**6, int(float(f"{max(1000, 1.5e10 / typical_arrows(model)):.1g}")))
 
 
 def with_side_work(findings: Findings, sources: frozenset[str]) -> Findings | None:

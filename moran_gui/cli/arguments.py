@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from moran_engine import MoranError
-from moran_engine.checks import parse_number, parse_positions, parse_whole_number, whole_number
+from moran_engine.checks import parse_number, parse_positions, parse_whole_number
 from moran_engine.editing import with_model
 from moran_engine.files import is_table, load_document
 from moran_engine.files.document import Document
@@ -126,7 +126,3 @@ def opened(path: Path, flags: ModelFlags) -> Document:
         return load_document(path, None if flags == ModelFlags() else flags.model())
     document = load_document(path)
     return replace(document, run=with_model(document.run, flags.model(document.run.model)))
-
-
-def checked_shift(distance: int, size: int) -> int:
-    return whole_number(distance, "The shift", -(10**9), 10**9) % size

@@ -11,6 +11,7 @@ from moran_engine import MoranError
 from moran_engine.checks import MAX_RUNS, positions_within, whole_number
 from moran_engine.files.document import Document
 from moran_engine.tracing import checked_sample
+from moran_engine.transforms import checked_shift
 
 from ..charts import CHARTS
 from ..charts.findings import Request
@@ -28,7 +29,6 @@ from .arguments import (
     SIZE,
     WHOLE,
     ModelFlags,
-    checked_shift,
     json_option,
     model_options,
     opened,

@@ -32,8 +32,7 @@ class Clicks:
         elif hit.part == "top" and state.run.types:
             self._runs.flip_type(hit.position)
         elif view == "cyclic" and hit.part != "line":
-            shift = state.options.shift if hit.panel else 0
-            self._runs.make_label_fix((hit.position + shift - 1) % state.run.size + 1)
+            self._runs.make_label_fix(state.position_as_shown(hit))
         elif view in ("asg", "genealogy"):
             self._sample(hit, extend)
         elif view in ("plain", "defining") and not state.editing:

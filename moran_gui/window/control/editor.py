@@ -76,11 +76,8 @@ class Editor:
         remarks = []
         if about is not None:
             time, tail, head, _ = run.field_arrows.columns
-            index = int(
-                np.flatnonzero((time == about.time) & (tail == about.tail) & (head == about.head))[
-                    -1
-                ]
-            )
+            same = (time == about.time) & (tail == about.tail) & (head == about.head)
+            index = int(np.flatnonzero(same)[-1])
             if not run.used[index]:
                 state.set_options(unused=True)
                 remarks.append(

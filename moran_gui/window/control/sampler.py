@@ -70,13 +70,13 @@ class Sampler(QObject):
 
     def reset(self, both: bool = False) -> None:
         self.close()
-        other = self.background if self.watched_only else self.watched
-        seen = self._seen
-        self._start_afresh()
-        if not both and self.watched_only:
-            self.background, self._seen = other, seen
-        elif not both:
-            self.watched, self._seen = other, seen
+        if both:
+            self._start_afresh()
+        elif self.watched_only:
+            self.watched = Count(self._state)
+        else:
+            self.background = Count(self._state)
+        self.goal = enough_runs(self._state.model)
         self.restarted.emit()
         self.pump()
 

@@ -101,6 +101,11 @@ class State(QObject):
         edited = self.run.origin.how == "edited" and self.run.field_arrows is not arrows
         return edited or (self.title, self.notes) != texts
 
+    def position_as_shown(self, hit: Hit) -> int:
+        """The line's number in the picture that was hit, which may be the shifted one."""
+        shift = self.options.shift if self.options.name == "cyclic" and hit.panel else 0
+        return (hit.position + shift - 1) % self.run.size + 1
+
     def mark_saved(self) -> None:
         self._saved: tuple[object, object] = self.run.field_arrows, (self.title, self.notes)
 

@@ -78,9 +78,7 @@ class Tutor(QObject):
             self.answer(str(number), state.view.explain(state.shot, hit))
             return True
         if fact.kind == "position" and hit.part in ("top", "line", "bottom"):
-            # The user means the line as it is numbered in the picture that was clicked.
-            shift = state.options.shift if state.options.name == "cyclic" and hit.panel else 0
-            self.answer(str((hit.position + shift - 1) % state.run.size + 1))
+            self.answer(str(state.position_as_shown(hit)))
             return True
         return False
 
