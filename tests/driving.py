@@ -13,7 +13,7 @@ LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 class Driver:
     def __init__(self, qtbot, window):
-        self.qtbot, self.window = qtbot, window
+        self.qtbot, self.window, self.first_width = qtbot, window, window.width()
         self.state, self.bench, self.diagram = window.state, window.bench, window.stage.diagram
         self.about_unsaved, self.times_asked, self.to_open = "cancel", 0, None
 

@@ -100,6 +100,9 @@ def draw_arrow(
     else:
         scene.line(pen.layer, stroke, (tail, y, tip, y))
         x, height = head - way * reach / 2, y - 8.5
+        if room < 17 and len(pen.mark) > 3 and not pen.note and spacing >= gap + 6:
+            # A short arrow among close rows: its weight stands beyond its head.
+            x, height = head + way * (gap / 2 + 1), y
     if pen.mark and (height == y or (room >= 17 and reach >= width(pen.mark, SMALL) + 3)):
         mark = Text(x, height, pen.mark, SMALL, stroke.colour, "middle", pen.mark != "1")
         scene.add(Layer.MARKS, mark)

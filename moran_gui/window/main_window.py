@@ -86,6 +86,8 @@ class MainWindow(QMainWindow):
         self._splitter.setStretchFactor(0, 1)
         self._splitter.setChildrenCollapsible(False)
         self._splitter.setHandleWidth(6)
+        # Before it is first shown, Qt overrates the room needed, and would overflow a small screen.
+        self._splitter.setMinimumWidth(700)
         self._splitter.setSizes([10**4, _SIDE_WIDTH])
         layout = column(self.top_bar, self.banner, row(self.controls, self._splitter), spacing=4)
         layout.setContentsMargins(6, 2, 6, 0)

@@ -122,6 +122,17 @@ def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
     assert marks == [["$1+s$" if parent == fit else "1" for parent in parents] for fit in "AB"]
 
 
+def test_short_arrows_among_close_rows_keep_their_weights():
+    shot = shot_of(
+        load(example_paths()["figure-4"]), ViewOptions("cyclic", shift=5), width=720, height=440
+    )
+    sheet = VIEWS["cyclic"].draw(shot)
+    assert sheet.frames[0].row < 17
+    assert (
+        sorted(text.text for text in sheet.scene.layers[Layer.MARKS]) == ["$1+s$"] * 5 + ["1"] * 5
+    )
+
+
 def test_dashes_say_the_role_without_colour():
     run = simulate(Labelled(6, 0.6), 797)
     scene = (

@@ -28,8 +28,8 @@ def launch(qtbot, tmp_path, monkeypatch):
 
     def launch(model=None, seed=1, paused=True):
         window = open_window(Start(model or Labelled(8, 0.25), seed, 0))
-        window.resize(1366, 768)
         drivers.append(Driver(qtbot, window))
+        window.resize(1366, 768)
         drivers[-1].activate()
         if paused:
             window.state.set_preferences(reduced_motion=True)

@@ -167,6 +167,7 @@ def test_every_control_has_a_name_and_no_key_has_two_meanings(app):
 
 def test_the_window_fits_a_small_projector(app):
     assert app.window.minimumSizeHint().width() <= 1000
+    assert app.first_width <= max(1000, app.window.screen().availableSize().width())
 
 
 def test_space_works_a_button_that_was_reached_with_tab(app):
