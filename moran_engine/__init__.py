@@ -5,7 +5,7 @@ The names below are the public interface. The modules behind them are not part o
 
 from .arrows import Arrow, Arrows
 from .batch import Interrupted, sample
-from .checks import MoranError
+from .checks import MoranError, MoranWarning
 from .construction import construct
 from .diffusion import DiffusionLimit
 from .files import load, save
@@ -28,6 +28,7 @@ __all__ = [
     "Labelled",
     "Lookdown",
     "MoranError",
+    "MoranWarning",
     "Realisation",
     "Reduced",
     "Tally",

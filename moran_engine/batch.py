@@ -1,6 +1,7 @@
 """Many runs at once, on threads or on any executor."""
 
 import os
+import secrets
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
@@ -10,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, size_within, whole_number
+from .checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, quoted, size_within, whole_number
 from .compiled import Array, frozen
-from .models import Model, TypedModel
+from .models import Model, TypedModel, checked_model
 from .outcomes import play_construction, play_labelled, play_typed
 from .stream import chosen_seed, selective_threshold
 from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
@@ -86,7 +87,15 @@ def tally_runs(
         time_counts=Counts.of(np.minimum(bins, TIME_BINS).astype(np.int64), runs.start),
         time_sum=int(np.rint(bins / TIME_QUANTUM).astype(np.int64).sum()),
         time_square_sum=int(np.rint(bins * bins / SQUARE_QUANTUM).astype(np.int64).sum()),
+        run_numbers=(runs,),
     )
+
+
+def _tally_task(
+    _batch_name: str, model: Model, seed: int, runs: range, method: str, stop: Array
+) -> Tally | None:
+    """Dask takes equal calls for one task, so the name keeps it from reusing a cancelled one."""
+    return tally_runs(model, seed, runs, method, stop)
 
 
 def typical_arrows(model: Model) -> float:
@@ -106,11 +115,24 @@ def available_cores() -> int:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `sample`. `tally` holds runs 0..r-1 for some r, marked as partial."""
+    """Raised by Ctrl-C during `sample`, so that the runs so far are not lost.
+
+    Attributes:
+        tally: Runs 0..r-1 for some r, marked as partial.
+
+    Example:
+        >>> try:
+        ...     tally = sample(Labelled(8, 0.25), runs=1000, seed=1)
+        ... except Interrupted as interruption:
+        ...     tally = interruption.tally
+    """
 
     def __init__(self, tally: Tally) -> None:
         super().__init__()
         self.tally = tally
+
+    def __reduce__(self) -> tuple[type, tuple[Tally]]:
+        return Interrupted, (self.tally,)
 
 
 def sample(
@@ -123,16 +145,34 @@ def sample(
     executor: Executor | None = None,
     progress: Callable[[int], object] | None = None,
 ) -> Tally:
-    """Tally runs 0..runs-1 of a seed. Run r has the outcome of `simulate(model, seed, run=r)`.
+    """Count the outcomes of many runs. Run r has the outcome of `simulate(model, seed, run=r)`.
 
-    The result depends on neither `workers` nor `executor`. With an executor, `workers` says how
-    many it has. `progress` is called with the number of runs done. The method "construction"
-    draws outcomes by Algorithm 1 instead of simulating arrows.
+    Args:
+        model: The model, with N up to 10,000.
+        runs: How many runs. They are numbers 0 to runs - 1 of the seed.
+        seed: A whole number from 0 to 2**64 - 1. If left out, one is chosen and kept in the result.
+        workers: The number of threads, one for each core unless given; with an executor, how many
+            workers it has.
+        method: "arrows" simulates every arrow; "construction" draws outcomes by Algorithm 1.
+        executor: Any `concurrent.futures.Executor`, such as that of a Dask client.
+        progress: Called now and then with the number of runs done.
+
+    Returns:
+        The counts, which depend on neither `workers` nor `executor`.
+
+    Example:
+        >>> tally = sample(Labelled(8, 0.25), runs=100_000, seed=1)
+        >>> round(int(tally.ancestor[0]) / tally.runs, 2)
+        0.24
     """
-    size_within(model.size, MAX_BATCH_SIZE, "a batch")
+    size_within(checked_model(model).size, MAX_BATCH_SIZE, "a batch")
     runs = whole_number(runs, "The number of runs", 1, MAX_RUNS)
-    if method not in METHODS:
-        raise MoranError(f"The method is arrows or construction, not {method!r}.")
+    if not isinstance(method, str) or method not in METHODS:
+        raise MoranError(f"The method is arrows or construction, not {quoted(method)}.")
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise MoranError(f"The executor must be an Executor, not {quoted(executor)}.")
+    if progress is not None and not callable(progress):
+        raise MoranError(f"progress must be a function of the runs done, not {quoted(progress)}.")
     if method == "construction" and isinstance(model, TypedModel):
         raise MoranError("The construction (Algorithm 1) needs the labelled model.")
     if workers is None:
@@ -143,13 +183,15 @@ def sample(
     step = chunk_runs(model, method) * (1 if executor is None else 8)
     step = max(1, min(step, -(-runs // workers)))
     pool = executor or ThreadPoolExecutor(workers, "moran-sample")
-    stop, submitted = stop_flag(), 0
+    stop = stop_flag()
+    submitted = 0
+    task = (_tally_task, secrets.token_hex(8), model, tally.seed)
     pending: deque[Future[Tally | None]] = deque()
     try:
         while tally.runs < runs:
             while submitted < runs and len(pending) < 4 * workers:
                 chunk = range(submitted, min(runs, submitted + step))
-                pending.append(pool.submit(tally_runs, model, tally.seed, chunk, method, stop))
+                pending.append(pool.submit(*task, chunk, method, stop))
                 submitted = chunk.stop
             # Waiting in slices lets Ctrl-C through on every platform.
             if wait([pending[0]], timeout=0.1).done and (part := pending.popleft().result()):

@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrows import KINDS, NEUTRAL, SELECTIVE, Arrows
 from .batch import chunk_runs, play
-from .checks import MoranError, positions_within, whole_number
+from .checks import MoranError, positions_within, quoted, whole_number
 from .compiled import Array, kernel
 from .field import arrows_at, ordinary_run
 from .models import Labelled, Model, TypedModel, has_moran_law
@@ -24,6 +24,19 @@ from .transforms import shift
 _REJECTION_CHUNKS = 60
 
 
+def _check_lookdown_winner(model: TypedModel, winner: str) -> None:
+    """No neutral arrow points at position 1, and a selective one can only bring it an A."""
+    first = (model.types or "")[0]
+    if first == "A" and winner == "B":
+        raise MoranError(
+            "B can't win: in the lookdown it is impossible to replace an A on position 1."
+        )
+    if first == "B" and winner == "A" and model.selection == 0:
+        raise MoranError(
+            "A can't win: in the lookdown with s = 0 it is impossible to replace a B on position 1."
+        )
+
+
 def checked_condition(model: Model, condition: Condition) -> Condition:
     """The condition in its plain form, or an error that says why it can't be met."""
     ancestor, targets = condition.ancestor, condition.targets
@@ -31,11 +44,13 @@ def checked_condition(model: Model, condition: Condition) -> Condition:
     if isinstance(model, TypedModel):
         if ancestor is not None or targets is not None or count is not None:
             raise MoranError("An ancestor or targets need the labelled model; ask for a winner.")
-        winner = str(condition.winner).strip().upper()
-        if winner not in ("A", "B"):
-            raise MoranError(f"The winner is A or B, not {condition.winner!r}.")
+        winner = condition.winner.strip().upper() if isinstance(condition.winner, str) else None
+        if winner is None or winner not in ("A", "B"):
+            raise MoranError(f"The winner is A or B, not {quoted(condition.winner)}.")
         if model.k == (0 if winner == "A" else size):
             raise MoranError(f"{winner} can't win: with k = {model.k}, no line starts as {winner}.")
+        if not has_moran_law(model):
+            _check_lookdown_winner(model, winner)
         return Condition(winner=winner)
     if condition.winner is not None:
         raise MoranError(
@@ -171,7 +186,7 @@ def _by_rejection(model: Model, origin: Origin, chance: Chance) -> Realisation:
             return replace(ordinary_run(model, seed, first + int(hit)), origin=origin)
     raise MoranError(
         f"{winner} won none of {_REJECTION_CHUNKS * step:,} lookdown runs from these types. "
-        "It may be impossible (an A on position 1 is never replaced); give k instead."
+        "That outcome is too rare to find by trying; give k instead."
     )
 
 

@@ -38,12 +38,30 @@ def step_after(draws: tuple[int, ...]) -> ConstructionStep:
     return ConstructionStep(ancestor, tuple(targets), case)
 
 
-def construct(size: int, draws: Iterable[int]) -> tuple[ConstructionStep, ...]:
-    """The steps of Algorithm 1 for these draws among positions 1..size."""
-    size_within(Labelled(size, 0).size, MAX_BATCH_SIZE, "the construction")
+def checked_draws(size: int, draws: int | Iterable[int]) -> tuple[int, ...]:
+    size = Labelled(size, 0).size
+    size_within(size, MAX_BATCH_SIZE, "the construction")
     positions = positions_within(draws, "A draw", size)
     if not positions:
         raise MoranError("The construction needs at least one draw.")
+    return positions
+
+
+def construct(size: int, draws: int | Iterable[int]) -> tuple[ConstructionStep, ...]:
+    """Build an ancestor and its targets by Algorithm 1 of Kluth and Baake.
+
+    Args:
+        size: The number N of positions, up to 10,000.
+        draws: Distinct positions from 1 to N, in the order drawn.
+
+    Returns:
+        For each draw, the `ancestor`, the `targets` and the `case` after it.
+
+    Example:
+        >>> construct(9, [6, 8, 3])[-1]
+        ConstructionStep(ancestor=3, targets=(6, 8), case='b')
+    """
+    positions = checked_draws(size, draws)
     return tuple(step_after(positions[: step + 1]) for step in range(len(positions)))
 
 

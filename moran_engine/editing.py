@@ -7,7 +7,7 @@ import numpy as np
 from .arrows import Arrow, Arrows
 from .checks import MoranError
 from .field import arrows_at, long_run, ordinary_run, starting_types
-from .models import Lookdown, Model
+from .models import Lookdown, Model, Reduced, TwoType
 from .origin import Origin
 from .realisation import Realisation
 from .stream import CONTINUATION, Chance
@@ -88,15 +88,33 @@ def reread(run: Realisation, model: Model) -> Realisation:
     return with_model(run, model)
 
 
+def _same_process(first: Model, second: Model) -> bool:
+    """Whether the same arrows give the same types in both, at the same rates."""
+    return (
+        isinstance(first, TwoType | Reduced)
+        and isinstance(second, TwoType | Reduced)
+        and (first.types, first.selection) == (second.types, second.selection)
+    )
+
+
+def _origin_in(run: Realisation, model: Model) -> Origin:
+    """What remains true of how the run was made, once another model reads its arrows."""
+    origin = run.origin
+    if origin.how in ("given", "edited", "transformed"):
+        return origin
+    if origin.how == "extended":
+        still_true = (model.size, model.selection) == (run.size, run.model.selection)
+    else:
+        still_true = origin.condition is not None and _same_process(run.model, model)
+    return origin if still_true else replace(origin, how="given", condition=None)
+
+
 def with_model(run: Realisation, model: Model) -> Realisation:
     """Exactly these arrows in another model, whether or not they reach fixation there."""
     if model == run.model:
         return run
-    origin, types = run.origin, starting_types(model, run.seed or 0, run.origin.run)
-    if isinstance(run.model, Lookdown) and run.types and types and run.model.k == types.count("A"):
-        types = run.types
-    reshaped = (model.size, model.selection) != (run.size, run.model.selection)
-    if origin.follows_stream or (origin.how == "extended" and reshaped):
-        # The seed would give other arrows in this model.
-        origin = replace(origin, how="given")
-    return Realisation(model, run.field_arrows, origin, types)
+    types = starting_types(model, run.seed or 0, run.origin.run)
+    placed_by_chance = isinstance(model, Lookdown) and model.types is None
+    if placed_by_chance and isinstance(run.model, Lookdown) and model.size == run.size:
+        types = run.types if types and run.model.k == types.count("A") else types
+    return Realisation(model, run.field_arrows, _origin_in(run, model), types)

@@ -5,10 +5,21 @@ s/N, in the continuous time of Kluth and Baake (2013). Neutral arrows always act
 in which selective arrows do.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .checks import MAX_THEORY_SIZE, MoranError, selection_strength, size_within, whole_number
+import numpy as np
+
+from .checks import (
+    MAX_THEORY_SIZE,
+    MoranError,
+    of_type,
+    quoted,
+    selection_strength,
+    size_within,
+    whole_number,
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +58,19 @@ class Model:
 
 @dataclass(frozen=True)
 class Labelled(Model):
-    """Line i starts with label i. A selective arrow acts if its tail has the lower label."""
+    """The labelled Moran model: line i starts with label i, and a lower label is fitter.
+
+    A selective arrow acts if its tail has a lower label than its head.
+
+    Args:
+        size: The number N of individuals.
+        selection: The selection strength s, from 0 to 1,000. Each line sends neutral arrows at
+            rate 1 and selective ones at rate s, which sets the unit of time.
+
+    Example:
+        >>> Labelled(size=8, selection=0.25).sigma
+        2.0
+    """
 
     name = "labelled"
     needs_weaker_head = True
@@ -84,7 +107,19 @@ class TypedModel(Model):
 
 @dataclass(frozen=True)
 class TwoType(TypedModel):
-    """A selective arrow acts if its tail is A. With `k`, A starts on positions 1..k."""
+    """The Moran model of types A (more fit) and B. A selective arrow acts if its tail is A.
+
+    Args:
+        size: The number N of individuals.
+        selection: The selection strength s, from 0 to 1,000: the rate of a line's selective
+            arrows, where that of its neutral ones is 1.
+        k: The number of A's at the start. They stand on positions 1..k.
+        types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+
+    Example:
+        >>> TwoType(size=5, selection=0.5, k=2).types
+        'AABBB'
+    """
 
     name = "two-type"
     needs_weaker_head = False
@@ -92,7 +127,19 @@ class TwoType(TypedModel):
 
 @dataclass(frozen=True)
 class Reduced(TypedModel):
-    """A selective arrow acts if it points from A to B. With `k`, A starts on positions 1..k."""
+    """The two-type model in which a selective arrow acts only if it points from A to B.
+
+    Args:
+        size: The number N of individuals.
+        selection: The selection strength s, from 0 to 1,000: the rate of a line's selective
+            arrows, where that of its neutral ones is 1.
+        k: The number of A's at the start. They stand on positions 1..k.
+        types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+
+    Example:
+        >>> Reduced(size=5, selection=0.5, types="ABABB").k
+        2
+    """
 
     name = "reduced"
     needs_weaker_head = True
@@ -100,9 +147,20 @@ class Reduced(TypedModel):
 
 @dataclass(frozen=True)
 class Lookdown(TypedModel):
-    """As `TwoType`, with each neutral arrow turned to point to the higher position.
+    """The two-type model with each neutral arrow turned to point to the higher position.
 
-    With `k`, the A's start on random positions: only then do the counts follow the Moran law.
+    Its counts follow the Moran laws only from a random start, that is with `k`.
+
+    Args:
+        size: The number N of individuals.
+        selection: The selection strength s, from 0 to 1,000: the rate of a line's selective
+            arrows, where that of its neutral ones is 1.
+        k: The number of A's at the start. They stand on random positions.
+        types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+
+    Example:
+        >>> Lookdown(size=5, selection=0.5, k=2).types is None
+        True
     """
 
     name = "lookdown"
@@ -115,10 +173,17 @@ MODELS: dict[str, type[Model]] = {
 }
 
 
+def checked_model(model: object) -> Model:
+    return of_type(model, Model, "The model", "a model, such as Labelled(8, 0.25)")
+
+
 def checked_types(types: object, size: int) -> str:
-    text = "".join(str(types).split()).upper()
-    if not isinstance(types, str) or set(text) - {"A", "B"}:
-        raise MoranError(f"The types must be letters A and B, as in AABAB, not {types!r:.60}.")
+    letters = types.tolist() if isinstance(types, np.ndarray) else types
+    text = None
+    if isinstance(letters, Sequence) and all(isinstance(letter, str) for letter in letters):
+        text = "".join("".join(letters).split()).upper()
+    if text is None or set(text) - {"A", "B"}:
+        raise MoranError(f"The types must be letters A and B, as in AABAB, not {quoted(types)}.")
     if len(text) != size:
         raise MoranError(f"There are {len(text)} types for N = {size} lines.")
     return text

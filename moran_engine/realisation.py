@@ -1,16 +1,18 @@
 """A realisation: a model and its arrows, and all that follows from them."""
 
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
-from .checks import MAX_REALISATION_SIZE, MoranError, size_within
+from .checks import MAX_REALISATION_SIZE, MoranError, of_type, real_number, size_within
 from .compiled import Array, frozen, indices_where, kernel
 from .history import History
-from .models import Model, TypedModel, checked_types
+from .models import Model, TypedModel, checked_model, checked_types
 from .origin import Origin
 from .roles import ROLE_NAMES, Roles
 
@@ -76,31 +78,70 @@ def ranks_of(size: int, types: str | None) -> Array:
     return frozen(np.frombuffer(types.encode(), np.uint8) - ord("A"), np.int16)
 
 
-@dataclass(frozen=True, repr=False)
-class Realisation:
-    """An immutable run of a model: to fixation, or unfinished if the arrows stop short of it.
+def _starting_types(model: Model, types: object) -> str | None:
+    if not isinstance(model, TypedModel):
+        if types is not None:
+            raise MoranError("The labelled model has no types; choose the two-type model.")
+        return None
+    if types is None and model.types is None:
+        raise MoranError("In the lookdown, k doesn't say where A starts: give the types.")
+    letters = checked_types(model.types if types is None else types, model.size)
+    if model.types not in (None, letters):
+        raise MoranError("The types differ from those of the model.")
+    if letters.count("A") != model.k:
+        raise MoranError(f"k = {model.k}, but {letters.count('A')} lines start as A.")
+    return letters
 
-    `field_arrows` are the arrows as they fell, and `arrows` are those that the model reads; they
-    differ only in the lookdown. `types` are the types at the top, or None for labels.
+
+@dataclass(frozen=True, init=False, repr=False)
+class Realisation:
+    """One run of a model: its arrows, and all that follows from them. It never changes.
+
+    `simulate` and `load` make one. So does this constructor, from arrows of your own, which may
+    stop short of fixation.
+
+    Args:
+        model: The model that reads the arrows, with N up to 2,000.
+        field_arrows: The arrows as they fell: `Arrows`, or rows (time, tail, head, kind), with
+            times in the model's unit and positions from 1. The keyword `arrows` is the same.
+        origin: How the run was made.
+        types: For a lookdown given by k, the type on each position at the start.
+
+    Example:
+        >>> rows = [(0.2, 2, 3, "selective"), (0.9, 3, 1, "neutral")]
+        >>> run = Realisation(Labelled(3, 0.5), rows)
+        >>> run.ancestor, run.targets, run.fixation_time
+        (2, (3,), 0.9)
     """
 
     model: Model
     field_arrows: Arrows
-    origin: Origin = field(default_factory=Origin)
-    types: str | None = None
+    origin: Origin
+    types: str | None
 
-    def __post_init__(self) -> None:
-        size_within(self.model.size, MAX_REALISATION_SIZE, "a realisation")
-        self.field_arrows.check(self.model.size)
-        types = None
-        if isinstance(self.model, TypedModel):
-            types = self.model.types or self.types
-            if types is None:
-                raise MoranError("In the lookdown, k doesn't say where A starts: give the types.")
-            types = checked_types(types, self.model.size)
-            if types.count("A") != self.model.k:
-                raise MoranError(f"k = {self.model.k}, but {types.count('A')} lines start as A.")
-        object.__setattr__(self, "types", types)
+    def __init__(
+        self,
+        model: Model,
+        field_arrows: Iterable[Any] | None = None,
+        origin: Origin | None = None,
+        types: str | None = None,
+        *,
+        arrows: Iterable[Any] | None = None,
+    ) -> None:
+        size_within(checked_model(model).size, MAX_REALISATION_SIZE, "a realisation")
+        rows = arrows if field_arrows is None else field_arrows
+        if rows is None or (arrows is not None and field_arrows is not None):
+            raise MoranError("A realisation needs its arrows, given once.")
+        origin = Origin() if origin is None else origin
+        object.__setattr__(self, "model", model)
+        object.__setattr__(self, "field_arrows", Arrows.of(rows))
+        object.__setattr__(self, "origin", of_type(origin, Origin, "The origin", "that of a run"))
+        object.__setattr__(self, "types", _starting_types(model, types))
+        self.field_arrows.check(model.size)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # What has been worked out is left behind: it is larger than the run itself.
+        return Realisation, (self.model, self.field_arrows, self.origin, self.types)
 
     def __hash__(self) -> int:
         return hash((self.model, self.origin, len(self.field_arrows)))
@@ -110,14 +151,17 @@ class Realisation:
 
     @property
     def size(self) -> int:
+        """The number N of lines."""
         return self.model.size
 
     @property
     def seed(self) -> int | None:
+        """The seed that the arrows first came from, if any."""
         return self.origin.seed
 
     @cached_property
     def arrows(self) -> Arrows:
+        """The arrows as the model reads them. Only the lookdown turns any."""
         if not self.model.turns_neutral_arrows:
             return self.field_arrows
         time, tail, head, kind = self.field_arrows.columns
@@ -159,6 +203,9 @@ class Realisation:
 
     def count_at(self, time: float) -> int:
         """The number of arrows up to and including `time`."""
+        time = real_number(time, "The time")
+        if math.isnan(time):
+            raise MoranError("The time must be a number, not NaN.")
         return int(np.searchsorted(self.arrows.time, time, side="right"))
 
     def time_after(self, count: int) -> float:
@@ -169,7 +216,11 @@ class Realisation:
         return int(founder) if self.types is None else self.types[founder - 1]
 
     def state_at(self, time: float) -> tuple[int | str, ...]:
-        """The labels or types on positions 1..N at `time`, after any arrow at that time."""
+        """The labels or types on positions 1..N.
+
+        Args:
+            time: A moment in the model's time. An arrow at just that time has acted.
+        """
         return tuple(map(self.state_of, self.descent.state(self.count_at(time)).tolist()))
 
     @cached_property
@@ -179,10 +230,12 @@ class Realisation:
 
     @property
     def fixed(self) -> bool:
+        """Whether one label or type holds every line at the bottom."""
         return self.reading.fixed_after is not None
 
     @property
     def fixation_time(self) -> float | None:
+        """When the run fixed, in the model's time; None if it has not."""
         count = self.reading.fixed_after
         return None if count is None else self.time_after(count)
 
@@ -235,3 +288,7 @@ class Realisation:
     def selective_count(self) -> int | None:
         """Y, the number of selective defining events."""
         return None if self.targets is None else len(self.targets)
+
+
+def checked_realisation(run: object) -> Realisation:
+    return of_type(run, Realisation, "The run", "a Realisation, as from simulate or load")

@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable
 
-from .checks import MAX_REALISATION_SIZE, MoranError, size_within
-from .conditioning import conditioned_run, outcome_of
-from .field import ordinary_run
-from .models import Model
+import numpy as np
+
+from .arrows import Arrows
+from .checks import MAX_REALISATION_SIZE, MoranError, positions_within, size_within, truth_value
+from .conditioning import checked_condition, conditioned_run, outcome_of
+from .field import ordinary_run, starting_types, stream_arrows
+from .models import Model, checked_model, has_moran_law
 from .origin import Condition, Origin
 from .realisation import Realisation
 from .stream import checked_run, chosen_seed
+
+_QUICK_SIZE = 150
 
 
 def simulate(
@@ -17,22 +22,42 @@ def simulate(
     run: int = 0,
     *,
     ancestor: int | None = None,
-    targets: Iterable[int] | None = None,
+    targets: int | Iterable[int] | None = None,
     selective_count: int | None = None,
     winner: str | None = None,
     short: bool = False,
 ) -> Realisation:
-    """Simulate `model` to fixation, exactly and in continuous time.
+    """Simulate one run to fixation, exactly and in continuous time.
 
-    One (seed, run) gives the same arrows in every model. Without a seed one is chosen, and kept
-    in the result. The keywords condition on the outcome, however rare; `short` picks a run of
-    few arrows instead of a typical one.
+    One (seed, run) gives the same arrows in every model. The keywords condition on the outcome,
+    exactly in law however rare it is.
+
+    Args:
+        model: The model, with N up to 2,000.
+        seed: A whole number from 0 to 2**64 - 1. If left out, one is chosen and kept in the result.
+        run: Which run of the seed, from 0.
+        ancestor: The label that fixes.
+        targets: The positions that selective defining events hit: one, several or `()`.
+        selective_count: The number Y of selective defining events.
+        winner: In a model of types, the type that fixes: "A" or "B".
+        short: Pick a run of few arrows, as for a slide, in place of a typical one.
+
+    Returns:
+        The run. Its times are in the model's unit: a line has one neutral birth a unit.
+
+    Example:
+        >>> simulate(Labelled(8, 0.25), seed=1).ancestor
+        3
+        >>> simulate(Labelled(40, 1.0), seed=1, ancestor=38, targets=40).targets
+        (40,)
     """
-    size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
-    seed, run = chosen_seed(seed), checked_run(run)
-    wanted = None if targets is None else tuple(targets)
+    size_within(checked_model(model).size, MAX_REALISATION_SIZE, "a realisation")
+    seed = chosen_seed(seed)
+    run = checked_run(run)
+    short = truth_value(short, "short")
+    wanted = None if targets is None else positions_within(targets, "A target", model.size)
     condition = Condition(ancestor, wanted, selective_count, winner)
-    if condition == Condition():
+    if all(part is None for part in (ancestor, wanted, selective_count, winner)):
         ordinary = ordinary_run(model, seed, run)
         if not short:
             return ordinary
@@ -40,13 +65,71 @@ def simulate(
     return conditioned_run(model, seed, run, condition, short)
 
 
+def is_quick(model: Model) -> bool:
+    """Whether any run of this model, conditioned or not, takes only milliseconds."""
+    return model.size <= _QUICK_SIZE and has_moran_law(model)
+
+
 def remake(model: Model, origin: Origin) -> Realisation:
     """The realisation that `origin` is the recipe of."""
-    if origin.seed is None or origin.how not in ("simulated", "conditioned", "picked"):
+    if origin.seed is None:
+        raise MoranError("There are no arrows, and no seed to make them from.")
+    if origin.how not in ("simulated", "conditioned", "picked"):
         raise MoranError(
             f"There are no arrows, and a seed can't remake a run that was {origin.how}."
         )
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
     if origin.condition is None:
+        if origin.how == "conditioned":
+            raise MoranError("The run is said to be conditioned, but the condition is missing.")
         return ordinary_run(model, origin.seed, origin.run, origin.how)
     return conditioned_run(model, origin.seed, origin.run, origin.condition, origin.how == "picked")
+
+
+def _begins_with(whole: Arrows, start: Arrows) -> bool:
+    """Times may have lost their last digits in another program."""
+    if len(whole) < len(start):
+        return False
+    time, *others = whole.take(slice(len(start))).columns
+    same_times = np.array_equal(time, start.time) or np.allclose(time, start.time, 1e-9, 0)
+    return same_times and all(map(np.array_equal, others, start.columns[1:]))
+
+
+def _follows_its_seed(run: Realisation, seed: int) -> bool:
+    """Whether the run has the seed's start and its first arrows. The cost follows their number."""
+    model, number = run.model, run.origin.run
+    # Up to half of the draws are self-arrows, which a run doesn't keep.
+    draws = int(1.01 * len(run.arrows) * run.size / max(1, run.size - 1)) + 4000
+    stream = stream_arrows(model, seed, number, draws)
+    same_start = run.types == starting_types(model, seed, number)
+    return same_start and _begins_with(stream, run.field_arrows)
+
+
+def origin_is_true(run: Realisation) -> bool:
+    """Whether the run is what its origin says. A file may have been changed since it was saved."""
+    origin = run.origin
+    if origin.how in ("given", "edited", "transformed"):
+        return True
+    if origin.how != "extended" and run.reading.fixed_after != len(run.arrows):
+        return False
+    if origin.condition is not None:
+        try:
+            wanted = checked_condition(run.model, origin.condition)
+        except MoranError:
+            return False
+        if any(value not in (None, getattr(run, name)) for name, value in vars(wanted).items()):
+            return False
+    elif origin.how == "conditioned":
+        return False
+    if origin.seed is None:
+        return True
+    if origin.condition is None:
+        return _follows_its_seed(run, origin.seed)
+    if origin.how == "picked":
+        # A short run claims no law, only its outcome.
+        return True
+    try:
+        remade = remake(run.model, origin)
+    except MoranError:
+        return False
+    return remade.types == run.types and _begins_with(run.field_arrows, remade.field_arrows)

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .checks import MoranError
+from .checks import MoranError, of_type
 from .compiled import Array, frozen
 from .models import Model, TypedModel
 from .theory import ExactLaws
@@ -44,8 +44,12 @@ class Counts:
         return Counts(keys, counts, first)
 
     def __eq__(self, other: object) -> bool:
-        mine, theirs = vars(self).values(), vars(other).values()
-        return isinstance(other, Counts) and all(map(np.array_equal, mine, theirs))
+        if not isinstance(other, Counts):
+            return False
+        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
+    def __hash__(self) -> int:
+        return hash(self.keys.tobytes())
 
     def dense(self, length: int, slots: Array | None = None) -> Array:
         """The counts summed into `slots`, which are the keys unless given."""
@@ -67,9 +71,38 @@ def time_bin_width(model: Model) -> float:
     return power * min((1, 2, 2.5, 4, 5, 10), key=lambda step: abs(math.log(step * power / rough)))
 
 
+def _joined(first: tuple[range, ...], second: tuple[range, ...]) -> tuple[range, ...]:
+    """The run numbers of both, in as few ranges as hold them."""
+    ranges: list[range] = []
+    for runs in sorted((*first, *second), key=lambda runs: runs.start):
+        if ranges and runs.start < ranges[-1].stop:
+            raise MoranError(
+                f"Both tallies hold run {runs.start:,} of their seed, which would count twice. "
+                "For more runs, ask sample for more."
+            )
+        if ranges and runs.start == ranges[-1].stop:
+            runs = range(ranges.pop().start, runs.stop)
+        ranges.append(runs)
+    return tuple(ranges)
+
+
 @dataclass(frozen=True)
 class Tally:
-    """The counts from `runs` runs of one model and seed. `partial` marks an interrupted batch."""
+    """The counts from many runs of one model and seed, as `sample` gives them.
+
+    The labelled model has the counts `ancestor`, `selective_count`, `targets` and `joint`; a
+    model of types has `wins`. Times are in the model's unit.
+
+    Attributes:
+        runs: How many runs were counted.
+        seed: Their seed.
+        partial: Whether the batch was interrupted.
+
+    Example:
+        >>> tally = sample(TwoType(8, 0.25, k=1), runs=1000, seed=1)
+        >>> sum(tally.wins.values())
+        1000
+    """
 
     model: Model
     seed: int
@@ -81,14 +114,17 @@ class Tally:
     time_counts: Counts = field(default_factory=Counts, repr=False)
     time_sum: int = field(default=0, repr=False)
     time_square_sum: int = field(default=0, repr=False)
+    run_numbers: tuple[range, ...] = field(default=(), repr=False)
 
     def __add__(self, other: "Tally") -> "Tally":
+        other = of_type(other, Tally, "What is added to a tally", "a tally")
         if (self.model, self.seed, self.method) != (other.model, other.seed, other.method):
             raise MoranError("Tallies of different models, seeds or methods can't be added.")
         summed = ["runs", "outcome_counts", "target_counts", "time_counts"]
         summed += ["time_sum", "time_square_sum"]
         sums = {name: getattr(self, name) + getattr(other, name) for name in summed}
-        return replace(self, partial=self.partial or other.partial, **sums)
+        run_numbers = _joined(self.run_numbers, other.run_numbers)
+        return replace(self, partial=self.partial or other.partial, run_numbers=run_numbers, **sums)
 
     def outcome_pairs(self) -> tuple[Array, Array]:
         """The ancestor and Y behind each key of `outcome_counts`."""

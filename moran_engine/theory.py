@@ -30,13 +30,39 @@ def _from_the_mode(ratios: Array) -> Array:
 
 
 class ExactLaws:
-    """The laws of the Moran model with N = `size` and s = `selection`, as read-only arrays."""
+    """The exact laws of the Moran model with selection, as read-only arrays.
+
+    An array over labels or positions holds number i at index i - 1. Times are in the model's
+    unit, in which a line has one neutral birth a unit.
+
+    Args:
+        size: The number N of individuals, up to 1,000,000.
+        selection: The selection strength s, from 0 to 1,000.
+
+    Example:
+        >>> laws = ExactLaws(size=8, selection=0.25)
+        >>> round(float(laws.fixation[1]), 4), round(float(laws.ancestor[0]), 4)
+        (0.2403, 0.2403)
+    """
 
     def __init__(self, size: int, selection: float) -> None:
         model = Labelled(size, selection)
         self.size, self.selection = model.size, model.selection
         self._share = model.selective_share
         self._log_fitness = math.log1p(self.selection)
+
+    def __repr__(self) -> str:
+        return f"ExactLaws(size={self.size}, selection={self.selection!r})"
+
+    def __eq__(self, other: object) -> bool:
+        parameters = self.size, self.selection
+        return isinstance(other, ExactLaws) and parameters == (other.size, other.selection)
+
+    def __hash__(self) -> int:
+        return hash((self.size, self.selection))
+
+    def __reduce__(self) -> tuple[type, tuple[int, float]]:
+        return ExactLaws, (self.size, self.selection)
 
     @cached_property
     def _geometric(self) -> Array:
@@ -88,7 +114,8 @@ class ExactLaws:
 
     def selective_count_given(self, ancestor: int) -> Array:
         """P(Y = n | I = ancestor), for n = 0..N-1."""
-        others = self.size - whole_number(ancestor, "The ancestor", 1, self.size)
+        ancestor = whole_number(ancestor, "The ancestor", 1, self.size)
+        others = self.size - ancestor
         n = np.arange(others)
         weights = _from_the_mode((others - n) / (n + 1) * self.selection)
         return np.append(weights / weights.sum(), np.zeros(ancestor - 1))
@@ -101,8 +128,8 @@ class ExactLaws:
 
     def joint(self, selective_count: int) -> Array:
         """P(I = i, Y = selective_count), for i = 1..N."""
-        given = self.ancestor_given(selective_count)
-        return given * float(self.selective_count[selective_count])
+        n = whole_number(selective_count, "Y", 0, self.size - 1)
+        return self.ancestor_given(n) * float(self.selective_count[n])
 
     def entry_probabilities(self, k: int) -> Array:
         """The factor beside a_n in the series for h_k, for n = 0..N-1.
@@ -115,7 +142,7 @@ class ExactLaws:
         return np.cumprod(np.append(k / self.size, misses))
 
     def series_terms(self, k: int) -> Array:
-        """The terms n = 0..N-1 whose sum is h_k."""
+        """The terms n = 0..N-1 whose sum is h_k, for `k` A's at the start."""
         terms: Array = self.coefficients * self.entry_probabilities(k)
         return terms
 

@@ -11,7 +11,7 @@ from .checks import MoranError, positions_within
 from .compiled import Array, frozen, kernel
 from .history import History
 from .models import Model
-from .realisation import Realisation
+from .realisation import Realisation, checked_realisation
 from .stream import (
     GRAPH,
     Chance,
@@ -63,7 +63,7 @@ class Trace:
         return tuple((np.flatnonzero(self.lines.initial) + 1).tolist())
 
 
-def checked_sample(positions: Iterable[int], size: int) -> tuple[int, ...]:
+def checked_sample(positions: int | Iterable[int], size: int) -> tuple[int, ...]:
     sample = positions_within(positions, "A sampled position", size)
     if not sample:
         raise MoranError("The sample is empty: choose at least one position.")
@@ -121,9 +121,24 @@ class Ancestry:
     ancestors: tuple[int, ...]
 
 
-def ancestry(run: Realisation, sample: Iterable[int], time: float = np.inf) -> Ancestry:
-    """Trace the individuals on these positions, at the bottom or at `time`, to the top."""
-    positions, count = tuple(sample), run.count_at(time)
+def ancestry(run: Realisation, sample: int | Iterable[int], time: float = np.inf) -> Ancestry:
+    """Trace a sample of individuals to the top of a run.
+
+    Args:
+        run: The run.
+        sample: One position or several, from 1 to N.
+        time: When they are sampled, in the model's time; at the bottom unless given.
+
+    Returns:
+        The initial positions of their `potential_ancestors`, which the ancestral selection graph
+        reaches, and of their true `ancestors`.
+
+    Example:
+        >>> ancestry(simulate(Labelled(8, 0.25), seed=1), [2, 5]).ancestors
+        (3,)
+    """
+    positions = checked_sample(sample, checked_realisation(run).size)
+    count = run.count_at(time)
     return Ancestry(selection_graph(run, positions, count).top, lineages(run, positions, count).top)
 
 

@@ -9,7 +9,7 @@ from .arrows import MERGED, Arrows
 from .checks import MoranError, whole_number
 from .compiled import Array, frozen, kernel
 from .models import Lookdown, Reduced
-from .realisation import Realisation
+from .realisation import Realisation, checked_realisation
 from .roles import DEFINING, LOST, REGAINED, Roles
 
 # The ledger keeps a subtotal after each page of arrows, so that any moment is quick.
@@ -31,7 +31,21 @@ def _merged_acting_arrows(run: Realisation) -> Arrows:
 
 
 def reflect(run: Realisation) -> Realisation:
-    """Swap A and B at the top and keep the acting arrows. The result is reduced and merged."""
+    """Swap A and B at the top of a run, and keep its acting arrows.
+
+    Args:
+        run: A run of the two-type or the reduced model.
+
+    Returns:
+        A run of the reduced model at the same times, in which the other type wins. Its arrows are
+        merged: neutral and selective ones are no longer told apart.
+
+    Example:
+        >>> run = simulate(TwoType(8, 0.25, k=5), seed=1)
+        >>> run.winner, reflect(run).winner
+        ('A', 'B')
+    """
+    run = checked_realisation(run)
     if run.types is None:
         raise MoranError(
             "A labelled run has no types to swap, so it can't be reflected; "
@@ -42,12 +56,27 @@ def reflect(run: Realisation) -> Realisation:
     size, selection = run.size, run.model.selection
     reduced = Realisation(Reduced(size, selection, types=run.types), run.arrows)
     model = Reduced(size, selection, types=run.types.translate(_SWAP))
-    origin = replace(run.origin, how="transformed")
+    origin = replace(run.origin, how="transformed", condition=None)
     return Realisation(model, _merged_acting_arrows(reduced), origin)
 
 
 def shift(run: Realisation, distance: int) -> Realisation:
-    """Move each acting arrow `distance` lines to the right, cyclically. The result is merged."""
+    """Move each acting arrow of a run to the right, cyclically, and leave the labels at the top.
+
+    Args:
+        run: A run of the labelled model.
+        distance: By how many lines; negative for the left.
+
+    Returns:
+        A run at the same times, whose ancestor has moved by as much. Its arrows are merged, so it
+        has no targets.
+
+    Example:
+        >>> run = simulate(Labelled(8, 0.25), seed=1)
+        >>> run.ancestor, shift(run, 3).ancestor
+        (3, 6)
+    """
+    run = checked_realisation(run)
     if run.types is not None:
         raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
     distance = checked_shift(distance, run.size)
@@ -55,7 +84,7 @@ def shift(run: Realisation, distance: int) -> Realisation:
     arrows = Arrows(
         time, shifted(tail, distance, run.size), shifted(head, distance, run.size), kind
     )
-    return Realisation(run.model, arrows, replace(run.origin, how="transformed"))
+    return Realisation(run.model, arrows, replace(run.origin, how="transformed", condition=None))
 
 
 @kernel

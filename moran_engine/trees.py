@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .realisation import Realisation
+from .realisation import Realisation, checked_realisation
 from .tracing import MERGES, checked_sample, lineages
 
 
@@ -79,8 +79,23 @@ def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Gene
 
 
 def genealogy(
-    run: Realisation, sample: Iterable[int] | None = None, time: float = np.inf
+    run: Realisation, sample: int | Iterable[int] | None = None, time: float = np.inf
 ) -> Genealogy:
-    """The genealogy of a sample of positions (all, by default), at the bottom or at `time`."""
-    positions = range(1, run.size + 1) if sample is None else sample
+    """The true genealogy of a sample, as one tree or several.
+
+    Args:
+        run: The run.
+        sample: One position or several, from 1 to N; all of them unless given.
+        time: When they are sampled, in the model's time; at the bottom unless given.
+
+    Returns:
+        The trees. `newick()` writes them, with branch lengths in the model's time.
+
+    Example:
+        >>> run = Realisation(Labelled(2, 0), [(0.5, 1, 2, "neutral"), (2.0, 2, 1, "selective")])
+        >>> genealogy(run).newick().strip()
+        '(1:1.5,2:1.5);'
+    """
+    size = checked_realisation(run).size
+    positions = range(1, size + 1) if sample is None else checked_sample(sample, size)
     return genealogy_after(run, positions, run.count_at(time))

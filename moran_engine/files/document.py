@@ -1,36 +1,40 @@
 """The .moran file: a realisation with its title, notes and view, as readable JSON."""
 
 import json
-import re
-from dataclasses import asdict, dataclass, field
+import math
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, BinaryIO
 
-import numpy as np
 import orjson
 
-from ..arrows import KINDS, Arrows
+from ..arrows import Arrows
 from ..checks import MAX_REALISATION_SIZE, MoranError
 from ..models import Model, TypedModel, make_model
 from ..origin import Condition, Origin
 from ..realisation import Realisation
-from ..simulation import remake
+from ..simulation import origin_is_true, remake
 from ..version import __version__
-from .schema import check_version, document_schema, validate
+from .json_text import arrows_of, parse_fields
+from .schema import check_size, check_version, document_schema, respelled, unknown_field, validate
 from .table import row_chunks
+from .text import checked_text
 
 FORMAT, FORMAT_VERSION = "moran-animator", 1
-_CODES = {kind: code for code, kind in enumerate(KINDS)}
-_SLICE = 1 << 19
+_MOST_NAMED_FIELDS = 12
 
 
 @dataclass(frozen=True)
 class Document:
-    """What a file holds. `view` is the window's business, and passes through unread."""
+    """What a file holds. `view` is the window's business, and passes through unread.
+
+    `warnings` name whatever in the file went unused, for whoever opened it to pass on.
+    """
 
     run: Realisation
     title: str = ""
     notes: str = ""
     view: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
 
 def _without_none(fields: dict[str, Any]) -> dict[str, Any]:
@@ -56,15 +60,15 @@ def write_document(document: Document, file: BinaryIO, with_arrows: bool = True)
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "written_by": __version__,
-        "title": document.title,
-        "notes": document.notes,
+        "title": checked_text(document.title, "The title"),
+        "notes": checked_text(document.notes, "The notes"),
         **run_fields(document.run),
         "view": document.view,
     }
     lines = (
         f'  "{key}": {json.dumps(value, ensure_ascii=False)},\n' for key, value in header.items()
     )
-    file.write(("{\n" + "".join(lines) + '  "arrows": ').encode(errors="replace"))
+    file.write(("{\n" + "".join(lines) + '  "arrows": ').encode())
     if not with_arrows:
         file.write(b"null\n}\n")
         return
@@ -75,82 +79,86 @@ def write_document(document: Document, file: BinaryIO, with_arrows: bool = True)
     file.write(b"\n  ]\n}\n")
 
 
-def _arrows_of(rows: list[Any], before: int = 0) -> Arrows:
-    for number, row in enumerate(rows, before + 1):
-        if not (
-            type(row) is list
-            and len(row) == 4
-            and type(row[0]) in (int, float)
-            and type(row[1]) in (int, float)
-            and type(row[2]) in (int, float)
-            and row[3] in KINDS
-        ):
-            raise MoranError(
-                f'Arrow {number} must be like [0.5, 1, 2, "neutral"]: a time, a tail, a head, and '
-                f"neutral, selective or merged. It is {row!r:.60}."
-            )
-    time, tail, head = (np.array([row[column] for row in rows], float) for column in range(3))
-    for name, end in (("tail", tail), ("head", head)):
-        broken = ~((end >= 1) & (end <= MAX_REALISATION_SIZE) & (end == np.floor(end)))
-        if broken.any():
-            number = before + int(broken.argmax()) + 1
-            raise MoranError(f"Arrow {number}: its {name} must be a whole number from 1 to N.")
-    return Arrows(time, tail, head, np.array([_CODES[row[3]] for row in rows]))
-
-
-def run_of(fields: dict[str, Any], arrows: Arrows | None = None) -> Realisation:
-    """The realisation that fields, already checked against the schema, describe."""
-    model, condition = make_model(**fields["model"]), fields.get("condition")
-    if condition is not None:
+def _origin_of(fields: dict[str, Any], has_arrows: bool) -> Origin:
+    condition = None
+    if wanted := fields.get("condition"):
         numbers = {
             name: tuple(map(int, value)) if name == "targets" else int(value)
-            for name, value in condition.items()
+            for name, value in wanted.items()
             if name != "winner"
         }
-        condition = Condition(winner=condition.get("winner"), **numbers)  # type: ignore[arg-type]
+        condition = Condition(winner=wanted.get("winner"), **numbers)  # type: ignore[arg-type]
+    how = "given" if has_arrows else "conditioned" if condition else "simulated"
     seed = None if fields.get("seed") is None else int(fields["seed"])
-    origin = Origin(fields.get("made", "given"), seed, int(fields.get("run", 0)), condition)
-    if arrows is None and fields.get("arrows") is not None:
-        arrows = _arrows_of(fields["arrows"])
+    return Origin(fields.get("made", how), seed, int(fields.get("run", 0)), condition)
+
+
+def _with_true_origin(run: Realisation) -> tuple[Realisation, list[str]]:
+    """A file may have been changed by hand, and the first release kept stale conditions."""
+    origin, warnings = run.origin, []
+    if origin.condition is not None and origin.how not in ("conditioned", "picked"):
+        warnings.append(f"The field condition is not used, since the run was {origin.how}.")
+        run = replace(run, origin=replace(origin, condition=None))
+    if not origin_is_true(run):
+        warnings.append(
+            f"The fields made, seed and condition don't describe these arrows in this model, so "
+            f"the run counts as given, not as {origin.how}."
+        )
+        run = replace(run, origin=replace(origin, how="given", condition=None))
+    return run, warnings
+
+
+def run_of(fields: dict[str, Any], arrows: Arrows | None) -> tuple[Realisation, list[str]]:
+    """The run that fields, already checked against the schema, describe; and any warnings."""
+    model = make_model(**fields["model"])
+    origin, types = _origin_of(fields, arrows is not None), fields.get("types")
     if arrows is None:
-        return remake(model, origin)
-    return Realisation(model, arrows, origin, fields.get("types"))
+        if origin.condition and origin.how == "simulated":
+            origin = replace(origin, how="conditioned")
+        run, warnings = remake(model, origin), list[str]()
+    else:
+        placed_by_chance = isinstance(model, TypedModel) and model.types is None
+        run = Realisation(model, arrows, origin, types if placed_by_chance else None)
+        run, warnings = _with_true_origin(run)
+    if types is not None and "".join(types.split()).upper() != run.types:
+        warnings.append("The field types is not used, since the model and the seed set the start.")
+    return run, warnings
 
 
-def _parse_in_slices(text: str) -> tuple[Any, Arrows] | None:
-    """Parse a long list of arrows piece by piece: little memory, and other threads can run."""
-    opening = re.search(r'(?<!\\)"arrows"\s*:\s*\[', text) if len(text) > _SLICE else None
-    closing = opening and re.compile(r"\]\s*\]\s*\}\s*$").search(text, len(text) - 1000)
-    if not opening or not closing:
-        return None
-    parts, count, start, end = [], 0, opening.end(), closing.start() + 1
-    try:
-        while start < end:
-            cut = text.find("],", start + _SLICE, end) + 1 or end
-            parts.append(_arrows_of(orjson.loads(f"[{text[start:cut]}]"), count))
-            count, start = count + len(parts[-1]), cut + 1
-        fields = orjson.loads(text[: opening.end()] + text[end:])
-    except (orjson.JSONDecodeError, MoranError):
-        return None
-    columns = zip(*(part.columns for part in parts), strict=True)
-    return (fields, Arrows(*map(np.concatenate, columns))) if parts else None
+def _mend_first_release(fields: dict[str, Any]) -> None:
+    """It could write null for a text, and Infinity for the last stage of a view."""
+    fields |= {name: "" for name in ("title", "notes") if fields.get(name) is None}
+    if isinstance(view := fields.get("view"), dict) and view.get("stage") == math.inf:
+        view["stage"] = MAX_REALISATION_SIZE
 
 
 def read_document(text: str) -> Document:
-    try:
-        fields, arrows = _parse_in_slices(text) or (orjson.loads(text), None)
-    except orjson.JSONDecodeError as error:
-        start = text.lstrip()[:400]
-        if not start.startswith("{") or (FORMAT not in start and len(text) > 40):
-            raise MoranError("This is not a .moran file.") from None
-        if not text.rstrip().endswith("}") or "end of data" in error.msg:
-            raise MoranError("The file is truncated: it ends in the middle.") from None
-        raise MoranError(f"The file is damaged at line {error.lineno}: {error.msg}.") from None
-    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
+    fields, arrows = parse_fields(text, FORMAT)
+    schema = document_schema()
+    if not isinstance(fields, dict):
         raise MoranError("This is JSON, but not a .moran file.")
+    fields = respelled(fields, schema)
+    if fields.get("format") != FORMAT:
+        raise MoranError(f'This is JSON, but not a .moran file: it lacks "format": "{FORMAT}".')
     check_version(fields, FORMAT_VERSION)
+    rows = fields.get("arrows")
     # The schema would take minutes over a million arrows, so they have checks of their own.
-    has_rows = isinstance(fields.get("arrows"), list)
-    validate(fields | {"arrows": []} if has_rows else fields, document_schema())
-    title, notes, view = fields.get("title", ""), fields.get("notes", ""), fields.get("view", {})
-    return Document(run_of(fields, arrows), title, notes, view)
+    fields["arrows"] = [] if isinstance(rows, list) else rows
+    _mend_first_release(fields)
+    check_size(fields)
+    validate(fields, schema)
+    if arrows is None and rows is not None:
+        arrows = arrows_of(rows)
+    run, warnings = run_of(fields, arrows)
+    known = schema["properties"]
+    unknown = [name for name in fields if name not in known and name != "$schema"]
+    warnings += [f"Not used: {unknown_field(name, known)}" for name in unknown[:_MOST_NAMED_FIELDS]]
+    if len(unknown) > _MOST_NAMED_FIELDS:
+        warnings.append(f"Nor are {len(unknown) - _MOST_NAMED_FIELDS:,} more fields")
+    return Document(
+        run,
+        checked_text(fields["title"], "The title"),
+        checked_text(fields["notes"], "The notes"),
+        fields.get("view", {}),
+        tuple(text if text[-1] in ".?" else f"{text}." for text in warnings),
+    )

@@ -1,6 +1,8 @@
 import itertools
 import math
+import pickle
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
@@ -45,6 +47,23 @@ def test_any_number_of_workers_gives_the_same_tally():
     assert tallies[0] == tallies[1] == tallies[2]
 
 
+def press_ctrl_c(_runs_done):
+    raise KeyboardInterrupt
+
+
+def test_no_two_batches_submit_equal_tasks():
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *task):
+            tasks.append(pickle.dumps(task[:-1]))
+            return super().submit(*task)
+
+    tasks = []
+    with Recording(1) as executor:
+        for _ in range(2):
+            sample(Labelled(5, 1), 10, 1, workers=2, executor=executor)
+    assert len(set(tasks)) == len(tasks) == 4
+
+
 def test_a_dask_cluster_gives_the_same_tally():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
@@ -53,6 +72,11 @@ def test_a_dask_cluster_gives_the_same_tally():
         distributed.Client(cluster) as client,
     ):
         remote = sample(Labelled(12, 0.3), 50_000, 7, executor=client.get_executor())
+        # Ctrl-C cancels tasks that the same batch, asked for again at once, must not inherit.
+        batch = partial(sample, Labelled(30, 0.01), 200_000, 7, workers=8)
+        with pytest.raises(Interrupted):
+            batch(executor=client.get_executor(), progress=press_ctrl_c)
+        assert batch(executor=client.get_executor()).runs == 200_000
     assert remote == sample(Labelled(12, 0.3), 50_000, 7)
 
 

@@ -141,7 +141,7 @@ def test_a_population_that_starts_fixed(model):
         (lambda: simulate(Labelled(2001, 1)), "2,000"),
         (lambda: simulate(Labelled(5, 1), seed=-1), "seed"),
         (lambda: parse_number("1,2,3", "s"), "s must be a number"),
-        (lambda: parse_whole_number("1.000", "N"), "whole number"),
+        (lambda: parse_whole_number("1.000", "N"), "1 or 1000"),
     ],
 )
 def test_bad_input_names_the_cause(attempt, cause):
