@@ -28,7 +28,7 @@ def test_a_page(page, tmp_path, monkeypatch):
         elif language == "python":
             exec(code, {})
         elif language == "toml":
-            assert read_lesson(code).steps[0].answer
+            assert read_lesson(code).step(0).answer
         elif language in ("json", "csv"):
             path = tmp_path / ("a.csv" if language == "csv" else "a.moran")
             path.write_text(code)

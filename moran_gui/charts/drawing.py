@@ -6,8 +6,11 @@ from moran_engine.compiled import Array
 
 from ..diagram.markup import width, wrapped
 from ..diagram.scene import Box, Curve, Layer, Point, Rect, Scene, Stroke, Text, circle
+from ..diagram.sheet import title_lines
 from ..diagram.style import SMALL, TEXT, Style
 from .plot import Band, Bars, Dots, Figure, Line, Marker, Plot, Series, Whiskers, colour_of
+
+_TITLE_ROW = 22.0
 
 
 def named_series(plot: Plot) -> list[Series]:
@@ -107,7 +110,12 @@ def _draw_plot(scene: Scene, plot: Plot, cell: Rect, style: Style, legend: bool)
 
 
 def chart_scene(
-    figure: Figure, style: Style, size: tuple[float, float | None], legend: bool, caption: str = ""
+    figure: Figure,
+    style: Style,
+    size: tuple[float, float | None],
+    legend: bool,
+    caption: str = "",
+    title: str = "",
 ) -> Scene:
     """The plots in a grid of two columns, over the remark. Without a height, one is chosen."""
     columns = min(2, len(figure.plots))
@@ -115,13 +123,19 @@ def chart_scene(
     notes = [(line, False) for line in wrapped(figure.remark if legend else "", SMALL, full - 8)]
     notes += [(line, True) for line in wrapped(caption, SMALL, full - 8, True)]
     notes = [note for note in notes if note[0]]
-    height = size[1] or rows * max(220, 0.68 * full / columns) + 16 * len(notes)
-    scene, cell_height = Scene(full, height, style.background), (height - 16 * len(notes)) / rows
+    titles = title_lines(title, full)
+    top = _TITLE_ROW * len(titles)
+    around = top + 16 * len(notes)
+    height = size[1] or rows * max(220, 0.68 * full / columns) + around
+    scene, cell_height = Scene(full, height, style.background), (height - around) / rows
+    for row, line in enumerate(titles):
+        y = (row + 0.6) * _TITLE_ROW
+        scene.add(Layer.LABELS, Text(full / 2, y, line, TEXT + 2, style.ink, bold=True))
     for index, plot in enumerate(figure.plots):
         row, column = divmod(index, columns)
-        cell = Rect(column * full / columns, row * cell_height, full / columns, cell_height)
+        cell = Rect(column * full / columns, top + row * cell_height, full / columns, cell_height)
         _draw_plot(scene, plot, cell, style, legend)
     for row, (line, literal) in enumerate(notes):
-        y = rows * cell_height + 16 * row + 7
+        y = top + rows * cell_height + 16 * row + 7
         scene.add(Layer.LEGEND, Text(full / 2, y, line, SMALL, style.muted, literal=literal))
     return scene

@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moran_engine import ExactLaws, Realisation, Tally
+from moran_engine import ExactLaws, MoranError, Realisation, Tally
 from moran_engine.batch import chunk_runs
 from moran_engine.compiled import Array
-from moran_engine.models import Model, TypedModel
+from moran_engine.models import Model, TypedModel, has_moran_law
 from moran_engine.tracing import LongGraph
 
 from ..diagram.style import Style
 from .plot import Figure
+
+NO_LAW = "No exact law is known for a lookdown from given types; with k, its start is random."
 
 
 @lru_cache(maxsize=4)
@@ -111,8 +113,22 @@ class Chart:
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
+        if not has_moran_law(model):
+            return NO_LAW, ""
         typed = isinstance(model, TypedModel)
         return self.for_types if typed and self.for_types else (self.sentence, self.formula)
 
+    def refusal(self, model: Model) -> str | None:
+        """Why this model has no such chart."""
+        if self.needs_labels and isinstance(model, TypedModel):
+            return f"The chart {self.name} needs the labelled model."
+        if not self.source and not has_moran_law(model):
+            return f"The chart {self.name} shows only exact laws. {NO_LAW}"
+        return None
+
     def fits(self, model: Model) -> bool:
-        return not (self.needs_labels and isinstance(model, TypedModel))
+        return self.refusal(model) is None
+
+    def check_fits(self, model: Model) -> None:
+        if refusal := self.refusal(model):
+            raise MoranError(refusal)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from moran_engine import DiffusionLimit
 from moran_engine.compiled import Array
@@ -42,59 +43,70 @@ def _fixation_wish(request: Request, k: int) -> Wish | None:
     return wish_for(request.tally, (1, k)) if k else None
 
 
+def _simulated_fixations(request: Request, k: Array) -> tuple[list[Series], dict[str, ArrayLike]]:
+    tally, style = request.tally, request.style
+    hits = fixations(tally)[k]
+    share = hits / max(tally.runs, 1)
+    low, high = interval(hits, tally.runs)
+    fills = [bar_colour(style)] * len(k)
+    series: list[Series] = [
+        Dots("simulated", k, share, fills, style.strong, 11 if len(k) < 14 else 8),
+        Whiskers("95%", k, low, high, style.strong),
+    ]
+    table = {"k": k, "count": hits, "estimate": share, "low_95": low, "high_95": high}
+    return series if tally.runs else [], dict(table)
+
+
 def _against_k(request: Request) -> Figure:
     tally, model, style, run = request.tally, request.model, request.style, request.run
-    size, law, shown = model.size, request.laws.fixation, some_counts(request.model.size)
+    size, shown = model.size, some_counts(model.size)
+    law = request.laws.fixation if has_moran_law(model) else None
     k = np.array([model.fit_count]) if isinstance(model, TypedModel) else shown
-    hits, fine = fixations(tally)[k], np.linspace(0, size, 201)
-    share, (low, high) = hits / max(tally.runs, 1), interval(hits, tally.runs)
-    y = probability_axis("$h_k$", law, request.log) if request.log else Axis("$h_k$", 0, 1.12)
-    series: list[Series] = [
-        Line("neutral", fine, fine / size, style.muted, "dotted", 1.4),
-        Line(
-            "Kimura", fine, DiffusionLimit(model.sigma).fixation(fine / size), style.weak, "dashed"
-        ),
-    ]
-    if tally.runs:
-        series += [
-            Dots(
-                "simulated",
-                k,
-                share,
-                [bar_colour(style)] * len(k),
-                style.strong,
-                11 if len(k) < 14 else 8,
-            ),
-            Whiskers("95%", k, low, high, style.strong),
-        ]
-    series.append(exact_dots(shown, law[shown], style)._replace(size=5))
-    if run and run.fixed:
-        place = run.ancestor or int(k[0])
-        series.append(Marker("this run", place, law[place], style.accent))
-    exact, reach = law[k] if has_moran_law(model) else None, size / (len(shown) - 1) / 2
+    series, table = _simulated_fixations(request, k)
+    hits, share, low, high = (
+        np.asarray(table[name]) for name in ("count", "estimate", "low_95", "high_95")
+    )
+    reach = size / (len(shown) - 1) / 2
     spots = [
         Spot(
             at - reach,
             at + reach,
-            estimate_text(f"A fixes from $k = {at}$", int(count), tally.runs, ends, law[at]),
+            estimate_text(
+                f"A fixes from $k = {at}$",
+                int(count),
+                tally.runs,
+                ends,
+                None if law is None else law[at],
+            ),
             _fixation_wish(request, at),
         )
         for at, count, ends in zip(k.tolist(), hits, zip(low, high, strict=True), strict=True)
     ]
-    spots += [
-        Spot(at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$")
-        for at in np.setdiff1d(shown, k).tolist()
-    ]
+    if law is not None:
+        fine = np.linspace(0, size, 201)
+        kimura = DiffusionLimit(model.sigma).fixation(fine / size)
+        series = [
+            Line("neutral", fine, fine / size, style.muted, "dotted", 1.4),
+            Line("Kimura", fine, kimura, style.weak, "dashed"),
+            *series,
+            exact_dots(shown, law[shown], style)._replace(size=5),
+        ]
+        spots += [
+            Spot(at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$")
+            for at in np.setdiff1d(shown, k).tolist()
+        ]
+        table["exact"] = law[k]
+    if run and run.fixed:
+        place = run.ancestor or int(k[0])
+        height = share[0] if law is None else law[place]
+        series.append(Marker("this run", place, height, style.accent))
     x = Axis("number $k$ of A's at the start", -0.03 * size, 1.03 * size, whole=True)
-    table = {
-        "k": k,
-        "count": hits,
-        "estimate": share,
-        "low_95": low,
-        "high_95": high,
-        "exact": law[k],
-    }
-    return Figure([Plot(x, y, series, spots)], verdict(hits, tally.runs, exact), dict(table))
+    label = "share won by A" if law is None else "$h_k$"
+    y = Axis(label, 0, 1.12)
+    if request.log:
+        y = probability_axis(label, np.append(share, 1) if law is None else law, True)
+    remark = verdict(hits, tally.runs, None if law is None else law[k])
+    return Figure([Plot(x, y, series, spots)], remark, table)
 
 
 def _convergence(request: Request) -> Figure:
@@ -132,7 +144,7 @@ def _convergence(request: Request) -> Figure:
         )
         for at in range(len(runs))
     ]
-    label = f"$h_{{{k}}}$"
+    label = f"$h_{{{k}}}$" if lawful else "share won by A"
     y = (
         probability_axis(label, np.array([exact / 10, 1]), True)
         if request.log

@@ -2,21 +2,59 @@
 
 import functools
 import re
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_positions, parse_whole_number
 from moran_engine.editing import with_model
-from moran_engine.files import is_table, load_document
+from moran_engine.files import load_document
 from moran_engine.files.document import Document
+from moran_engine.files.kinds import FileKind, kind_of
+from moran_engine.files.text import checked_path
 from moran_engine.models import MODELS, Labelled, Model, TypedModel, make_model
 
+from .output import warn
+
 Command = Callable[..., Any]
+
+
+class CheckedCommand(click.Command):
+    """A command that says so when a flag is given twice, of which click keeps only the last."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        order = self.make_parser(ctx).parse_args(list(args))[2]
+        rest = super().parse_args(ctx, args)
+        for parameter, times in Counter(order).items():
+            switch = isinstance(parameter, click.Option) and parameter.is_flag
+            if times > 1 and (parameter.secondary_opts or not switch):
+                flag = flag_name(str(parameter.name), ctx)
+                warn(f"{flag} is given {times} times; only the last counts.")
+        return rest
+
+
+def flag_name(name: str, context: click.Context | None = None) -> str:
+    """The flag behind a parameter of the running command, in the form that gave its value."""
+    context = context or click.get_current_context()
+    parameter = next(one for one in context.command.params if one.name == name)
+    switched_off = parameter.secondary_opts and context.params[name] is False
+    return (parameter.secondary_opts if switched_off else parameter.opts)[-1]
+
+
+def given_flags(names: Iterable[str]) -> list[str]:
+    """Those of the running command's parameters that the user typed."""
+    source = click.get_current_context().get_parameter_source
+    return [name for name in names if source(name) is ParameterSource.COMMANDLINE]
+
+
+def warn_without_effect(names: Iterable[str], reason: str) -> None:
+    warn(*(f"{flag_name(name)} has no effect {reason}." for name in given_flags(names)))
 
 
 class _Parsed(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -40,7 +78,7 @@ NUMBER = _Parsed("number", parse_number)
 WHOLE = _Parsed("integer", parse_whole_number)
 POSITIONS = _Parsed("list", parse_positions)
 SIZE = _Parsed("WxH", _parse_size)
-PATH = click.Path(path_type=Path, readable=False)
+PATH = _Parsed("path", lambda text, _name: checked_path(text))
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 seed_option = click.option("--seed", type=WHOLE, help="Chosen and shown if left out.")
@@ -80,10 +118,13 @@ class ModelFlags:
         return make_model(name, size, selection, k, types)
 
 
+MODEL_FLAGS = tuple(field.name for field in fields(ModelFlags))
+
+
 def _with_flags(command: Command, options: list[Callable[[Command], Command]]) -> Command:
     @functools.wraps(command)
     def gathered(**values: Any) -> Any:
-        flags = ModelFlags(*(values.pop(field.name, None) for field in fields(ModelFlags)))
+        flags = ModelFlags(*(values.pop(name, None) for name in MODEL_FLAGS))
         return command(flags=flags, **values)
 
     decorated: Command = gathered
@@ -122,7 +163,10 @@ def model_options(command: Command) -> Command:
 
 def opened(path: Path, flags: ModelFlags) -> Document:
     """FILE with MODEL. Beside a saved run, MODEL changes only what it names."""
-    if is_table(path):
-        return load_document(path, None if flags == ModelFlags() else flags.model())
-    document = load_document(path)
-    return replace(document, run=with_model(document.run, flags.model(document.run.model)))
+    if kind_of(path) is FileKind.TABLE:
+        document = load_document(path, None if flags == ModelFlags() else flags.model())
+    else:
+        document = load_document(path)
+        document = replace(document, run=with_model(document.run, flags.model(document.run.model)))
+    warn(*document.warnings)
+    return document

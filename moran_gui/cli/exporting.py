@@ -9,17 +9,20 @@ import click
 
 from moran_engine import MoranError
 from moran_engine.checks import MAX_RUNS, positions_within, whole_number
+from moran_engine.files import load_document
 from moran_engine.files.document import Document
+from moran_engine.files.kinds import FileKind, kind_of
+from moran_engine.files.text import checked_text
 from moran_engine.tracing import checked_sample
 from moran_engine.transforms import checked_shift
 
 from ..charts import CHARTS
 from ..charts.findings import Request
 from ..charts.survey import survey
-from ..diagram.options import END, Cursor, view_from
+from ..diagram.options import END, Cursor, unfitting_fields, view_from
 from ..diagram.shot import Shot, Study, Window
 from ..diagram.style import EXPORT_STYLES
-from ..diagram.views import VIEWS, run_for
+from ..diagram.views import VIEWS, rereading_words, run_for
 from ..export.settings import EXTENTS, Settings
 from ..export.subject import Subject
 from .arguments import (
@@ -28,19 +31,42 @@ from .arguments import (
     POSITIONS,
     SIZE,
     WHOLE,
+    CheckedCommand,
     ModelFlags,
+    flag_name,
+    given_flags,
     json_option,
     model_options,
     opened,
     output_option,
 )
 from .display import check_qt_libraries
-from .output import print_json
+from .export_flags import flags_without_effect
+from .output import print_json, warn
+
+
+def _opened_for_view(file: Path, flags: ModelFlags, view: str | None) -> Document:
+    """FILE with MODEL. Of a labelled run, -k says how many labels a view takes as A."""
+    model_name, k = flags.name, flags.k
+    if k is not None and model_name is None and flags.types is None:
+        saved = None if kind_of(file) is FileKind.TABLE else load_document(file)
+        model_name = saved.run.model.name if saved else "labelled"
+        view = view or (saved.view.get("name") if saved else None)
+    if k is not None and model_name == "labelled" and view in ("comparison", "reflection"):
+        document = opened(file, replace(flags, k=None))
+        k = whole_number(k, "k", 0, document.run.size)
+    else:
+        document = opened(file, flags)
+        if document.run.types is None or (k is None and flags.types is None):
+            return document
+        k = document.run.types.count("A")
+    return replace(document, view=document.view | {"k": k})
 
 
 def _subject(document: Document, choices: dict[str, Any]) -> Subject:
     """The saved view, changed by the flags."""
-    options, cursor = view_from(document.view, document.run.size)
+    options, cursor = view_from(document.view, document.run)
+    warn(*unfitting_fields(document.view, options, document.run))
     size = document.run.size
     changes: dict[str, Any] = {
         key: choices[key] for key in ("even", "unused", "merged", "marks") if key in choices
@@ -61,13 +87,13 @@ def _subject(document: Document, choices: dict[str, Any]) -> Subject:
     if not 0 <= start < until:
         raise MoranError("Times start at 0, and --from must lie before --until.")
     if "until" in choices:
-        cursor = Cursor(axis.moment_at_time(until), (cursor or END).stage)
+        cursor = Cursor(axis.moment_at_time(until), cursor.stage if cursor else run.size)
     if "start" in choices or "until" in choices:
         top, bottom = (axis.level_at(axis.moment_at_time(time)) for time in (start, until))
         if bottom <= top:
             raise MoranError(f"The run is over before time {start:g}.")
         window = Window(top, bottom - top)
-    title = choices.get("title", document.title)
+    title = checked_text(choices.get("title", document.title), "--title")
     return Subject(run, options, cursor or END, window, title, document.notes)
 
 
@@ -77,15 +103,25 @@ def _write_chart(
     from ..export.writing import chart_stamp, export_chart
 
     chart, run = CHARTS[choices["chart"]], subject.run
-    if not chart.fits(run.model):
-        raise MoranError(f"The chart {chart.name} needs the labelled model.")
+    chart.check_fits(run.model)
     runs = whole_number(choices["runs"], "The number of runs", 1, MAX_RUNS)
     findings = survey(run.model, run.seed or 0, runs, chart.source)
-    figure = chart.build(Request(findings, settings.look, run, choices["log"]))
-    export_chart(figure, output, settings, chart_stamp(chart, findings.tally))
+    request = Request(findings, settings.look, run, choices["log"])
+    stamp, title = chart_stamp(chart, request), choices.get("title", "")
+    export_chart(chart.build(request), output, settings, stamp, title)
 
 
-@click.command()
+def _model_note(document: Document, subject: Subject) -> str:
+    before, after = document.run, subject.run
+    if after.model == before.model:
+        return ""
+    note = f"This view reads the run in {rereading_words(before, after)}"
+    if before.types and after.types is None and "BA" in before.types:
+        note += " Labels start in order, whatever the order of the types."
+    return note
+
+
+@click.command(cls=CheckedCommand)
 @click.argument("file", type=PATH)
 @model_options
 @click.option("--view", type=click.Choice(list(VIEWS)), help="The saved view, unless given.")
@@ -129,17 +165,16 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     \b
     pictures  .svg .pdf .png .tex
     films     .gif .mp4
-    data      .csv .moran .nwk .trees
+    data      .csv .tsv .moran .nwk .trees
     """
     choices = {name: value for name, value in given.items() if value is not None}
     choices.setdefault(
         "extent", "visible" if "start" in choices else "moment" if "until" in choices else "whole"
     )
     settings = Settings(**{f.name: choices[f.name] for f in fields(Settings) if f.name in choices})
-    document = opened(file, flags)
-    subject, notes = _subject(document, choices), []
-    if subject.run.model != document.run.model:
-        notes.append(f"This view reads the same arrows in the {subject.run.model.name} model.")
+    document = _opened_for_view(file, flags, choices.get("view"))
+    subject = _subject(document, choices)
+    notes = [_model_note(document, subject)]
     check_qt_libraries()
     from tqdm import tqdm
 
@@ -148,7 +183,7 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     if "chart" in choices:
         _write_chart(subject, output, settings, choices)
     elif choices["worksheet"]:
-        writing.export_worksheet(subject, output)
+        writing.export_worksheet(subject, output, choices.get("title", ""))
     else:
         with tqdm(unit=" frames", leave=False, delay=0.5) as bar:
 
@@ -157,8 +192,13 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
                 bar.update(done - bar.n)
 
             notes.append(writing.export(subject, output, settings, progress))
+    typed = {name: given[name] for name in given_flags(given)}
+    if subject.run.model != document.run.model:
+        typed.pop("view", None)
+    for name, reason in flags_without_effect(typed, output.suffix.lower(), subject.options.name):
+        warn(f"{flag_name(name)} has no effect {reason}.")
     note = " ".join(filter(None, notes))
     if as_json:
-        print_json({"file": str(output), "note": note or None})
+        print_json({"file": output, "note": note or None})
     else:
         click.echo(f"Wrote {output}. {note}".strip())

@@ -1,7 +1,6 @@
 """The commands about many runs: theory, sample and construct."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
@@ -11,7 +10,7 @@ import moran_engine
 from moran_engine import ExactLaws, Interrupted, MoranError, Tally
 from moran_engine.batch import METHODS
 from moran_engine.compiled import Array
-from moran_engine.construction import random_draws
+from moran_engine.construction import checked_draws, random_draws, step_after
 from moran_engine.evidence import interval
 from moran_engine.models import TypedModel, has_moran_law
 from moran_engine.stream import chosen_seed
@@ -20,20 +19,25 @@ from ..diagram.narration import parameters
 from .arguments import (
     POSITIONS,
     WHOLE,
+    CheckedCommand,
     ModelFlags,
     json_option,
     model_options,
     run_option,
     seed_option,
     strength_options,
+    warn_without_effect,
 )
-from .output import cell, print_facts, print_json, print_table
+from .output import cell, print_facts, print_json, print_json_with_list, print_table
 
+# Each step repeats the targets so far, so their lists grow with the square of the draws.
+MAX_DRAWS_AS_JSON = 3000
+_MOST_LISTED_TARGETS = 20
 _BY_K = ("fixation", "loss", "mean_time", "mean_time_given_fixation")
 _COUNTS = {"ancestor": ("I", 1), "selective_count": ("Y", 0), "targets": ("target", 1)}
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @strength_options
 @json_option
 def theory(flags: ModelFlags, as_json: bool) -> None:
@@ -97,7 +101,7 @@ def _tally_fields(tally: Tally) -> dict[str, Any]:
     return fields | {name: getattr(tally, name) for name in _COUNTS} | {"joint": joint}
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @model_options
 @click.option("--runs", type=WHOLE, required=True, help="How many runs to tally.")
 @seed_option
@@ -124,7 +128,19 @@ def sample(flags: ModelFlags, runs: int, as_json: bool, **choices: Any) -> int:
     return 130 if tally.partial else 0
 
 
-@click.command()
+def _construction_rows(draws: tuple[int, ...]) -> Iterator[tuple[object, ...]]:
+    """The steps, with only the first targets of a long list."""
+    ancestor = draws[0]
+    least: list[int] = []
+    for n, draw in enumerate(draws):
+        case = None if n == 0 else "b" if draw < ancestor else "a"
+        least = sorted([*least, draw])[: _MOST_LISTED_TARGETS + 1]
+        ancestor, *targets = least
+        more = f" and {n - len(targets):,} more" if n > len(targets) else ""
+        yield n, draw, case, ancestor, cell(tuple(targets)) + more
+
+
+@click.command(cls=CheckedCommand)
 @strength_options
 @click.option("--draws", type=POSITIONS, help="The positions in the order drawn, instead of -s.")
 @seed_option
@@ -138,14 +154,22 @@ def construct(
         raise MoranError("The population size is missing: give -N.")
     if (draws is None) == (flags.selection is None and flags.sigma is None):
         raise MoranError("Give either --draws, or -s to let chance draw.")
-    seed = chosen_seed(seed) if draws is None else None
-    draws = random_draws(flags.model(), seed or 0, run) if draws is None else draws
-    steps = moran_engine.construct(flags.size, draws)
-    if as_json:
-        print_json(
-            {"size": flags.size, "seed": seed, "draws": draws, "steps": list(map(asdict, steps))}
+    if draws is None:
+        seed = chosen_seed(seed)
+        draws = random_draws(flags.model(), seed, run)
+    else:
+        seed, draws = None, checked_draws(flags.size, draws)
+        warn_without_effect(("seed", "run"), "beside --draws")
+    if not as_json:
+        print_facts({"N": flags.size, "seed": seed, "Y": len(draws) - 1})
+        print_table(("step", "draw", "case", "ancestor", "targets"), _construction_rows(draws))
+        if len(draws) > _MOST_LISTED_TARGETS + 1:
+            click.echo(f"\nAll the targets: {cell(step_after(draws).targets)}")
+    elif len(draws) > MAX_DRAWS_AS_JSON:
+        raise MoranError(
+            f"{len(draws):,} draws are past the limit for --json, {MAX_DRAWS_AS_JSON:,}, since "
+            "each step lists all its targets. Without --json there is no such limit."
         )
-        return
-    print_facts({"N": flags.size, "seed": seed, "Y": len(draws) - 1})
-    rows = ((n, draws[n], step.case, step.ancestor, step.targets) for n, step in enumerate(steps))
-    print_table(("step", "draw", "case", "ancestor", "targets"), rows)
+    else:
+        steps = (vars(step_after(draws[:count])) for count in range(1, len(draws) + 1))
+        print_json_with_list({"size": flags.size, "seed": seed, "draws": draws}, "steps", steps)

@@ -1,7 +1,8 @@
 """Printing results: a readable table, or one JSON object."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -10,8 +11,41 @@ import orjson
 _BLOCK = 5000
 
 
+def warn(*messages: str) -> None:
+    """Name what was given and not used. The command goes on."""
+    for message in messages:
+        click.echo(f"moran: warning: {message}", err=True)
+
+
+def _print_utf8(data: bytes) -> None:
+    """Past the stream's own encoding, which on Windows is a code page."""
+    if hasattr(sys.stdout, "buffer"):
+        click.echo(data, nl=False)
+    else:
+        click.echo(data.decode(), nl=False)
+
+
+def _as_json(value: object) -> bytes:
+    return orjson.dumps(value, default=_file_name, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _file_name(path: object) -> str:
+    """A file's name may hold bytes that are no letters."""
+    return str(path).encode(errors="replace").decode()
+
+
 def print_json(result: dict[str, Any]) -> None:
-    click.echo(orjson.dumps(result, option=orjson.OPT_SERIALIZE_NUMPY).decode())
+    _print_utf8(_as_json(result) + b"\n")
+
+
+def print_json_with_list(result: dict[str, Any], key: str, items: Iterator[object]) -> None:
+    """As `print_json` with one more key, whose long list is never held whole."""
+    _print_utf8(_as_json(result | {key: []}).removesuffix(b"]}"))
+    separator = b""
+    while block := list(itertools.islice(items, _BLOCK)):
+        _print_utf8(separator + _as_json(block)[1:-1])
+        separator = b","
+    _print_utf8(b"]}\n")
 
 
 def cell(value: object) -> str:

@@ -1,6 +1,5 @@
 """The commands about one run: simulate, inspect, transform and ancestry."""
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -12,13 +11,17 @@ import moran_engine
 from moran_engine import MoranError, Realisation
 from moran_engine.files import save_document
 from moran_engine.files.document import Document
+from moran_engine.files.kinds import FileKind, kind_of
 from moran_engine.files.table import row_chunks
+from moran_engine.roles import NO_ROLE, ROLE_NAMES
 
 from ..diagram.narration import provenance
 from .arguments import (
+    MODEL_FLAGS,
     PATH,
     POSITIONS,
     WHOLE,
+    CheckedCommand,
     ModelFlags,
     json_option,
     model_options,
@@ -26,8 +29,10 @@ from .arguments import (
     output_option,
     run_option,
     seed_option,
+    warn_without_effect,
 )
-from .output import print_facts, print_json, print_table
+from .lessons import inspect_lesson
+from .output import print_facts, print_json, print_json_with_list, print_table, warn
 
 _ARROW_KEYS = ("time", "tail", "head", "kind", "used", "role")
 
@@ -63,20 +68,25 @@ def _facts(run: Realisation) -> dict[str, object]:
 
 
 def _write(document: Document, output: Path, as_json: bool) -> None:
-    save_document(document, output)
+    warn(*save_document(document, output))
     if as_json:
-        print_json(_summary(document.run) | {"file": str(output)})
+        print_json(_summary(document.run) | {"file": output})
     else:
         print_facts(_facts(document.run) | {"written to": output})
 
 
 def _arrow_rows(run: Realisation) -> Iterator[tuple[object, ...]]:
-    arrows = itertools.chain.from_iterable(row_chunks(run.arrows))
-    for arrow, used, role in zip(arrows, run.used.tolist(), run.roles, strict=True):
-        yield *arrow, used, role
+    first = 0
+    for rows in row_chunks(run.arrows):
+        part = slice(first, first + len(rows))
+        roles = run.defining_roles
+        codes = [NO_ROLE] * len(rows) if roles is None else roles.codes[part].tolist()
+        for arrow, used, code in zip(rows, run.used[part].tolist(), codes, strict=True):
+            yield *arrow, used, ROLE_NAMES[code]
+        first = part.stop
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @model_options
 @seed_option
 @run_option
@@ -96,25 +106,28 @@ def simulate(flags: ModelFlags, output: Path, as_json: bool, **choices: Any) -> 
     _write(Document(moran_engine.simulate(flags.model(), **choices)), output, as_json)
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @click.argument("file", type=PATH)
 @model_options
 @json_option
 def inspect(file: Path, flags: ModelFlags, as_json: bool) -> None:
-    """Say what happened in a run."""
+    """Say what happened in a run; or check a lesson, and list its steps."""
+    if kind_of(file) is FileKind.LESSON:
+        inspect_lesson(file, as_json)
+        warn_without_effect(MODEL_FLAGS, "on a lesson")
+        return
     document = opened(file, flags)
     run = document.run
     if as_json:
-        arrows = [dict(zip(_ARROW_KEYS, row, strict=True)) for row in _arrow_rows(run)]
-        print_json(
-            _summary(run) | {"title": document.title, "notes": document.notes, "arrows": arrows}
-        )
+        arrows = (dict(zip(_ARROW_KEYS, row, strict=True)) for row in _arrow_rows(run))
+        summary = _summary(run) | {"title": document.title, "notes": document.notes}
+        print_json_with_list(summary, "arrows", arrows)
         return
     print_facts({"title": document.title or None} | _facts(run))
     print_table(("arrow", *_ARROW_KEYS), ((n, *row) for n, row in enumerate(_arrow_rows(run), 1)))
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @click.argument("file", type=PATH)
 @model_options
 @click.option("--reflect", is_flag=True, help="Swap A and B. A two-type run is reduced first.")
@@ -133,7 +146,7 @@ def transform(
     _write(Document(image, document.title, document.notes), output, as_json)
 
 
-@click.command()
+@click.command(cls=CheckedCommand)
 @click.argument("file", type=PATH)
 @model_options
 @click.option("--of", "sample", type=POSITIONS, required=True, help="Final positions, such as 2,5.")

@@ -1,4 +1,7 @@
-"""Short texts with mathematics between dollar signs, such as "$J_{1}$ is hit"."""
+"""Short texts with mathematics between dollar signs, such as "$J_{1}$ is hit".
+
+A backslash before a dollar sign makes it an ordinary one.
+"""
 
 import html
 import math
@@ -6,10 +9,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from .symbols import SYMBOL_OF_COMMAND
+
 SCRIPT_SIZE = 0.72
 # How far the baseline of a subscript or superscript drops, as a part of the font size.
 SCRIPT_DROP = {"": 0.0, "_": 0.22, "^": -0.38}
-_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))")
+_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*+)\}|(.))")
+# As in pandoc, prices are no mathematics: "$5 to $10" has a space within, "$5-$10" a digit after.
+_MATH = re.compile(r"(?<!\\)\$(?=\S)([^$]++)(?<![\s\\])\$(?!\d)")
+_COMMAND = re.compile(r"\\([A-Za-z]++|.?)", re.S)
 _WIDTHS = {
     **dict.fromkeys("ijl′'|", 0.23),
     **dict.fromkeys(" .,:;/!ftI·", 0.28),
@@ -32,10 +40,51 @@ def _letters_italic(text: str, script: str) -> list[Span]:
     return [Span(part, bool(index % 2), script) for index, part in enumerate(parts) if part]
 
 
+def escaped(text: str) -> str:
+    """Markup that shows just this text, such as a file's name or an error's message."""
+    return text.replace("$", "\\$")
+
+
+def _unknown_commands(math: str) -> list[str]:
+    return [found[0] for found in _COMMAND.finditer(math) if found[1] not in SYMBOL_OF_COMMAND]
+
+
+def unknown_commands(text: str) -> list[str]:
+    """The TeX commands between dollar signs that markup can't show."""
+    return [command for math in _MATH.findall(text) for command in _unknown_commands(math)]
+
+
+def title_markup(title: str) -> str:
+    """A user's title as markup. One with TeX that can't be typeset is shown wholly as typed."""
+    outside = _MATH.sub("", title).replace("\\$", "")
+    return escaped(title) if "\\" in outside or unknown_commands(title) else title
+
+
+def source_parts(text: str) -> list[tuple[str, bool]]:
+    """Each piece of the text as typed, and whether it stands between dollar signs."""
+    return [(part, bool(index % 2)) for index, part in enumerate(_MATH.split(text)) if part]
+
+
 def math_parts(text: str) -> list[tuple[str, bool]]:
-    """Each piece of the text, and whether it is mathematics. A lone dollar sign is just that."""
-    parts = re.split(r"\$(?=\S)([^$]*[^$\s])\$", text)
-    return [(part, bool(index % 2)) for index, part in enumerate(parts) if part]
+    """Each piece of the text as it is shown, and whether it is mathematics."""
+    parts = []
+    for part, is_math in source_parts(text):
+        if not is_math:
+            parts.append((part.replace("\\$", "$"), False))
+        elif _unknown_commands(part):
+            parts.append((f"${part}$", False))
+        else:
+            parts.append((_COMMAND.sub(lambda found: SYMBOL_OF_COMMAND[found[1]], part), True))
+    return parts
+
+
+def math_spans(math: str) -> list[Span]:
+    result, start = [], 0
+    for found in _SCRIPT.finditer(math):
+        result += _letters_italic(math[start : found.start()], "")
+        result += _letters_italic(found[2] or found[3] or "", found[1])
+        start = found.end()
+    return result + _letters_italic(math[start:], "")
 
 
 @lru_cache(maxsize=4096)
@@ -43,15 +92,7 @@ def spans(text: str, literal: bool = False) -> tuple[Span, ...]:
     """Runs of one font. A `literal` text is a user's, and nothing in it is markup."""
     result: list[Span] = []
     for part, is_math in [(text, False)] if literal else math_parts(text):
-        if not is_math:
-            result.append(Span(part))
-            continue
-        start = 0
-        for found in _SCRIPT.finditer(part):
-            result += _letters_italic(part[start : found.start()], "")
-            result += _letters_italic(found[2] or found[3] or "", found[1])
-            start = found.end()
-        result += _letters_italic(part[start:], "")
+        result += math_spans(part) if is_math else [Span(part)]
     return tuple(result)
 
 
@@ -65,10 +106,19 @@ def width(text: str, size: float, literal: bool = False) -> float:
     )
 
 
+def _words(text: str) -> list[str]:
+    words = [""]
+    for part, is_math in source_parts(text):
+        first, *others = [f"${part}$"] if is_math else re.split(r"\s+", part)
+        words[-1] += first
+        words += others
+    return [word for word in words if word]
+
+
 def wrapped(text: str, size: float, room: float, literal: bool = False) -> list[str]:
     """Break at spaces, but never inside mathematics."""
     lines = [""]
-    for word in text.split() if literal else re.findall(r"(?:\$[^$]*\$|\S)+", text):
+    for word in text.split() if literal else _words(text):
         longer = f"{lines[-1]} {word}".lstrip()
         if lines[-1] and width(longer, size, literal) > room:
             lines.append(word)
@@ -80,7 +130,7 @@ def wrapped(text: str, size: float, room: float, literal: bool = False) -> list[
 def as_html(text: str) -> str:
     pieces = []
     for part, is_math in math_parts(text):
-        for span in spans(f"${part}$") if is_math else [Span(part)]:
+        for span in math_spans(part) if is_math else [Span(part)]:
             piece = html.escape(span.text)
             piece = piece.replace(" ", "&nbsp;") if is_math else piece
             piece = f"<i>{piece}</i>" if span.italic else piece

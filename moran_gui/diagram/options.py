@@ -1,5 +1,6 @@
 """How a run is being looked at: all that a saved file restores."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, NamedTuple
 
@@ -84,10 +85,25 @@ def view_fields(options: ViewOptions, cursor: Cursor) -> dict[str, Any]:
     return stored
 
 
-def view_from(stored: dict[str, Any], size: int) -> tuple[ViewOptions, Cursor | None]:
+def view_from(stored: dict[str, Any], run: Realisation) -> tuple[ViewOptions, Cursor | None]:
     """The reverse of `view_fields`, for fields that the schema has passed."""
-    stored = {"k": usual_k(size)} | stored
+    stored = {"k": usual_k(run.size) if run.types is None else run.types.count("A")} | stored
     names = {field.name for field in fields(ViewOptions)} & stored.keys()
     options = ViewOptions(**{name: _nested(stored[name], tuple) for name in names})
     placed = "moment" in stored or "stage" in stored
     return options, Cursor(stored.get("moment", 0.0), stored.get("stage", 0.0)) if placed else None
+
+
+def unfitting_fields(
+    stored: dict[str, Any], options: ViewOptions, run: Realisation
+) -> Iterator[str]:
+    """A warning for each field of a saved view that points beyond the run."""
+    fitted, count = options.fitted(run), len(run.arrows)
+    names = [field.name for field in fields(options) if field.name in stored]
+    beyond = [name for name in names if getattr(fitted, name) != getattr(options, name)]
+    if options.sample_after == count:
+        beyond.remove("sample_after")
+    if stored.get("moment", 0) > count + 1:
+        beyond.append("moment")
+    for name in beyond:
+        yield f"Field view.{name} points beyond N = {run.size} or the run's {count:,} arrows."

@@ -14,7 +14,7 @@ from .frame import Frame
 from .legend import Entry, draw_legend, legend_height
 from .lines import draw_ends, draw_lines
 from .looks import Look
-from .markup import width, wrapped
+from .markup import escaped, title_markup, width, wrapped
 from .ruler import RULER_WIDTH, draw_ruler
 from .scene import Layer, Rect, Scene, Stroke, Text, circle
 from .shot import Hit, Shot, Window
@@ -22,10 +22,20 @@ from .style import SMALL, TEXT
 
 _WIDEST_SPACING = 130.0
 _GUTTER = 30.0
+_MOST_TITLE_LINES, _LONGEST_TITLE = 3, 2000
 # Past this many rows in a frame, arrows give way to a map. The screen has to keep its pace.
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
+
+
+def title_lines(title: str, room: float) -> list[str]:
+    """A user's title as lines of markup. An ellipsis shows where a very long one is cut."""
+    lines = wrapped(title_markup(title[:_LONGEST_TITLE]), TEXT + 2, 0.92 * room)
+    if len(lines) > _MOST_TITLE_LINES or len(title) > _LONGEST_TITLE:
+        lines = lines[:_MOST_TITLE_LINES]
+        lines[-1] += " …"
+    return [line for line in lines if line]
 
 
 class Sheet:
@@ -41,9 +51,9 @@ class Sheet:
         self._most_arrows = _MOST_IN_PRINT
         margin = 3.0 if shot.for_print else 10.0
         self.room = Rect(margin, margin, shot.width - 2 * margin, shot.height - 2 * margin)
-        for line in wrapped(shot.title, TEXT + 2, self.room.width * 0.92, True)[:3]:
+        for line in title_lines(shot.title, self.room.width):
             self._user_line(line, TEXT + 2, self.style.ink, self.take_top)
-        for line in wrapped(shot.caption, SMALL - 2, self.room.width, True)[::-1]:
+        for line in wrapped(escaped(shot.caption), SMALL - 2, self.room.width)[::-1]:
             self._user_line(line, SMALL - 2, self.style.muted, self.take_bottom)
         notes = enumerate(shot.options.footnotes, 1)
         self._entries = [
@@ -61,9 +71,7 @@ class Sheet:
         if line:
             rect = take(size + 7)
             y, bold = rect.y + rect.height / 2, size > TEXT
-            self.scene.add(
-                Layer.LABELS, Text(rect.centre, y, line, size, colour, "middle", bold, True)
-            )
+            self.scene.add(Layer.LABELS, Text(rect.centre, y, line, size, colour, "middle", bold))
 
     def take_top(self, height: float) -> Rect:
         taken = self.room._replace(height=height)

@@ -66,7 +66,7 @@ def check_worksheet(run: Realisation) -> None:
         )
 
 
-def worksheet_pages(run: Realisation, description: str) -> tuple[Scene, Scene]:
+def worksheet_pages(run: Realisation, description: str, title: str = "") -> tuple[Scene, Scene]:
     check_worksheet(run)
     options = ViewOptions("plain" if run.types else "defining", unused=True)
     shot = Shot(
@@ -75,4 +75,4 @@ def worksheet_pages(run: Realisation, description: str) -> tuple[Scene, Scene]:
     answer = narration.outcome(run)
     answer += f" {narration.targets_sentence(run)}" if run.ancestor else ""
     solution = VIEWS[options.name].draw(replace(shot, title=f"Solution. {as_plain(answer)}"))
-    return _exercise(replace(shot, title="Worksheet: the Moran model")), solution.scene
+    return _exercise(replace(shot, title=title or "Worksheet: the Moran model")), solution.scene

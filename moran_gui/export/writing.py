@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from moran_engine import MoranError, Tally, __version__
+from moran_engine import MoranError, __version__
 from moran_engine.files import save_document
 from moran_engine.files.atomic import atomic_write, write_bytes
 from moran_engine.files.tree_sequence import write_tree_sequence
 from moran_engine.trees import genealogy_after
 
 from ..charts.drawing import chart_scene
-from ..charts.findings import Chart
+from ..charts.findings import Chart, Request
 from ..charts.plot import Figure
-from ..diagram.narration import parameters
+from ..diagram.narration import parameters, provenance
 from ..diagram.scene import Scene
 from ..diagram.views import VIEWS
 from .film import Film, Progress, write_gif, write_mp4
@@ -59,7 +59,10 @@ def export(
     subject: Subject, path: Path, settings: Settings, progress: Progress = lambda *_: None
 ) -> str:
     """Write a picture, a film or data. Return a note for the user, or an empty text."""
-    suffix, run = checked_suffix(path, (*PICTURES, *FILMS, *TREES, ".csv", ".moran")), subject.run
+    suffix, run = (
+        checked_suffix(path, (*PICTURES, *FILMS, *TREES, ".csv", ".tsv", ".moran")),
+        subject.run,
+    )
     if suffix in PICTURES:
         scene = picture_scene(subject, settings)
         dense = scene.has_raster and suffix != ".png"
@@ -84,23 +87,33 @@ def export(
     return ""
 
 
-def export_worksheet(subject: Subject, path: Path) -> None:
+def export_worksheet(subject: Subject, path: Path, title: str = "") -> None:
     checked_suffix(path, (".pdf",))
-    pages = worksheet_pages(subject.run, subject.description)
+    pages = worksheet_pages(subject.run, subject.description, title)
     write_bytes(path, pdf(pages, A4_CM, subject.stamp(False), MARGIN_CM))
 
 
-def chart_stamp(chart: Chart, tally: Tally) -> Stamp:
-    batch = f"{parameters(tally.model)}, seed {tally.seed}, {tally.runs} runs"
-    return Stamp(chart.title, f"moran-animator {__version__}: {batch}.")
+def chart_stamp(chart: Chart, request: Request) -> Stamp:
+    tally = request.tally
+    source = f"{parameters(tally.model)}, seed {tally.seed}"
+    if chart.source == "run" and request.run:
+        source = provenance(request.run)
+    elif chart.source:
+        source += f", {tally.runs} runs"
+    return Stamp(chart.title, f"moran-animator {__version__}: {source}.")
 
 
-def chart_picture(figure: Figure, settings: Settings, stamp: Stamp) -> Scene:
+def chart_picture(figure: Figure, settings: Settings, stamp: Stamp, title: str = "") -> Scene:
     units = settings.units_per_cm
     width = settings.width_cm or (11 if len(figure.plots) == 1 else 17) * settings.look.zoom
     size = width * units, settings.height_cm and settings.height_cm * units
     return chart_scene(
-        figure, settings.look, size, settings.legend, stamp.description * settings.caption
+        figure,
+        settings.look,
+        size,
+        settings.legend,
+        stamp.description if settings.caption else "",
+        title,
     )
 
 
@@ -115,8 +128,11 @@ def chart_table(figure: Figure) -> str:
     return text.getvalue()
 
 
-def export_chart(figure: Figure, path: Path, settings: Settings, stamp: Stamp) -> None:
+def export_chart(
+    figure: Figure, path: Path, settings: Settings, stamp: Stamp, title: str = ""
+) -> None:
     if checked_suffix(path, (*PICTURES, ".csv")) == ".csv":
         write_bytes(path, chart_table(figure).encode())
     else:
-        _write_picture(chart_picture(figure, settings, stamp), path, settings, stamp)
+        scene = chart_picture(figure, settings, stamp, title)
+        _write_picture(scene, path, settings, stamp._replace(title=title or stamp.title))

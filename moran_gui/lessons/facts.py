@@ -9,7 +9,7 @@ import numpy as np
 
 from moran_engine import DiffusionLimit, MoranError
 from moran_engine.arrows import NEUTRAL, SELECTIVE
-from moran_engine.checks import parse_number, whole_number
+from moran_engine.checks import parse_number, quoted, whole_number
 from moran_engine.compiled import Array
 from moran_engine.construction import step_after
 from moran_engine.roles import DEFINING, LOST
@@ -18,7 +18,7 @@ from moran_engine.transforms import Transformation
 
 from ..charts.findings import laws_of
 from ..diagram import narration
-from ..diagram.markup import listed, math_parts, number, signed
+from ..diagram.markup import listed, number, signed, source_parts
 from ..diagram.shot import Hit, Shot
 from ..diagram.views import VIEWS
 from ..diagram.views.construction import draws_of
@@ -26,6 +26,7 @@ from ..diagram.views.selection_graph import SelectionGraphView
 
 # A probability counts as guessed if it is this close.
 _CLOSE_ENOUGH = 0.1
+_PLACEHOLDER = re.compile(r"\{\{([^{}]*+)\}\}")
 
 
 class Fact(NamedTuple):
@@ -209,12 +210,22 @@ FACTS: dict[str, Callable[[Shot, int], Fact]] = {
 }
 
 
-def fact_of(shot: Shot, query: str) -> Fact:
-    """A fact by its name, and its number if it takes one, as in "defining_arrow 2"."""
-    found = re.fullmatch(r"\s*([a-z_]+)(?:\s+(\d{1,9}))?\s*", query.lower())
+def parse_query(query: str) -> tuple[str, int]:
+    """A fact's name, and its number if it takes one, as in "defining_arrow 2"."""
+    found = re.fullmatch(r"\s*+([a-z_]++)(?:\s++(\d{1,9}))?\s*+", query.lower())
     if not found or found[1] not in FACTS:
-        raise MoranError(f"{query!r:.60} is not a fact; choose from {', '.join(FACTS)}")
-    return FACTS[found[1]](shot, int(found[2] or 1))
+        raise MoranError(f"{quoted(query)} is not a fact; choose from {', '.join(FACTS)}")
+    return found[1], int(found[2] or 1)
+
+
+def check_fact_names(text: str) -> None:
+    for query in _PLACEHOLDER.findall(text):
+        parse_query(query)
+
+
+def fact_of(shot: Shot, query: str) -> Fact:
+    name, n = parse_query(query)
+    return shot.study.keep(f"fact {name} {n}", shot.options, lambda: FACTS[name](shot, n))
 
 
 def filled(text: str, shot: Shot) -> str:
@@ -225,7 +236,7 @@ def filled(text: str, shot: Shot) -> str:
             text = fact_of(shot, found[1]).text
             return text.strip("$") if is_math else text
 
-        piece = re.sub(r"\{\{([^{}]*)\}\}", value, piece)
+        piece = _PLACEHOLDER.sub(value, piece)
         return f"${piece}$" if is_math else piece
 
-    return "".join(fill(*part) for part in math_parts(text))
+    return "".join(fill(*part) for part in source_parts(text))

@@ -2,186 +2,188 @@
 
 import contextlib
 import io
+import threading
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import tomli_w
 
 from moran_engine import MoranError, Realisation
-from moran_engine.files import load_document
+from moran_engine.checks import MAX_REALISATION_SIZE, size_within
 from moran_engine.files.atomic import write_bytes
-from moran_engine.files.document import run_fields, run_of
+from moran_engine.files.document import run_fields
 from moran_engine.files.embedded import needs_arrows
-from moran_engine.files.schema import check_version, document_schema, validate
-from moran_engine.files.table import read_table, write_table
-from moran_engine.files.text import decode, read_bytes
+from moran_engine.files.kinds import LESSON_SUFFIX
+from moran_engine.files.schema import FieldError, check_size, check_version, respelled, validate
+from moran_engine.files.table import write_table
+from moran_engine.files.text import decode, is_unicode, read_bytes, with_plain_line_ends
+from moran_engine.models import Model
+from moran_engine.simulation import is_quick
 
-from ..charts import CHARTS
-from ..diagram.formula import formula_svg
-from ..diagram.options import END, Cursor, ViewOptions, view_from
-from ..diagram.shot import Shot, Study
-from ..diagram.views import VIEWS, run_for
-from ..examples import example_paths
+from ..diagram.formula import check_formula
 from ..paths import RESOURCES
-from .facts import Fact, fact_of, filled
+from .facts import check_fact_names, parse_query
+from .step import (
+    MAX_TEXT_LENGTH,
+    Fields,
+    Step,
+    has_own_run,
+    in_field,
+    make_step,
+    model_of,
+    own_run,
+    step_schema,
+    table_schema,
+)
+from .syntax import StepLines, parse_toml
 
-LESSON_SUFFIX = ".toml"
 FORMAT, FORMAT_VERSION = "moran-animator-lesson", 1
 MAX_STEPS = 200
+MAX_LESSON_BYTES = 1024**3
 
 
-@dataclass(frozen=True)
-class Step:
-    """A state of the window, and what to say of it. `highlight` is an arrow's index."""
-
-    title: str
-    text: str
-    formula: str
-    run: Realisation
-    options: ViewOptions
-    cursor: Cursor
-    play: bool = False
-    highlight: int | None = None
-    chart: str | None = None
-    knobs: tuple[tuple[str, int], ...] = ()
-    question: str = ""
-    answer: Fact | None = None
-
-
-@dataclass(frozen=True)
-class Lesson:
-    title: str
-    steps: tuple[Step, ...]
-
-
-def _table(required: list[str], **properties: Any) -> dict[str, Any]:
-    return {
-        "type": "object",
-        "required": required,
-        "properties": properties,
-        "additionalProperties": False,
-    }
-
-
-def _step_schema() -> dict[str, Any]:
-    document, text = document_schema(), {"type": "string", "maxLength": 5000}
-    shared = document["properties"]
-    about_run = {
-        name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")
-    }
-    knobs = {knob.name: {"type": "integer"} for chart in CHARTS.values() for knob in chart.knobs}
-    return {"$defs": document["$defs"]} | _table(
-        ["title", "text"],
-        title=text,
-        text=text,
-        formula=text | {"maxLength": 400},
-        question=text,
-        answer=text,
-        example={"enum": list(example_paths())},
-        run=_table(["model"], arrows={"type": "string"}, **about_run),
-        view=shared["view"],
-        play={"type": "boolean"},
-        highlight={"type": "integer", "minimum": 1},
-        chart={"enum": list(CHARTS)},
-        sliders=_table([], **knobs),
+def _header_fields(text: str, lines: StepLines) -> Fields:
+    schema = table_schema(
+        ["format", "format_version", "title", "step"],
+        format={"const": FORMAT},
+        format_version={"const": FORMAT_VERSION},
+        title={"type": "string", "maxLength": MAX_TEXT_LENGTH},
+        step={"type": "array", "minItems": 1},
     )
-
-
-@contextlib.contextmanager
-def _naming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except MoranError as error:
-        raise MoranError(f"{place}: {str(error).rstrip('.')}.") from None
-
-
-def _run(fields: dict[str, Any], before: Realisation | None) -> Realisation:
-    if "example" in fields:
-        return load_document(example_paths()[fields["example"]]).run
-    if "run" not in fields:
-        if before is None:
-            raise MoranError("the first step needs a run or an example")
-        return before
-    about = fields["run"]
-    if "arrows" in about:
-        return run_of(about, read_table(about["arrows"], int(about["model"]["size"])))
-    return run_of({"made": "picked" if "condition" not in about else "conditioned"} | about)
-
-
-def _step(fields: dict[str, Any], run: Realisation) -> Step:
-    options, cursor = view_from(fields.get("view", {}), run.size)
-    run, play = run_for(options, run), fields.get("play", False)
-    options, chart = options.fitted(run), fields.get("chart")
-    shot = Shot(Study(run), replace(options, no_spoilers=False))
-    texts = {}
-    for name in ("title", "text", "question"):
-        with _naming(f"Field {name}"):
-            texts[name] = filled(fields.get(name, ""), shot)
-    with _naming("Field formula"):
-        formula_svg(formula := fields.get("formula", "").strip())
-    with _naming("Field answer"):
-        if ("question" in fields) != ("answer" in fields):
-            raise MoranError("a question and its answer go together")
-        answer = fact_of(shot, fields["answer"]) if "answer" in fields else None
-    shown, highlight = VIEWS[options.name].axis(shot).shown, fields.get("highlight")
-    if highlight and highlight > len(shown):
-        raise MoranError(f"Field highlight: the step shows only {len(shown)} arrows")
-    if chart and not CHARTS[chart].fits(run.model):
-        raise MoranError(f"Field chart: {chart} needs the labelled model")
-    if chart:
-        # Typesetting now lets the step appear at once later.
-        formula_svg(CHARTS[chart].explanation(run.model)[1])
-    start = VIEWS[options.name].track(shot).cursor(0, END)
-    return Step(
-        formula=formula,
-        run=run,
-        options=options,
-        cursor=cursor or (start if play else END),
-        play=play,
-        highlight=highlight and int(shown[int(highlight) - 1]),
-        chart=chart,
-        knobs=tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
-        answer=answer,
-        **texts,
-    )
-
-
-def _parsed(text: str) -> dict[str, Any]:
-    try:
-        fields = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-        raise MoranError(f"This is not valid TOML: {error}") from None
+    fields = parse_toml(text)
+    check_size(fields)
+    fields = dict(respelled(fields, schema))
     if fields.get("format") != FORMAT:
-        raise MoranError(f'This is not a lesson: it lacks the line format = "{FORMAT}"')
+        raise MoranError(f'This is not a lesson: it lacks the line format = "{FORMAT}".')
     check_version(fields, FORMAT_VERSION)
-    steps = {"type": "array", "minItems": 1, "maxItems": MAX_STEPS}
-    header = {
-        "format": {},
-        "format_version": {"const": FORMAT_VERSION},
-        "title": {"type": "string"},
-    }
-    validate(fields, _table([*header, "step"], step=steps, **header))
+    if "step" not in fields:
+        raise MoranError("The lesson has no step. Each one starts with the line [[step]].")
+    validate(fields, schema)
+    if len(fields["step"]) > MAX_STEPS:
+        raise MoranError(
+            f"Line {lines.line(MAX_STEPS) or 1}: the lesson has {len(fields['step']):,} steps, "
+            f"past the limit of {MAX_STEPS}. Split it into several lessons."
+        )
     return fields
 
 
-def read_lesson(text: str) -> Lesson:
-    fields, steps, run = _parsed(text), [], None
-    schema = _step_schema()
-    for number, step in enumerate(fields["step"], 1):
-        with _naming(f"Step {number}"):
-            validate(step, schema)
-            with _naming("Field run"):
-                run = _run(step, run)
-            steps.append(_step(step, run))
-    return Lesson(fields["title"], tuple(steps))
+def _check_without_run(fields: Fields) -> None:
+    for name in ("title", "text", "question"):
+        with in_field(name):
+            check_fact_names(fields.get(name, ""))
+    with in_field("formula"):
+        check_formula(fields.get("formula", "").strip())
+    with in_field("answer"):
+        if ("question" in fields) != ("answer" in fields):
+            raise MoranError("a question and its answer go together")
+        if "answer" in fields:
+            parse_query(fields["answer"])
+
+
+class Lesson:
+    """A lesson's title and steps. A step is made when asked for, so one run is held at a time.
+
+    Reading checks all that needs no run. Steps count from 0.
+    """
+
+    def __init__(self, text: str, file_name: str = "") -> None:
+        self._prefix = f"{file_name}: " if file_name else ""
+        self._lock = threading.Lock()
+        self._last_run: tuple[int, Realisation, list[str]] | None = None
+        self._last_step: tuple[int, Step] | None = None
+        self._fields: list[Fields] = []
+        # For each step, the step whose run it shows, and that run's model.
+        self._sources: list[tuple[int, Model]] = []
+        text = with_plain_line_ends(text)
+        self._lines = StepLines(text)
+        with _naming(self._prefix):
+            header = _header_fields(text, self._lines)
+        self.title: str = header["title"]
+        schema = step_schema()
+        for index, fields in enumerate(header["step"]):
+            with self._in_step(index):
+                self._add(respelled(fields, schema), schema)
+
+    def _add(self, fields: Fields, schema: Fields) -> None:
+        validate(fields, schema)
+        _check_without_run(fields)
+        if has_own_run(fields):
+            model = model_of(fields)
+            with in_field("run"):
+                size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
+            self._sources.append((len(self._fields), model))
+        elif self._sources:
+            self._sources.append(self._sources[-1])
+        else:
+            raise FieldError(["run"], "the first step needs a run or an example")
+        self._fields.append(fields)
+
+    def _place(self, index: int, field: str = "") -> str:
+        line = self._lines.line(index, field)
+        return f"{self._prefix}{f'Line {line}, ' if line else ''}Step {index + 1}: "
+
+    @contextlib.contextmanager
+    def _in_step(self, index: int) -> Iterator[None]:
+        try:
+            yield
+        except MoranError as error:
+            field = str(error.path[0]) if isinstance(error, FieldError) and error.path else ""
+            raise MoranError(self._place(index, field) + str(error)) from None
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def model(self, index: int) -> Model:
+        """The model of a step's run, before its view reads it in any other."""
+        return self._sources[index][1]
+
+    def _run(self, index: int) -> tuple[Realisation, list[str]]:
+        source = self._sources[index][0]
+        if self._last_run is None or self._last_run[0] != source:
+            self._last_run = None
+            with self._in_step(source):
+                self._last_run = (source, *own_run(self._fields[source]))
+        return self._last_run[1], self._last_run[2] if source == index else []
+
+    def step(self, index: int) -> Step:
+        """May raise `MoranError`, if the step asks for something that its run doesn't have."""
+        with self._lock:
+            if self._last_step is None or self._last_step[0] != index:
+                self._last_step = None
+                run, warnings = self._run(index)
+                with self._in_step(index):
+                    self._last_step = index, make_step(self._fields[index], run, warnings)
+            return self._last_step[1]
+
+    def warnings(self, index: int) -> list[str]:
+        return [self._place(index) + warning for warning in self.step(index).warnings]
+
+    def check_quick_steps(self) -> None:
+        """Make each step that takes no time, so that its faults show on opening."""
+        for index in range(len(self)):
+            if is_quick(self.model(index)):
+                self.step(index)
+
+
+@contextlib.contextmanager
+def _naming(prefix: str) -> Iterator[None]:
+    try:
+        yield
+    except MoranError as error:
+        raise MoranError(f"{prefix}{error}") from None
+
+
+def read_lesson(text: str, file_name: str = "") -> Lesson:
+    lesson = Lesson(text, file_name)
+    lesson.check_quick_steps()
+    return lesson
 
 
 def load_lesson(path: Path) -> Lesson:
-    with _naming(path.name):
-        return read_lesson(decode(read_bytes(path)))
+    with _naming(f"{path.name}: "):
+        text = decode(read_bytes(path, MAX_LESSON_BYTES))
+    return read_lesson(text, path.name)
 
 
 def shipped_lessons() -> dict[Path, str]:
@@ -190,18 +192,36 @@ def shipped_lessons() -> dict[Path, str]:
     return {path: tomllib.loads(path.read_text("utf-8"))["title"] for path in paths}
 
 
-def append_step(path: Path, run: Realisation, fields: dict[str, Any]) -> int:
+def _text_to_add_to(path: Path) -> str:
+    if not path.exists():
+        return tomli_w.dumps(
+            {"format": FORMAT, "format_version": FORMAT_VERSION, "title": path.stem}
+        )
+    data = read_bytes(path, MAX_LESSON_BYTES)
+    if not is_unicode(data):
+        raise MoranError(
+            "It is not in the UTF-8 encoding, and writing to it could garble its letters. "
+            "Save it again as UTF-8 first."
+        )
+    return decode(data)
+
+
+def append_step(path: Path, run: Realisation, fields: Fields) -> int:
     """Add a step to a lesson file, new or not, and return its number. The rest stays as typed."""
     about = run_fields(run)
     if needs_arrows(run):
         table = io.BytesIO()
         write_table(run.field_arrows, table)
         about["arrows"] = table.getvalue().decode()
-    with _naming(path.name):
-        header = {"format": FORMAT, "format_version": FORMAT_VERSION, "title": path.stem}
-        text = decode(read_bytes(path)) if path.exists() else tomli_w.dumps(header)
-        step = tomli_w.dumps({"step": fields | {"run": about}}, multiline_strings=True)
-        text = f"{text.rstrip()}\n\n{step.replace('[step]', '[[step]]', 1)}"
-        lesson = read_lesson(text)
-    write_bytes(path, text.encode())
-    return len(lesson.steps)
+    step = tomli_w.dumps({"step": fields | {"run": about}}, multiline_strings=True)
+    with _naming(f"{path.name}: "):
+        before = _text_to_add_to(path)
+        line_end = "\r\n" if "\r\n" in before else "\n"
+        added = "\n\n" + step.replace("[step]", "[[step]]", 1)
+        text = before.rstrip() + added.replace("\n", line_end)
+        if len(data := text.encode(errors="replace")) > MAX_LESSON_BYTES:
+            raise MoranError("With this step it would be past the limit for a lesson, 1 GB.")
+    lesson = Lesson(text, path.name)
+    lesson.step(len(lesson) - 1)
+    write_bytes(path, data)
+    return len(lesson)

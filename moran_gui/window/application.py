@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QAbstractEventDispatcher, QEventLoop, QTimer
+from PySide6.QtCore import QAbstractEventDispatcher, QEventLoop, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 from shiboken6 import isValid
@@ -19,6 +19,7 @@ from moran_engine.field import inviting_run
 from moran_engine.files.document import Document
 from moran_engine.models import Model
 
+from ..diagram.markup import escaped
 from ..diagram.warm_up import warm_up
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
@@ -29,7 +30,10 @@ from .main_window import MainWindow
 
 @dataclass(frozen=True)
 class Start:
-    """What to open on. Without a `run` number, one is picked that is worth watching."""
+    """What to open on. Without a `run` number, one is picked that is worth watching.
+
+    A `path` without a `document` or a `lesson` is a table, whose model is still to be asked for.
+    """
 
     model: Model
     seed: int
@@ -37,6 +41,7 @@ class Start:
     document: Document | None = None
     path: Path | None = None
     lesson: Lesson | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def _first_run(start: Start) -> Realisation:
@@ -71,13 +76,17 @@ def open_window(start: Start) -> MainWindow:
     state, bench = window.state, window.bench
     if start.document and start.path:
         window.desk.show(start.document, start.path)
-    elif start.lesson:
+    elif start.lesson is not None:
         bench.tutor.go_to(0, start.lesson)
     else:
         state.countable, state.next_run = True, run.origin.run + 1
         bench.playback.play()
     window.make_offers()
     window.show()
+    if start.path and start.document is None and start.lesson is None:
+        window.desk.open(start.path)
+    if start.warnings:
+        state.noticed.emit(escaped(" ".join(start.warnings)))
     bench.sampler.pump()
     return window
 
@@ -124,6 +133,14 @@ def prepare_application() -> QApplication:
     # Workers give way quickly, so that they cost no frames.
     sys.setswitchinterval(0.0005)
     return application
+
+
+def show_start_failure(message: str) -> None:
+    if QApplication.instance() is None:
+        prepare_application()
+    box = QMessageBox(QMessageBox.Icon.Warning, "moran-animator", message)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.exec()
 
 
 def run_application(start: Start) -> int:

@@ -9,13 +9,15 @@ from PySide6.QtWidgets import QWidget
 
 from moran_engine import MoranError
 from moran_engine.field import inviting_run
-from moran_engine.files import is_table, load_document, save_document
+from moran_engine.files import is_saved_as_table, load_document, save_document
 from moran_engine.files.document import Document
+from moran_engine.files.kinds import LESSON_SUFFIX, FileKind, kind_of
 from moran_engine.models import Model
 from moran_engine.stream import chosen_seed
 
 from ..charts import CHARTS
 from ..charts.plot import Figure
+from ..diagram.markup import escaped
 from ..diagram.shot import Study
 from ..examples import example_paths
 from ..export.film import Progress
@@ -24,7 +26,7 @@ from ..export.settings import FILMS, UNITS_PER_CM, Settings
 from ..export.subject import Subject, picture_scene
 from ..export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
 from ..export.writing import chart_picture, chart_stamp, export, export_chart, export_worksheet
-from ..lessons.lesson import LESSON_SUFFIX, load_lesson, shipped_lessons
+from ..lessons.lesson import load_lesson, shipped_lessons
 from .control.bench import Bench
 from .control.runs import prepared
 from .dialogs import forms, prompts
@@ -32,6 +34,7 @@ from .dialogs.export_dialog import FORMATS, Exportable, ExportDialog, copy_pictu
 
 _Result = TypeVar("_Result")
 _OPENABLE = "Runs and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.toml);;All files (*)"
+_OTHER_EXERCISE = "This run is too long for a page, so the worksheet has another."
 _LESSONS = f"Lessons (*{LESSON_SUFFIX})"
 
 
@@ -87,7 +90,8 @@ class Desk:
 
     def show(self, document: Document, path: Path) -> None:
         self._bench.runs.open(document, play=True)
-        self._state.update(path=path if path.suffix.lower() == ".moran" else None)
+        is_own = path.suffix.lower() == ".moran" and kind_of(path) is FileKind.RUN
+        self._state.update(path=path if is_own else None)
         self._bench.storage.remember(path)
         self._bench.storage.put("folder", str(path.absolute().parent))
 
@@ -101,9 +105,10 @@ class Desk:
             if self.may_discard():
                 self.show(document, chosen)
 
-        if chosen and chosen.suffix.lower() == LESSON_SUFFIX:
+        kind = kind_of(chosen) if chosen else None
+        if kind is FileKind.LESSON:
             self.open_lesson(chosen)
-        elif chosen and is_table(chosen):
+        elif kind is FileKind.TABLE:
             forms.table_form(self._window, self._state.model, open_as).open()
         elif chosen:
             self._succeeds(open_as)
@@ -130,16 +135,20 @@ class Desk:
         path = None if choose else state.path
         path = path or self._target("Save", f"{self._stem()}.moran", "Runs (*.moran)")
         document = state.subject.document
-        if path is None or not self._succeeds(
-            lambda: self._wait("Saving…", lambda _: save_document(document, path))
-        ):
+        warnings: list[str] = []
+
+        def write() -> None:
+            assert path is not None
+            warnings.extend(self._wait("Saving…", lambda _: save_document(document, path)))
+
+        if path is None or not self._succeeds(write):
             return False
-        if state.run is document.run and not is_table(path):
+        if state.run is document.run and not is_saved_as_table(path):
             state.mark_saved()
             state.path = path
         self._bench.storage.remember(path)
         state.changed.emit()
-        state.noticed.emit(f"Saved {path.name}.")
+        state.noticed.emit(escaped(" ".join([f"Saved {path.name}.", *warnings])))
         return True
 
     def _write(self, path: Path | None, write: Callable[[Path, Progress], str | None]) -> bool:
@@ -147,7 +156,7 @@ class Desk:
             assert path is not None
             film = path.suffix.lower() in FILMS
             note = self._wait("Exporting…", lambda progress: write(path, progress), stoppable=film)
-            self._state.noticed.emit(f"Wrote {path.name}. {note or ''}")
+            self._state.noticed.emit(escaped(f"Wrote {path.name}. {note or ''}"))
 
         return path is not None and self._succeeds(attempt)
 
@@ -176,9 +185,8 @@ class Desk:
     def export_chart(self, name: str) -> None:
         chart = CHARTS[name]
         request = self._bench.chart_request(chart)
-        if not chart.fits(request.model):
-            raise MoranError("This chart needs the labelled model.")
-        stamp = chart_stamp(chart, request.tally)
+        chart.check_fits(request.model)
+        stamp = chart_stamp(chart, request)
 
         def figure(settings: Settings) -> Figure:
             return chart.build(replace(request, style=settings.look))
@@ -217,13 +225,20 @@ class Desk:
         subject, run = self._state.subject, self._state.run
         if len(run.arrows) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
             subject = replace(subject, run=inviting_run(run.model, chosen_seed(None)))
+            self._state.noticed.emit(_OTHER_EXERCISE)
         check_worksheet(subject.run)
         return subject
 
     def save_worksheet(self) -> None:
         subject = self._exercise()
         path = self._target("Save a worksheet", "worksheet.pdf", "PDF (*.pdf)")
-        self._write(path, lambda to, _: export_worksheet(subject, to))
+
+        def write(to: Path, _progress: Progress) -> str:
+            export_worksheet(subject, to)
+            return note
+
+        note = "" if subject.run is self._state.run else _OTHER_EXERCISE
+        self._write(path, write)
 
     def print_worksheet(self) -> None:
         subject = self._exercise()

@@ -111,7 +111,7 @@ def test_every_step_of_every_lesson(app, number):
 
 
 def test_lesson_format_version_1_opens():
-    first, second = load_lesson(DATA / "lesson-format-1.toml").steps
+    first, second = map(load_lesson(DATA / "lesson-format-1.toml").step, range(2))
     assert (first.text, first.answer.value, first.highlight) == ("There are 2.", 3, 1)
     assert (first.play, first.options.name, first.cursor.moment) == (True, "defining", 1.4)
     assert (second.chart, second.knobs) == ("series", (("terms", 2),))
@@ -157,7 +157,7 @@ def test_a_teacher_makes_a_lesson_from_the_present_state(app, tmp_path):
         app.dialog.fields["Text"].setPlainText(AWKWARD_TEXT + '\n[step]\n"""')
         app.type(app.dialog.fields["Title"], "<img src='x'>")
     app.about_unsaved, app.to_open = "discard", tmp_path / "my-lesson.toml"
-    steps = load_lesson(app.to_open).steps
+    steps = map(load_lesson(app.to_open).step, range(2))
     assert [(step.run, step.options, step.cursor) for step in steps] == states
     app.menu("open_lesson")
     assert app.window.lesson.title.text().startswith("&lt;img")

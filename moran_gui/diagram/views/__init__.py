@@ -4,6 +4,7 @@ from moran_engine import Realisation
 from moran_engine.editing import reread
 from moran_engine.models import Model, TypedModel
 
+from ..markup import counted
 from ..options import ViewOptions
 from .base import View
 from .comparison import ComparisonView
@@ -46,4 +47,17 @@ def run_for(options: ViewOptions, run: Realisation) -> Realisation:
     return run if model == run.model else reread(run, model)
 
 
-__all__ = ["VIEWS", "View", "model_for", "run_for"]
+def rereading_words(before: Realisation, after: Realisation) -> str:
+    """How a run changed when another model read it, as the end of a sentence."""
+    count, more = len(before.arrows), len(after.arrows) - len(before.arrows)
+    words = "on the same arrows"
+    if more > 0:
+        words = f"on the same {counted(count, 'arrow')} and {more:,} more of the seed, to fixation"
+    elif more < 0:
+        words = f"on the first {count + more:,} of the {counted(count, 'arrow')}, to fixation"
+    if before.types is None and after.types is not None:
+        words += f", with A on labels 1 to {after.types.count('A')}"
+    return f"the {after.model.name} model, {words}."
+
+
+__all__ = ["VIEWS", "View", "model_for", "rereading_words", "run_for"]

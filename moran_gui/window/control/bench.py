@@ -7,6 +7,7 @@ from typing import Any
 from moran_engine import MoranError, Realisation, Tally
 
 from ...charts.findings import Chart, Findings, Request
+from ...diagram.markup import escaped
 from .clicks import Clicks
 from .editor import Editor
 from .jobs import Jobs
@@ -33,14 +34,14 @@ class Bench:
         self.recovery = Recovery(state, self.jobs)
         state.replaced.connect(self.editor.forget)
         self.playback.wants_next_run.connect(self.runs.fresh)
-        self.jobs.failed.connect(state.noticed)
+        self.jobs.failed.connect(lambda message: state.noticed.emit(escaped(message)))
 
     def attempt(self, action: Callable[..., object], *arguments: Any) -> None:
         """Do what the user asked for; if it can't be done, say why."""
         try:
             action(*arguments)
         except MoranError as error:
-            self.state.noticed.emit(str(error))
+            self.state.noticed.emit(escaped(str(error)))
 
     def slot(self, action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
         """`attempt`, ready for a signal whose own arguments don't matter."""

@@ -146,10 +146,12 @@ class Editor:
 
     def _travel(self, source: list[Realisation], destination: list[Realisation]) -> None:
         if source:
-            state = self._state
-            destination.append(state.run)
-            # Undo is of the arrows; a model chosen since then stays.
-            self._show(editing.reread(source.pop(), state.run.model))
+            before = self._state.run
+            destination.append(before)
+            # The run comes back with its model: under another, its seed would give other arrows.
+            self._show(run := source.pop())
+            if run.model != before.model:
+                self._state.noticed.emit(f"Back in the {narration.parameters(run.model)}.")
 
     def undo(self) -> None:
         self._travel(self.done, self.undone)

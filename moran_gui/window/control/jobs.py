@@ -21,7 +21,7 @@ class Jobs(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._lanes: dict[str, ThreadPoolExecutor] = {}
-        self._pending: dict[int, tuple[Future[Any], Callable[[Future[Any]], None]]] = {}
+        self._pending: dict[int, tuple[Future[Any], Callable[[Future[Any]], object]]] = {}
         self._count, self.closed = 0, False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -30,7 +30,7 @@ class Jobs(QObject):
         return not self._pending
 
     def submit(
-        self, lane: str, work: Callable[[], _Result], done: Callable[[Future[_Result]], None]
+        self, lane: str, work: Callable[[], _Result], done: Callable[[Future[_Result]], object]
     ) -> None:
         if self.closed:
             return

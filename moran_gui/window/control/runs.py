@@ -11,19 +11,18 @@ from moran_engine.conditioning import checked_condition, outcome_of
 from moran_engine.editing import reread, with_model
 from moran_engine.field import ordinary_run
 from moran_engine.files.document import Document
-from moran_engine.models import Model, TypedModel, has_moran_law
+from moran_engine.models import Model, TypedModel
 from moran_engine.origin import Condition
+from moran_engine.simulation import is_quick
 from moran_engine.stream import checked_run, chosen_seed
 
 from ...charts.plot import Wish
-from ...diagram.options import END, Cursor, ViewOptions, usual_k, view_from
-from ...diagram.views import VIEWS, model_for, run_for
+from ...diagram.markup import escaped
+from ...diagram.options import END, Cursor, ViewOptions, unfitting_fields, usual_k, view_from
+from ...diagram.views import VIEWS, model_for, rereading_words, run_for
 from .jobs import Jobs
 from .playback import Playback
 from .state import State
-
-# Up to this size a run takes a few milliseconds, so it is made on the spot.
-_INSTANT_SIZE = 150
 
 
 def prepared(run: Realisation) -> Realisation:
@@ -47,7 +46,7 @@ class Runs:
         """Make a run and show it, unless another has been asked for meanwhile."""
         state = self._state
         self._ticket = ticket = self._ticket + 1
-        if model.size <= _INSTANT_SIZE and has_moran_law(model):
+        if is_quick(model):
             show(work())
             return
 
@@ -127,7 +126,8 @@ class Runs:
     def _reread(
         self, model: Model, work: Callable[[], Realisation], view: str | None = None
     ) -> None:
-        state = self._state
+        """Show the run in another model. If a `view` asked for that, say so."""
+        state, before = self._state, self._state.run
 
         def show(run: Realisation) -> None:
             # The end stays the end, wherever the other model puts it.
@@ -136,16 +136,18 @@ class Runs:
             options = self._options_for(run, view)
             stage = state.cursor.stage if options.name == state.options.name else 0.0
             state.show_run(run, options, Cursor(moment, stage))
+            if view:
+                state.noticed.emit(f"Switched to {rereading_words(before, run)}")
 
         self.make(model, work, show)
 
     def show_labels(self) -> None:
         """Go to the plain view of the labelled model, on the same arrows."""
         self.set_view("plain")
-        model = self._state.model
+        model = self._state.run.model
         if isinstance(model, TypedModel):
-            self.set_model(Labelled(model.size, model.selection))
-            self._state.noticed.emit("Switched to the labelled model, on the same arrows.")
+            labelled, run = Labelled(model.size, model.selection), self._state.run
+            self._reread(labelled, lambda: reread(run, labelled), "plain")
 
     def flip_type(self, position: int) -> None:
         run = self._state.run
@@ -168,8 +170,6 @@ class Runs:
             )
         else:
             self._reread(model, lambda: reread(run, model), name)
-            start = f", with A on labels 1 to {options.k}" if run.types is None else ""
-            state.noticed.emit(f"Switched to the {model.name} model, on the same arrows{start}.")
 
     def ask_for(self, condition: Condition, short: bool = False) -> None:
         """A run with this outcome. With no condition, a short one keeps the present outcome."""
@@ -233,7 +233,9 @@ class Runs:
         """Show a document as it was saved. Whoever calls this has asked about unsaved work."""
         self.cancel()
         self._playback.pause()
-        state, (options, cursor) = self._state, view_from(document.view, document.run.size)
+        state = self._state
+        options, cursor = view_from(document.view, document.run)
+        warnings = [*document.warnings, *unfitting_fields(document.view, options, document.run)]
         if not document.view:
             options = replace(options, even=state.options.even)
         state.countable = False
@@ -241,5 +243,7 @@ class Runs:
             run_for(options, document.run), options, cursor or END, (document.title, document.notes)
         )
         state.update(enlarged=None)
+        if warnings:
+            state.noticed.emit(escaped(" ".join(warnings)))
         if play and cursor is None:
             self._playback.play()

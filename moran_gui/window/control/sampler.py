@@ -26,6 +26,11 @@ class Count:
     def runs(self) -> int:
         return self.findings.tally.runs
 
+    @property
+    def numbers(self) -> list[range]:
+        """The runs that are counted, or waiting to be."""
+        return [*self.findings.tally.run_numbers, *self.queue]
+
     def interrupt(self) -> None:
         self.stop[0] = 1
         self.stop = stop_flag()
@@ -105,7 +110,8 @@ class Sampler(QObject):
         """Count just this many more, and then stop."""
         state, count = self._state, self.count
         if self.watched_only:
-            first, state.next_run = state.next_run, state.next_run + runs
+            first = max([state.next_run, *(numbers.stop for numbers in count.numbers)])
+            state.next_run = first + runs
         else:
             if self.running:
                 self.set_paused(True)
@@ -118,8 +124,9 @@ class Sampler(QObject):
         fair = state.countable and not state.busy and origin.how == "simulated"
         if fair and origin.run not in self._seen and state.view.shows_run and state.shot.has_fixed:
             self._seen.add(origin.run)
-            self.watched.queue.append(range(origin.run, origin.run + 1))
-            self.pump()
+            if not any(origin.run in numbers for numbers in self.watched.numbers):
+                self.watched.queue.append(range(origin.run, origin.run + 1))
+                self.pump()
 
     def pump(self) -> None:
         """Start the next job, if there is one and none is under way."""

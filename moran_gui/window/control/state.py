@@ -168,6 +168,8 @@ class State(QObject):
         self.path, self.viewport, self.editing = None, Viewport(), False
         if run.seed is not None and run.seed != self.seed:
             self.seed, self.next_run = run.seed, 0
+        if run.seed is not None:
+            self.next_run = max(self.next_run, run.origin.run + 1)
         self._saved = run.field_arrows, texts
         self.show_run(run, options, cursor)
         self.replaced.emit()

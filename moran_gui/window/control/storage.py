@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from concurrent.futures import Future
 from dataclasses import asdict, fields
 from pathlib import Path
 
@@ -103,9 +104,7 @@ class Recovery(QObject):
             return
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        self._jobs.submit(
-            "recovery", lambda: save_document(document, path), lambda done: done.result()
-        )
+        self._jobs.submit("recovery", lambda: save_document(document, path), Future.result)
 
     def orphan(self) -> Path | None:
         """The newest copy that a crash has left."""

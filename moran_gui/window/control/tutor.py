@@ -1,16 +1,27 @@
 """Playing a lesson in the live window."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, Signal
 
-from moran_engine import MoranError
+from moran_engine import MoranError, Realisation
 from moran_engine.files.document import Document
 
+from ...diagram.markup import escaped
 from ...diagram.options import view_fields
 from ...diagram.shot import Hit
-from ...lessons.lesson import Lesson, Step
+from ...lessons.facts import fact_of
+from ...lessons.lesson import Lesson
+from ...lessons.step import Step
 from .playback import Playback
 from .runs import Runs
 from .state import State
+
+_RESTORED = (
+    "The question is about this step's own picture, which you had changed. "
+    "Here it is again: please answer for this one."
+)
+_ELSEWHERE = "The question is about this step's own picture. Return to this step to answer it."
 
 
 class Tutor(QObject):
@@ -20,11 +31,8 @@ class Tutor(QObject):
         super().__init__()
         self._state, self._runs, self._playback = state, runs, playback
         self.lesson: Lesson | None = None
+        self.step: Step | None = None
         self.number, self.feedback, self.answered = 0, "", False
-
-    @property
-    def step(self) -> Step | None:
-        return self.lesson.steps[self.number] if self.lesson else None
 
     @property
     def on_step(self) -> bool:
@@ -35,33 +43,70 @@ class Tutor(QObject):
         seen = state.run, state.options.name, state.options.unused, state.enlarged
         return seen == (step.run, step.options.name, step.options.unused, step.chart)
 
-    def go_to(self, number: int, lesson: Lesson | None = None) -> None:
-        lesson, state = lesson or self.lesson, self._state
-        if lesson is None or not 0 <= number < len(lesson.steps) or not self._runs.may_discard():
-            return
-        self.lesson, self.number, self.feedback, self.answered = lesson, number, "", False
-        step = lesson.steps[number]
-        self._runs.open(Document(step.run, view=view_fields(step.options, step.cursor)))
-        state.update(enlarged=step.chart, selected=step.highlight, knobs=dict(step.knobs))
+    def _question_fits_the_screen(self) -> bool:
+        """Whether the step's answer, and its reason, are also those of what is on show."""
+        step, state = self.step, self._state
+        if step is None:
+            return False
+        # With types, the window holds k at the run's own, whatever the step says.
+        k = step.options.k if state.run.types and state.run == step.run else state.options.k
+        try:
+            options = replace(state.options, no_spoilers=False, k=k)
+            return fact_of(replace(state.shot, options=options), step.asked) == step.answer
+        except MoranError:
+            return False
+
+    def _show(self, lesson: Lesson, number: int, step: Step) -> None:
+        self.lesson, self.number, self.step = lesson, number, step
+        self.feedback, self.answered = "", False
+        view = view_fields(step.options, step.cursor)
+        self._runs.open(Document(step.run, view=view, warnings=step.warnings))
+        self._state.update(enlarged=step.chart, selected=step.highlight, knobs=dict(step.knobs))
         if step.play:
             self._playback.play()
         self.changed.emit()
 
+    def go_to(self, number: int, lesson: Lesson | None = None) -> None:
+        """Show a step. One with a large run is made off the window's thread, and follows later."""
+        chosen = self.lesson if lesson is None else lesson
+        if chosen is None or not 0 <= number < len(chosen) or not self._runs.may_discard():
+            return
+
+        def show(_run: Realisation) -> None:
+            self._show(chosen, number, chosen.step(number))
+
+        self._runs.make(chosen.model(number), lambda: chosen.step(number).run, show)
+
     def close(self) -> None:
-        self.lesson = None
+        self._runs.cancel()
+        self.lesson = self.step = None
         self.changed.emit()
+
+    def _restore_for_answer(self) -> bool:
+        """Put the step back on show, unless the user would rather keep their edits."""
+        assert self.lesson is not None and self.step is not None
+        restores = self._runs.may_discard()
+        if restores:
+            self._show(self.lesson, self.number, self.step)
+        self.feedback = _RESTORED if restores else _ELSEWHERE
+        self.changed.emit()
+        return restores
 
     def answer(self, text: str | None, about_guess: str = "") -> None:
         """Check an answer. None gives up, and shows the right one."""
         if self.step is None or (fact := self.step.answer) is None:
             return
+        if not self._question_fits_the_screen():
+            restored = self._restore_for_answer()
+            if text is not None or not restored:
+                return
         try:
             right = text is not None and fact.accepts(text)
         except MoranError as error:
-            self.feedback = str(error)
+            self.feedback = escaped(str(error))
         else:
             self.answered = right or text is None
-            if self.answered and fact.kind == "arrow" and self.on_step:
+            if self.answered and fact.kind == "arrow":
                 self._state.update(selected=int(self._state.track.axis.shown[int(fact.value) - 1]))
             solution = f"{'Right' if right else 'The answer'}: {fact.text}. {fact.why}"
             self.feedback = solution if self.answered else f"Not that one. {about_guess} Try again."

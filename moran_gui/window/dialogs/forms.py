@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
 from moran_engine import Arrow, MoranError
 from moran_engine.arrows import KINDS
 from moran_engine.checks import parse_number, parse_whole_number, whole_number
-from moran_engine.models import MODELS, Labelled, Model, make_model
+from moran_engine.models import MODELS, Model, make_model
 
+from ...charts import CHARTS
+from ...diagram.markup import escaped
 from ...diagram.options import view_fields
 from ...lessons.facts import FACTS
 from ...lessons.lesson import append_step
@@ -79,7 +81,7 @@ class Form(QDialog):
         try:
             self.apply()
         except MoranError as error:
-            self.problem.say(str(error))
+            self.problem.say(escaped(str(error)))
         else:
             super().accept()
 
@@ -133,8 +135,9 @@ def table_form(parent: QWidget, model: Model, open_as: Callable[[Model], object]
     start = form.line("k, or the types", hint="3, or AABAB; not for labels")
 
     def apply() -> None:
-        text = "" if MODELS[name()] is Labelled else start().strip()
-        k, types = (int(text), None) if text.isdecimal() else (None, text or None)
+        text = start().strip()
+        k = parse_whole_number(text, "k") if text[:1].isdecimal() else None
+        types = text if text and k is None else None
         numbers = parse_whole_number(size(), "N"), parse_number(selection(), "s")
         open_as(make_model(name(), *numbers, k, types))
 
@@ -165,9 +168,11 @@ def step_form(parent: QWidget, bench: Bench, path: Path) -> Form:
         if state.selected is not None and state.selected in state.track.axis.shown:
             fields["highlight"] = state.track.axis.passed(state.selected + 1)
         if state.enlarged:
-            fields |= {"chart": state.enlarged, "sliders": state.knobs}
+            knobs = CHARTS[state.enlarged].knobs
+            sliders = {knob.name: knob.value(state.run.model, state.knobs) for knob in knobs}
+            fields |= {"chart": state.enlarged, "sliders": sliders}
         number = append_step(path, state.run, fields)
-        state.noticed.emit(f"Saved as step {number} of {path.name}.")
+        state.noticed.emit(escaped(f"Saved as step {number} of {path.name}."))
 
     form.apply = apply
     return form

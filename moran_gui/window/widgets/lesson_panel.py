@@ -69,7 +69,7 @@ class LessonPanel(QFrame):
 
     def _next(self) -> None:
         tutor = self._tutor
-        if tutor.lesson and tutor.number + 1 < len(tutor.lesson.steps):
+        if tutor.lesson is not None and tutor.number + 1 < len(tutor.lesson):
             tutor.go_to(tutor.number + 1)
         else:
             self.wants_next_lesson.emit()
@@ -78,9 +78,9 @@ class LessonPanel(QFrame):
         tutor, step, style = self._tutor, self._tutor.step, self._state.style
         if step is None or tutor.lesson is None:
             return
-        total = len(tutor.lesson.steps)
-        if (id(step), style) != self._shown:
-            self._shown = id(step), style
+        total = len(tutor.lesson)
+        if (tutor.lesson, tutor.number, style) != self._shown:
+            self._shown = tutor.lesson, tutor.number, style
             self.entry.clear()
             self._area.verticalScrollBar().setValue(0)
             svg = formula_svg(step.formula)

@@ -1,0 +1,191 @@
+"""One step of a lesson, made from its fields: the run, the view, and the texts with their facts."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from moran_engine import MoranError, Realisation
+from moran_engine.files import load_document
+from moran_engine.files.document import run_of
+from moran_engine.files.schema import FieldError, document_schema
+from moran_engine.files.table import read_table
+from moran_engine.models import Model, make_model
+
+from ..charts import CHARTS
+from ..diagram.formula import MAX_FORMULA_LENGTH, formula_svg
+from ..diagram.markup import unknown_commands
+from ..diagram.options import END, Cursor, ViewOptions, unfitting_fields, view_from
+from ..diagram.shot import Shot, Study
+from ..diagram.views import VIEWS, run_for
+from ..examples import example_paths
+from .facts import Fact, fact_of, filled
+
+MAX_TEXT_LENGTH = 5000
+
+Fields = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A state of the window, and what to say of it.
+
+    `highlight` is an arrow's index. `asked` names the fact that is the `answer`. `warnings` name
+    the fields that go unused.
+    """
+
+    title: str
+    text: str
+    formula: str
+    run: Realisation
+    options: ViewOptions
+    cursor: Cursor
+    play: bool = False
+    highlight: int | None = None
+    chart: str | None = None
+    knobs: tuple[tuple[str, int], ...] = ()
+    question: str = ""
+    asked: str = ""
+    answer: Fact | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def table_schema(required: list[str], **properties: Any) -> dict[str, Any]:
+    return {
+        "type": "object",
+        "required": required,
+        "properties": properties,
+        "additionalProperties": False,
+    }
+
+
+def step_schema() -> dict[str, Any]:
+    document, text = document_schema(), {"type": "string", "maxLength": MAX_TEXT_LENGTH}
+    shared = document["properties"]
+    about_run = {
+        name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")
+    }
+    knobs = {knob.name: {"type": "integer"} for chart in CHARTS.values() for knob in chart.knobs}
+    return {"$defs": document["$defs"]} | table_schema(
+        ["title", "text"],
+        title=text,
+        text=text,
+        formula=text | {"maxLength": MAX_FORMULA_LENGTH},
+        question=text,
+        answer=text,
+        example={"enum": list(example_paths())},
+        run=table_schema(["model"], arrows={"type": "string"}, **about_run),
+        view=shared["view"],
+        play={"type": "boolean"},
+        highlight={"type": "integer", "minimum": 1},
+        chart={"enum": list(CHARTS)},
+        sliders=table_schema([], **knobs),
+    )
+
+
+@contextlib.contextmanager
+def in_field(name: str) -> Iterator[None]:
+    try:
+        yield
+    except MoranError as error:
+        raise FieldError([name], str(error)) from None
+
+
+def has_own_run(fields: Fields) -> bool:
+    return "example" in fields or "run" in fields
+
+
+def model_of(fields: Fields) -> Model:
+    """The model of a step that has its own run."""
+    if "example" in fields:
+        return load_document(example_paths()[fields["example"]]).run.model
+    with in_field("run"):
+        return make_model(**fields["run"]["model"])
+
+
+def own_run(fields: Fields) -> tuple[Realisation, list[str]]:
+    """The run of a step that has its own, and warnings of what went unused."""
+    if "example" in fields:
+        unused = (
+            ["Field run is not used, since the step has an example."] if "run" in fields else []
+        )
+        return load_document(example_paths()[fields["example"]]).run, unused
+    about = fields["run"]
+    with in_field("run"):
+        if "arrows" not in about:
+            # The author chose the seed, so the run is no fair draw.
+            made = "conditioned" if about.get("condition") else "picked"
+            return run_of({"made": made} | about, None)
+        table = read_table(about["arrows"], make_model(**about["model"]).size)
+        run, warnings = run_of(about, table.arrows)
+    return run, [*table.warnings, *warnings]
+
+
+def _slider_warnings(fields: Fields, model: Model) -> Iterator[str]:
+    knobs = {knob.name: knob for knob in CHARTS[fields["chart"]].knobs} if "chart" in fields else {}
+    for name, value in fields.get("sliders", {}).items():
+        if name not in knobs:
+            yield f"Field sliders.{name} is not used, since the step has no chart with it."
+        elif (nearest := knobs[name].value(model, {name: value})) != value:
+            yield f"Field sliders.{name} is out of the slider's range, and counts as {nearest}."
+
+
+def _warnings(fields: Fields, options: ViewOptions, run: Realisation) -> Iterator[str]:
+    yield from unfitting_fields(fields.get("view", {}), options, run)
+    yield from _slider_warnings(fields, run.model)
+    for name in ("title", "text", "question"):
+        if commands := unknown_commands(fields.get(name, "")):
+            yield f"Field {name}: {commands[0]} is shown as typed; only a formula can typeset it."
+
+
+def _check_chart(name: str, model: Model) -> None:
+    with in_field("chart"):
+        CHARTS[name].check_fits(model)
+    # Typesetting now lets the chart appear at once.
+    formula_svg(CHARTS[name].explanation(model)[1])
+
+
+def _highlighted_arrow(fields: Fields, shot: Shot) -> int | None:
+    if "highlight" not in fields:
+        return None
+    shown = VIEWS[shot.options.name].axis(shot).shown
+    if fields["highlight"] > len(shown):
+        raise FieldError(["highlight"], f"the step shows only {len(shown)} arrows")
+    return int(shown[int(fields["highlight"]) - 1])
+
+
+def make_step(fields: Fields, run: Realisation, run_warnings: list[str]) -> Step:
+    """The step for fields that the schema has passed."""
+    saved_options, cursor = view_from(fields.get("view", {}), run)
+    run = run_for(saved_options, run)
+    options = saved_options.fitted(run)
+    shot = Shot(Study(run), replace(options, no_spoilers=False))
+    texts = {}
+    for name in ("title", "text", "question"):
+        with in_field(name):
+            texts[name] = filled(fields.get(name, ""), shot)
+    with in_field("formula"):
+        formula_svg(formula := fields.get("formula", "").strip())
+    with in_field("answer"):
+        answer = fact_of(shot, fields["answer"]) if "answer" in fields else None
+    if "chart" in fields:
+        _check_chart(fields["chart"], run.model)
+    play = fields.get("play", False)
+    if cursor is None:
+        cursor = VIEWS[options.name].track(shot).cursor(0, END) if play else END
+    step = Step(
+        formula=formula,
+        run=run,
+        options=options,
+        cursor=cursor,
+        play=play,
+        highlight=_highlighted_arrow(fields, shot),
+        chart=fields.get("chart"),
+        knobs=tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
+        asked=fields.get("answer", ""),
+        answer=answer,
+        warnings=(*run_warnings, *_warnings(fields, saved_options, run)),
+        **texts,
+    )
+    shot.study.forget()
+    return step
