@@ -1,8 +1,14 @@
 """A tiny plain simulator, written straight from the definitions, to check the fast one against."""
 
 import math
+from collections import Counter
+from functools import cache
+from itertools import accumulate, islice
+from typing import NamedTuple
 
 MASK = 2**64 - 1
+# What a key of the random numbers is for.
+ARROWS, START, CONSTRUCTION, GRAPH = 0, 2, 4, 6
 
 
 def splitmix(key, index):
@@ -28,15 +34,35 @@ def xoshiro(state):
         s[3] = rotated(s[3], 45)
 
 
-def stream(size, selection, seed, run):
-    """The endless arrows (tail, head, kind) of a run, without self-arrows."""
-    key = splitmix(splitmix(splitmix(seed, 0), run), 0)
+def key_of(seed, run, purpose):
+    return splitmix(splitmix(splitmix(seed, 0), run), purpose)
+
+
+def uniform(key, index):
+    return ((splitmix(key, index) >> 12) + 0.5) / 2**52
+
+
+def shuffled(items, key):
+    items = list(items)
+    for index in range(len(items)):
+        other = index + splitmix(key, index) * (len(items) - index) // 2**64
+        items[index], items[other] = items[other], items[index]
+    return items
+
+
+def field(size, selection, key):
+    """The endless arrows (tail, head, kind) of a key, self-arrows too."""
     for word in xoshiro(splitmix(key, index) for index in range(4)):
         tail, rest = divmod(word * size, 2**64)
         head, rest = divmod(rest * size, 2**64)
-        if tail != head:
-            selective = rest / 2**64 < selection / (1 + selection)
-            yield tail + 1, head + 1, "selective" if selective else "neutral"
+        selective = rest / 2**64 < selection / (1 + selection)
+        yield tail + 1, head + 1, "selective" if selective else "neutral"
+
+
+def stream(size, selection, seed, run):
+    """The endless arrows (tail, head, kind) of a run, without self-arrows."""
+    arrows = field(size, selection, key_of(seed, run, ARROWS))
+    return (arrow for arrow in arrows if arrow[0] != arrow[1])
 
 
 def acts(model, kind, at_tail, at_head):
@@ -118,3 +144,66 @@ def trace_up(run, sample, potential):
         elif head in lines and acting:
             lines = lines - {head} | {tail}
     return tuple(sorted(lines))
+
+
+class Outcome(NamedTuple):
+    """The label or type that fixed, a labelled run's targets, and how many arrows it took."""
+
+    winner: int | str
+    targets: tuple[int, ...]
+    arrows: int
+
+
+def first_state(model, seed, run):
+    if model.name == "labelled":
+        return list(range(1, model.size + 1))
+    if model.types:
+        return list(model.types)
+    return shuffled("A" * model.k + "B" * (model.size - model.k), key_of(seed, run, START))
+
+
+@cache
+def outcome(model, seed, run):
+    state = first_state(model, seed, run)
+    lines, births, count = Counter(state), [], 0
+    arrows = stream(model.size, model.selection, seed, run)
+    while lines[state[0]] < model.size:
+        tail, head, kind = next(arrows)
+        count += 1
+        if model.name == "lookdown" and kind == "neutral":
+            tail, head = sorted((tail, head))
+        if acts(model.name, kind, state[tail - 1], state[head - 1]):
+            lines[state[head - 1]] -= 1
+            lines[state[tail - 1]] += 1
+            state[head - 1] = state[tail - 1]
+            births.append((state[tail - 1], head, kind))
+    winner, defining = state[0], {}
+    if model.name == "labelled":
+        for label, head, kind in births:
+            if label <= winner < head:
+                defining.setdefault(head, kind)
+    targets = sorted(head for head, kind in defining.items() if kind == "selective")
+    return Outcome(winner, tuple(targets), count)
+
+
+def constructed(size, law_of_count, seed, run):
+    """The outcome of Algorithm 1: Y by its law, and then Y + 1 distinct positions."""
+    key = key_of(seed, run, CONSTRUCTION)
+    chance = uniform(key, 0)
+    count = next(n for n, total in enumerate(accumulate(law_of_count)) if total >= chance)
+    ancestor, *targets = sorted(shuffled(range(1, size + 1), splitmix(key, 1))[: count + 1])
+    return Outcome(ancestor, tuple(targets), 0)
+
+
+def graph_durations(size, selection, seed, arrows):
+    """The time that a selection graph spends on 1..N lines, traced up from line 1."""
+    key = key_of(seed, 0, GRAPH)
+    lines, durations, clock = {1}, [0.0] * size, splitmix(key, 2)
+    upwards = islice(field(size, selection, splitmix(key, 1)), arrows)
+    for index, (tail, head, kind) in enumerate(upwards):
+        durations[len(lines) - 1] -= math.log(uniform(clock, index)) / (size * (1 + selection))
+        if head in lines:
+            if kind == "neutral":
+                lines.remove(head)
+            lines.add(tail)
+    return durations

@@ -1,0 +1,56 @@
+"""A chart as its series, and as the files that the export command writes."""
+
+import csv
+
+from moran_engine import save
+from moran_gui.charts import CHARTS
+from moran_gui.charts.findings import Request
+from moran_gui.charts.survey import survey
+from moran_gui.cli import main
+from moran_gui.diagram.style import LIGHT
+
+NAMES = tuple(CHARTS)
+
+
+def figure_of(name, run, runs, log=False, **sliders):
+    """What the chart shows after `runs` runs of the seed, while `run` is being watched."""
+    chart = CHARTS[name]
+    findings = survey(run.model, run.seed, runs, chart.source)
+    return chart.build(Request(findings, LIGHT, run, log, sliders))
+
+
+def kind_of(series):
+    return type(series).__name__
+
+
+def all_of(plot, kind, name=None):
+    """The series of a kind: "Bars", "Whiskers", "Dots", "Line", "Band" or "Marker"."""
+    return [one for one in plot.series if kind_of(one) == kind and name in (None, one.name)]
+
+
+def only(plot, kind, name=None):
+    (series,) = all_of(plot, kind, name)
+    return series
+
+
+def exported(name, run, runs, path, log=False):
+    source = path.with_name("charted.moran")
+    save(run, source)
+    flags = ["--chart", name, "--runs", str(runs), *(["--log"] if log else [])]
+    assert main(["export", str(source), *flags, "-o", str(path)]) == 0
+    return path
+
+
+def _cell(text):
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def table_of(name, run, runs, folder, log=False):
+    """The exported CSV, by column."""
+    path = exported(name, run, runs, folder / "chart.csv", log)
+    header, *rows = csv.reader(path.read_text("utf-8").splitlines())
+    columns = zip(header, zip(*rows, strict=True), strict=True)
+    return {title: [_cell(text) for text in column] for title, column in columns}

@@ -1,0 +1,3 @@
+from window.conftest import launch
+
+__all__ = ["launch"]
