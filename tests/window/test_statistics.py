@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
+from charting import NAMES, all_of, figure_of, table_of
 
 from moran_engine import Labelled, TwoType, sample, simulate
-from moran_gui.charts import CHARTS
 
 
 def counted(app, runs):
@@ -73,21 +74,33 @@ def test_a_bar_leads_to_a_run_of_the_batch_or_to_a_conditioned_one(launch):
     assert (app.run.ancestor, app.run.origin.how) == (8, "conditioned")
 
 
-@pytest.mark.parametrize("name", CHARTS)
-def test_a_chart_opened_late_has_all_the_runs(app, name):
+@pytest.mark.parametrize("name", NAMES)
+def test_a_chart_opened_late_has_all_the_runs(app, tmp_path, name):
     app.press(app.window.charts.count_bar.reset)
     app.press(app.window.charts.count_bar.adders[1000])
     counted(app, 1000)
     app.menu(f"enlarge_{name}")
-    card = app.window.stage.cards[name]
-    card.log.trigger()
-    if CHARTS[name].source in ("", "run") or name == "ancestor-given":
-        app.until(lambda: card.figure)
-    else:
-        app.until(lambda: "1,000 runs" in card.remark.markup)
+    card, remark = app.window.stage.cards[name], figure_of(name, app.run, 1000).remark
+    app.until(lambda: card.figure and card.figure.remark == remark)
     assert "more than chance" not in card.remark.markup
+    # The exported numbers are checked against the plain simulator, in tests/charts.
+    shown = {title: np.asarray(column).tolist() for title, column in card.figure.table.items()}
+    assert shown == table_of(name, app.run, 1000, tmp_path)
     app.key("Esc")
     assert app.diagram.isVisible()
+
+
+def test_no_spoilers_keeps_this_runs_marker_off_the_chart_until_fixation(app):
+    card = app.window.charts.cards["ancestor"]
+
+    def markers():
+        return card.figure and [marker.x for marker in all_of(card.figure.plots[0], "Marker")]
+
+    app.until(lambda: markers() == [3])
+    app.key("H")
+    app.until(lambda: markers() == [])
+    app.key("End")
+    app.until(lambda: markers() == [3])
 
 
 def test_a_chart_of_labels_offers_the_labelled_model(launch):

@@ -1,12 +1,15 @@
 """The views that carry the paper's arguments, runs on demand, and editing by hand."""
 
+import oracle
 import pytest
+import showcase
 from driving import LEFT
+from pictures import Pixels, lettering, read_scene, screenshot
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from moran_engine import Labelled, Reduced, TwoType
+from moran_engine import Labelled, Lookdown, Reduced, TwoType
 from moran_gui.diagram.scene import Layer, Text
 from moran_gui.diagram.views import VIEWS
 
@@ -203,3 +206,66 @@ def test_pointing_at_a_branch_lights_its_path(app):
     app.hover(app._point(rect.centre, rect.bottom - 2))
     assert app.sentence == "This branch leads to 1 sampled position: 1."
     assert glows(app) >= 2
+
+
+@pytest.mark.parametrize("keys", [(), ("F5",)], ids=["window", "presenting"])
+def test_the_screen_shows_each_arrows_dashes_heads_and_weight(app, tmp_path, keys):
+    app.to_open = showcase.saved(tmp_path)
+    app.menu("theme_light")
+    app.menu("open")
+    app.key("2", "K", "End", *keys)
+    QApplication.processEvents()
+    showcase.check_pixels(Pixels(screenshot(app.diagram)))
+
+
+def test_merged_arrows_weigh_more_only_from_a_to_b(launch):
+    app = launch(TwoType(4, 0.5, k=2), seed=2)
+    app.key("M", "End")
+    states, used = oracle.replay(app.run)
+    steps = zip(oracle.rows_of(app.run), states, used, strict=False)
+    ends = [(state[tail - 1], state[head - 1]) for (tail, head, _), state, acts in steps if acts]
+    assert any(parent == replaced for parent, replaced in ends)
+    weights = [mark for mark in lettering(app, "marks") if mark in ("1", "$1+s$")]
+    assert weights == ["$1+s$" if parent < replaced else "1" for parent, replaced in ends]
+
+
+def bold_lines(app, panel=0):
+    """The positions that are bold, at the top and below each arrow on show."""
+    drawing = read_scene(app, panel)
+    heights = [min(line.y1 for line in drawing.lines), *(a.y + 1 for a in drawing.arrows())]
+    positions = range(1, app.run.size + 1)
+    return [{p for p in positions if drawing.line_width(p, y) > 3} for y in heights]
+
+
+def lines_of_a(model, start, run):
+    states, used = oracle.play(model, start, oracle.rows_of(run))
+    shown = [states[0], *(state for state, acts in zip(states[1:], used, strict=True) if acts)]
+    return [{p for p, held in enumerate(state, 1) if held == "A"} for state in shown]
+
+
+def test_labels_up_to_k_are_bold_where_the_two_type_model_has_a(app):
+    app.key("B", "End")
+    states, used = oracle.replay(app.run)
+    shown = [states[0], *(state for state, acts in zip(states[1:], used, strict=True) if acts)]
+    assert bold_lines(app) == [{p for p in range(1, 9) if state[p - 1] <= 3} for state in shown]
+
+
+def test_each_of_the_three_models_plays_the_arrows_by_its_own_rule(app):
+    app.key("8", "End")
+    assert bold_lines(app, 0) == lines_of_a("two-type", "AAABBBBB", app.run)
+    start = oracle.first_state(Lookdown(8, 0.25, k=3), 1, 0)
+    assert bold_lines(app, 2) == lines_of_a("lookdown", start, app.run)
+    assert bold_lines(app, 1)[0] == {1, 2, 3}
+
+
+def test_the_reflections_headings_name_opposite_winners(app):
+    app.menu("example_figure-2")
+    assert "Reduced model, $k = 5$: A wins" in words(app)
+    assert "Reflection, $N − k = 3$: B wins" in words(app)
+
+
+def test_a_new_edit_leaves_nothing_to_redo(app):
+    app.key("Right", "Del", "Ctrl+Z", "End", "Del")
+    edited = app.run
+    app.key("Ctrl+Y")
+    assert app.run == edited

@@ -1,4 +1,6 @@
+import oracle
 import pytest
+from pictures import lettering, read_scene
 from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -24,17 +26,38 @@ def test_it_opens_playing_and_the_space_bar_pauses(launch):
     assert app.run == simulate(Labelled(8, 0.25), 1)
 
 
-def test_stepping_by_key_and_by_button(app):
-    buttons = app.window.stage.buttons
-    app.key("Right", "Right")
-    app.press(buttons["forward"])
-    assert app.sentence.startswith("Arrow 3 of")
-    app.press(buttons["back"])
-    assert app.diagram.accessibleDescription().startswith("Arrow 2 of")
+def test_a_step_by_key_or_by_button_is_exactly_one_arrow(app):
+    buttons, (states, used) = app.window.stage.buttons, oracle.replay(app.run)
+    acting = [index for index, acts in enumerate(used) if acts]
+
+    def check(count):
+        tail, head, kind = oracle.rows_of(app.run)[acting[count - 1]]
+        before, after = states[acting[count - 1] :][:2]
+        assert app.sentence == app.diagram.accessibleDescription()
+        assert app.sentence == (
+            f"Arrow {count} of {len(acting)}: label {before[tail - 1]} at position {tail} "
+            f"reproduces {kind}ly and replaces label {before[head - 1]} at position {head}."
+        )
+        assert len(read_scene(app).arrows()) == count
+        assert lettering(app, "states") == [str(label) for label in states[0] + after]
+
+    for count, key in ((1, "Right"), (2, "Right"), (1, "Left")):
+        app.key(key)
+        check(count)
+    for count, button in ((2, "forward"), (3, "forward"), (2, "back")):
+        app.press(buttons[button])
+        check(count)
     app.key("End")
     assert "Label 3 has fixed" in app.sentence
     app.press(buttons["start"])
     assert app.sentence.startswith("At the start")
+
+
+def test_skipping_moves_a_tenth_from_the_present(app):
+    for key, part in (("Ctrl+Right", 0.1), ("Ctrl+Right", 0.2), ("Ctrl+Left", 0.1)):
+        app.key(key)
+        track = app.state.track
+        assert track.position(app.state.cursor) == pytest.approx(part * track.length)
 
 
 def test_the_timeline_scrubs(app):
