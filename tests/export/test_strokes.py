@@ -132,3 +132,4 @@ def test_a_worksheet_draws_an_unused_arrow_like_one_that_acts(tmp_path):
     x = page.columns[3] - page.spacing // 5
     unused, acting = (page.ink[arrow.y - 9 : arrow.y + 9, x].sum() for arrow in arrows[0:3:2])
     assert unused == pytest.approx(acting, rel=0.1)
+    assert "unused" not in call("pdftotext", "-l", "1", path, "-")

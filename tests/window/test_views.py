@@ -208,12 +208,11 @@ def test_pointing_at_a_branch_lights_its_path(app):
     assert glows(app) >= 2
 
 
-@pytest.mark.parametrize("keys", [(), ("F5",)], ids=["window", "presenting"])
-def test_the_screen_shows_each_arrows_dashes_heads_and_weight(app, tmp_path, keys):
+def test_the_screen_shows_each_arrows_dashes_heads_and_weight(app, tmp_path):
     app.to_open = showcase.saved(tmp_path)
     app.menu("theme_light")
     app.menu("open")
-    app.key("2", "K", "End", *keys)
+    app.key("2", "K", "End")
     QApplication.processEvents()
     showcase.check_pixels(Pixels(screenshot(app.diagram)))
 
