@@ -1,5 +1,6 @@
 """How the sequential loops are compiled, and the array type that they share."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -7,16 +8,18 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from .kernel_cache import KernelCache
+
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a loop that releases the interpreter lock, cached wherever a folder is writable."""
-    try:
-        return cast(_Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(_Function, numba.njit(nogil=True, error_model="numpy")(function))
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    with contextlib.suppress(OSError):
+        compiled._cache = KernelCache(function)
+    return cast(_Function, compiled)
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> Array:
