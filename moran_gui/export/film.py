@@ -1,12 +1,13 @@
 """Films of the playback. Frames are written as they are drawn, so memory stays flat."""
 
+import contextlib
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from PIL import GifImagePlugin, Image, ImageChops
 
@@ -114,6 +115,16 @@ def ffmpeg_program() -> str:
         raise missing_extra("video", "An MP4 film") from None
 
 
+def _feed(pipe: IO[bytes], frame: bytes) -> bool:
+    """Whether ffmpeg is still there to take the frame."""
+    try:
+        pipe.write(frame)
+        pipe.flush()
+    except OSError:  # A broken pipe, which Windows reports as an invalid argument.
+        return False
+    return True
+
+
 def write_mp4(film: Film, file: BinaryIO, progress: Progress) -> None:
     source = ["-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "{}x{}".format(*film.size)]
     source += ["-r", str(FRAME_RATE), "-i", "-"]
@@ -124,23 +135,25 @@ def write_mp4(film: Film, file: BinaryIO, progress: Progress) -> None:
         draft = Path(folder) / "film.mp4"
         command = [ffmpeg_program(), "-loglevel", "error", *source, *coding, str(draft)]
         hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-        process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stderr=log, bufsize=0, creationflags=hidden
-        )
+        try:
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=hidden
+            )
+        except OSError as error:
+            raise MoranError(f"ffmpeg could not be started: {error.strerror or error}.") from error
         assert process.stdin is not None
         try:
-            for image in film.images(progress):
-                process.stdin.write(image.tobytes())
-        except BrokenPipeError:
-            pass  # ffmpeg has failed, and its log says why.
+            complete = all(_feed(process.stdin, image.tobytes()) for image in film.images(progress))
         except BaseException:
             process.kill()
             raise
         finally:
-            process.stdin.close()
+            with contextlib.suppress(OSError):
+                process.stdin.close()
             process.wait()
-        if process.returncode:
+        if process.returncode or not complete:
             log.seek(0)
-            raise MoranError(f"ffmpeg failed: {log.read().decode(errors='replace').strip()[-300:]}")
+            cause = log.read().decode(errors="replace").strip()[-300:]
+            raise MoranError(f"ffmpeg failed: {cause or 'it stopped before the last frame.'}")
         with draft.open("rb") as finished:
             shutil.copyfileobj(finished, file)
