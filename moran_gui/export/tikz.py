@@ -1,5 +1,6 @@
 """TikZ with named colours and styles, and labels set by LaTeX."""
 
+import hashlib
 import re
 import unicodedata
 
@@ -99,6 +100,36 @@ def _path(points: list[Point]) -> str:
     return "\n    -- ".join(rows)
 
 
+def _image_name(stem: str, number: int) -> str:
+    """A name that any TeX can read, and that no other source's image has, even ignoring case."""
+    plain = "-".join(re.findall("[a-z0-9]+", stem.lower()))[:100]
+    if plain == stem:
+        return f"{stem}-map-{number}.png"
+    mark = hashlib.sha256(ascii(stem).encode()).hexdigest()[:8]
+    return f"{plain or 'figure'}-map-{number}-{mark}.png"
+
+
+def _preamble(width_cm: float, height_cm: float) -> list[str]:
+    """A page of just this size, from LaTeX's own files and TikZ."""
+    return [
+        r"\RequirePackage{fix-cm}% Computer Modern at any size",
+        r"\documentclass{article}",
+        r"\usepackage{tikz}",
+        "% The page is the picture.",
+        rf"\paperwidth={width_cm:.3f}cm \paperheight={height_cm:.3f}cm",
+        r"\textwidth=\dimexpr\paperwidth+1cm\relax \textheight=\dimexpr\paperheight+1cm\relax",
+        r"\oddsidemargin=-1in \topmargin=-1in \headheight=0pt \headsep=0pt",
+        r"\topskip=0pt \parindent=0pt \pagestyle{empty}",
+        "% A basic TeX has these signs only as bitmaps in its text fonts.",
+        r"\DeclareTextSymbol{\textdollar}{OT1}{36}",
+        r"\DeclareTextCommand{\textsection}{OT1}{\ensuremath{\mathsection}}",
+        r"\DeclareTextCommand{\textperiodcentered}{OT1}{\ensuremath{\cdot}}",
+        r"\DeclareTextCommand{\textdegree}{OT1}{\ensuremath{^\circ}}",
+        r"\DeclareTextCommand{\textcopyright}{OT1}{\UseTextAccent{OMS}{\textcircled}{c}}",
+        r"\begin{document}",
+    ]
+
+
 class _Picture:
     """Names colours and styles as the shapes come to need them."""
 
@@ -166,7 +197,7 @@ class _Picture:
             case Curve(stroke, points):
                 return [f"\\draw[{self.stroke(stroke, layer)}, line join=round] {_path(points)};"]
             case Raster(rect, _):
-                name = f"{self.stem}-map-{len(self.images) + 1}.png"
+                name = _image_name(self.stem, len(self.images) + 1)
                 self.images[name] = raster_png(shape)
                 width, height = rect.width * self.scale, rect.height * self.scale
                 size = f"width={width:.2f}pt, height={height:.2f}pt"
@@ -178,7 +209,7 @@ def tikz(
     scene: Scene, settings: Settings, stamp: Stamp, stem: str
 ) -> tuple[bytes, dict[str, bytes]]:
     """The source, and by name any images that it includes."""
-    picture = _Picture(_POINTS_PER_CM / settings.units_per_cm, re.sub(r"[^A-Za-z0-9]+", "-", stem))
+    picture = _Picture(_POINTS_PER_CM / settings.units_per_cm, stem)
     body = []
     for layer, shapes in scene.layers.items():
         commands = [command for shape in shapes for command in picture.commands(shape, layer)]
@@ -186,7 +217,7 @@ def tikz(
     unit, remarks = 1 / settings.units_per_cm, f"{stamp.title}\n{stamp.description}\n{stamp.notes}"
     lines = ["% " + "".join(filter(str.isprintable, line)) for line in remarks.splitlines() if line]
     if settings.standalone:
-        lines += [r"\documentclass[tikz]{standalone}", r"\usepackage{lmodern}", r"\begin{document}"]
+        lines += _preamble(scene.width * unit, scene.height * unit)
     else:
         lines.append(r"% Needs \usepackage{tikz}. Include it with \input.")
     lines += [

@@ -1,10 +1,8 @@
 """Exports, rendered by other programs and compared with our own PNG."""
 
 import csv
+import io
 import json
-import os
-import shutil
-import subprocess
 import sys
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -12,6 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image, ImageFilter, ImageSequence
+from programs import call, typeset
 from support import AWKWARD_TEXT
 
 from moran_engine import Labelled, MoranError, __version__, load, simulate
@@ -30,30 +29,14 @@ pytestmark = pytest.mark.usefixtures("qapp")
 WIDTH = 900
 
 
-def call(*command, folder=None):
-    if not shutil.which(command[0]):
-        assert not os.environ.get("CI"), f"CI has to install {command[0]}"
-        pytest.skip(f"{command[0]} is not installed")
-    done = subprocess.run(list(map(str, command)), cwd=folder, capture_output=True, timeout=120)
-    assert done.returncode == 0, done.stdout[-1500:]
-    return done.stdout.decode(errors="replace")
-
-
 def subject_of(view="defining", **more):
     options = ViewOptions(view, shift=2, draws=(4, 6, 2))
     return Subject(run_for(options, simulate(Labelled(6, 0.6), 797)), options, **more)
 
 
-def typeset(path):
-    call(
-        "pdflatex",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        "-no-shell-escape",
-        path.name,
-        folder=path.parent,
-    )
-    return path.with_suffix(".pdf")
+def opened(path):
+    """The picture with its file closed again, since Windows can't replace an open file."""
+    return Image.open(io.BytesIO(path.read_bytes()))
 
 
 def rendered(path):
@@ -64,7 +47,7 @@ def rendered(path):
         source = typeset(path) if path.suffix == ".tex" else path
         size = ("-scale-to-x", WIDTH, "-scale-to-y", "-1")
         call("pdftoppm", "-png", "-singlefile", *size, source, picture.with_suffix(""))
-    return Image.open(picture)
+    return opened(picture)
 
 
 def difference(ours, theirs):
@@ -85,14 +68,14 @@ def test_other_programs_render_what_the_png_shows(tmp_path, view, suffix):
     for name in ("ours.png", f"figure{suffix}"):
         export(subject_of(view), tmp_path / name, settings)
     theirs = rendered(tmp_path / f"figure{suffix}")
-    assert difference(Image.open(tmp_path / "ours.png"), theirs) < 0.1
+    assert difference(opened(tmp_path / "ours.png"), theirs) < 0.1
 
 
 def test_the_comparison_notices_a_different_picture(tmp_path):
     settings, subject = Settings(pixels=WIDTH, height_cm=10), subject_of("plain")
     export(subject, tmp_path / "a.png", settings)
     export(replace(subject, run=simulate(Labelled(6, 0.6), 955)), tmp_path / "b.png", settings)
-    assert difference(Image.open(tmp_path / "a.png"), Image.open(tmp_path / "b.png")) > 0.15
+    assert difference(opened(tmp_path / "a.png"), opened(tmp_path / "b.png")) > 0.15
 
 
 @pytest.mark.parametrize("suffix", [".svg", ".pdf", ".tex"])
@@ -105,7 +88,7 @@ def test_a_dense_run_is_an_image_with_a_note(tmp_path, suffix):
     assert "Too dense" in export(subject, path, settings)
     export(subject, tmp_path / "ours.png", settings)
     assert path.stat().st_size < 300_000
-    assert difference(Image.open(tmp_path / "ours.png"), rendered(path)) < 0.05
+    assert difference(opened(tmp_path / "ours.png"), rendered(path)) < 0.05
     assert load(tmp_path / "ours.png") == subject.run
 
 
@@ -119,7 +102,7 @@ def test_users_text_stays_text(tmp_path):
     root = ElementTree.parse(folder / "a.svg").getroot()
     assert AWKWARD_TEXT in ["".join(text.itertext()) for text in root.findall(".//{*}text")]
     assert {"lines", "arrows", "legend"} <= {group.get("id") for group in root.findall("{*}g")}
-    assert Image.open(folder / "a.png").text["Title"] == AWKWARD_TEXT
+    assert opened(folder / "a.png").text["Title"] == AWKWARD_TEXT
     assert "100% \\input{x} $a_b$" in call("pdftotext", folder / "b.pdf", "-")
     assert "100% \\input{x}" in call("pdftotext", typeset(folder / "c.tex"), "-")
     assert load(folder / "a.svg") == load(folder / "a.png") == subject.run
@@ -152,7 +135,7 @@ def test_a_pdf_is_cropped_with_its_fonts_and_says_what_it_shows(tmp_path):
 def test_png_options(tmp_path):
     def png(subject=None, **settings):
         export(subject or subject_of(), tmp_path / "a.png", Settings(**settings))
-        return np.asarray(Image.open(tmp_path / "a.png")).astype(int)
+        return np.asarray(opened(tmp_path / "a.png")).astype(int)
 
     assert png(width_cm=12.7, dpi=100).shape[1] == 500
     assert png(transparent=True)[0, 0, 3] == 0
@@ -168,9 +151,7 @@ def test_png_options(tmp_path):
 def test_a_gif_ends_on_the_whole_picture(tmp_path, view):
     subject, settings = subject_of(view), Settings(seconds=1, film_size=(641, 361))
     export(subject, tmp_path / "a.gif", settings)
-    frames = [
-        frame.convert("RGB") for frame in ImageSequence.Iterator(Image.open(tmp_path / "a.gif"))
-    ]
+    frames = [frame.convert("RGB") for frame in ImageSequence.Iterator(opened(tmp_path / "a.gif"))]
     assert (len(frames), frames[0].size) == (25, (640, 360))
     assert (
         difference(frames[-1], Film(subject, settings).image(24))
@@ -235,6 +216,6 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
             str(tmp_path / output),
         ]
         assert main(["export", str(example_paths()["figure-3"]), *line]) == 0
-    assert difference(Image.open(tmp_path / "ours.png"), rendered(tmp_path / "a.svg")) < 0.08
-    header, *rows = csv.reader((tmp_path / "a.csv").read_text().splitlines())
+    assert difference(opened(tmp_path / "ours.png"), rendered(tmp_path / "a.svg")) < 0.08
+    header, *rows = csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert {len(row) for row in rows} == {len(header)}
