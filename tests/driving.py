@@ -88,7 +88,7 @@ class Driver:
         return self.diagram.lay_out().frames[panel]
 
     def _point(self, x, y):
-        return QPoint(round(x * self.state.style.zoom), round(y * self.state.style.zoom))
+        return QPoint(round(x * self.diagram.zoom), round(y * self.diagram.zoom))
 
     def top(self, position, panel=0):
         frame = self._frame(panel)

@@ -37,8 +37,32 @@ def png(scene: Scene, settings: Settings, stamp: Stamp) -> bytes:
     return file.getvalue()
 
 
+def _pages_to_print(device: QPagedPaintDevice, count: int) -> list[int]:
+    """The page numbers that the print dialog asked for. Qt leaves all of this to the program."""
+    pages = list(range(1, count + 1))
+    if isinstance(device, QPdfWriter):
+        return pages
+    from PySide6.QtPrintSupport import QPrinter
+
+    assert isinstance(device, QPrinter)
+    ranges = device.pageRanges()
+    if device.printRange() == QPrinter.PrintRange.PageRange and not ranges.isEmpty():
+        pages = [page for page in pages if ranges.contains(page)]
+    if not pages:
+        raise MoranError(
+            f"Nothing was printed: the pages are 1 to {count}, not {ranges.toString()}."
+        )
+    if device.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        pages.reverse()
+    copies = 1 if device.supportsMultipleCopies() else device.copyCount()
+    if device.collateCopies():
+        return pages * copies
+    return [page for page in pages for _ in range(copies)]
+
+
 def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
     """One scene a page, as large as fits."""
+    scenes = [scenes[page - 1] for page in _pages_to_print(device, len(scenes))]
     painter = QPainter()
     if not painter.begin(device):
         raise MoranError("The printer or file could not be opened.")

@@ -2,8 +2,15 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDragEnterEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QGuiApplication,
+    QKeyEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractButton,
     QComboBox,
@@ -28,20 +35,34 @@ from .widgets.banner import Banner
 from .widgets.chart_panel import ChartPanel
 from .widgets.controls import ControlPanel, StatusLine, TopBar
 from .widgets.fields import Field
+from .widgets.keyboard import Keyboard
 from .widgets.lesson_panel import LessonPanel
-from .widgets.parts import column, holder, row
+from .widgets.parts import column, holder, resize_within_screen, row
 from .widgets.stage import Stage
 from .widgets.theme import apply_palette, style_sheet
 
-_SIDE_WIDTH = 330
-_USUAL_SIZE, _FRAME = QSize(1500, 940), QSize(4, 36)
+_SIDE_WIDTH, _LEAST_SIDE_WIDTH = 330, 280
+_USUAL_SIZE = 1500, 940
+_NARROW_WIDTH = 1100
 # A control that has the focus keeps the keys that work it from the window's shortcuts.
 _KEEPS_KEY: dict[int, tuple[type, ...]] = {
     Qt.Key.Key_Space: (QAbstractButton, QComboBox),
     Qt.Key.Key_Up: (QComboBox, Field),
     Qt.Key.Key_Down: (QComboBox, Field),
     Qt.Key.Key_Return: (QComboBox, Field, QLineEdit),
+    Qt.Key.Key_Enter: (QComboBox, Field, QLineEdit),
 }
+
+
+def _accept_as_copy(event: QDropEvent) -> list[Path]:
+    """The files on offer. After a move, as Shift proposes, a file manager would delete them."""
+    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+    if not paths or not event.possibleActions() & Qt.DropAction.CopyAction:
+        event.ignore()
+        return []
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()
+    return paths
 
 
 class MainWindow(QMainWindow):
@@ -56,6 +77,7 @@ class MainWindow(QMainWindow):
         )
         self.menus = Menus(self, bench, self.desk, all_actions(bench, self.desk, hooks))
         actions = self.menus.actions
+        self._keyboard = Keyboard(self, actions.values())
         self.top_bar, self.controls = TopBar(bench, actions), ControlPanel(bench, actions)
         self.stage, self.banner, self.lesson = Stage(bench, actions), Banner(), LessonPanel(bench)
         self.charts = ChartPanel(
@@ -80,15 +102,14 @@ class MainWindow(QMainWindow):
         self._side, self._splitter = QStackedWidget(), QSplitter()
         self._side.addWidget(self.charts)
         self._side.addWidget(self.lesson)
-        self._side.setMinimumWidth(_SIDE_WIDTH - 30)
+        self._side.setMinimumWidth(_LEAST_SIDE_WIDTH)
         self._splitter.addWidget(self.stage)
         self._splitter.addWidget(self._side)
         self._splitter.setStretchFactor(0, 1)
         self._splitter.setChildrenCollapsible(False)
         self._splitter.setHandleWidth(6)
         # Before it is first shown, Qt overrates the room needed, and would overflow a small screen.
-        self._splitter.setMinimumWidth(700)
-        self._splitter.setSizes([10**4, _SIDE_WIDTH])
+        self._splitter.setMinimumWidth(670)
         layout = column(self.top_bar, self.banner, row(self.controls, self._splitter), spacing=4)
         layout.setContentsMargins(6, 2, 6, 0)
         layout.setStretch(2, 1)
@@ -98,8 +119,9 @@ class MainWindow(QMainWindow):
         central.setFocusProxy(self.stage)
         self.setStatusBar(StatusLine(self.bench))
         storage = self.bench.storage
-        room = self.screen().availableSize() - _FRAME
-        self.resize(room.boundedTo(_USUAL_SIZE))
+        resize_within_screen(self, *_USUAL_SIZE)
+        narrow = self.width() < _NARROW_WIDTH
+        self._splitter.setSizes([10**4, _LEAST_SIDE_WIDTH if narrow else _SIDE_WIDTH])
         self.restoreGeometry(storage.data("geometry"))
         self._splitter.restoreState(storage.data("splitter"))
 
@@ -128,7 +150,7 @@ class MainWindow(QMainWindow):
             usual = self.windowState() & ~full
             self.setWindowState(usual | full if state.presenting else usual)
             self._side.setMinimumWidth(
-                self.screen().size().width() * 3 // 10 if state.presenting else _SIDE_WIDTH - 30
+                self.screen().size().width() * 3 // 10 if state.presenting else _LEAST_SIDE_WIDTH
             )
             self.stage.setFocus()
             if state.presenting:
@@ -164,7 +186,9 @@ class MainWindow(QMainWindow):
             )
 
     def _picture_size(self) -> tuple[int, int]:
-        return self.stage.diagram.width(), self.stage.diagram.height()
+        diagram = self.stage.diagram
+        size = diagram.size() / min(1.0, diagram.zoom)
+        return size.width(), size.height()
 
     def _swap_again(self) -> None:
         self.stage.diagram.motion.swap_again()
@@ -198,21 +222,30 @@ class MainWindow(QMainWindow):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            focus = self.focusWidget()
-            if isinstance(focus, _KEEPS_KEY.get(event.key(), ())):
+            focus = self.focusWidget() or self
+            kept = isinstance(focus, _KEEPS_KEY.get(event.key(), ()))
+            if kept or self._keyboard.claims(event, focus):
                 event.accept()
                 return True
         return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
+        _accept_as_copy(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        _accept_as_copy(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        event.acceptProposedAction()
-        # The program that the file came from waits until this returns.
-        QTimer.singleShot(0, self, lambda: self.desk.open(paths[0]))
+        if paths := _accept_as_copy(event):
+            # The program that the file came from waits until this returns.
+            QTimer.singleShot(0, self, lambda: self._open_first(paths))
+
+    def _open_first(self, paths: list[Path]) -> None:
+        self.desk.open(paths[0])
+        if len(paths) > 1:
+            self.state.noticed.emit(
+                f"Of the {len(paths)} files, only the first is opened: {paths[0].name}."
+            )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.bench.jobs.closed:

@@ -8,7 +8,7 @@ from .actions import Action
 from .control.bench import Bench
 from .desk import Desk
 from .dialogs.help import key_names
-from .widgets.theme import icon
+from .widgets.icons import icon
 
 
 class Menus:

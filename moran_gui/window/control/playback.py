@@ -30,7 +30,7 @@ class Playback(QObject):
         state = self._state
         if state.track.at_end(state.cursor):
             state.move_to(state.track.cursor(0, state.cursor))
-        self._last_tick = time.monotonic()
+        self._last_tick = time.perf_counter()
         self._timer.start()
         state.update(playing=True, editing=False)
 
@@ -46,7 +46,7 @@ class Playback(QObject):
             self.play()
 
     def _tick(self) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         seconds, self._last_tick = min(now - self._last_tick, 0.1), now
         self.advance(seconds)
 

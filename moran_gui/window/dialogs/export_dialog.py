@@ -29,7 +29,16 @@ from ...export.painter import render
 from ...export.settings import FILMS, Settings
 from ...export.subject import DENSE_NOTE, Subject
 from ..widgets.fields import Field
-from ..widgets.parts import STRETCH, Words, button, column, holder, row
+from ..widgets.parts import (
+    STRETCH,
+    Words,
+    button,
+    column,
+    holder,
+    resize_within_screen,
+    row,
+    scrolling,
+)
 
 FORMATS = {
     ".pdf": "PDF",
@@ -101,7 +110,7 @@ class ExportDialog(QDialog):
         self.preview.setAccessibleName("Preview")
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.preview.setMinimumSize(420, 360)
+        self.preview.setMinimumSize(280, 200)
         self.copy, self.save = (
             button("Copy", self._copy, "Copy as an image"),
             button("Save…", self._write),
@@ -109,12 +118,13 @@ class ExportDialog(QDialog):
         self.save.setObjectName("primary")
         self.save.setDefault(True)
         buttons = row(self.copy, STRETCH, button("Close", self.reject), self.save)
-        controls = holder(column(self._form, STRETCH, self.note, buttons))
+        options = scrolling(holder(column(self._form, STRETCH)))
+        controls = holder(column(options, self.note, buttons))
         controls.setFixedWidth(390)
         layout = row(self.preview, controls, margin=12, spacing=14)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.resize(980, 580)
+        resize_within_screen(self, 980, 580)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.save.setFocus()
         self._refresh()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from moran_engine import __version__
 
 from ...diagram.markup import as_html
-from ..widgets.parts import STRETCH, button, column, row
+from ..widgets.parts import STRETCH, button, column, resize_within_screen, row
 
 NOTATION = {
     "line, position": "One of the $N$ places in the population. Time runs down the lines.",
@@ -76,5 +76,5 @@ def help_dialog(parent: QWidget, title: str, entries: dict[str, str]) -> QDialog
     page.setHtml(f'<h3>{html.escape(title)}</h3><table cellpadding="4">{"".join(rows)}</table>')
     page.setAccessibleName(title)
     dialog.setLayout(column(page, row(STRETCH, button("Close", dialog.reject)), margin=10))
-    dialog.resize(680, min(620, 160 + 34 * len(entries)))
+    resize_within_screen(dialog, 680, min(620, 160 + 34 * len(entries)))
     return dialog

@@ -1,5 +1,7 @@
 """The standard questions: which file, whether to save, and what went wrong."""
 
+import os
+import re
 from collections.abc import Callable
 from concurrent.futures import Future
 from pathlib import Path
@@ -10,10 +12,14 @@ from PySide6.QtGui import QPagedPaintDevice
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
 
 from ...export.film import Progress
+from ...export.settings import FILMS, PICTURES, TREES
 from ..control.jobs import Jobs
 
 _Result = TypeVar("_Result")
 _Button = QMessageBox.StandardButton
+_SHORT_SCREEN = 700
+_EXPORT_SUFFIXES = (*PICTURES, *FILMS, *TREES, ".csv", ".moran")
+_OTHER_SUFFIXES = {".moran": (".csv", ".tsv"), ".toml": ()}
 
 
 class Cancelled(Exception):
@@ -57,21 +63,40 @@ def path_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> Pat
     return Path(name) if name else None
 
 
+def _with_suffix(path: Path, name_filter: str) -> Path:
+    """Add the filter's suffix, unless the name ends in a format that may be written here."""
+    own = re.findall(r"\*(\.\w+)", name_filter)[0]
+    if path.suffix.lower() in (own, *_OTHER_SUFFIXES.get(own, _EXPORT_SUFFIXES)):
+        return path
+    return path.with_name(path.name.rstrip(".") + own)
+
+
+def _may_replace(parent: QWidget, path: Path) -> bool:
+    text = f"{path.name} already exists. Replace it?"
+    box = _box(parent, QMessageBox.Icon.Warning, text, _Button.Yes | _Button.No)
+    box.setDefaultButton(_Button.No)
+    return box.exec() == _Button.Yes
+
+
 def path_to_save(
     parent: QWidget, title: str, suggestion: Path, filters: str, adds: bool = False
 ) -> Path | None:
     """If the file is only added to, there is no need to warn that it exists."""
+    # Qt's default suffix is not used, since it takes the "25" of "s=0.25" for one.
     dialog = QFileDialog(parent, title, str(suggestion.parent), filters)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
-    dialog.setDefaultSuffix(suggestion.suffix)
     dialog.selectFile(suggestion.name)
-    dialog.filterSelected.connect(
-        lambda chosen: dialog.setDefaultSuffix(chosen.split("*")[1].strip(" )"))
-    )
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    return path
+    try:
+        while dialog.exec():
+            typed = Path(dialog.selectedFiles()[0])
+            path = _with_suffix(typed, dialog.selectedNameFilter() or filters)
+            # The dialog has asked only about the name as it was typed.
+            if adds or path == typed or not os.path.lexists(path) or _may_replace(parent, path):
+                return path
+        return None
+    finally:
+        dialog.deleteLater()
 
 
 def printer(parent: QWidget) -> QPagedPaintDevice | None:
@@ -79,6 +104,10 @@ def printer(parent: QWidget) -> QPagedPaintDevice | None:
 
     device = QPrinter(QPrinter.PrinterMode.HighResolution)
     dialog = QPrintDialog(device, parent)
+    room = parent.screen().availableGeometry()
+    if room.height() < _SHORT_SCREEN:
+        # Qt's own dialog grows downwards when its options open, and would lose its buttons.
+        dialog.move(room.center().x() - dialog.sizeHint().width() // 2, room.top())
     chosen = dialog.exec()
     dialog.setParent(None)
     return device if chosen else None

@@ -5,7 +5,7 @@ from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
 from shiboken6 import isValid
 
@@ -18,14 +18,15 @@ from ...charts.plot import Dots, Figure, Line, Marker, Spot, Whiskers, colour_of
 from ...diagram.formula import formula_svg
 from ...diagram.markup import as_html, as_plain
 from ..control.bench import Bench
-from .parts import Formula, Slider, Words, button, column, holder, row, tool
-from .theme import icon
+from .icons import icon
+from .parts import Formula, Slider, Words, button, column, holder, row, show_words, tool
 
 if TYPE_CHECKING:
     from .plot_view import PlotView
 
 _REFRESH_MILLISECONDS = 160
 _LOG_STEPS = 200
+_LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
 
 
@@ -64,6 +65,7 @@ class ChartCard(QFrame):
         self.figure: Figure | None = None
         self.plots: list[PlotView] = []
         self._built: object = None
+        self._arranged = 0, 0
         self._dressed: bool | None = None
         self._building, self._era = False, 0
         self.setObjectName("" if large else "card")
@@ -87,7 +89,8 @@ class ChartCard(QFrame):
         self.switch = button("Switch to the labelled model", bench.slot(self._switch_model))
         self._sentence = Words("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
-        tools += [tool(self.export), tool(self.resize_action, large)]
+        self._resize_tool = tool(self.resize_action, large)
+        tools += [tool(self.export), self._resize_tool]
         self._tools = holder(row(*tools, spacing=0))
         title = Words(self.chart.title, "heading")
         title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -144,10 +147,10 @@ class ChartCard(QFrame):
             knob.show()
         if self._dressed is not state.dark:
             self._dressed = state.dark
-            self.log.setIcon(icon("math-log", state.style.muted))
-            self.export.setIcon(icon("tray-arrow-down", state.style.muted))
+            self.log.setIcon(icon("logarithm", state.style.muted))
+            self.export.setIcon(icon("export", state.style.muted))
             self.resize_action.setIcon(
-                icon("arrow-collapse" if self._large else "arrow-expand", state.style.muted)
+                icon("shrink" if self._large else "enlarge", state.style.muted)
             )
         if fits:
             self._timer.start(0)
@@ -210,7 +213,7 @@ class ChartCard(QFrame):
         self.figure, style = figure, self._state.style
         plots = list(figure.plots) if figure else []
         while len(self.plots) < len(plots):
-            self._add_plot(len(plots))
+            self._add_plot()
         for index, view in enumerate(self.plots):
             view.setVisible(self.chart.fits(self._state.model))
             view.show_plot(plots[index] if plots else None, style)
@@ -227,7 +230,7 @@ class ChartCard(QFrame):
         self.remark.setVisible(self.chart.source != "run")
         QTimer.singleShot(0, self, self._moved)
 
-    def _add_plot(self, total: int) -> None:
+    def _add_plot(self) -> None:
         # pyqtgraph takes a while to load, so the first frame doesn't wait for it.
         from .plot_view import PlotView
 
@@ -235,10 +238,28 @@ class ChartCard(QFrame):
         view.setAccessibleName(f"Chart: {self.chart.title}")
         view.pointed.connect(self._point)
         view.chosen.connect(self._choose)
-        if not self._large:
+        if self._large:
+            view.setMinimumHeight(_LEAST_PLOT_HEIGHT)
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        else:
             view.setFixedHeight(132 if self.chart.source == "run" else 165)
-        self._grid.addWidget(view, *divmod(len(self.plots), 2 if self._large and total > 1 else 1))
         self.plots.append(view)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """Two plots stand side by side only where both can be read."""
+        wide = self._large and self.width() >= 2 * _LEAST_PLOT_WIDTH
+        show_words([self._resize_tool], wide)
+        columns = 2 if wide else 1
+        if (columns, len(self.plots)) == self._arranged:
+            return
+        self._arranged = columns, len(self.plots)
+        for index, view in enumerate(self.plots):
+            self._grid.removeWidget(view)
+            self._grid.addWidget(view, *divmod(index, columns))
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._arrange()
 
     def _point(self, spot: Spot | None) -> None:
         if spot is None or (self.chart.source == "run" and self._state.shot.secret):

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStatusBar, QTabBar, QWidget
 
 from moran_engine import MoranError
@@ -13,10 +13,11 @@ from ...diagram.narration import probability_sentence, provenance
 from ...diagram.views import VIEWS
 from ..control.bench import Bench
 from .model_panel import ModelPanel
-from .parts import STRETCH, Section, Words, column, holder, row, scrolling, tool
+from .parts import STRETCH, Section, Words, column, holder, row, scrolling, show_words, tool
 from .wish_panel import WishPanel
 
 LAYERS = ("even", "unused", "marks", "merged", "gather", "no_spoilers", "auto_next")
+_ROOMY_LETTERS = 155
 
 
 class TopBar(QWidget):
@@ -28,6 +29,7 @@ class TopBar(QWidget):
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
         self.tabs.setUsesScrollButtons(True)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         self.tabs.setMinimumWidth(240)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for index, (name, view) in enumerate(VIEWS.items()):
@@ -43,6 +45,14 @@ class TopBar(QWidget):
         layout.insertSpacing(1, 14)
         self.setLayout(layout)
         self._state.changed.connect(self._show)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        """In a narrow window the tabs close up and the buttons lose their words."""
+        narrow = self.width() < self.fontMetrics().horizontalAdvance("x" * _ROOMY_LETTERS)
+        show_words((self.tools["present"], self.tools["export"]), not narrow)
+        look = "QTabBar::tab { padding: 8px 3px; }" if narrow else ""
+        if look != self.tabs.styleSheet():
+            self.tabs.setStyleSheet(look)
 
     def _choose(self, index: int) -> None:
         if index >= 0:

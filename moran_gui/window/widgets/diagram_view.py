@@ -20,6 +20,8 @@ from .screen import ScreenPainter
 
 _DRAG_PIXELS = 5
 _END_PIXELS = 22
+# The room that the fullest view needs, and how small its text may get to give it that.
+_NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
 
 
 class _Press(NamedTuple):
@@ -46,13 +48,19 @@ class DiagramView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(320, 240)
+        self.setMinimumSize(320, 180)
         self._state.moved.connect(self.update)
         self._state.glided.connect(self.motion.glide_from)
 
+    @property
+    def zoom(self) -> float:
+        """Points to a unit of the scene. In a small room the picture shrinks as a whole."""
+        fitting = min(self.width() / _NEEDED_WIDTH, self.height() / _NEEDED_HEIGHT)
+        return min(self._state.style.zoom, max(_LEAST_ZOOM, fitting))
+
     def lay_out(self) -> Sheet:
         """Build the scene of this instant."""
-        state, motion, zoom = self._state, self.motion, self._state.style.zoom
+        state, motion, zoom = self._state, self.motion, self.zoom
         motion.tick()
         shot = replace(state.shot, width=self.width() / zoom, height=self.height() / zoom)
         shot = replace(shot, cursor=motion.cursor())
@@ -87,12 +95,12 @@ class DiagramView(QWidget):
         scene = self.lay_out().scene
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(scene.background))
-            self._screen.paint(painter, scene, self._state.style.zoom, self.devicePixelRatioF())
+            self._screen.paint(painter, scene, self.zoom, self.devicePixelRatioF())
         if self.motion.moving and not self._state.playing:
             self._next_frame.start()
 
     def _place(self, point: QPointF) -> tuple[float, float]:
-        return point.x() / self._state.style.zoom, point.y() / self._state.style.zoom
+        return point.x() / self.zoom, point.y() / self.zoom
 
     def _hit(self, point: QPointF) -> Hit | None:
         return self.sheet.hit(*self._place(point))
@@ -118,7 +126,7 @@ class DiagramView(QWidget):
             state.update(hover=None)
             self.update()
         elif press.window and press.window.span < self.sheet.axis.extent:
-            rows = (press.point.y() - point.y()) / state.style.zoom / self.sheet.frames[0].row
+            rows = (press.point.y() - point.y()) / self.zoom / self.sheet.frames[0].row
             state.update(viewport=panned(press.window, rows), hover=None)
 
     def _line_under(self, frame: Frame, x: float) -> int:

@@ -1,12 +1,16 @@
 """A field for numbers that takes a point or a comma, rounds nothing, and hides no refusal."""
 
+import contextlib
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import Property, Qt, QTimer, Signal
+from PySide6.QtGui import QAccessible, QAccessibleValueChangeEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractSpinBox
 
 from moran_engine import MoranError
+from moran_engine.checks import MAX_SEED
+
+from .parts import ENTER_KEYS
 
 _TYPING_PAUSE = 900
 
@@ -40,6 +44,19 @@ class Field(QAbstractSpinBox):
         self.lineEdit().textEdited.connect(self._typing)
         self.editingFinished.connect(self._commit)
 
+    def _number(self) -> float:
+        with contextlib.suppress(ValueError):
+            return float(self._shown)
+        return 0.0
+
+    def _set_number(self, number: float) -> None:
+        self._try(f"{number:.17g}" if number.is_integer() else repr(number))
+
+    # Qt tells screen readers about a spin box through the properties of these names.
+    value = Property(float, _number, _set_number)
+    minimum = Property(float, lambda _: 0.0)
+    maximum = Property(float, lambda _: float(MAX_SEED))
+
     def hint(self, text: str) -> None:
         self.lineEdit().setPlaceholderText(text)
 
@@ -49,6 +66,7 @@ class Field(QAbstractSpinBox):
         if not self._typed and text != self.text():
             self.lineEdit().setText(text)
             self.lineEdit().setCursorPosition(0)
+            QAccessible.updateAccessibility(QAccessibleValueChangeEvent(self, text))
 
     def _typing(self) -> None:
         self._typed = True
@@ -85,7 +103,7 @@ class Field(QAbstractSpinBox):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER_KEYS:
             # Hand the keys back to the picture.
             self.window().setFocus()
             event.accept()

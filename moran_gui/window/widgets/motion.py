@@ -25,13 +25,13 @@ class Motion:
         self.moving = False
 
     def glide_from(self, cursor: Cursor) -> None:
-        self._glide = self._state.track.position(cursor), time.monotonic()
+        self._glide = self._state.track.position(cursor), time.perf_counter()
 
     def swap_again(self) -> None:
-        self._swap_start = time.monotonic()
+        self._swap_start = time.perf_counter()
 
     def tick(self) -> None:
-        state, now = self._state, time.monotonic()
+        state, now = self._state, time.perf_counter()
         self._seconds = min(now - self._time, 0.05) if self.moving or state.playing else 0.016
         self._time, self.moving = now, False
         subject = id(state.study), state.options.name

@@ -1,7 +1,7 @@
 """Small widgets and layouts that the panels are made of."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QByteArray, QEvent, QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
@@ -24,6 +24,8 @@ from ...diagram.markup import as_html, as_plain
 
 STRETCH = None
 Item = QWidget | QLayout | None
+_WINDOW_FRAME = QSize(4, 36)
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _ARROW_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
 
 
@@ -61,6 +63,11 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content)
     return area
+
+
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    room = window.screen().availableSize() - _WINDOW_FRAME
+    window.resize(room.boundedTo(QSize(width, height)))
 
 
 def claims_key(event: QEvent, *others: Qt.Key) -> bool:
@@ -164,6 +171,15 @@ def tool(action: QAction, with_text: bool = False) -> QToolButton:
     if with_text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return widget
+
+
+def show_words(tools: Iterable[QToolButton], shown: bool) -> None:
+    """Where room is short, a button is only its icon, and its tip has the words."""
+    styles = Qt.ToolButtonStyle
+    for widget in tools:
+        style = styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly
+        if widget.toolButtonStyle() != style:
+            widget.setToolButtonStyle(style)
 
 
 class Slider(QSlider):

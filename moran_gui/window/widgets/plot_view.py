@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
 
 from ...charts.plot import Band, Bars, Dots, Line, Marker, Plot, Series, Spot, Whiskers
 from ...diagram.markup import as_html, spans
 from ...diagram.style import Style
-from .parts import claims_key
+from .parts import ENTER_KEYS, claims_key
 
 _DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -86,6 +86,10 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self._curtain.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._curtain.hide()
         self._curtain_look = ""
+
+    def sizeHint(self) -> QSize:
+        """A card scrolls if it is short of this, so a plot asks for no more than it needs."""
+        return QSize(0, self.minimumHeight())
 
     def show_plot(self, plot: Plot | None, style: Style) -> None:
         self.plot_shown, box = plot, self.getViewBox()
@@ -186,7 +190,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
             self._set_ticks()
 
     def event(self, event: QEvent) -> bool:
-        return claims_key(event, Qt.Key.Key_Return) or bool(super().event(event))
+        return claims_key(event, *ENTER_KEYS) or bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         spots = self.plot_shown.spots if self.plot_shown else ()
@@ -194,7 +198,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         if spots and way:
             self._spot = (self._spot + way) % len(spots)
             self.pointed.emit(spots[self._spot])
-        elif event.key() == Qt.Key.Key_Return and 0 <= self._spot < len(spots):
+        elif event.key() in ENTER_KEYS and 0 <= self._spot < len(spots):
             self.chosen.emit(spots[self._spot])
         else:
             event.ignore()

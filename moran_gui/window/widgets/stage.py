@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QFrame, QStackedLayout
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedLayout
 
 from ...diagram.markup import as_plain
 from ...diagram.shot import Hit
@@ -13,7 +13,7 @@ from ..control.bench import Bench
 from ..control.playback import SPEEDS
 from .chart_card import ChartCard
 from .diagram_view import DiagramView
-from .parts import FittedWords, Slider, Words, column, holder, row, tool
+from .parts import FittedWords, Slider, Words, column, holder, row, scrolling, tool
 from .timeline import Timeline
 from .view_bar import ViewBar
 
@@ -36,8 +36,8 @@ class Stage(QFrame):
             Slider("Speed", self._set_speed),
             Words(role="hint", wrap=False),
         )
-        self.speed.setFixedWidth(80)
-        self._speed_label.setFixedWidth(44)
+        self.speed.setFixedWidth(70)
+        self._speed_label.setFixedWidth(40)
         self.buttons = {
             name: tool(actions[name]) for name in ("start", "back", "play", "forward", "end")
         }
@@ -49,6 +49,7 @@ class Stage(QFrame):
             holder(column(self.view_bar, self.diagram, self._transport, spacing=0))
         )
         self.cards: dict[str, ChartCard] = {}
+        self._chart_pages: dict[str, QScrollArea] = {}
         self.sentence = FittedWords()
         self.setLayout(column(self._pages, self.sentence, margin=5, spacing=0))
         self.toast = Words(role="toast")
@@ -83,12 +84,16 @@ class Stage(QFrame):
             self.cards[name] = ChartCard(self._bench, name, large=True)
             self.cards[name].wants_export.connect(self.wants_export)
             self.cards[name].setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-            self._pages.addWidget(self.cards[name])
-        page = self._pages.indexOf(self.cards[name]) if name else 0
+            area = self._chart_pages[name] = scrolling(self.cards[name])
+            self.cards[name].setAutoFillBackground(False)
+            area.viewport().setAutoFillBackground(False)
+            self._pages.addWidget(area)
+        page = self._pages.indexOf(self._chart_pages[name]) if name else 0
         if page != self._pages.currentIndex():
             # Left alone, Qt would give the focus, and so the space bar, to the page's first button.
             self.setFocusProxy(self.cards[name] if name else self.diagram)
             self._pages.setCurrentIndex(page)
+            self.toast.raise_()
             self.setFocus()
         self._narrate()
 

@@ -1,6 +1,6 @@
 """The window's colours, taken from the diagram's style."""
 
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ...diagram.style import Style, legible_on, mix
@@ -14,13 +14,6 @@ def field_colour(style: Style) -> str:
     """In the dark, Qt's outlines can't be seen, so fields are set off by being lighter."""
     dark = legible_on(style.background) == "#ffffff"
     return mix(style.background, style.muted, 0.22) if dark else style.background
-
-
-def icon(name: str, colour: str) -> QIcon:
-    import qtawesome
-
-    result: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=f"#60{colour[1:]}")
-    return result
 
 
 def apply_palette(style: Style) -> None:

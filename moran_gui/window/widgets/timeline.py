@@ -1,25 +1,37 @@
 """The bar to scrub along, with its ticks."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtWidgets import QSizePolicy, QSlider
 
 from ..control.bench import Bench
 
 _INSET = 9
 
 
-class Timeline(QWidget):
+class Timeline(QSlider):
+    """It paints itself. To a screen reader it is a slider, whose value is the percentage played."""
+
     def __init__(self, bench: Bench) -> None:
-        super().__init__()
+        super().__init__(Qt.Orientation.Horizontal)
         self._state, self._playback = bench.state, bench.playback
         self.setAccessibleName("Timeline")
         self.setToolTip("Drag to move through the run")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setMinimumSize(60, 28)
-        self._state.moved.connect(self.update)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setRange(0, 100)
+        self.valueChanged.connect(lambda percent: self._playback.seek(percent / 100))
+        self._state.moved.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        track = self._state.track
+        with QSignalBlocker(self):
+            self.setValue(round(100 * track.position(self._state.cursor) / (track.length or 1)))
+        self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         state, track, style = self._state, self._state.track, self._state.style
@@ -40,11 +52,15 @@ class Timeline(QWidget):
                     [QLineF(x, middle - reach, x, middle + reach) for x in xs.tolist()]
                 )
             painter.setPen(QPen(QColor(style.strong), 2))
-            painter.setBrush(QColor(style.background))
+            painter.setBrush(QColor(style.strong if self.hasFocus() else style.background))
             painter.drawEllipse(QPointF(_INSET + now, middle), 6, 6)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._playback.seek((event.position().x() - _INSET) / (self.width() - 2 * _INSET))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
+        if event.buttons():
+            self.mousePressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

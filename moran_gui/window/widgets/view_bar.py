@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtGui import QAction, QPaintEvent
+from PySide6.QtGui import QAction, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moran_engine.checks import parse_positions
 
 from ..control.bench import Bench
 from .fields import Field
-from .parts import Slider, Words, row, tool
+from .parts import Slider, Words, row, show_words, tool
 
 
 class _Hint(Words):
@@ -37,14 +37,14 @@ class ViewBar(QWidget):
         self.sample.judged.connect(self._complain)
         self._shift_label, self._k_label = Words(wrap=False), Words(wrap=False)
         self._hint = _Hint()
+        self._arranged: object = None
         for widget, width in ((self.shift, 140), (self.k, 140), (self.sample, 110)):
-            widget.setFixedWidth(width)
+            widget.setMinimumWidth(_LEAST_WIDTH)
+            widget.setMaximumWidth(width)
         for label in (self._shift_label, self._k_label):
             label.setMinimumWidth(48)
         self.tools = {name: tool(actions[name], True) for name in _WORDED}
-        self.tools |= {
-            name: tool(actions[name]) for name in ("zoom_out", "zoom_in", "fit", "follow")
-        }
+        self.tools |= {name: tool(actions[name]) for name in _ZOOMING}
 
         def within(*views: str) -> Callable[[], bool]:
             return lambda: state.options.name in views and not state.editing
@@ -74,10 +74,12 @@ class ViewBar(QWidget):
             self._hint: lambda: True,
             self.tools["edit"]: lambda: state.view.editable,
         }
-        for name in ("zoom_out", "zoom_in", "fit", "follow"):
+        for name in _ZOOMING:
             self._rules[self.tools[name]] = lambda: state.view.shows_run
-        layout = row(*self._rules, spacing=3)
+        layout = row(*self._rules, spacing=_SPACING)
         layout.setStretchFactor(self._hint, 1)
+        for widget in (self.shift, self.k, self.sample):
+            layout.setStretchFactor(widget, 100)
         self.setLayout(layout)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(30)
@@ -99,8 +101,6 @@ class ViewBar(QWidget):
 
     def _show(self) -> None:
         state, options, size = self._state, self._state.options, self._state.run.size
-        for widget, shown in self._rules.items():
-            widget.setVisible(shown())
         self.shift.show_value(options.shift, 0, size)
         self.k.show_value(options.k, 0, size)
         self._shift_label.say(f"$d = {options.shift}$")
@@ -111,12 +111,42 @@ class ViewBar(QWidget):
         if options.name == "plain" and state.run.types:
             hint = "Click a line's top to flip its type."
         self._hint.say(_EDITING_HINT if state.editing else hint)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """If room is short, the buttons lose their words, and then those for zooming go."""
+        wanted = [widget for widget, shown in self._rules.items() if shown()]
+        if (wanted, self.width()) == self._arranged:
+            return
+        self._arranged = wanted, self.width()
+        worded = [self.tools[name] for name in _WORDED]
+        show_words(worded, True)
+        if not self._has_room(wanted):
+            show_words(worded, False)
+        if not self._has_room(wanted):
+            zooming = [self.tools[name] for name in _ZOOMING]
+            wanted = [widget for widget in wanted if widget not in zooming]
+        for widget in self._rules:
+            widget.setVisible(widget in wanted)
+
+    def _has_room(self, widgets: list[QWidget]) -> bool:
+        widths = (
+            widget.minimumWidth() or widget.sizeHint().width()
+            for widget in widgets
+            if widget is not self._hint
+        )
+        return sum(width + _SPACING for width in widths) <= self.width()
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._arrange()
 
 
 _WORDED = (
     "continue", "split", "next_defining", "no_spoilers", "swap", "paper_case", "redraw", "extend",
     "export_tree", "undo", "add_arrow", "edit",
 )  # fmt: skip
+_ZOOMING = ("zoom_out", "zoom_in", "fit", "follow")
+_SPACING, _LEAST_WIDTH = 3, 70
 _EDITING_HINT = "Drag from line to line."
 _HINTS = {
     "plain": "Click a line to follow its descent.",
