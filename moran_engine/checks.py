@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import reprlib
+import sys
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import TypeVar
@@ -39,7 +40,8 @@ class MoranWarning(UserWarning):
 
 def missing_extra(extra: str, what: str) -> MoranError:
     return MoranError(
-        f'{what} needs the extra "{extra}". In the project\'s folder, run: pip install ".[{extra}]"'
+        f'{what} needs the extra "{extra}". In the project\'s folder, run: '
+        f'"{sys.executable}" -m pip install ".[{extra}]"'
     )
 
 

@@ -38,7 +38,7 @@ def runs(*names):
 
 def case(name):
     """A worked case as a realisation, and its right answers."""
-    answers = json.loads((DATA / "cases" / f"{name}.json").read_text())
+    answers = json.loads((DATA / "cases" / f"{name}.json").read_text("utf-8"))
     words = answers["flags"].split()
     flags = dict(zip(words[::2], words[1::2], strict=True))
     size = int(flags.get("-N") or len(flags["--types"]))

@@ -31,7 +31,7 @@ def test_a_page(page, tmp_path, monkeypatch):
             assert read_lesson(code).step(0).answer
         elif language in ("json", "csv"):
             path = tmp_path / ("a.csv" if language == "csv" else "a.moran")
-            path.write_text(code)
+            path.write_text(code, "utf-8")
             assert load(path, Labelled(3, 0.5)).targets == (3,)
     for target in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / target).exists(), target
@@ -43,4 +43,4 @@ def test_the_public_names_and_the_facts_are_documented():
     )
     assert [name for name in moran_engine.__all__ if f"`{name}" not in commands] == ["__version__"]
     assert [name for name in FACTS if f"`{name}" not in files] == []
-    assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text()
+    assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text("utf-8")

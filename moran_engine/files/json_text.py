@@ -89,6 +89,8 @@ def _parse_in_slices(text: str) -> tuple[Any, Arrows] | None:
 
 def _syntax_refusal(text: str, error: json.JSONDecodeError, format_name: str) -> MoranError:
     start = text.lstrip()[:400]
+    if not start.startswith("{") and format_name in start and "{" in start:
+        return MoranError("Line 1: nothing may stand before the opening brace, not even a comment.")
     if not start.startswith("{") or (format_name not in text and len(text) > 40):
         return MoranError("This is not a .moran file.")
     ends_early = not text.rstrip().endswith("}") or error.pos >= len(text.rstrip())

@@ -58,6 +58,8 @@ class _RowReader:
         self._used_places = set(layout.places.values())
         self._header = [plain(layout.titles[place]) for place in layout.places.values()]
         self._filled_places: set[int] = set()
+        # A table in Markdown starts each row with a bar.
+        self._first_place = 1 if layout.delimiter == "|" and not layout.titles[0].strip() else 0
         self._first_cells_are_whole = True
         self._first_cells_count_rows = True
         self._comma_doubt: MoranError | None = None
@@ -132,8 +134,8 @@ class _RowReader:
             return
         self._check_cell_count(number, row)
         self._check_decimal_comma(number, row)
-        if 0 not in self._used_places:
-            self._note_first_cell(plain(row[0]))
+        if self._first_place not in self._used_places:
+            self._note_first_cell(plain(row[self._first_place]))
         for column, cell in zip(layout.places, cells, strict=True):
             try:
                 if not cell:
@@ -153,7 +155,7 @@ class _RowReader:
         row_numbers = self._first_cells_count_rows or (timed and self._first_cells_are_whole)
         for place in sorted(self._filled_places):
             title = "".join(layout.titles[place : place + 1]).strip()
-            if title or place > 0 or not row_numbers:
+            if title or place != self._first_place or not row_numbers:
                 names.append(quoted(title) if title else f"number {place + 1}, which has no name")
         if len(names) > _MOST_NAMED_COLUMNS:
             names[_MOST_NAMED_COLUMNS:] = [f"{len(names) - _MOST_NAMED_COLUMNS} more"]

@@ -121,9 +121,9 @@ class Chart:
     def refusal(self, model: Model) -> str | None:
         """Why this model has no such chart."""
         if self.needs_labels and isinstance(model, TypedModel):
-            return f"The chart {self.name} needs the labelled model."
+            return "This chart is about labels, so it needs the labelled model."
         if not self.source and not has_moran_law(model):
-            return f"The chart {self.name} shows only exact laws. {NO_LAW}"
+            return f"This chart shows only exact laws. {NO_LAW}"
         return None
 
     def fits(self, model: Model) -> bool:

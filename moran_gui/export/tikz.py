@@ -1,10 +1,11 @@
 """TikZ with named colours and styles, and labels set by LaTeX."""
 
 import hashlib
+import itertools
 import re
 import unicodedata
 
-from ..diagram.markup import math_parts
+from ..diagram.markup import math_parts, math_spans
 from ..diagram.scene import (
     BASELINE,
     Box,
@@ -19,26 +20,13 @@ from ..diagram.scene import (
     Stroke,
     Text,
 )
+from ..diagram.symbols import COMMAND_OF_SYMBOL
 from .bitmap import raster_png
 from .settings import Settings, Stamp
 
 _POINTS_PER_CM = 28.4528
-_SYMBOLS = {
-    "−": "-",
-    "≤": r"\leq ",
-    "≥": r"\geq ",
-    "×": r"\times ",
-    "±": r"\pm ",
-    "′": "'",
-    "…": r"\dots ",
-}
-_SYMBOLS |= {
-    "σ": r"\sigma ",
-    "η": r"\eta ",
-    "π": r"\pi ",
-    "λ": r"\lambda ",
-    "μ": r"\mu ",
-    "→": r"\to ",
+_SYMBOLS = {"−": "-", "′": "'"} | {
+    symbol: f"\\{name} " for symbol, name in COMMAND_OF_SYMBOL.items()
 }
 _ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -74,16 +62,41 @@ def _character(char: str) -> str:
     return f"\\moranletter{{{char}}}" if char.isprintable() else " "
 
 
+def _math_character(char: str) -> str:
+    if char in _SYMBOLS:
+        return _SYMBOLS[char]
+    if char.isascii() and (char.isalnum() or char in " +-*/=<>()[]|!?.,:;'"):
+        return char
+    return f"\\mbox{{{_character(char)}}}"
+
+
+def _math(markup: str) -> str:
+    """Built from the spans, so that nothing in a user's title reaches TeX as it was typed."""
+    spans, source, used_scripts = math_spans(markup), "", ""
+    for script, group in itertools.groupby(spans, lambda span: span.script):
+        text = "".join(span.text for span in group)
+        text = "".join(map(_math_character, text)).replace("' ", "'")
+        # An operator typed without spaces is set without them, as the layout expects.
+        text = re.sub(r"(?<=[\w)])[+-](?=\w)", r"{\g<0>}", text)
+        if not script:
+            # To TeX a prime is a superscript, and a symbol can have only one.
+            source += ("{}" if used_scripts and text.startswith("'") else "") + text
+            used_scripts = "^" if text.endswith("'") else ""
+        elif script in used_scripts:
+            source += f"{{}}{script}{{{text}}}"
+            used_scripts = script
+        else:
+            source += f"{script}{{{text}}}"
+            used_scripts += script
+    return f"${source}$" if source.strip() else source
+
+
 def latex(text: str, literal: bool) -> str:
-    """A label as LaTeX. Whatever isn't our own mathematics is escaped."""
-    pieces = []
-    for part, is_math in (
-        [(unicodedata.normalize("NFC", text), False)] if literal else math_parts(text)
-    ):
+    """A label as LaTeX. Only its scripts and symbols are TeX; all else is escaped."""
+    pieces, text = [], unicodedata.normalize("NFC", text)
+    for part, is_math in [(text, False)] if literal else math_parts(text):
         if is_math:
-            # An operator typed without spaces is set without them, as the layout expects.
-            tight = re.sub(r"(?<=[\w)])[+−](?=\w)", r"{\g<0>}", part)
-            pieces.append("$" + "".join(_SYMBOLS.get(char, char) for char in tight) + "$")
+            pieces.append(_math(part))
         else:
             pieces.append("".join(map(_character, part)))
     return re.sub(r"-\{\}(?!-)", "-", "".join(pieces))

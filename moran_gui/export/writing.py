@@ -49,7 +49,7 @@ def _write_picture(scene: Scene, path: Path, settings: Settings, stamp: Stamp) -
             stamp,
         )
     else:
-        data, images = tikz(scene, settings, stamp, path.stem)
+        data, images = tikz(scene, settings, stamp, path.name.removesuffix(".tex"))
         for name, image in images.items():
             write_bytes(path.with_name(name), image)
     write_bytes(path, data)

@@ -85,6 +85,10 @@ def _check_backslashes(text: str) -> None:
 def _likely_slip(line: str) -> str | None:
     value = line.partition("=")[2].strip()
     curly = "“”„‘’«»"
+    if re.search(r"[\u00a0\u202f\u200b]", structure_of(line)):
+        return "it has a no-break or invisible space, as copying leaves. Type the spaces again"
+    if line.startswith("```"):
+        return "remove the lines of backquotes around the lesson"
     if value and (value[0] in curly or value[-1] in curly or re.search(f"= *[{curly}]", value)):
         return 'it has curly quotes. Type straight ones, as in title = "Drift"'
     if re.match(r"'(?!'')[^']*'[^#]*'", value):

@@ -29,7 +29,7 @@ def moran(capsys, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", CASES)
 def test_inspect_gives_the_worked_answers(moran, name):
-    answers = json.loads((DATA / "cases" / f"{name}.json").read_text())
+    answers = json.loads((DATA / "cases" / f"{name}.json").read_text("utf-8"))
     result = moran(f"inspect --json {answers.pop('flags')}", DATA / "cases" / f"{name}.csv")
     result |= {key: [arrow[key] for arrow in result["arrows"]] for key in ("used", "role")}
     assert {key: result[key] for key in answers} == answers

@@ -2,6 +2,7 @@ import itertools
 import math
 import pickle
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np

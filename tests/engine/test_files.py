@@ -13,7 +13,7 @@ from moran_engine import Labelled, Lookdown, MoranError, load, save, shift, simu
 from moran_engine.files import atomic, load_document
 from moran_engine.files.schema import document_schema
 
-TABLE = (DATA / "cases" / "targets.csv").read_text()
+TABLE = (DATA / "cases" / "targets.csv").read_text("utf-8")
 ROWS = [line.split(",") for line in TABLE.splitlines()]
 SAVED = DATA / "format-1.moran"
 
@@ -152,7 +152,9 @@ def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path, monkeypatch, unn
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(MoranError, match="No space left"):
         save(simulate(Labelled(5, 1), 1), tmp_path / "a.moran")
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.moran", "old")]
+    assert [(path.name, path.read_text("utf-8")) for path in tmp_path.iterdir()] == [
+        ("a.moran", "old")
+    ]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has unnamed files")
@@ -164,7 +166,9 @@ def test_a_kill_leaves_the_old_file_and_no_other(tmp_path):
         "    file.write(b'new'); file.flush(); os.kill(os.getpid(), 9)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.moran", "old")]
+    assert [(path.name, path.read_text("utf-8")) for path in tmp_path.iterdir()] == [
+        ("a.moran", "old")
+    ]
 
 
 def test_a_missing_folder_or_file_is_named(tmp_path):

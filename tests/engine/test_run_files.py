@@ -95,6 +95,7 @@ def test_a_field_that_is_not_read_is_named(read, tmp_path, more, words):
         (TEXT.replace("Größe", "Дрейф").encode("cp1251"), "Line 5 .* UTF-8 .*'Дрейф"),
         (TEXT.replace("Größe", "Łódź").encode("cp1250"), "UTF-8 .*'Łódź"),
         (TEXT.replace("Größe", "Größe").encode("mac_roman"), "UTF-8"),
+        ("// Mine\n" + TEXT, "before the opening brace"),
         (TEXT.replace('"title"', "“title”"), "line 5: quotes must be straight"),
         (TEXT.replace("Größe", "\\ud800"), "unknown encoding"),
         (TEXT.replace('"moment": 3.5', '"moment": NaN'), "view.moment: it must be a number"),
@@ -106,7 +107,7 @@ def test_a_field_that_is_not_read_is_named(read, tmp_path, more, words):
         (TEXT.replace('"neutral"', "[" * 500 + "]" * 500), "must be like"),
         (TEXT.replace('"unused": true', '"draws": [' + '"a",1,' * 9000 + "1]"), "at most 2,000"),
     ],
-    ids=range(14),
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
 def test_a_faulty_run_is_refused_briefly(read, content, cause):
     with pytest.raises(MoranError, match=cause) as refusal:

@@ -54,6 +54,7 @@ CLEAN_TABLES = {
     "pandas without index label": table("time,tail,head,kind", "{i},{},{},{},{}"),
     "pandas to_string": table("   time  tail  head       kind", "{i:<3}{:>4}{:>6}{:>6}{:>11}"),
     "markdown": table("| time | tail | head | kind |\n|---:|---|---|:--|", "| {} | {} | {} | {} |"),
+    "pandas to_markdown": table("| | time | tail | head | kind |", "| {i} | {} | {} | {} | {} |"),
     "numpy": saved_by_numpy(header="time tail head kind"),
     "numpy with commas": saved_by_numpy(header="time,tail,head,kind", delimiter=","),
     "numpy with two delimiters": saved_by_numpy(header="time tail head kind", delimiter=","),

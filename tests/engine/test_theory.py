@@ -10,7 +10,7 @@ from support import DATA
 from moran_engine import DiffusionLimit, ExactLaws, Labelled, TwoType
 
 mpmath.mp.dps = 60
-REFERENCE = json.loads((DATA / "theory.json").read_text())
+REFERENCE = json.loads((DATA / "theory.json").read_text("utf-8"))
 
 
 def close(value, exact):

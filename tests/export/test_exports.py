@@ -183,7 +183,7 @@ def test_a_cancelled_film_leaves_the_old_file(tmp_path, name):
     (tmp_path / name).write_text("old")
     with pytest.raises(KeyboardInterrupt):
         export(subject_of(), tmp_path / name, Settings(), cancel)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+    assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["old"]
 
 
 @pytest.mark.parametrize(
@@ -219,3 +219,9 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
     assert difference(opened(tmp_path / "ours.png"), rendered(tmp_path / "a.svg")) < 0.08
     header, *rows = csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert {len(row) for row in rows} == {len(header)}
+
+
+def test_mathematics_in_a_title_compiles_whatever_is_typed(tmp_path):
+    title = r"$\sigma \leq \Omega$ $x^2'_a^b_c$ $y'^2$ $^^5cend$ $5\% & #~{$ $é_漢$ $\,$"
+    export(subject_of(title=title), tmp_path / "a.tex", Settings(width_cm=17, standalone=True))
+    assert "σ ≤ Ω" in call("pdftotext", typeset(tmp_path / "a.tex"), "-").replace("Ω", "Ω")

@@ -36,6 +36,7 @@ def large_steps(count, more=""):
         (with_text('"say "hi" now"'), "Line 7 .* a double quote ends"),
         (with_text("words"), "Line 7 .* needs quotes"),
         (with_text('"two\nlines"'), "Line 7 .* not closed"),
+        (LESSON + "play =\u00a0true", "Line 8 .* no-break"),
         (LESSON + "play = True", "Line 8 .* write true"),
         (LESSON + "view = { moment = 1,5 }", "Line 8 .* decimal point"),
         (LESSON + 'title = "c"', r"Line 8 .* given twice. Is the line \[\[step\]\] missing"),

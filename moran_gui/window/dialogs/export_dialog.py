@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from moran_engine import MoranError
 from moran_engine.checks import parse_number
 
+from ...diagram.markup import escaped
 from ...diagram.scene import Scene
 from ...diagram.style import EXPORT_STYLES
 from ...export.film import Film, Progress, ffmpeg_program
@@ -212,7 +213,7 @@ class ExportDialog(QDialog):
         try:
             remark, possible = self._remark(self._scene), True
         except MoranError as error:
-            remark, possible = str(error), False
+            remark, possible = escaped(str(error)), False
         self.note.say(remark)
         self.save.setEnabled(possible)
         self._paint_preview()
@@ -235,7 +236,7 @@ class ExportDialog(QDialog):
             copy_picture(self._what.scene(self.settings), self.settings)
             self.note.say("Copied to the clipboard.")
         except MoranError as error:
-            self.note.say(str(error))
+            self.note.say(escaped(str(error)))
 
     def _write(self) -> None:
         self.setFocus()

@@ -156,7 +156,7 @@ class ChartCard(QFrame):
             self._timer.start(0)
         else:
             self._display(None)
-            self.remark.say("This chart is about labels, which a model of types doesn't have.")
+            self.remark.say(self.chart.refusal(state.model) or "")
 
     def _progressed(self) -> None:
         if self.isVisible() and not self._timer.isActive():

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox
 from moran_engine import MoranError
 from moran_engine.checks import MAX_SEED
 
+from ...diagram.markup import escaped
 from .parts import ENTER_KEYS
 
 _TYPING_PAUSE = 900
@@ -81,7 +82,7 @@ class Field(QAbstractSpinBox):
             if text != self._shown:
                 self._apply(text)
         except MoranError as error:
-            self.judged.emit(str(error))
+            self.judged.emit(escaped(str(error)))
         else:
             self.judged.emit("")
 

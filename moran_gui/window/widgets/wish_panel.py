@@ -7,6 +7,7 @@ from moran_engine.checks import parse_positions, parse_whole_number
 from moran_engine.models import TypedModel
 from moran_engine.origin import Condition
 
+from ...diagram.markup import escaped
 from ...diagram.narration import probability_sentence
 from ..control.bench import Bench
 from .fields import Field, step_whole
@@ -97,5 +98,5 @@ class WishPanel(QWidget):
                 else probability_sentence(model, condition)
             )
         except MoranError as error:
-            remark = f"Not possible. {error}"
+            remark = escaped(f"Not possible. {error}")
         self.remark.say("Click the lines to be targets." if picked == () else remark)
