@@ -112,7 +112,7 @@ def lessons():
     times = []
     for path in shipped_lessons():
         window.desk.open_lesson(path)
-        for number in range(len(bench.tutor.lesson.steps)):
+        for number in range(len(bench.tutor.lesson)):
             start = time.perf_counter()
             bench.tutor.go_to(number)
             spin(lambda: not state.enlarged or window.stage.cards[state.enlarged].figure)

@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from moran_engine import Realisation
 
+from ..diagram.markup import escaped
 from ..diagram.style import Style
 from ..diagram.views import VIEWS
 from ..lessons.lesson import shipped_lessons
@@ -244,7 +245,7 @@ class MainWindow(QMainWindow):
         self.desk.open(paths[0])
         if len(paths) > 1:
             self.state.noticed.emit(
-                f"Of the {len(paths)} files, only the first is opened: {paths[0].name}."
+                escaped(f"Of the {len(paths)} files, only the first is opened: {paths[0].name}.")
             )
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -88,7 +88,7 @@ def test_every_enlarged_chart_fits(small):
 @pytest.mark.parametrize("lesson", range(1, 11))
 def test_every_step_of_a_lesson_fits(small, lesson):
     small.menu(f"lesson_{lesson}")
-    for _ in small.bench.tutor.lesson.steps[1:]:
+    for _ in range(len(small.bench.tutor.lesson) - 1):
         assert_fits(small.window)
         small.press(small.window.lesson.next)
     assert_fits(small.window)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QEvent, QKeyCombination, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 _Modifier = Qt.KeyboardModifier
 # A place is named by its character on a US keyboard.
@@ -73,6 +74,7 @@ class Keyboard(QObject):
 
     def __init__(self, window: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(window)
+        self._watched: list[QWidget] = []
         self._actions = {
             keys[0].toCombined(): action  # type: ignore[index]
             for action in actions
@@ -90,13 +92,17 @@ class Keyboard(QObject):
         """Whether the press that this event announces is ours, and so to be kept from `focus`."""
         if self._action(event) is None:
             return False
-        focus.installEventFilter(self)
+        # A key that another program sends may go to the window instead of its focus.
+        self._watched = [focus, focus.window()]
+        for widget in self._watched:
+            widget.installEventFilter(self)
         return True
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
-        watched.removeEventFilter(self)
+        for widget in filter(isValid, self._watched):
+            widget.removeEventFilter(self)
         action = self._action(event)
         if action is not None:
             action.trigger()
