@@ -7,18 +7,18 @@ from measuring import in_fresh_process, report, seconds
 
 from moran_engine import Labelled, save, simulate
 from moran_gui.diagram.options import ViewOptions
-from moran_gui.diagram.views import VIEWS, run_for
 from moran_gui.export.settings import Settings
-from moran_gui.export.subject import Subject
+from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export
+from moran_gui.views import VIEWS, run_for
 
 with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
 
     def exporting(size, view, suffix):
         options = ViewOptions(view)
-        subject = Subject(run_for(options, simulate(Labelled(size, 2 / size), 1)), options)
-        return seconds(lambda: export(subject, folder / f"out{suffix}", Settings()))
+        source = ExportSource(run_for(options, simulate(Labelled(size, 2 / size), 1)), options)
+        return seconds(lambda: export(source, folder / f"out{suffix}", Settings()))
 
     def command(flags):
         words = ["export", str(folder / "run.moran"), *flags.split(), "-o"]

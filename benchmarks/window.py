@@ -10,8 +10,8 @@ from measuring import idle, in_fresh_process, report, seconds, spin, window_on
 
 from moran_engine import Labelled, simulate
 from moran_gui.diagram.viewport import Viewport
-from moran_gui.diagram.views import VIEWS
 from moran_gui.lessons.lesson import shipped_lessons
+from moran_gui.views import VIEWS
 
 window = window_on(Labelled(8, 0.25))
 state, bench, diagram = window.state, window.bench, window.stage.diagram

@@ -13,7 +13,7 @@ from moran_engine.files import load_document
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.examples import example_paths
 from moran_gui.export.settings import Settings
-from moran_gui.export.subject import Subject
+from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export
 from moran_gui.window.application import Start, open_window, prepare_application
 
@@ -23,12 +23,14 @@ MODEL, SEED = Labelled(8, 0.5), 596
 PICTURES.mkdir(exist_ok=True)
 application, defining = prepare_application(), ViewOptions("defining")
 film = Settings(seconds=9, film_size=(880, 560))
-export(Subject(simulate(MODEL, SEED), defining), PICTURES / "run.gif", film)
+export(ExportSource(simulate(MODEL, SEED), defining), PICTURES / "run.gif", film)
 short = simulate(Labelled(5, 0.5), 1, ancestor=2, targets=(3, 5), short=True)
 export(
-    Subject(short, defining), PICTURES / "targets.png", Settings("paper", width_cm=9, pixels=520)
+    ExportSource(short, defining),
+    PICTURES / "targets.png",
+    Settings("paper", width_cm=9, pixels=520),
 )
-duel = Subject(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
+duel = ExportSource(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
 export(duel, PICTURES / "reflection.png", Settings(width_cm=19, pixels=1100))
 
 with tempfile.TemporaryDirectory() as home:

@@ -17,7 +17,7 @@ from .field import arrows_at, ordinary_run
 from .models import Labelled, Model, TypedModel, has_moran_law
 from .origin import Condition, Origin
 from .realisation import Realisation, ranks_of, read
-from .stream import CONDITION, Chance
+from .stream import CONDITION, RandomStream
 from .theory import ExactLaws
 from .transforms import shift
 
@@ -102,7 +102,7 @@ def log_probability(model: Model, condition: Condition) -> float | None:
 
 
 def _drawn_outcome(
-    model: Model, condition: Condition, chance: Chance
+    model: Model, condition: Condition, chance: RandomStream
 ) -> tuple[int, tuple[int, ...] | None]:
     """Draw the ancestor, and the targets unless they are left to the marks."""
     size, ancestor, targets = model.size, condition.ancestor, condition.targets
@@ -121,7 +121,7 @@ def _drawn_outcome(
 
 
 def _marked(
-    merged: Realisation, share: float, targets: tuple[int, ...] | None, chance: Chance
+    merged: Realisation, share: float, targets: tuple[int, ...] | None, chance: RandomStream
 ) -> Arrows:
     _, parent, replaced, _ = merged.reading
     selective = (parent < replaced) & (chance.uniforms(len(parent)) < share)
@@ -131,7 +131,7 @@ def _marked(
     return replace(merged.arrows, kind=np.where(selective, SELECTIVE, NEUTRAL))
 
 
-def _with_unused(acting: Arrows, model: Model, chance: Chance) -> Arrows:
+def _with_unused(acting: Arrows, model: Model, chance: RandomStream) -> Arrows:
     """Add an independent field of selective arrows, thinned to those that can't act."""
     if model.selection == 0 or not len(acting):
         return acting
@@ -158,7 +158,9 @@ def _levels(tail: Array, head: Array, kind: Array, level: Array) -> tuple[Array,
     return tails, heads
 
 
-def _as_types(arrows: Arrows, model: TypedModel, origin: Origin, chance: Chance) -> Realisation:
+def _as_types(
+    arrows: Arrows, model: TypedModel, origin: Origin, chance: RandomStream
+) -> Realisation:
     """Read labels up to k as A, and move the lines to where the model starts its A's."""
     size, k = model.size, model.fit_count
     rank = ranks_of(size, "A" * k + "B" * (size - k))
@@ -173,7 +175,7 @@ def _as_types(arrows: Arrows, model: TypedModel, origin: Origin, chance: Chance)
     return Realisation(model, Arrows(arrows.time, tail, head, arrows.kind), origin, types)
 
 
-def _by_rejection(model: Model, origin: Origin, chance: Chance) -> Realisation:
+def _by_rejection(model: Model, origin: Origin, chance: RandomStream) -> Realisation:
     """For a lookdown with given types, which has no symmetry to use."""
     assert origin.condition is not None
     winner, seed, step = origin.condition.winner, int(chance.key()), chunk_runs(model)
@@ -195,7 +197,7 @@ def _with_ancestor(run: Realisation, ancestor: int) -> Realisation:
     return shift(run, ancestor - run.ancestor)
 
 
-def _brisk_run(model: Model, ancestor: int, chance: Chance) -> Realisation:
+def _brisk_run(model: Model, ancestor: int, chance: RandomStream) -> Realisation:
     """Few arrows to fixation: strong selection makes them, and they are a path under any s."""
     size, seed, candidates = model.size, int(chance.key()), []
     tries, selection = (60, 1.5) if size <= 12 else (1, 20.0)
@@ -215,7 +217,7 @@ def conditioned_run(
     """A run given its outcome. A `short` one is picked for its few arrows, and is not typical."""
     condition = checked_condition(model, condition)
     origin = Origin("picked" if short else "conditioned", seed, run, condition)
-    chance = Chance(seed, run, CONDITION)
+    chance = RandomStream(seed, run, CONDITION)
     if not has_moran_law(model):
         return _by_rejection(model, origin, chance)
     labelled = Labelled(model.size, model.selection)

@@ -70,7 +70,7 @@ def ancestors_so_far(draws: tuple[int, ...]) -> list[int]:
     return sorted(set(np.minimum.accumulate(draws).tolist()), reverse=True)
 
 
-def witness(model: Model, draws: tuple[int, ...], step: int) -> Realisation:
+def example_run(model: Model, draws: tuple[int, ...], step: int) -> Realisation:
     """A short realisation with just the ancestor and targets of a step.
 
     It differs from the step before in one arrow: case (a) makes an arrow selective, and case (b)

@@ -10,7 +10,7 @@ from .field import arrows_at, long_run, ordinary_run, starting_types
 from .models import Lookdown, Model, Reduced, TwoType
 from .origin import Origin
 from .realisation import Realisation
-from .stream import CONTINUATION, Chance
+from .stream import CONTINUATION, RandomStream
 
 MAX_EXTENDED_ARROWS = 20_000_000
 
@@ -51,7 +51,7 @@ def flipped(arrow: Arrow) -> Arrow:
     return arrow._replace(kind="neutral" if arrow.kind == "selective" else "selective")
 
 
-def _further_arrows(run: Realisation, count: int, chance: Chance) -> Arrows:
+def _further_arrows(run: Realisation, count: int, chance: RandomStream) -> Arrows:
     start, model = run.time_after(len(run.arrows)), run.model
     time = start + np.cumsum(chance.exponentials(count)) / model.arrow_rate
     more = arrows_at(time, chance.key(), model.size, model.selective_share)
@@ -60,7 +60,7 @@ def _further_arrows(run: Realisation, count: int, chance: Chance) -> Arrows:
 
 def continued(run: Realisation, seed: int, attempt: int = 0) -> Realisation:
     """Add random arrows until the run fixes."""
-    chance = Chance(seed, attempt, CONTINUATION)
+    chance = RandomStream(seed, attempt, CONTINUATION)
     while not run.fixed:
         run = _edited(run, _further_arrows(run, run.size * (run.size // 2 + 8), chance))
         if run.fixed:
@@ -77,7 +77,7 @@ def extended(run: Realisation, seed: int) -> Realisation:
         # Self-arrows take up one draw in N.
         draws = 2 * count * run.size // max(1, run.size - 1)
         return long_run(run.model, origin.seed, origin.run, draws)
-    return _edited(run, _further_arrows(run, count, Chance(seed, count, CONTINUATION)))
+    return _edited(run, _further_arrows(run, count, RandomStream(seed, count, CONTINUATION)))
 
 
 def reread(run: Realisation, model: Model) -> Realisation:

@@ -73,7 +73,7 @@ def ordinary_run(model: Model, seed: int, run: int, how: str = "simulated") -> R
     return Realisation(model, arrows, Origin(how, seed, run), starting_types(model, seed, run))
 
 
-def inviting_run(model: Model, seed: int) -> Realisation:
+def demonstration_run(model: Model, seed: int) -> Realisation:
     """A run of the seed, marked as picked, that fits on the screen and has something to show."""
     if model.size > 12:
         return ordinary_run(model, seed, 0)

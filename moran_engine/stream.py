@@ -124,7 +124,7 @@ def _uniforms(key: Word, count: int, exponential: bool) -> Array:
     return values
 
 
-class Chance:
+class RandomStream:
     """A sequence of draws for one purpose of one run."""
 
     def __init__(self, seed: int, run: int, purpose: int) -> None:

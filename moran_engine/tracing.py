@@ -14,7 +14,7 @@ from .models import Model
 from .realisation import Realisation, checked_realisation
 from .stream import (
     GRAPH,
-    Chance,
+    RandomStream,
     Word,
     advance,
     arrow_of,
@@ -143,7 +143,7 @@ def ancestry(run: Realisation, sample: int | Iterable[int], time: float = np.inf
 
 
 @kernel
-def _wander(
+def _trace_long_graph(
     arrow_key: Word, clock_key: Word, threshold: Word, count: int, traced: Array, durations: Array
 ) -> None:
     generator, size = generator_of(arrow_key), np.uint64(len(traced))
@@ -179,9 +179,9 @@ class LongGraph:
 
     def grown(self, count: int) -> "LongGraph":
         """The graph traced through `count` more arrows."""
-        chance = Chance(self.seed, self.arrows, GRAPH)
+        chance = RandomStream(self.seed, self.arrows, GRAPH)
         traced, waits = self.traced.copy(), np.zeros(self.model.size)
         threshold = selective_threshold(self.model.selective_share)
-        _wander(chance.key(), chance.key(), threshold, count, traced, waits)
+        _trace_long_graph(chance.key(), chance.key(), threshold, count, traced, waits)
         durations = self.durations + waits / self.model.arrow_rate
         return LongGraph(self.model, self.seed, traced, durations, self.arrows + count)

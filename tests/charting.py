@@ -4,10 +4,10 @@ import csv
 
 from moran_engine import save
 from moran_gui.charts import CHARTS
-from moran_gui.charts.findings import Request
-from moran_gui.charts.survey import survey
+from moran_gui.charts.collecting import collect_statistics
+from moran_gui.charts.statistics import ChartRequest
 from moran_gui.cli import main
-from moran_gui.diagram.style import LIGHT
+from moran_gui.scene.style import LIGHT
 
 NAMES = tuple(CHARTS)
 
@@ -15,8 +15,8 @@ NAMES = tuple(CHARTS)
 def figure_of(name, run, runs, log=False, **sliders):
     """What the chart shows after `runs` runs of the seed, while `run` is being watched."""
     chart = CHARTS[name]
-    findings = survey(run.model, run.seed, runs, chart.source)
-    return chart.build(Request(findings, LIGHT, run, log, sliders))
+    statistics = collect_statistics(run.model, run.seed, runs, chart.source)
+    return chart.build(ChartRequest(statistics, LIGHT, run, log, sliders))
 
 
 def kind_of(series):

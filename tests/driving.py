@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMenu
 
-from moran_gui.diagram.markup import as_plain
+from moran_gui.scene.markup import as_plain
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -85,7 +85,7 @@ class Driver:
 
     def _frame(self, panel):
         QApplication.processEvents()
-        return self.diagram.lay_out().frames[panel]
+        return self.diagram.lay_out().panels[panel]
 
     def _point(self, x, y):
         return QPoint(round(x * self.diagram.zoom), round(y * self.diagram.zoom))

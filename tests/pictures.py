@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 from PySide6.QtGui import QImage
 
-from moran_gui.diagram.scene import Layer, Lines, Polygons, Text
+from moran_gui.scene.shapes import Layer, Lines, Polygons, Text
 
 
 class Segment(NamedTuple):
@@ -126,7 +126,7 @@ def read_tikz(path):
 
 def _scene_and_span(app, panel):
     sheet = app.diagram.lay_out()
-    rect = sheet.frames[panel].rect
+    rect = sheet.panels[panel].rect
     return sheet.scene, rect.x, rect.right
 
 

@@ -25,13 +25,13 @@ from moran_engine.checks import parse_number, parse_positions, parse_whole_numbe
 from moran_engine.files import load_document, save_document
 from moran_engine.files.schema import document_schema
 from moran_gui.diagram import markup
-from moran_gui.diagram.formula import formula_svg
 from moran_gui.diagram.options import END, unfitting_fields, view_from
-from moran_gui.diagram.shot import Shot, Study
-from moran_gui.diagram.views import VIEWS, run_for
+from moran_gui.diagram.request import PictureRequest, RunCache
 from moran_gui.export.tikz import latex
 from moran_gui.lessons.facts import FACTS
 from moran_gui.lessons.lesson import load_lesson
+from moran_gui.scene.formula import formula_svg
+from moran_gui.views import VIEWS, run_for
 
 fuzzing = settings(max_examples=int(os.environ.get("MORAN_FUZZ", "250")))
 
@@ -128,7 +128,7 @@ def assert_opens_or_is_refused(path, content, model=None):
     options, cursor = view_from(document.view, document.run)
     list(unfitting_fields(document.view, options, document.run))
     run = run_for(options, document.run)
-    VIEWS[options.name].draw(Shot(Study(run), options.fitted(run), cursor or END))
+    VIEWS[options.name].draw(PictureRequest(RunCache(run), options.fitted(run), cursor or END))
     save_document(document, path.with_name("again.moran"))
     assert load_document(path.with_name("again.moran")) == document
 

@@ -1,12 +1,12 @@
 """From tallies and exact laws to what each chart shows. No Qt. A new chart is listed here."""
 
-from . import course, fixation, limit, outcomes, series, witnesses
-from .findings import Chart
+from . import cross_checks, fixation, frequency, limit, outcomes, series
+from .statistics import Chart
 
 CHARTS: dict[str, Chart] = {
     chart.name: chart
     for chart in (
-        course.COURSE,
+        frequency.FREQUENCY,
         outcomes.WHO_FIXES,
         fixation.FIXATION,
         outcomes.SELECTIVE_COUNT,
@@ -16,8 +16,8 @@ CHARTS: dict[str, Chart] = {
         outcomes.TARGETS,
         fixation.TIME,
         fixation.CONVERGENCE,
-        witnesses.CONSTRUCTION,
-        witnesses.LINE_COUNT,
+        cross_checks.CONSTRUCTION,
+        cross_checks.LINE_COUNT,
         series.SERIES,
         limit.LIMIT,
     )

@@ -8,22 +8,22 @@ import numpy as np
 from moran_engine.compiled import Array
 from moran_engine.evidence import disagrees, interval
 
-from ..diagram.markup import counted, number
-from ..diagram.style import Style
-from .findings import Request
+from ..scene.markup import counted, number
+from ..scene.style import Style
 from .plot import (
     Axis,
     Bars,
     Dots,
     Figure,
+    HitRegion,
     Marker,
     Plot,
+    RunRequest,
     Series,
-    Spot,
     Whiskers,
-    Wish,
     probability_axis,
 )
+from .statistics import ChartRequest
 
 MOST_BARS = 40
 
@@ -88,7 +88,7 @@ class Outcomes:
     left: Array
     right: Array
     names: list[str]
-    wishes: list[Wish | None]
+    run_requests: list[RunRequest | None]
     counts: Array
     runs: int
     exact: Array | None
@@ -109,7 +109,7 @@ def whole_outcomes(
     label: str,
     first: int,
     data: tuple[Array, int, Array],
-    wish: Callable[[int, int], Wish | None],
+    run_request: Callable[[int, int], RunRequest | None],
     edges: Array,
 ) -> Outcomes:
     """The values `first`, `first`+1, ... of a whole number, from their counts, runs and law."""
@@ -121,14 +121,14 @@ def whole_outcomes(
         left,
         right,
         [span_name(symbol, *span) for span in spans],
-        [wish(*span) for span in spans],
+        [run_request(*span) for span in spans],
         grouped(counts, edges),
         runs,
         grouped(law, edges),
     )
 
 
-def compare(request: Request, outcomes: Outcomes, label: str = "probability") -> Figure:
+def compare(request: ChartRequest, outcomes: Outcomes, label: str = "probability") -> Figure:
     style, runs, exact, x = request.style, outcomes.runs, outcomes.exact, outcomes.middle
     share, (low, high) = outcomes.share, interval(outcomes.counts, runs)
     heights = share if exact is None else np.append(share, exact)
@@ -148,8 +148,8 @@ def compare(request: Request, outcomes: Outcomes, label: str = "probability") ->
         if outcomes.axis.low <= place <= outcomes.axis.high:
             bar = int(np.abs(x - place).argmin())
             series.append(Marker("this run", float(x[bar]), float(tops[bar]), style.accent))
-    spots = [
-        Spot(
+    regions = [
+        HitRegion(
             outcomes.left[bar],
             outcomes.right[bar],
             estimate_text(
@@ -159,7 +159,7 @@ def compare(request: Request, outcomes: Outcomes, label: str = "probability") ->
                 (low[bar], high[bar]),
                 None if exact is None else exact[bar],
             ),
-            outcomes.wishes[bar],
+            outcomes.run_requests[bar],
         )
         for bar, name in enumerate(outcomes.names)
     ]
@@ -168,7 +168,7 @@ def compare(request: Request, outcomes: Outcomes, label: str = "probability") ->
     table |= {"runs": np.full(len(x), runs), "estimate": share, "low_95": low, "high_95": high}
     table |= {} if exact is None else {"exact": exact}
     remark = verdict(outcomes.counts, runs, exact)
-    return Figure([Plot(outcomes.axis, y, series, spots)], remark, dict(table))
+    return Figure([Plot(outcomes.axis, y, series, regions)], remark, dict(table))
 
 
 def watching(outcomes: Outcomes, *places: float | None) -> Outcomes:

@@ -4,10 +4,10 @@ import numpy as np
 
 from moran_engine.compiled import Array
 
-from ..diagram.markup import width, wrapped
-from ..diagram.scene import Box, Curve, Layer, Point, Rect, Scene, Stroke, Text, circle
-from ..diagram.sheet import title_lines
-from ..diagram.style import SMALL, TEXT, Style
+from ..diagram.builder import title_lines
+from ..scene.markup import width, wrapped
+from ..scene.shapes import Box, Curve, Layer, Point, Rect, Scene, Stroke, Text, circle
+from ..scene.style import SMALL, TEXT, Style
 from .plot import Band, Bars, Dots, Figure, Line, Marker, Plot, Series, Whiskers, colour_of
 
 _TITLE_ROW = 22.0

@@ -12,24 +12,24 @@ from moran_engine.evidence import interval
 from moran_engine.models import Model, TypedModel, has_moran_law
 from moran_engine.tally import TIME_BINS, time_bin_width
 
-from ..diagram.markup import number
+from ..scene.markup import number
 from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching
-from .findings import Chart, K, Request, fixations, laws_of
-from .outcomes import FIXATION_FORMULA, winner_wish, wish_for
+from .outcomes import FIXATION_FORMULA, request_for, winner_request
 from .plot import (
     Axis,
     Band,
     Dots,
     Figure,
+    HitRegion,
     Line,
     Marker,
     Plot,
+    RunRequest,
     Series,
-    Spot,
     Whiskers,
-    Wish,
     probability_axis,
 )
+from .statistics import Chart, ChartRequest, K, fixations, laws_of
 
 
 def some_counts(size: int, most: int = 25) -> Array:
@@ -37,13 +37,15 @@ def some_counts(size: int, most: int = 25) -> Array:
     return np.unique(np.linspace(0, size, min(size + 1, most + 1)).round().astype(int))
 
 
-def _fixation_wish(request: Request, k: int) -> Wish | None:
+def _fixation_request(request: ChartRequest, k: int) -> RunRequest | None:
     if isinstance(request.model, TypedModel):
-        return winner_wish(request.tally, "A")
-    return wish_for(request.tally, (1, k)) if k else None
+        return winner_request(request.tally, "A")
+    return request_for(request.tally, (1, k)) if k else None
 
 
-def _simulated_fixations(request: Request, k: Array) -> tuple[list[Series], dict[str, ArrayLike]]:
+def _simulated_fixations(
+    request: ChartRequest, k: Array
+) -> tuple[list[Series], dict[str, ArrayLike]]:
     tally, style = request.tally, request.style
     hits = fixations(tally)[k]
     share = hits / max(tally.runs, 1)
@@ -57,7 +59,7 @@ def _simulated_fixations(request: Request, k: Array) -> tuple[list[Series], dict
     return series if tally.runs else [], dict(table)
 
 
-def _against_k(request: Request) -> Figure:
+def _against_k(request: ChartRequest) -> Figure:
     tally, model, style, run = request.tally, request.model, request.style, request.run
     size, shown = model.size, some_counts(model.size)
     law = request.laws.fixation if has_moran_law(model) else None
@@ -67,8 +69,8 @@ def _against_k(request: Request) -> Figure:
         np.asarray(table[name]) for name in ("count", "estimate", "low_95", "high_95")
     )
     reach = size / (len(shown) - 1) / 2
-    spots = [
-        Spot(
+    regions = [
+        HitRegion(
             at - reach,
             at + reach,
             estimate_text(
@@ -78,7 +80,7 @@ def _against_k(request: Request) -> Figure:
                 ends,
                 None if law is None else law[at],
             ),
-            _fixation_wish(request, at),
+            _fixation_request(request, at),
         )
         for at, count, ends in zip(k.tolist(), hits, zip(low, high, strict=True), strict=True)
     ]
@@ -91,8 +93,10 @@ def _against_k(request: Request) -> Figure:
             *series,
             exact_dots(shown, law[shown], style)._replace(size=5),
         ]
-        spots += [
-            Spot(at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$")
+        regions += [
+            HitRegion(
+                at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$"
+            )
             for at in np.setdiff1d(shown, k).tolist()
         ]
         table["exact"] = law[k]
@@ -106,15 +110,15 @@ def _against_k(request: Request) -> Figure:
     if request.log:
         y = probability_axis(label, np.append(share, 1) if law is None else law, True)
     remark = verdict(hits, tally.runs, None if law is None else law[k])
-    return Figure([Plot(x, y, series, spots)], remark, table)
+    return Figure([Plot(x, y, series, regions)], remark, table)
 
 
-def _convergence(request: Request) -> Figure:
+def _convergence(request: ChartRequest) -> Figure:
     tally, model, style = request.tally, request.model, request.style
-    k = K.value(model, request.knobs)
+    k = K.value(model, request.parameters)
     trail = {
         runs: counts[k]
-        for runs, counts in (*request.findings.trail, (tally.runs, fixations(tally)))
+        for runs, counts in (*request.statistics.trail, (tally.runs, fixations(tally)))
     }
     trail.pop(0, None)
     runs, hits = np.array(list(trail), int), np.array(list(trail.values()), int)
@@ -133,14 +137,14 @@ def _convergence(request: Request) -> Figure:
     if run and run.origin.follows_stream and run.seed == tally.seed and run.origin.run < tally.runs:
         place = run.origin.run + 1
         series.append(Marker("this run", place, float(np.interp(place, runs, share)), style.accent))
-    spots = [
-        Spot(
+    regions = [
+        HitRegion(
             runs[at],
             runs[at + 1] if at + 1 < len(runs) else np.inf,
             estimate_text(
                 "A fixed", hits[at], runs[at], (low[at], high[at]), exact if lawful else None
             ),
-            _fixation_wish(request, k),
+            _fixation_request(request, k),
         )
         for at in range(len(runs))
     ]
@@ -152,7 +156,7 @@ def _convergence(request: Request) -> Figure:
     )
     remark = verdict(hits[-1:], tally.runs, np.array([exact]) if lawful else None)
     table = {"runs": runs, "count": hits, "estimate": share, "low_95": low, "high_95": high}
-    return Figure([Plot(x, y, series, spots)], remark, dict(table))
+    return Figure([Plot(x, y, series, regions)], remark, dict(table))
 
 
 @lru_cache(maxsize=4)
@@ -162,7 +166,7 @@ def _time_law(model: Model) -> Array | None:
     return laws_of(model).time_histogram(model, time_bin_width(model), TIME_BINS)
 
 
-def _time(request: Request) -> Figure:
+def _time(request: ChartRequest) -> Figure:
     tally, model, run = request.tally, request.model, request.run
     width, seen = time_bin_width(model), tally.time_counts
     left = np.arange(TIME_BINS + 1) * width
@@ -172,7 +176,7 @@ def _time(request: Request) -> Figure:
         left,
         left + width,
         [*names, f"Time over {left[-1]:.6g}"],
-        [Wish(seen.first_run(seen.keys == index)) for index in range(TIME_BINS + 1)],
+        [RunRequest(seen.first_run(seen.keys == index)) for index in range(TIME_BINS + 1)],
         seen.dense(TIME_BINS + 1),
         tally.runs,
         _time_law(model),

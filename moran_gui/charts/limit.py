@@ -11,11 +11,11 @@ from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
 from moran_engine.field import count_path
 from moran_engine.models import Model
 
-from ..diagram.markup import number
+from ..scene.markup import number
 from .comparison import bar_colour, exact_dots, group_edges, grouped, span_name
-from .findings import Chart, Knob, Request
 from .fixation import some_counts
-from .plot import Axis, Bars, Dots, Figure, Line, Plot, Spot, probability_axis
+from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, probability_axis
+from .statistics import Chart, ChartParameter, ChartRequest
 
 _PATHS = 8
 
@@ -25,21 +25,21 @@ def _size_span(model: Model) -> tuple[int, int, int]:
     return least, max(least, model.size), MAX_REALISATION_SIZE
 
 
-SIZE = Knob("size", "$N$", _size_span, log=True)
+SIZE = ChartParameter("size", "$N$", _size_span, log=True)
 
 
-def _spots(
+def _regions(
     names: list[str], edges: list[float], finite: list[float], limit: list[float]
-) -> list[Spot]:
+) -> list[HitRegion]:
     return [
-        Spot(left, right, f"{name}: ${number(value, 5)}$; in the limit ${number(bound, 5)}$")
+        HitRegion(left, right, f"{name}: ${number(value, 5)}$; in the limit ${number(bound, 5)}$")
         for name, left, right, value, bound in zip(
             names, edges, edges[1:], finite, limit, strict=False
         )
     ]
 
 
-def _paths(request: Request, size: int, selection: float) -> Plot:
+def _paths(request: ChartRequest, size: int, selection: float) -> Plot:
     model, style = TwoType(size, selection, max(1, round(size / 4))), request.style
     duration = min(2.0, 14 / max(model.sigma, 1e-9) + 8 / (size * (1 + selection)))
     lines = []
@@ -52,9 +52,9 @@ def _paths(request: Request, size: int, selection: float) -> Plot:
     return Plot(x, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
 
 
-def _limit(request: Request) -> Figure:
+def _limit(request: ChartRequest) -> Figure:
     size, sigma, style = (
-        SIZE.value(request.model, request.knobs),
+        SIZE.value(request.model, request.parameters),
         request.model.sigma,
         request.style,
     )
@@ -69,7 +69,7 @@ def _limit(request: Request) -> Figure:
             Line("limit", fine, limit.fixation(fine), style.ink),
             Dots(name, k / size, laws.fixation[k], [colour] * len(k), style.strong),
         ],
-        _spots(
+        _regions(
             [f"$k = {at}$" for at in k],
             [*(k / size - reach), 1.1],
             [*laws.fixation[k]],
@@ -90,7 +90,7 @@ def _limit(request: Request) -> Figure:
             Bars(name, cuts[:-1] + inset, cuts[1:] - inset, 0 * bars, bars, [colour] * len(bars)),
             exact_dots((cuts[:-1] + cuts[1:]) / 2, dots, style, "limit"),
         ],
-        _spots(names, [*cuts], [*bars], [*dots]),
+        _regions(names, [*cuts], [*bars], [*dots]),
     )
 
     density, heights = np.diff(laws.fixation[k]) / np.diff(k / size), limit.ancestor_density(fine)
@@ -102,7 +102,7 @@ def _limit(request: Request) -> Figure:
             Bars(name, k[:-1] / size, k[1:] / size, 0 * density, density, [colour] * len(density)),
             Line("limit", fine, heights, style.ink),
         ],
-        _spots(names, [*(k / size)], [*np.diff(laws.fixation[k])], [*np.diff(bound[k])]),
+        _regions(names, [*(k / size)], [*np.diff(laws.fixation[k])], [*np.diff(bound[k])]),
     )
 
     distances = (

@@ -10,8 +10,8 @@ from moran_engine.evidence import interval
 from moran_engine.models import TypedModel, has_moran_law
 from moran_engine.origin import Condition
 
-from ..diagram.markup import number
-from ..diagram.style import mix
+from ..scene.markup import number
+from ..scene.style import mix
 from .comparison import (
     MOST_BARS,
     Outcomes,
@@ -24,16 +24,16 @@ from .comparison import (
     watching,
     whole_outcomes,
 )
-from .findings import Chart, Knob, Request
-from .plot import Axis, Bars, Dots, Figure, Marker, Plot, Series, Spot, Wish
+from .plot import Axis, Bars, Dots, Figure, HitRegion, Marker, Plot, RunRequest, Series
+from .statistics import Chart, ChartParameter, ChartRequest
 
 _MOST_CELLS = 16
 FIXATION_FORMULA = r"h_k = \frac{1 - (1+s)^{-k}}{1 - (1+s)^{-N}}"
 
 
-def wish_for(
+def request_for(
     tally: Tally, ancestors: tuple[int, int] | None = None, counts: tuple[int, int] | None = None
-) -> Wish:
+) -> RunRequest:
     """The first run with I and Y within these bounds, or else the condition that makes one."""
     which = np.ones(len(tally.outcome_counts.keys), bool)
     for values, bounds in zip(tally.outcome_pairs(), (ancestors, counts), strict=True):
@@ -42,22 +42,22 @@ def wish_for(
     condition = Condition(
         ancestors[0] if ancestors else None, selective_count=counts[0] if counts else None
     )
-    return Wish(tally.outcome_counts.first_run(which), condition)
+    return RunRequest(tally.outcome_counts.first_run(which), condition)
 
 
-def winner_wish(tally: Tally, winner: str) -> Wish:
+def winner_request(tally: Tally, winner: str) -> RunRequest:
     which = tally.outcome_counts.keys == "AB".index(winner)
-    return Wish(tally.outcome_counts.first_run(which), Condition(winner=winner))
+    return RunRequest(tally.outcome_counts.first_run(which), Condition(winner=winner))
 
 
-def _winners(request: Request, model: TypedModel) -> Figure:
+def _winners(request: ChartRequest, model: TypedModel) -> Figure:
     tally, laws, k = request.tally, request.laws, model.fit_count
     outcomes = Outcomes(
         Axis("type that fixes", 0, 2, names=((0.5, "A"), (1.5, "B"))),
         np.array([0.15, 1.15]),
         np.array([0.85, 1.85]),
         ["A wins", "B wins"],
-        [winner_wish(tally, winner) for winner in "AB"],
+        [winner_request(tally, winner) for winner in "AB"],
         np.array(list(tally.wins.values())),
         tally.runs,
         np.array([laws.fixation[k], laws.loss[k]]) if has_moran_law(model) else None,
@@ -67,30 +67,30 @@ def _winners(request: Request, model: TypedModel) -> Figure:
     return at_values(figure, "winner", np.array(["A", "B"]))
 
 
-def ancestor_outcomes(request: Request, tally: Tally, edges: Array | None = None) -> Outcomes:
+def ancestor_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = None) -> Outcomes:
     law = request.laws.ancestor
     edges = group_edges(law, tally.ancestor, request.log) if edges is None else edges
     data = tally.ancestor, tally.runs, law
     return whole_outcomes(
-        "I", "label $I$ that fixes", 1, data, lambda *i: wish_for(tally, i), edges
+        "I", "label $I$ that fixes", 1, data, lambda *i: request_for(tally, i), edges
     )
 
 
-def count_outcomes(request: Request, tally: Tally, edges: Array | None = None) -> Outcomes:
+def count_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = None) -> Outcomes:
     law, label = request.laws.selective_count, "selective defining events $Y$"
     edges = group_edges(law, tally.selective_count, request.log) if edges is None else edges
     data = tally.selective_count, tally.runs, law
-    return whole_outcomes("Y", label, 0, data, lambda *n: wish_for(tally, None, n), edges)
+    return whole_outcomes("Y", label, 0, data, lambda *n: request_for(tally, None, n), edges)
 
 
-def _who_fixes(request: Request) -> Figure:
+def _who_fixes(request: ChartRequest) -> Figure:
     if isinstance(request.model, TypedModel):
         return _winners(request, request.model)
     ancestor = request.run.ancestor if request.run else None
     return compare(request, watching(ancestor_outcomes(request, request.tally), ancestor))
 
 
-def _selective_count(request: Request) -> Figure:
+def _selective_count(request: ChartRequest) -> Figure:
     count = request.run.selective_count if request.run else None
     return compare(request, watching(count_outcomes(request, request.tally), count))
 
@@ -99,13 +99,13 @@ def sampled_outcomes(
     label: str,
     values: Array,
     names: list[str],
-    wishes: list[Wish | None],
+    run_requests: list[RunRequest | None],
     data: tuple[Array, int, Array],
 ) -> Outcomes:
     """Bars at some of the values of a whole number, where bars can't be summed into groups."""
     half = (values[1] - values[0]) / 2 if len(values) > 1 else 0.5
     axis = Axis(label, values[0] - half, values[-1] + half, whole=True)
-    return Outcomes(axis, values - half, values + half, names, wishes, *data)
+    return Outcomes(axis, values - half, values + half, names, run_requests, *data)
 
 
 def at_values(figure: Figure, name: str, values: Array) -> Figure:
@@ -113,7 +113,7 @@ def at_values(figure: Figure, name: str, values: Array) -> Figure:
     return replace(figure, table={name: values, **numbers})
 
 
-def _coefficients(request: Request) -> Figure:
+def _coefficients(request: ChartRequest) -> Figure:
     tally, laws = request.tally, request.laws
     last = group_edges(laws.selective_count, tally.selective_count, request.log)[-1]
     n = np.arange(0, last, -(-last // MOST_BARS))
@@ -122,32 +122,37 @@ def _coefficients(request: Request) -> Figure:
         "$n$",
         n,
         [f"$Y ≥ {value}$" for value in n],
-        [wish_for(tally, None, (int(value), laws.size)) for value in n],
+        [request_for(tally, None, (int(value), laws.size)) for value in n],
         (tails[n], tally.runs, laws.coefficients[n]),
     )
     count = request.run.selective_count if request.run else None
     return at_values(compare(request, watching(outcomes, count), "$a_n$"), "n", n)
 
 
-def _targets(request: Request) -> Figure:
+def _targets(request: ChartRequest) -> Figure:
     tally, size = request.tally, request.model.size
     j, seen = np.arange(1, size + 1, -(-size // MOST_BARS)), tally.target_counts
     outcomes = sampled_outcomes(
         "position $j$",
         j,
         [f"Position {value} is a target" for value in j],
-        [Wish(seen.first_run(seen.keys == at - 1), Condition(targets=(at,))) for at in j.tolist()],
+        [
+            RunRequest(seen.first_run(seen.keys == at - 1), Condition(targets=(at,)))
+            for at in j.tolist()
+        ],
         (tally.targets[j - 1], tally.runs, request.laws.targets[j - 1]),
     )
     targets = (request.run.targets if request.run else None) or ()
     return at_values(compare(request, watching(outcomes, *targets)), "position", j)
 
 
-GIVEN = Knob("given", "$Y$", lambda m: (0, max(1, int(m.size * m.selective_share) - 1), m.size - 1))
+GIVEN = ChartParameter(
+    "given", "$Y$", lambda m: (0, max(1, int(m.size * m.selective_share) - 1), m.size - 1)
+)
 
 
-def _ancestor_given(request: Request) -> Figure:
-    tally, run, n = request.tally, request.run, GIVEN.value(request.model, request.knobs)
+def _ancestor_given(request: ChartRequest) -> Figure:
+    tally, run, n = request.tally, request.run, GIVEN.value(request.model, request.parameters)
     ancestors, counts = tally.outcome_pairs()
     hits, law = np.zeros(request.model.size, np.int64), request.laws.ancestor_given(n)
     hits[ancestors[counts == n] - 1] = tally.outcome_counts.counts[counts == n]
@@ -156,7 +161,7 @@ def _ancestor_given(request: Request) -> Figure:
         f"label $I$ that fixes, given $Y = {n}$",
         1,
         (hits, int(hits.sum()), law),
-        lambda *i: wish_for(tally, i, (n, n)),
+        lambda *i: request_for(tally, i, (n, n)),
         group_edges(law, hits, request.log),
     )
     figure = compare(
@@ -165,7 +170,7 @@ def _ancestor_given(request: Request) -> Figure:
     return figure if hits.any() else replace(figure, remark=f"No run with $Y = {n}$ counted yet.")
 
 
-def _joint(request: Request) -> Figure:
+def _joint(request: ChartRequest) -> Figure:
     tally, laws, style, run = request.tally, request.laws, request.style, request.run
     across = group_edges(laws.ancestor, tally.ancestor, request.log, _MOST_CELLS)
     down = group_edges(laws.selective_count, tally.selective_count, request.log, _MOST_CELLS)
@@ -201,7 +206,7 @@ def _joint(request: Request) -> Figure:
     ]
     if run and run.ancestor and run.selective_count is not None:
         series.append(Marker("this run", run.ancestor, run.selective_count, style.accent))
-    spots = []
+    regions = []
     for index in range(len(exact)):
         i, n = (
             (int(left[index] + 0.5), int(right[index])),
@@ -209,14 +214,16 @@ def _joint(request: Request) -> Figure:
         )
         name, ends = f"{span_name('I', *i)}, {span_name('Y', *n)}", (low[index], high[index])
         text = estimate_text(name, int(counts[index]), tally.runs, ends, exact[index])
-        wish = wish_for(tally, i, n)
-        spots.append(Spot(left[index], right[index], text, wish, bottom[index], upper[index]))
+        run_request = request_for(tally, i, n)
+        regions.append(
+            HitRegion(left[index], right[index], text, run_request, bottom[index], upper[index])
+        )
     x = Axis("label $I$ that fixes", across[0] + 0.5, across[-1] + 0.5, whole=True)
     y = Axis("$Y$", down[0] - 0.5, down[-1] - 0.5, whole=True)
     table = {"I_from": left + 0.5, "I_to": right - 0.5, "Y_from": bottom + 0.5, "Y_to": upper - 0.5}
     table |= {"count": counts, "estimate": share, "low_95": low, "high_95": high, "exact": exact}
     remark = f"{verdict(counts, tally.runs, exact)} Full colour is ${number(top, 2)}$."
-    return Figure([Plot(x, y, series, spots)], remark, dict(table))
+    return Figure([Plot(x, y, series, regions)], remark, dict(table))
 
 
 WHO_FIXES = Chart(

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from moran_engine.compiled import Array
 from moran_engine.origin import Condition
 
-from ..diagram.markup import signed
 from ..diagram.ruler import round_step
+from ..scene.markup import signed
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def colour_of(series: Series) -> str:
     return series.colour
 
 
-class Wish(NamedTuple):
+class RunRequest(NamedTuple):
     """What a click asks for: a run of the batch, else a conditioned one, or draws to build on."""
 
     run: int | None = None
@@ -121,13 +121,13 @@ class Wish(NamedTuple):
     draws: tuple[int, ...] = ()
 
 
-class Spot(NamedTuple):
+class HitRegion(NamedTuple):
     """A region of the plot, with what to say on hover and to do on a click."""
 
     left: float
     right: float
     text: str
-    wish: Wish | None = None
+    run_request: RunRequest | None = None
     bottom: float = -math.inf
     top: float = math.inf
 
@@ -137,13 +137,13 @@ class Plot:
     x: Axis
     y: Axis
     series: Sequence[Series]
-    spots: Sequence[Spot] = ()
+    regions: Sequence[HitRegion] = ()
     title: str = ""
 
-    def spot_at(self, x: float, y: float) -> Spot | None:
+    def region_at(self, x: float, y: float) -> HitRegion | None:
         """The spot at these coordinates."""
         x, y = 10**x if self.x.log else x, 10**y if self.y.log else y
-        inside = (s for s in self.spots if s.left <= x < s.right and s.bottom <= y < s.top)
+        inside = (s for s in self.regions if s.left <= x < s.right and s.bottom <= y < s.top)
         return next(inside, None)
 
 

@@ -4,11 +4,22 @@ import numpy as np
 
 from moran_engine.models import Model
 
-from ..diagram.markup import counted, number
+from ..scene.markup import counted, number
 from .comparison import exact_dots
-from .findings import Chart, K, Knob, Request, laws_of
 from .fixation import some_counts
-from .plot import Axis, Bars, Dots, Figure, Line, Plot, Series, Spot, Wish, probability_axis
+from .plot import (
+    Axis,
+    Bars,
+    Dots,
+    Figure,
+    HitRegion,
+    Line,
+    Plot,
+    RunRequest,
+    Series,
+    probability_axis,
+)
+from .statistics import Chart, ChartParameter, ChartRequest, K, laws_of
 
 _MOST_LAYERS = 12
 
@@ -18,23 +29,23 @@ def _terms_span(model: Model) -> tuple[int, int, int]:
     return 1, min(3, most), most
 
 
-TERMS = Knob("terms", "terms", _terms_span)
+TERMS = ChartParameter("terms", "terms", _terms_span)
 
 
-def _entering_at(step: int, k: int, size: int) -> Wish | None:
+def _entering_at(step: int, k: int, size: int) -> RunRequest | None:
     """Draws with which the ancestor first enters 1..k at this step."""
     if k == 0 or step > size - k:
         return None
     outside = np.linspace(size, k + 1, step).round().astype(int).tolist()
-    return Wish(draws=(*outside, k))
+    return RunRequest(draws=(*outside, k))
 
 
-def _series(request: Request) -> Figure:
+def _series(request: ChartRequest) -> Figure:
     model, laws, style = request.model, request.laws, request.style
     size, count, chosen = (
         model.size,
-        TERMS.value(model, request.knobs),
-        K.value(model, request.knobs),
+        TERMS.value(model, request.parameters),
+        K.value(model, request.parameters),
     )
     k = np.union1d(some_counts(size, 20), [chosen] if size <= 20 else []).astype(int)
     terms = np.array([laws.series_terms(at)[:count] for at in k.tolist()])
@@ -42,7 +53,7 @@ def _series(request: Request) -> Figure:
     layers = min(count, _MOST_LAYERS)
     colours = [style.on_ramp((0.12 + 0.29 * n) % 1) for n in range(layers)]
     stack: list[Series] = []
-    spots = []
+    regions = []
     for n in range(layers):
         # The last layer holds all further terms.
         last = n if n < layers - 1 else count - 1
@@ -53,10 +64,12 @@ def _series(request: Request) -> Figure:
         coefficient = f"$a_{{{n}}} = {number(laws.coefficients[n], 4)}$"
         for at, low, high in zip(k.tolist(), bottom.tolist(), top.tolist(), strict=True):
             text = f"$k = {at}$, {which}: ${number(high - low, 4)}$, with {coefficient}"
-            spots.append(Spot(at - half, at + half, text, _entering_at(n, at, size), low, high))
+            regions.append(
+                HitRegion(at - half, at + half, text, _entering_at(n, at, size), low, high)
+            )
     stack.append(exact_dots(k, laws.fixation[k], style, "$h_k$"))
     x = Axis("number $k$ of A's at the start", -half, size + 1.3 * half, whole=True)
-    stacked = Plot(x, Axis("sum of terms", 0, 1.08), stack, spots)
+    stacked = Plot(x, Axis("sum of terms", 0, 1.08), stack, regions)
 
     steps = np.arange(min(_terms_span(model)[2], 40))
     a, entry = laws.coefficients[steps], laws.entry_probabilities(chosen)[steps]
@@ -70,7 +83,7 @@ def _series(request: Request) -> Figure:
             Dots("$a_n$", steps, a, [style.accent] * len(a), style.background),
         ],
         [
-            Spot(
+            HitRegion(
                 n - 0.5,
                 n + 0.5,
                 f"Step {n} is reached with probability $a_{{{n}}} = {number(a[n], 4)}$; "

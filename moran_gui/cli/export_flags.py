@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from ..charts import CHARTS
-from ..diagram.views import VIEWS
 from ..export.settings import FILMS, PICTURES, TREES
+from ..views import VIEWS
 
 _LAYERS = {"even", "unused", "merged", "marks"}
 _VIEW_FLAGS = {"shift": ("cyclic",), "sample": ("asg", "genealogy"), "draws": ("construction",)}

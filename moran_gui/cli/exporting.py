@@ -17,14 +17,14 @@ from moran_engine.tracing import checked_sample
 from moran_engine.transforms import checked_shift
 
 from ..charts import CHARTS
-from ..charts.findings import Request
-from ..charts.survey import survey
+from ..charts.collecting import collect_statistics
+from ..charts.statistics import ChartRequest
 from ..diagram.options import END, Cursor, unfitting_fields, view_from
-from ..diagram.shot import Shot, Study, Window
-from ..diagram.style import EXPORT_STYLES
-from ..diagram.views import VIEWS, rereading_words, run_for
+from ..diagram.request import PictureRequest, RunCache, VisibleRange
 from ..export.settings import EXTENTS, Settings
-from ..export.subject import Subject
+from ..export.source import ExportSource
+from ..scene.style import EXPORT_STYLES
+from ..views import VIEWS, rereading_words, run_for
 from .arguments import (
     NUMBER,
     PATH,
@@ -63,7 +63,7 @@ def _opened_for_view(file: Path, flags: ModelFlags, view: str | None) -> Documen
     return replace(document, view=document.view | {"k": k})
 
 
-def _subject(document: Document, choices: dict[str, Any]) -> Subject:
+def _source(document: Document, choices: dict[str, Any]) -> ExportSource:
     """The saved view, changed by the flags."""
     options, cursor = view_from(document.view, document.run)
     warn(*unfitting_fields(document.view, options, document.run))
@@ -81,8 +81,8 @@ def _subject(document: Document, choices: dict[str, Any]) -> Subject:
         changes["draws"] = positions_within(choices["draws"], "A draw", size)
     options = replace(options, **changes)
     run = run_for(options, document.run)
-    options, window = options.fitted(run), None
-    axis = VIEWS[options.name].axis(Shot(Study(run), options))
+    options, visible = options.fitted(run), None
+    axis = VIEWS[options.name].axis(PictureRequest(RunCache(run), options))
     start, until = choices.get("start", 0.0), choices.get("until", math.inf)
     if not 0 <= start < until:
         raise MoranError("Times start at 0, and --from must lie before --until.")
@@ -92,27 +92,27 @@ def _subject(document: Document, choices: dict[str, Any]) -> Subject:
         top, bottom = (axis.level_at(axis.moment_at_time(time)) for time in (start, until))
         if bottom <= top:
             raise MoranError(f"The run is over before time {start:g}.")
-        window = Window(top, bottom - top)
+        visible = VisibleRange(top, bottom - top)
     title = checked_text(choices.get("title", document.title), "--title")
-    return Subject(run, options, cursor or END, window, title, document.notes)
+    return ExportSource(run, options, cursor or END, visible, title, document.notes)
 
 
 def _write_chart(
-    subject: Subject, output: Path, settings: Settings, choices: dict[str, Any]
+    source: ExportSource, output: Path, settings: Settings, choices: dict[str, Any]
 ) -> None:
-    from ..export.writing import chart_stamp, export_chart
+    from ..export.writing import chart_metadata, export_chart
 
-    chart, run = CHARTS[choices["chart"]], subject.run
+    chart, run = CHARTS[choices["chart"]], source.run
     chart.check_fits(run.model)
     runs = whole_number(choices["runs"], "The number of runs", 1, MAX_RUNS)
-    findings = survey(run.model, run.seed or 0, runs, chart.source)
-    request = Request(findings, settings.look, run, choices["log"])
-    stamp, title = chart_stamp(chart, request), choices.get("title", "")
-    export_chart(chart.build(request), output, settings, stamp, title)
+    statistics = collect_statistics(run.model, run.seed or 0, runs, chart.source)
+    request = ChartRequest(statistics, settings.look, run, choices["log"])
+    metadata, title = chart_metadata(chart, request), choices.get("title", "")
+    export_chart(chart.build(request), output, settings, metadata, title)
 
 
-def _model_note(document: Document, subject: Subject) -> str:
-    before, after = document.run, subject.run
+def _model_note(document: Document, source: ExportSource) -> str:
+    before, after = document.run, source.run
     if after.model == before.model:
         return ""
     note = f"This view reads the run in {rereading_words(before, after)}"
@@ -173,17 +173,17 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     )
     settings = Settings(**{f.name: choices[f.name] for f in fields(Settings) if f.name in choices})
     document = _opened_for_view(file, flags, choices.get("view"))
-    subject = _subject(document, choices)
-    notes = [_model_note(document, subject)]
+    source = _source(document, choices)
+    notes = [_model_note(document, source)]
     check_qt_libraries()
     from tqdm import tqdm
 
     from ..export import writing
 
     if "chart" in choices:
-        _write_chart(subject, output, settings, choices)
+        _write_chart(source, output, settings, choices)
     elif choices["worksheet"]:
-        writing.export_worksheet(subject, output, choices.get("title", ""))
+        writing.export_worksheet(source, output, choices.get("title", ""))
     else:
         with tqdm(unit=" frames", leave=False, delay=0.5) as bar:
 
@@ -191,11 +191,11 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
                 bar.total = total
                 bar.update(done - bar.n)
 
-            notes.append(writing.export(subject, output, settings, progress))
+            notes.append(writing.export(source, output, settings, progress))
     typed = {name: given[name] for name in given_flags(given)}
-    if subject.run.model != document.run.model:
+    if source.run.model != document.run.model:
         typed.pop("view", None)
-    for name, reason in flags_without_effect(typed, output.suffix.lower(), subject.options.name):
+    for name, reason in flags_without_effect(typed, output.suffix.lower(), source.options.name):
         warn(f"{flag_name(name)} has no effect {reason}.")
     note = " ".join(filter(None, notes))
     if as_json:

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from ..diagram.markup import as_plain, counted
 from ..diagram.narration import provenance
 from ..lessons.lesson import load_lesson
 from ..lessons.step import Step
+from ..scene.markup import as_plain, counted
 from .output import print_facts, print_json, warn
 
 

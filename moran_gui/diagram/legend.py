@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .arrows import Pen, draw_arrow, unused_stroke
-from .markup import width, wrapped
-from .scene import Layer, Rect, Scene, Stroke, Text
-from .shot import Shot
-from .style import SMALL, Style
+from ..scene.markup import width, wrapped
+from ..scene.shapes import Layer, Rect, Scene, Stroke, Text
+from ..scene.style import SMALL, Style
+from .arrows import ArrowStyle, draw_arrow, unused_stroke
+from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
 
@@ -19,34 +19,36 @@ class Entry(NamedTuple):
     """
 
     text: str
-    swatch: Pen | Stroke | tuple[str, ...] | None = None
+    swatch: ArrowStyle | Stroke | tuple[str, ...] | None = None
     key: str = ""
     literal: bool = False
 
     @property
     def swatch_width(self) -> float:
-        return 0 if self.swatch is None else 52 if isinstance(self.swatch, Pen) else 32
+        return 0 if self.swatch is None else 52 if isinstance(self.swatch, ArrowStyle) else 32
 
 
-def arrow_entries(shot: Shot, merged: bool) -> list[Entry]:
-    stroke, marked = shot.style.thin(shot.style.ink), shot.options.marks
+def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
+    stroke, marked = request.style.thin(request.style.ink), request.options.marks
     entries = []
-    if merged or shot.run.merged:
-        favoured = "lower label to higher" if shot.run.types is None else "A to B"
+    if merged or request.run.merged:
+        favoured = "lower label to higher" if request.run.types is None else "A to B"
         entries += [
             Entry(f"weight $1+s$: {favoured}", None, "1+s"),
             Entry("weight 1: any other arrow", None, "1"),
         ]
     if not merged:
         entries += [
-            Entry("neutral", Pen(stroke, "1" * marked), "neutral"),
-            Entry("selective", Pen(stroke, "$s$" * marked, True), "selective"),
+            Entry("neutral", ArrowStyle(stroke, "1" * marked), "neutral"),
+            Entry("selective", ArrowStyle(stroke, "$s$" * marked, True), "selective"),
         ]
-    if shot.run.types is None and marked:
+    if request.run.types is None and marked:
         entries.append(Entry("bold numeral: the label that arrives", None, "note"))
-    if shot.options.unused:
+    if request.options.unused:
         entries.append(
-            Entry("unused", Pen(unused_stroke(shot.style), "$s$" * marked, True), "unused")
+            Entry(
+                "unused", ArrowStyle(unused_stroke(request.style), "$s$" * marked, True), "unused"
+            )
         )
     return entries
 
@@ -54,8 +56,8 @@ def arrow_entries(shot: Shot, merged: bool) -> list[Entry]:
 def role_entries(style: Style, defining: str = "defining") -> list[Entry]:
     stroke = style.thin(style.ink)
     return [
-        Entry(defining, Pen(stroke._replace(dash="dashed")), "defining"),
-        Entry("external pair", Pen(stroke._replace(dash="dotted")), "external"),
+        Entry(defining, ArrowStyle(stroke._replace(dash="dashed")), "defining"),
+        Entry("external pair", ArrowStyle(stroke._replace(dash="dotted")), "external"),
     ]
 
 
@@ -63,14 +65,14 @@ def type_entries(style: Style, first: str = "A, more fit", second: str = "B") ->
     return [Entry(first, style.bold(style.strong)), Entry(second, style.thin(style.weak))]
 
 
-def state_entries(shot: Shot) -> list[Entry]:
-    style = shot.style
-    if shot.run.types is not None:
+def state_entries(request: PictureRequest) -> list[Entry]:
+    style = request.style
+    if request.run.types is not None:
         return type_entries(style)
-    if shot.run.size == 1:
+    if request.run.size == 1:
         return []
     ramp = tuple(style.on_ramp(part / 7) for part in range(8))
-    text = f"labels 1 (most fit) to {shot.run.size}"
+    text = f"labels 1 (most fit) to {request.run.size}"
     return [Entry(text, ramp, "map" if style.monochrome else "")]
 
 
@@ -100,7 +102,7 @@ def draw_legend(scene: Scene, entries: Sequence[Entry], rect: Rect, style: Style
         x = rect.centre - (sum(needs + _GAP for _, needs in row) - _GAP) / 2
         for entry, needs in row:
             swatch, end = entry.swatch, x + entry.swatch_width - 7
-            if isinstance(swatch, Pen):
+            if isinstance(swatch, ArrowStyle):
                 draw_arrow(scene, swatch._replace(layer=Layer.LEGEND), (x, end), y, _ROW, 100)
             elif isinstance(swatch, Stroke):
                 scene.line(Layer.LEGEND, swatch, (x, y, end, y))

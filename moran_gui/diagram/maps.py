@@ -8,10 +8,10 @@ import numpy as np
 from moran_engine.compiled import Array, frozen, kernel
 from moran_engine.history import History
 
-from .frame import Frame
-from .looks import Look
-from .scene import Layer, Raster, Rect, Scene, Stroke
-from .style import Style
+from ..scene.shapes import Layer, Raster, Rect, Scene, Stroke
+from ..scene.style import Style
+from .palettes import LineagePalette
+from .panel import Panel
 
 _MOST_CELLS = 1_000_000
 
@@ -69,36 +69,36 @@ def pixels_of(colours: Sequence[str]) -> Array:
 
 def draw_map(
     scene: Scene,
-    frame: Frame,
+    panel: Panel,
     history: History,
     colours: Array,
     heights: tuple[float, float],
     order: Array | None = None,
 ) -> None:
     """Paint value v in `colours[v]` between two heights; gathered into `order`, if given."""
-    step = max(1.0, frame.rect.height * frame.run.size / _MOST_CELLS)
+    step = max(1.0, panel.rect.height * panel.run.size / _MOST_CELLS)
     # Rows keep their place as the picture grows, so nothing shimmers.
-    first, last = (math.ceil((y - frame.rect.y) / step - 0.5) for y in heights)
+    first, last = (math.ceil((y - panel.rect.y) / step - 0.5) for y in heights)
     if last <= first:
         return
-    levels = frame.window.top + (np.arange(first, last) + 0.5) * step / frame.row
-    states, colours = history.states(frame.axis.counts(levels)), frozen(colours, np.uint32)
+    levels = panel.visible.top + (np.arange(first, last) + 0.5) * step / panel.row
+    states, colours = history.states(panel.axis.counts(levels)), frozen(colours, np.uint32)
     if order is None:
-        pixels = _by_position(states, colours, round(frame.offset) % frame.run.size)
+        pixels = _by_position(states, colours, round(panel.offset) % panel.run.size)
     else:
-        columns = max(1, round(frame.rect.width))
+        columns = max(1, round(panel.rect.width))
         pixels = _by_family(states, colours, order, _pixel(scene.background), columns)
-    rect = Rect(frame.rect.x, frame.rect.y + first * step, frame.rect.width, (last - first) * step)
+    rect = Rect(panel.rect.x, panel.rect.y + first * step, panel.rect.width, (last - first) * step)
     scene.add(Layer.MAP, Raster(rect, pixels))
-    if order is None and frame.spacing >= 7:
-        gap = Stroke(scene.background, round(frame.spacing * 0.3))
-        edges = [rect.x + line * frame.spacing for line in range(1, frame.run.size)]
+    if order is None and panel.spacing >= 7:
+        gap = Stroke(scene.background, round(panel.spacing * 0.3))
+        edges = [rect.x + line * panel.spacing for line in range(1, panel.run.size)]
         scene.line(Layer.MAP, gap, *((x, rect.y, x, rect.bottom) for x in edges))
 
 
-def draw_descent_map(scene: Scene, frame: Frame, look: Look, style: Style) -> None:
+def draw_descent_map(scene: Scene, panel: Panel, palette: LineagePalette, style: Style) -> None:
     # Arrows have to stand out against the map while they are still drawn.
-    fills = look.fills if frame.dense else [style.faded(fill, 0.55) for fill in look.fills]
-    colours = np.append(0, pixels_of(fills)[look.classes])
-    order = np.argsort(look.rank, kind="stable") + 1 if frame.gathered else None
-    draw_map(scene, frame, frame.run.descent, colours, (frame.rect.y, frame.front), order)
+    fills = palette.fills if panel.dense else [style.faded(fill, 0.55) for fill in palette.fills]
+    colours = np.append(0, pixels_of(fills)[palette.classes])
+    order = np.argsort(palette.rank, kind="stable") + 1 if panel.gathered else None
+    draw_map(scene, panel, panel.run.descent, colours, (panel.rect.y, panel.front), order)

@@ -9,7 +9,7 @@ from moran_engine.models import Model, TypedModel
 from moran_engine.origin import Condition
 from moran_engine.roles import DEFINING, LOST, WITHIN, Roles
 
-from .markup import from_logarithm, listed, number
+from ..scene.markup import from_logarithm, listed, number
 
 ORIGIN_WORDS = {
     "conditioned": "conditioned on its outcome",

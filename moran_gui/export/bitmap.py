@@ -4,7 +4,7 @@ import io
 
 from PIL import Image
 
-from ..diagram.scene import Raster
+from ..scene.shapes import Raster
 
 # Viewers smooth an image as they enlarge it, so narrow ones are first widened with sharp edges.
 _LEAST_COLUMNS = 1500

@@ -15,14 +15,14 @@ from moran_engine import MoranError
 from moran_engine.checks import missing_extra
 
 from ..diagram.options import Cursor
-from ..diagram.scene import Scene
-from ..diagram.shot import Shot
+from ..diagram.request import PictureRequest
 from ..diagram.viewport import Viewport
-from ..diagram.views import VIEWS
+from ..scene.shapes import Scene
+from ..views import VIEWS
 from .pages import as_pillow
 from .painter import render
 from .settings import FRAME_RATE, Settings
-from .subject import Subject
+from .source import ExportSource
 
 # Called with the frames done and their total. It may raise to cancel.
 Progress = Callable[[int, int], None]
@@ -32,37 +32,46 @@ _HEIGHT_IN_UNITS = 600.0
 class Film:
     """The playback from the start, with a pause on the last picture."""
 
-    def __init__(self, subject: Subject, settings: Settings) -> None:
+    def __init__(self, source: ExportSource, settings: Settings) -> None:
         width, height = (side - side % 2 for side in settings.film_size)
         self.size = width, height
         self.frames = max(2, round(settings.seconds * FRAME_RATE))
-        self.description = subject.description
-        self._view, units = VIEWS[subject.options.name], _HEIGHT_IN_UNITS / settings.look.zoom
-        self._shot = replace(subject.shot(settings), width=units * width / height, height=units)
-        self._track = track = self._view.track(self._shot)
+        self.description = source.description
+        self._view, units = VIEWS[source.options.name], _HEIGHT_IN_UNITS / settings.look.zoom
+        self._request = replace(
+            source.request(settings), width=units * width / height, height=units
+        )
+        self._playback_path = playback_path = self._view.playback_path(self._request)
         self._span = (
             0.0,
-            track.length if settings.extent == "whole" else track.position(subject.cursor),
+            playback_path.length
+            if settings.extent == "whole"
+            else playback_path.position(source.cursor),
         )
-        if settings.extent == "visible" and subject.window:
+        if settings.extent == "visible" and source.visible:
             ends = (
-                track.axis.moment_at(level) for level in (subject.window.top, sum(subject.window))
+                playback_path.axis.moment_at(level)
+                for level in (source.visible.top, sum(source.visible))
             )
             first, last = sorted(
-                track.position(subject.cursor._replace(moment=end)) for end in ends
+                playback_path.position(source.cursor._replace(moment=end)) for end in ends
             )
             self._span = first, last
 
-    def shot(self, frame: int) -> Shot:
+    def request(self, frame: int) -> PictureRequest:
         part = min(1.0, frame / max(1, self.frames - 1 - min(FRAME_RATE, self.frames // 8)))
         position = self._span[0] + part * (self._span[1] - self._span[0])
-        shot = replace(self._shot, cursor=self._track.cursor(position, Cursor()), flying=part < 1)
-        if shot.window is None and self._view.shows_run:
-            return replace(shot, window=Viewport().window(self._view, shot, shot.height - 160))
-        return shot
+        request = replace(
+            self._request, cursor=self._playback_path.cursor(position, Cursor()), flying=part < 1
+        )
+        if request.visible is None and self._view.shows_run:
+            return replace(
+                request, visible=Viewport().visible(self._view, request, request.height - 160)
+            )
+        return request
 
     def scene(self, frame: int) -> Scene:
-        return self._view.draw(self.shot(frame)).scene
+        return self._view.draw(self.request(frame)).scene
 
     def image(self, frame: int) -> Image.Image:
         return as_pillow(render(self.scene(frame), *self.size))

@@ -9,9 +9,9 @@ from PySide6.QtGui import QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWr
 
 from moran_engine import MoranError
 
-from ..diagram.scene import Scene
+from ..scene.shapes import Scene
 from .painter import ensure_application, paint, render
-from .settings import Settings, Stamp
+from .settings import Metadata, Settings
 
 
 def as_pillow(image: QImage, transparent: bool = False) -> Image.Image:
@@ -25,11 +25,11 @@ def as_pillow(image: QImage, transparent: bool = False) -> Image.Image:
     return Image.frombytes(mode, size, bytes(plain.constBits()), "raw", mode, plain.bytesPerLine())
 
 
-def png(scene: Scene, settings: Settings, stamp: Stamp) -> bytes:
+def png(scene: Scene, settings: Settings, metadata: Metadata) -> bytes:
     width, height = settings.pixel_size(scene.width, scene.height)
     image = as_pillow(render(scene, width, height, settings.transparent), settings.transparent)
     texts, file = PngImagePlugin.PngInfo(), io.BytesIO()
-    for key, text in zip(("Title", "Description", "Comment", "moran"), stamp, strict=True):
+    for key, text in zip(("Title", "Description", "Comment", "moran"), metadata, strict=True):
         if text:
             texts.add_itxt(key, text.encode(errors="replace").decode())
     dpi = width / (scene.width / settings.units_per_cm / 2.54)
@@ -80,14 +80,14 @@ def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
 
 
 def pdf(
-    scenes: Sequence[Scene], size_cm: tuple[float, float], stamp: Stamp, margin_cm: float = 0
+    scenes: Sequence[Scene], size_cm: tuple[float, float], metadata: Metadata, margin_cm: float = 0
 ) -> bytes:
     ensure_application()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setTitle(stamp.title or "The Moran model")
-    writer.setCreator(stamp.description)
+    writer.setTitle(metadata.title or "The Moran model")
+    writer.setCreator(metadata.description)
     size = QSizeF(10 * size_cm[0], 10 * size_cm[1])
     writer.setPageSize(
         QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)

@@ -15,8 +15,8 @@ from PySide6.QtGui import (
     QPolygonF,
 )
 
-from ..diagram import markup
-from ..diagram.scene import (
+from ..scene import markup
+from ..scene.shapes import (
     BASELINE,
     FONT_FAMILIES,
     Box,

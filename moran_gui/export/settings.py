@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from moran_engine import MoranError
 
-from ..diagram.style import EXPORT_STYLES, Style
+from ..scene.style import EXPORT_STYLES, Style
 
 PICTURES = (".svg", ".pdf", ".png", ".tex", ".tikz")
 FILMS = (".gif", ".mp4")
@@ -72,7 +72,7 @@ class Settings:
         return across, down
 
 
-class Stamp(NamedTuple):
+class Metadata(NamedTuple):
     """What a picture says of itself. `payload` is the run, for the formats that can reopen it."""
 
     title: str

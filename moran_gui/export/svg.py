@@ -4,8 +4,8 @@ import base64
 import re
 from xml.sax.saxutils import escape
 
-from ..diagram.markup import SCRIPT_DROP, SCRIPT_SIZE, spans
-from ..diagram.scene import (
+from ..scene.markup import SCRIPT_DROP, SCRIPT_SIZE, spans
+from ..scene.shapes import (
     BASELINE,
     FONT_FAMILIES,
     Box,
@@ -20,7 +20,7 @@ from ..diagram.scene import (
     Text,
 )
 from .bitmap import raster_png
-from .settings import Settings, Stamp
+from .settings import Metadata, Settings
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -98,7 +98,7 @@ def _element(shape: Shape) -> str:
             return f'<image {place} xlink:href="data:image/png;base64,{data}"/>'
 
 
-def svg(scene: Scene, settings: Settings, stamp: Stamp) -> bytes:
+def svg(scene: Scene, settings: Settings, metadata: Metadata) -> bytes:
     width, height = (side / settings.units_per_cm for side in (scene.width, scene.height))
     families = ", ".join([*FONT_FAMILIES, "sans-serif"])
     lines = [
@@ -106,9 +106,9 @@ def svg(scene: Scene, settings: Settings, stamp: Stamp) -> bytes:
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
         f'width="{width:.3f}cm" height="{height:.3f}cm" '
         f'viewBox="0 0 {scene.width:.2f} {scene.height:.2f}" font-family="{families}">',
-        f"<title>{_clean(stamp.title or 'The Moran model')}</title>",
-        f"<desc>{_clean(f'{stamp.description} {stamp.notes}'.strip())}</desc>",
-        f"<metadata>{stamp.payload}</metadata>",
+        f"<title>{_clean(metadata.title or 'The Moran model')}</title>",
+        f"<desc>{_clean(f'{metadata.description} {metadata.notes}'.strip())}</desc>",
+        f"<metadata>{metadata.payload}</metadata>",
     ]
     if not settings.transparent:
         page = _attributes(width=scene.width, height=scene.height, fill=scene.background)

@@ -5,8 +5,8 @@ import itertools
 import re
 import unicodedata
 
-from ..diagram.markup import math_parts, math_spans
-from ..diagram.scene import (
+from ..scene.markup import math_parts, math_spans
+from ..scene.shapes import (
     BASELINE,
     Box,
     Curve,
@@ -20,9 +20,9 @@ from ..diagram.scene import (
     Stroke,
     Text,
 )
-from ..diagram.symbols import COMMAND_OF_SYMBOL
+from ..scene.symbols import COMMAND_OF_SYMBOL
 from .bitmap import raster_png
-from .settings import Settings, Stamp
+from .settings import Metadata, Settings
 
 _POINTS_PER_CM = 28.4528
 _SYMBOLS = {"−": "-", "′": "'"} | {
@@ -219,7 +219,7 @@ class _Picture:
 
 
 def tikz(
-    scene: Scene, settings: Settings, stamp: Stamp, stem: str
+    scene: Scene, settings: Settings, metadata: Metadata, stem: str
 ) -> tuple[bytes, dict[str, bytes]]:
     """The source, and by name any images that it includes."""
     picture = _Picture(_POINTS_PER_CM / settings.units_per_cm, stem)
@@ -227,7 +227,10 @@ def tikz(
     for layer, shapes in scene.layers.items():
         commands = [command for shape in shapes for command in picture.commands(shape, layer)]
         body += [f"% {layer.name.lower()}", *commands] if commands else []
-    unit, remarks = 1 / settings.units_per_cm, f"{stamp.title}\n{stamp.description}\n{stamp.notes}"
+    unit, remarks = (
+        1 / settings.units_per_cm,
+        f"{metadata.title}\n{metadata.description}\n{metadata.notes}",
+    )
     lines = ["% " + "".join(filter(str.isprintable, line)) for line in remarks.splitlines() if line]
     if settings.standalone:
         lines += _preamble(scene.width * unit, scene.height * unit)

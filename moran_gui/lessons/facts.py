@@ -16,13 +16,13 @@ from moran_engine.roles import DEFINING, LOST
 from moran_engine.tracing import Trace
 from moran_engine.transforms import Transformation
 
-from ..charts.findings import laws_of
+from ..charts.statistics import laws_of
 from ..diagram import narration
-from ..diagram.markup import listed, number, signed, source_parts
-from ..diagram.shot import Hit, Shot
-from ..diagram.views import VIEWS
-from ..diagram.views.construction import draws_of
-from ..diagram.views.selection_graph import SelectionGraphView
+from ..diagram.request import Hit, PictureRequest
+from ..scene.markup import listed, number, signed, source_parts
+from ..views import VIEWS
+from ..views.construction import draws_of
+from ..views.selection_graph import SelectionGraphView
 
 # A probability counts as guessed if it is this close.
 _CLOSE_ENOUGH = 0.1
@@ -59,43 +59,47 @@ def _known(value: int | str | None, what: str) -> int | str:
     return value
 
 
-def _arrow(shot: Shot, indices: Array, n: int) -> Fact:
+def _arrow(request: PictureRequest, indices: Array, n: int) -> Fact:
     """Arrow n among `indices`, numbered as the sentence under the picture numbers it."""
-    view = VIEWS[shot.options.name]
-    axis = view.axis(shot)
+    view = VIEWS[request.options.name]
+    axis = view.axis(request)
     indices = np.intersect1d(indices, axis.shown)
     if not 1 <= n <= len(indices):
         raise MoranError(f"this step shows {len(indices)} such arrows, so there is no number {n}")
     index = int(indices[n - 1])
-    return Fact("arrow", axis.passed(index + 1), view.explain(shot, Hit("arrow", item=index)))
+    return Fact("arrow", axis.passed(index + 1), view.explain(request, Hit("arrow", item=index)))
 
 
-def _role_codes(shot: Shot) -> Array:
-    roles = shot.run.defining_roles
+def _role_codes(request: PictureRequest) -> Array:
+    roles = request.run.defining_roles
     return np.zeros(0) if roles is None else roles.codes
 
 
-def _turned_arrow(shot: Shot, n: int) -> Fact:
-    _, tail, head, kind = shot.run.field_arrows.columns
-    return _arrow(shot, np.flatnonzero((kind == NEUTRAL) & (tail > head)), n)
+def _turned_arrow(request: PictureRequest, n: int) -> Fact:
+    _, tail, head, kind = request.run.field_arrows.columns
+    return _arrow(request, np.flatnonzero((kind == NEUTRAL) & (tail > head)), n)
 
 
-def _ancestor(shot: Shot, _: int) -> Fact:
-    return Fact("position", _known(shot.run.ancestor, "ancestor"), narration.outcome(shot.run))
-
-
-def _target(shot: Shot, n: int) -> Fact:
-    targets = shot.run.targets or ()
-    target = targets[whole_number(n, "The target's number", 1, len(targets)) - 1]
-    index = int(shot.run.target_arrows[shot.run.arrows.head[shot.run.target_arrows] == target][0])
+def _ancestor(request: PictureRequest, _: int) -> Fact:
     return Fact(
-        "position", target, f"Its defining event: {narration.what_happens(shot.run, index)}"
+        "position", _known(request.run.ancestor, "ancestor"), narration.outcome(request.run)
     )
 
 
-def _defining_count(shot: Shot, _: int) -> Fact:
-    _known(shot.run.ancestor or shot.run.winner, "outcome")
-    count = shot.run.roles.count("defining")
+def _target(request: PictureRequest, n: int) -> Fact:
+    targets = request.run.targets or ()
+    target = targets[whole_number(n, "The target's number", 1, len(targets)) - 1]
+    index = int(
+        request.run.target_arrows[request.run.arrows.head[request.run.target_arrows] == target][0]
+    )
+    return Fact(
+        "position", target, f"Its defining event: {narration.what_happens(request.run, index)}"
+    )
+
+
+def _defining_count(request: PictureRequest, _: int) -> Fact:
+    _known(request.run.ancestor or request.run.winner, "outcome")
+    count = request.run.roles.count("defining")
     return Fact(
         "number",
         count,
@@ -103,19 +107,19 @@ def _defining_count(shot: Shot, _: int) -> Fact:
     )
 
 
-def _exponent(shot: Shot, _: int) -> Fact:
-    run = shot.run
+def _exponent(request: PictureRequest, _: int) -> Fact:
+    run = request.run
     if run.types is None:
-        ledger = Transformation.cyclic_shift(run, shot.options.shift).ledger()
+        ledger = Transformation.cyclic_shift(run, request.options.shift).ledger()
     else:
         ledger = Transformation.reflection(run).ledger()
     why = f"The external pairs cancel, and {ledger.defining} defining arrows remain."
     return Fact("number", ledger.exponent, why)
 
 
-def _shifted_ancestor(shot: Shot, _: int) -> Fact:
-    ancestor, distance = int(_ancestor(shot, 0).value), shot.options.shift
-    moved = (ancestor + distance - 1) % shot.run.size + 1
+def _shifted_ancestor(request: PictureRequest, _: int) -> Fact:
+    ancestor, distance = int(_ancestor(request, 0).value), request.options.shift
+    moved = (ancestor + distance - 1) % request.run.size + 1
     return Fact(
         "position",
         moved,
@@ -123,8 +127,8 @@ def _shifted_ancestor(shot: Shot, _: int) -> Fact:
     )
 
 
-def _case(shot: Shot, n: int) -> Fact:
-    draws = draws_of(shot)
+def _case(request: PictureRequest, n: int) -> Fact:
+    draws = draws_of(request)
     n = whole_number(n, "The step", 1, len(draws) - 1)
     case, ancestor = step_after(draws[: n + 1]).case, min(draws[:n])
     side = "right" if case == "a" else "left"
@@ -133,72 +137,76 @@ def _case(shot: Shot, n: int) -> Fact:
     )
 
 
-def _graph(shot: Shot) -> Trace:
-    return SelectionGraphView().graph(shot)
+def _graph(request: PictureRequest) -> Trace:
+    return SelectionGraphView().graph(request)
 
 
-def _best_potential_ancestor(shot: Shot, _: int) -> Fact:
-    top = _graph(shot).top
-    best = min(top, key=lambda line: int(shot.run.rank[line - 1]))
+def _best_potential_ancestor(request: PictureRequest, _: int) -> Fact:
+    top = _graph(request).top
+    best = min(top, key=lambda line: int(request.run.rank[line - 1]))
     why = (
         f"The potential ancestors are {listed(top)}, and the fittest of them wins every branching."
     )
-    return Fact("position" if shot.run.types is None else "letter", shot.run.state_of(best), why)
+    return Fact(
+        "position" if request.run.types is None else "letter", request.run.state_of(best), why
+    )
 
 
-def _law(name: str, first: int, why: str) -> Callable[[Shot, int], Fact]:
-    def fact(shot: Shot, n: int) -> Fact:
-        values = getattr(laws_of(shot.run.model), name)
+def _law(name: str, first: int, why: str) -> Callable[[PictureRequest, int], Fact]:
+    def fact(request: PictureRequest, n: int) -> Fact:
+        values = getattr(laws_of(request.run.model), name)
         value = float(values[whole_number(n, "Its number", first, len(values) - 1 + first) - first])
         return Fact("number", value, f"${why.replace('#', str(n))} = {number(value, 4)}$.")
 
     return fact
 
 
-def _series_term(shot: Shot, n: int) -> Fact:
-    terms = laws_of(shot.run.model).series_terms(shot.options.k)
+def _series_term(request: PictureRequest, n: int) -> Fact:
+    terms = laws_of(request.run.model).series_terms(request.options.k)
     value = float(terms[whole_number(n, "The term's number", 0, len(terms) - 1)])
     return Fact(
         "number", value, f"It is $a_{{{n}}}$ times the chance of a first entry at step {n}."
     )
 
 
-def _kimura(shot: Shot, k: int) -> Fact:
-    model = shot.run.model
+def _kimura(request: PictureRequest, k: int) -> Fact:
+    model = request.run.model
     frequency = whole_number(k, "k", 0, model.size) / model.size
     return Fact("number", float(DiffusionLimit(model.sigma).fixation(frequency)))
 
 
-FACTS: dict[str, Callable[[Shot, int], Fact]] = {
-    "size": lambda shot, _: Fact("number", shot.run.size),
-    "selection": lambda shot, _: Fact("number", shot.run.model.selection),
-    "sigma": lambda shot, _: Fact("number", shot.run.model.sigma),
-    "k": lambda shot, _: Fact(
-        "number", shot.run.types.count("A") if shot.run.types else shot.options.k
+FACTS: dict[str, Callable[[PictureRequest, int], Fact]] = {
+    "size": lambda request, _: Fact("number", request.run.size),
+    "selection": lambda request, _: Fact("number", request.run.model.selection),
+    "sigma": lambda request, _: Fact("number", request.run.model.sigma),
+    "k": lambda request, _: Fact(
+        "number", request.run.types.count("A") if request.run.types else request.options.k
     ),
-    "winner": lambda shot, _: Fact(
-        "letter", _known(shot.run.winner, "winner"), narration.outcome(shot.run)
+    "winner": lambda request, _: Fact(
+        "letter", _known(request.run.winner, "winner"), narration.outcome(request.run)
     ),
     "ancestor": _ancestor,
     "target": _target,
-    "selective_count": lambda shot, _: Fact(
-        "number", _known(shot.run.selective_count, "Y"), narration.targets_sentence(shot.run)
+    "selective_count": lambda request, _: Fact(
+        "number", _known(request.run.selective_count, "Y"), narration.targets_sentence(request.run)
     ),
     "defining_count": _defining_count,
-    "defining_arrow": lambda shot, n: _arrow(
-        shot, np.flatnonzero(_role_codes(shot) == DEFINING), n
+    "defining_arrow": lambda request, n: _arrow(
+        request, np.flatnonzero(_role_codes(request) == DEFINING), n
     ),
-    "external_arrow": lambda shot, n: _arrow(shot, np.flatnonzero(_role_codes(shot) >= LOST), n),
-    "selective_arrow": lambda shot, n: _arrow(
-        shot, np.flatnonzero(shot.run.arrows.kind == SELECTIVE), n
+    "external_arrow": lambda request, n: _arrow(
+        request, np.flatnonzero(_role_codes(request) >= LOST), n
     ),
-    "unused_arrow": lambda shot, n: _arrow(shot, np.flatnonzero(~shot.run.used), n),
+    "selective_arrow": lambda request, n: _arrow(
+        request, np.flatnonzero(request.run.arrows.kind == SELECTIVE), n
+    ),
+    "unused_arrow": lambda request, n: _arrow(request, np.flatnonzero(~request.run.used), n),
     "turned_arrow": _turned_arrow,
     "exponent": _exponent,
     "shifted_ancestor": _shifted_ancestor,
     "case": _case,
-    "potential_count": lambda shot, _: Fact(
-        "number", len(_graph(shot).top), f"They are {listed(_graph(shot).top)}."
+    "potential_count": lambda request, _: Fact(
+        "number", len(_graph(request).top), f"They are {listed(_graph(request).top)}."
     ),
     "sample_state": _best_potential_ancestor,
     "fixation": _law("fixation", 0, "h_{#}"),
@@ -223,17 +231,17 @@ def check_fact_names(text: str) -> None:
         parse_query(query)
 
 
-def fact_of(shot: Shot, query: str) -> Fact:
+def fact_of(request: PictureRequest, query: str) -> Fact:
     name, n = parse_query(query)
-    return shot.study.keep(f"fact {name} {n}", shot.options, lambda: FACTS[name](shot, n))
+    return request.cache.keep(f"fact {name} {n}", request.options, lambda: FACTS[name](request, n))
 
 
-def filled(text: str, shot: Shot) -> str:
+def filled(text: str, request: PictureRequest) -> str:
     """The text with each {{fact}} replaced by its value."""
 
     def fill(piece: str, is_math: bool) -> str:
         def value(found: re.Match[str]) -> str:
-            text = fact_of(shot, found[1]).text
+            text = fact_of(request, found[1]).text
             return text.strip("$") if is_math else text
 
         piece = _PLACEHOLDER.sub(value, piece)

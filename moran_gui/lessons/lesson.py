@@ -21,8 +21,8 @@ from moran_engine.files.text import decode, is_unicode, read_bytes, with_plain_l
 from moran_engine.models import Model
 from moran_engine.simulation import is_quick
 
-from ..diagram.formula import check_formula
 from ..paths import RESOURCES
+from ..scene.formula import check_formula
 from .facts import check_fact_names, parse_query
 from .step import (
     MAX_TEXT_LENGTH,

@@ -13,12 +13,12 @@ from moran_engine.files.table import read_table
 from moran_engine.models import Model, make_model
 
 from ..charts import CHARTS
-from ..diagram.formula import MAX_FORMULA_LENGTH, formula_svg
-from ..diagram.markup import unknown_commands
 from ..diagram.options import END, Cursor, ViewOptions, unfitting_fields, view_from
-from ..diagram.shot import Shot, Study
-from ..diagram.views import VIEWS, run_for
+from ..diagram.request import PictureRequest, RunCache
 from ..examples import example_paths
+from ..scene.formula import MAX_FORMULA_LENGTH, formula_svg
+from ..scene.markup import unknown_commands
+from ..views import VIEWS, run_for
 from .facts import Fact, fact_of, filled
 
 MAX_TEXT_LENGTH = 5000
@@ -43,7 +43,7 @@ class Step:
     play: bool = False
     highlight: int | None = None
     chart: str | None = None
-    knobs: tuple[tuple[str, int], ...] = ()
+    parameters: tuple[tuple[str, int], ...] = ()
     question: str = ""
     asked: str = ""
     answer: Fact | None = None
@@ -65,7 +65,11 @@ def step_schema() -> dict[str, Any]:
     about_run = {
         name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")
     }
-    knobs = {knob.name: {"type": "integer"} for chart in CHARTS.values() for knob in chart.knobs}
+    parameters = {
+        parameter.name: {"type": "integer"}
+        for chart in CHARTS.values()
+        for parameter in chart.parameters
+    }
     return {"$defs": document["$defs"]} | table_schema(
         ["title", "text"],
         title=text,
@@ -79,7 +83,7 @@ def step_schema() -> dict[str, Any]:
         play={"type": "boolean"},
         highlight={"type": "integer", "minimum": 1},
         chart={"enum": list(CHARTS)},
-        sliders=table_schema([], **knobs),
+        sliders=table_schema([], **parameters),
     )
 
 
@@ -122,11 +126,15 @@ def own_run(fields: Fields) -> tuple[Realisation, list[str]]:
 
 
 def _slider_warnings(fields: Fields, model: Model) -> Iterator[str]:
-    knobs = {knob.name: knob for knob in CHARTS[fields["chart"]].knobs} if "chart" in fields else {}
+    parameters = (
+        {parameter.name: parameter for parameter in CHARTS[fields["chart"]].parameters}
+        if "chart" in fields
+        else {}
+    )
     for name, value in fields.get("sliders", {}).items():
-        if name not in knobs:
+        if name not in parameters:
             yield f"Field sliders.{name} is not used, since the step has no chart with it."
-        elif (nearest := knobs[name].value(model, {name: value})) != value:
+        elif (nearest := parameters[name].value(model, {name: value})) != value:
             yield f"Field sliders.{name} is out of the slider's range, and counts as {nearest}."
 
 
@@ -145,10 +153,10 @@ def _check_chart(name: str, model: Model) -> None:
     formula_svg(CHARTS[name].explanation(model)[1])
 
 
-def _highlighted_arrow(fields: Fields, shot: Shot) -> int | None:
+def _highlighted_arrow(fields: Fields, request: PictureRequest) -> int | None:
     if "highlight" not in fields:
         return None
-    shown = VIEWS[shot.options.name].axis(shot).shown
+    shown = VIEWS[request.options.name].axis(request).shown
     if fields["highlight"] > len(shown):
         raise FieldError(["highlight"], f"the step shows only {len(shown)} arrows")
     return int(shown[int(fields["highlight"]) - 1])
@@ -159,33 +167,33 @@ def make_step(fields: Fields, run: Realisation, run_warnings: list[str]) -> Step
     saved_options, cursor = view_from(fields.get("view", {}), run)
     run = run_for(saved_options, run)
     options = saved_options.fitted(run)
-    shot = Shot(Study(run), replace(options, no_spoilers=False))
+    request = PictureRequest(RunCache(run), replace(options, no_spoilers=False))
     texts = {}
     for name in ("title", "text", "question"):
         with in_field(name):
-            texts[name] = filled(fields.get(name, ""), shot)
+            texts[name] = filled(fields.get(name, ""), request)
     with in_field("formula"):
         formula_svg(formula := fields.get("formula", "").strip())
     with in_field("answer"):
-        answer = fact_of(shot, fields["answer"]) if "answer" in fields else None
+        answer = fact_of(request, fields["answer"]) if "answer" in fields else None
     if "chart" in fields:
         _check_chart(fields["chart"], run.model)
     play = fields.get("play", False)
     if cursor is None:
-        cursor = VIEWS[options.name].track(shot).cursor(0, END) if play else END
+        cursor = VIEWS[options.name].playback_path(request).cursor(0, END) if play else END
     step = Step(
         formula=formula,
         run=run,
         options=options,
         cursor=cursor,
         play=play,
-        highlight=_highlighted_arrow(fields, shot),
+        highlight=_highlighted_arrow(fields, request),
         chart=fields.get("chart"),
-        knobs=tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
+        parameters=tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
         asked=fields.get("answer", ""),
         answer=answer,
         warnings=(*run_warnings, *_warnings(fields, saved_options, run)),
         **texts,
     )
-    shot.study.forget()
+    request.cache.forget()
     return step

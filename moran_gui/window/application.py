@@ -15,14 +15,14 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 from shiboken6 import isValid
 
 from moran_engine import Realisation, __version__, simulate
-from moran_engine.field import inviting_run
+from moran_engine.field import demonstration_run
 from moran_engine.files.document import Document
 from moran_engine.models import Model
 
-from ..diagram.markup import escaped
-from ..diagram.warm_up import warm_up
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
+from ..scene.markup import escaped
+from ..views.warm_up import warm_up
 from .control.runs import prepared
 from .dialogs.prompts import show_fault
 from .main_window import MainWindow
@@ -49,7 +49,7 @@ def _first_run(start: Start) -> Realisation:
     if start.document:
         return prepared(start.document.run)
     if start.run is None:
-        return prepared(inviting_run(start.model, start.seed))
+        return prepared(demonstration_run(start.model, start.seed))
     return prepared(simulate(start.model, start.seed, start.run))
 
 
@@ -111,7 +111,7 @@ class FaultReporter:
         self._window.bench.playback.pause()
         about = f"moran-animator {__version__}, Python {sys.version.split()[0]}, {sys.platform}"
         self.box = show_fault(
-            self._window, f"{about}\n{self._window.state.subject.description}\n\n{details}"
+            self._window, f"{about}\n{self._window.state.source.description}\n\n{details}"
         )
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QWidget
 
 from moran_engine import MoranError
-from moran_engine.field import inviting_run
+from moran_engine.field import demonstration_run
 from moran_engine.files import is_saved_as_table, load_document, save_document
 from moran_engine.files.document import Document
 from moran_engine.files.kinds import LESSON_SUFFIX, FileKind, kind_of
@@ -17,16 +17,16 @@ from moran_engine.stream import chosen_seed
 
 from ..charts import CHARTS
 from ..charts.plot import Figure
-from ..diagram.markup import escaped
-from ..diagram.shot import Study
+from ..diagram.request import RunCache
 from ..examples import example_paths
 from ..export.film import Progress
 from ..export.pages import paint_pages
 from ..export.settings import FILMS, UNITS_PER_CM, Settings
-from ..export.subject import Subject, picture_scene
+from ..export.source import ExportSource, picture_scene
 from ..export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
-from ..export.writing import chart_picture, chart_stamp, export, export_chart, export_worksheet
+from ..export.writing import chart_metadata, chart_picture, export, export_chart, export_worksheet
 from ..lessons.lesson import load_lesson, shipped_lessons
+from ..scene.markup import escaped
 from .control.bench import Bench
 from .control.runs import prepared
 from .dialogs import forms, prompts
@@ -134,7 +134,7 @@ class Desk:
         state = self._state
         path = None if choose else state.path
         path = path or self._target("Save", f"{self._stem()}.moran", "Runs (*.moran)")
-        document = state.subject.document
+        document = state.source.document
         warnings: list[str] = []
 
         def write() -> None:
@@ -172,13 +172,13 @@ class Desk:
             self.export_chart(self._state.enlarged)
             return
         self._bench.playback.pause()
-        subject, study = self._state.subject, Study(self._state.run)
+        source, cache = self._state.source, RunCache(self._state.run)
         self._offer(
             Exportable(
                 self._stem(),
-                lambda settings: picture_scene(subject, settings, study),
-                lambda path, settings, progress: export(subject, path, settings, progress),
-                subject,
+                lambda settings: picture_scene(source, settings, cache),
+                lambda path, settings, progress: export(source, path, settings, progress),
+                source,
             )
         )
 
@@ -186,7 +186,7 @@ class Desk:
         chart = CHARTS[name]
         request = self._bench.chart_request(chart)
         chart.check_fits(request.model)
-        stamp = chart_stamp(chart, request)
+        metadata = chart_metadata(chart, request)
 
         def figure(settings: Settings) -> Figure:
             return chart.build(replace(request, style=settings.look))
@@ -194,8 +194,8 @@ class Desk:
         self._offer(
             Exportable(
                 f"moran-{name}",
-                lambda settings: chart_picture(figure(settings), settings, stamp),
-                lambda path, settings, _: export_chart(figure(settings), path, settings, stamp),
+                lambda settings: chart_picture(figure(settings), settings, metadata),
+                lambda path, settings, _: export_chart(figure(settings), path, settings, metadata),
             )
         )
 
@@ -204,46 +204,46 @@ class Desk:
         return Settings(extent="visible", width_cm=width, height_cm=height, pixels=2 * size[0])
 
     def snapshot(self, size: tuple[int, int]) -> None:
-        subject, settings = self._state.subject, self._as_on_screen(size)
+        source, settings = self._state.source, self._as_on_screen(size)
         path = self._target("Save a snapshot", f"{self._stem()}.png", "PNG (*.png)")
-        self._write(path, lambda to, _: export(subject, to, settings))
+        self._write(path, lambda to, _: export(source, to, settings))
 
     def copy(self, size: tuple[int, int]) -> None:
         settings = self._as_on_screen(size)
-        copy_picture(picture_scene(self._state.subject, settings), settings)
+        copy_picture(picture_scene(self._state.source, settings), settings)
         self._state.noticed.emit("Copied the picture.")
 
     def export_data(self, suffix: str, filters: str) -> None:
-        subject = self._state.subject
+        source = self._state.source
         self._write(
             self._target("Export", self._stem() + suffix, filters),
-            lambda to, _: export(subject, to, Settings()),
+            lambda to, _: export(source, to, Settings()),
         )
 
-    def _exercise(self) -> Subject:
+    def _exercise(self) -> ExportSource:
         """The present run; or, if it is a random one and too long for a page, another."""
-        subject, run = self._state.subject, self._state.run
+        source, run = self._state.source, self._state.run
         if len(run.arrows) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
-            subject = replace(subject, run=inviting_run(run.model, chosen_seed(None)))
+            source = replace(source, run=demonstration_run(run.model, chosen_seed(None)))
             self._state.noticed.emit(_OTHER_EXERCISE)
-        check_worksheet(subject.run)
-        return subject
+        check_worksheet(source.run)
+        return source
 
     def save_worksheet(self) -> None:
-        subject = self._exercise()
+        source = self._exercise()
         path = self._target("Save a worksheet", "worksheet.pdf", "PDF (*.pdf)")
 
         def write(to: Path, _progress: Progress) -> str:
-            export_worksheet(subject, to)
+            export_worksheet(source, to)
             return note
 
-        note = "" if subject.run is self._state.run else _OTHER_EXERCISE
+        note = "" if source.run is self._state.run else _OTHER_EXERCISE
         self._write(path, write)
 
     def print_worksheet(self) -> None:
-        subject = self._exercise()
+        source = self._exercise()
         if printer := prompts.printer(self._window):
-            paint_pages(printer, worksheet_pages(subject.run, subject.description))
+            paint_pages(printer, worksheet_pages(source.run, source.description))
 
     def open_lesson(self, path: Path | None = None) -> None:
         chosen = path or prompts.path_to_open(

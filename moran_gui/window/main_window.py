@@ -23,23 +23,23 @@ from PySide6.QtWidgets import (
 
 from moran_engine import Realisation
 
-from ..diagram.markup import escaped
-from ..diagram.style import Style
-from ..diagram.views import VIEWS
 from ..lessons.lesson import shipped_lessons
+from ..scene.markup import escaped
+from ..scene.style import Style
+from ..views import VIEWS
 from .actions import Hooks, all_actions
 from .control.bench import Bench
 from .desk import Desk
 from .dialogs.help import ABOUT, NOTATION, help_dialog, key_table
 from .menus import Menus
 from .widgets.banner import Banner
+from .widgets.central_panel import CentralPanel
 from .widgets.chart_panel import ChartPanel
 from .widgets.controls import ControlPanel, StatusLine, TopBar
 from .widgets.fields import Field
 from .widgets.keyboard import Keyboard
 from .widgets.lesson_panel import LessonPanel
 from .widgets.parts import column, holder, resize_within_screen, row
-from .widgets.stage import Stage
 from .widgets.theme import apply_palette, style_sheet
 
 _SIDE_WIDTH, _LEAST_SIDE_WIDTH = 330, 280
@@ -80,7 +80,11 @@ class MainWindow(QMainWindow):
         actions = self.menus.actions
         self._keyboard = Keyboard(self, actions.values())
         self.top_bar, self.controls = TopBar(bench, actions), ControlPanel(bench, actions)
-        self.stage, self.banner, self.lesson = Stage(bench, actions), Banner(), LessonPanel(bench)
+        self.stage, self.banner, self.lesson = (
+            CentralPanel(bench, actions),
+            Banner(),
+            LessonPanel(bench),
+        )
         self.charts = ChartPanel(
             bench, [one for name, one in actions.items() if name.startswith("chart_")]
         )

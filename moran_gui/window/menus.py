@@ -3,7 +3,7 @@
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from ..diagram.style import legible_on
+from ..scene.style import legible_on
 from .actions import Action
 from .control.bench import Bench
 from .desk import Desk

@@ -100,7 +100,9 @@ def says(text, *wanted, digits=4, floor=1e-15):
 
 
 def hover(plot, x, y=0.5):
-    return plot.spot_at(math.log10(x) if plot.x.log else x, math.log10(y) if plot.y.log else y).text
+    return plot.region_at(
+        math.log10(x) if plot.x.log else x, math.log10(y) if plot.y.log else y
+    ).text
 
 
 def middles(bars):
@@ -528,7 +530,9 @@ def check_limit(figure, size, sigma):
     bars, dots = only(count, "Bars", name), only(count, "Dots", "limit")
     poisson = [exact_laws.limit_count(sigma, n) for n in range(2 * size + 50)]
     finite = [laws.count.get(n, 0) for n in range(len(poisson))]
-    groups = [range(round(spot.left + 0.5), round(spot.right + 0.5)) for spot in count.spots]
+    groups = [
+        range(round(region.left + 0.5), round(region.right + 0.5)) for region in count.regions
+    ]
     assert sum(summed(finite, groups)) > 0.999
     same([middles(bars), dots.x], [list(map(np.mean, groups))] * 2, 1e-12)
     same([bars.top, dots.y], [summed(finite, groups), summed(poisson, groups)])

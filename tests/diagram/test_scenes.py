@@ -12,16 +12,16 @@ from support import models, runs
 
 from moran_engine import Labelled, editing, load, shift, simulate
 from moran_gui.charts import CHARTS
+from moran_gui.charts.collecting import collect_statistics
 from moran_gui.charts.drawing import chart_scene
-from moran_gui.charts.findings import Request
-from moran_gui.charts.survey import survey
-from moran_gui.diagram.markup import as_html, width
+from moran_gui.charts.statistics import ChartRequest
 from moran_gui.diagram.options import END, Cursor, ViewOptions
-from moran_gui.diagram.scene import Layer, Lines, Raster, Text
-from moran_gui.diagram.shot import Shot, Study
-from moran_gui.diagram.style import LIGHT, PAPER
-from moran_gui.diagram.views import VIEWS, run_for
+from moran_gui.diagram.request import PictureRequest, RunCache
 from moran_gui.examples import example_paths
+from moran_gui.scene.markup import as_html, width
+from moran_gui.scene.shapes import Layer, Lines, Raster, Text
+from moran_gui.scene.style import LIGHT, PAPER
+from moran_gui.views import VIEWS, run_for
 
 options = st.builds(
     ViewOptions,
@@ -35,9 +35,9 @@ options = st.builds(
 )
 
 
-def shot_of(run, chosen, **more):
+def request_of(run, chosen, **more):
     run = run_for(chosen, run)
-    return Shot(Study(run), chosen.fitted(run), **more)
+    return PictureRequest(RunCache(run), chosen.fitted(run), **more)
 
 
 def extent_of(text):
@@ -51,11 +51,11 @@ def extent_of(text):
 def test_text_stays_inside_the_picture_and_never_collides(run, chosen, part, cut, style):
     if cut and len(run.arrows):
         run = editing.without_arrow(run, len(run.arrows) - 1)
-    shot, view = shot_of(run, chosen, style=style), VIEWS[chosen.name]
-    track = view.track(shot)
-    shot = replace(shot, cursor=track.cursor(part * track.length, Cursor()))
-    scene = view.draw(shot).scene
-    assert view.sentence(shot).endswith((".", "?"))
+    request, view = request_of(run, chosen, style=style), VIEWS[chosen.name]
+    playback_path = view.playback_path(request)
+    request = replace(request, cursor=playback_path.cursor(part * playback_path.length, Cursor()))
+    scene = view.draw(request).scene
+    assert view.sentence(request).endswith((".", "?"))
     fixed = (Layer.MARKS, Layer.LABELS, Layer.LEGEND)
     texts = [
         shape
@@ -73,46 +73,50 @@ def test_text_stays_inside_the_picture_and_never_collides(run, chosen, part, cut
 
 @given(runs(), options)
 def test_stepping_visits_each_stop_once_in_both_directions(run, chosen):
-    track = VIEWS[chosen.name].track(shot_of(run, chosen))
-    path = [track.cursor(0, Cursor())]
-    while not track.at_end(path[-1]):
-        path.append(track.stepped(path[-1], 1))
+    playback_path = VIEWS[chosen.name].playback_path(request_of(run, chosen))
+    path = [playback_path.cursor(0, Cursor())]
+    while not playback_path.at_end(path[-1]):
+        path.append(playback_path.stepped(path[-1], 1))
         assert len(path) <= 2 * len(run.arrows) + 2000
-    places = [track.position(cursor) for cursor in path]
+    places = [playback_path.position(cursor) for cursor in path]
     assert places == sorted(places)
     cursor = path[-1]
     for _ in path:
-        cursor = track.stepped(cursor, -1)
-    assert track.position(cursor) == pytest.approx(0)
+        cursor = playback_path.stepped(cursor, -1)
+    assert playback_path.position(cursor) == pytest.approx(0)
 
 
 @given(runs("two-type", "lookdown"))
 def test_a_line_is_bold_exactly_where_it_holds_a(run):
-    sheet = VIEWS["plain"].draw(shot_of(run, ViewOptions(), height=3000))
-    frame, length = sheet.frames[0], 0.0
-    for stroke, segments in sheet.scene.layers[Layer.LINES]:
+    builder = VIEWS["plain"].draw(request_of(run, ViewOptions(), height=3000))
+    panel, length = builder.panels[0], 0.0
+    for stroke, segments in builder.scene.layers[Layer.LINES]:
         for x, top, _, bottom in segments:
-            count = int(frame.axis.counts(np.array([frame.level_at((top + bottom) / 2)]))[0])
-            state = run.state_at(run.time_after(count))[round(frame.place_at(x)) - 1]
+            count = int(panel.axis.counts(np.array([panel.level_at((top + bottom) / 2)]))[0])
+            state = run.state_at(run.time_after(count))[round(panel.place_at(x)) - 1]
             assert (stroke.width > 3) == (state == "A")
             length += bottom - top
-    assert frame.mapped or length == pytest.approx(run.size * frame.rect.height)
+    assert panel.mapped or length == pytest.approx(run.size * panel.rect.height)
 
 
 @given(runs("labelled"), st.integers(0, 9))
 def test_the_shifted_picture_is_the_picture_of_the_shifted_run(run, distance):
-    shot = shot_of(run, ViewOptions("cyclic", shift=distance))
-    frame, image = VIEWS["cyclic"].draw(shot).frames[1], shift(run, shot.options.shift)
-    columns = (frame.xs(run.arrows.head[run.used]) - frame.rect.x) / frame.spacing + 0.5
+    request = request_of(run, ViewOptions("cyclic", shift=distance))
+    panel, image = VIEWS["cyclic"].draw(request).panels[1], shift(run, request.options.shift)
+    columns = (panel.xs(run.arrows.head[run.used]) - panel.rect.x) / panel.spacing + 0.5
     assert columns == pytest.approx(image.arrows.head)
 
 
 def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
     run = load(example_paths()["figure-2"])
-    sheet = VIEWS["reflection"].draw(shot_of(run, ViewOptions("reflection"), width=1400))
+    builder = VIEWS["reflection"].draw(request_of(run, ViewOptions("reflection"), width=1400))
     marks = [
-        [text.text for text in sheet.scene.layers[Layer.MARKS] if frame.rect.holds(text.x, text.y)]
-        for frame in sheet.frames
+        [
+            text.text
+            for text in builder.scene.layers[Layer.MARKS]
+            if panel.rect.holds(text.x, text.y)
+        ]
+        for panel in builder.panels
     ]
     parents = [
         run.state_of(p)
@@ -123,13 +127,13 @@ def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
 
 
 def test_short_arrows_among_close_rows_keep_their_weights():
-    shot = shot_of(
+    request = request_of(
         load(example_paths()["figure-4"]), ViewOptions("cyclic", shift=5), width=720, height=440
     )
-    sheet = VIEWS["cyclic"].draw(shot)
-    assert sheet.frames[0].row < 17
+    builder = VIEWS["cyclic"].draw(request)
+    assert builder.panels[0].row < 17
     assert (
-        sorted(text.text for text in sheet.scene.layers[Layer.MARKS]) == ["$1+s$"] * 5 + ["1"] * 5
+        sorted(text.text for text in builder.scene.layers[Layer.MARKS]) == ["$1+s$"] * 5 + ["1"] * 5
     )
 
 
@@ -137,7 +141,7 @@ def test_dashes_say_the_role_without_colour():
     run = simulate(Labelled(6, 0.6), 797)
     scene = (
         VIEWS["defining"]
-        .draw(shot_of(run, ViewOptions("defining", marks=False), style=PAPER))
+        .draw(request_of(run, ViewOptions("defining", marks=False), style=PAPER))
         .scene
     )
     shafts = [
@@ -154,12 +158,12 @@ def test_dashes_say_the_role_without_colour():
 
 def test_a_dense_map_shows_each_family_at_its_true_width():
     run = simulate(Labelled(300, 0.01), 1)
-    sheet = VIEWS["plain"].draw(shot_of(run, ViewOptions(split=True, k=100), cursor=END))
-    frame = sheet.frames[0]
-    (raster,) = (shape for shape in sheet.scene.shapes() if isinstance(shape, Raster))
-    assert len(sheet.scene.shapes()) < 100
+    builder = VIEWS["plain"].draw(request_of(run, ViewOptions(split=True, k=100), cursor=END))
+    panel = builder.panels[0]
+    (raster,) = (shape for shape in builder.scene.shapes() if isinstance(shape, Raster))
+    assert len(builder.scene.shapes()) < 100
     for row in (60, 200, 400):
-        count = frame.axis.counts(np.array([(row + 0.5) / frame.row]))[0]
+        count = panel.axis.counts(np.array([(row + 0.5) / panel.row]))[0]
         share = np.mean(raster.pixels[row] == 0xFF000000 | int(LIGHT.strong[1:], 16))
         assert share == pytest.approx(np.mean(run.descent.state(count) <= 100), abs=0.03)
 
@@ -173,7 +177,9 @@ def test_a_dense_map_shows_each_family_at_its_true_width():
 )
 def test_every_chart_of_every_model_is_finite(model, chart, count, log):
     if chart.fits(model):
-        request = Request(survey(model, 1, count, chart.source), LIGHT, simulate(model, 1), log)
+        request = ChartRequest(
+            collect_statistics(model, 1, count, chart.source), LIGHT, simulate(model, 1), log
+        )
         figure = chart.build(request)
         assert "nan" not in figure.remark
         for shape in chart_scene(figure, LIGHT, (600, None), True).shapes():

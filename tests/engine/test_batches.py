@@ -23,7 +23,7 @@ from moran_engine import (
     sample,
     simulate,
 )
-from moran_engine.construction import random_draws, witness
+from moran_engine.construction import example_run, random_draws
 from moran_engine.evidence import disagrees, interval
 from moran_engine.field import count_path
 from moran_engine.tally import TIME_BINS, time_bin_width
@@ -181,7 +181,7 @@ def test_each_step_is_shown_by_a_run_that_differs_in_one_arrow(seed):
     model = Labelled(9, 1)
     draws, before = random_draws(model, seed), None
     for number, step in enumerate(construct(9, draws)):
-        run = witness(model, draws, number)
+        run = example_run(model, draws, number)
         assert (run.ancestor, run.targets, run.used.all()) == (step.ancestor, step.targets, True)
         assert before is None or len(set(run.arrows) - set(before.arrows)) == 1
         before = run

@@ -17,21 +17,21 @@ from moran_engine import Labelled, MoranError, __version__, load, simulate
 from moran_gui.charts import CHARTS
 from moran_gui.cli import main
 from moran_gui.diagram.options import Cursor, ViewOptions
-from moran_gui.diagram.shot import Window
-from moran_gui.diagram.views import VIEWS, run_for
+from moran_gui.diagram.request import VisibleRange
 from moran_gui.examples import example_paths
 from moran_gui.export.film import Film
 from moran_gui.export.settings import Settings
-from moran_gui.export.subject import Subject
+from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export, export_worksheet
+from moran_gui.views import VIEWS, run_for
 
 pytestmark = pytest.mark.usefixtures("qapp")
 WIDTH = 900
 
 
-def subject_of(view="defining", **more):
+def source_of(view="defining", **more):
     options = ViewOptions(view, shift=2, draws=(4, 6, 2))
-    return Subject(run_for(options, simulate(Labelled(6, 0.6), 797)), options, **more)
+    return ExportSource(run_for(options, simulate(Labelled(6, 0.6), 797)), options, **more)
 
 
 def opened(path):
@@ -66,51 +66,51 @@ def difference(ours, theirs):
 def test_other_programs_render_what_the_png_shows(tmp_path, view, suffix):
     settings = Settings(pixels=WIDTH, standalone=True)
     for name in ("ours.png", f"figure{suffix}"):
-        export(subject_of(view), tmp_path / name, settings)
+        export(source_of(view), tmp_path / name, settings)
     theirs = rendered(tmp_path / f"figure{suffix}")
     assert difference(opened(tmp_path / "ours.png"), theirs) < 0.1
 
 
 def test_the_comparison_notices_a_different_picture(tmp_path):
-    settings, subject = Settings(pixels=WIDTH, height_cm=10), subject_of("plain")
-    export(subject, tmp_path / "a.png", settings)
-    export(replace(subject, run=simulate(Labelled(6, 0.6), 955)), tmp_path / "b.png", settings)
+    settings, source = Settings(pixels=WIDTH, height_cm=10), source_of("plain")
+    export(source, tmp_path / "a.png", settings)
+    export(replace(source, run=simulate(Labelled(6, 0.6), 955)), tmp_path / "b.png", settings)
     assert difference(opened(tmp_path / "a.png"), opened(tmp_path / "b.png")) > 0.15
 
 
 @pytest.mark.parametrize("suffix", [".svg", ".pdf", ".tex"])
 def test_a_dense_run_is_an_image_with_a_note(tmp_path, suffix):
-    subject, path = (
-        Subject(simulate(Labelled(400, 0.005), 1), ViewOptions()),
+    source, path = (
+        ExportSource(simulate(Labelled(400, 0.005), 1), ViewOptions()),
         tmp_path / f"a{suffix}",
     )
     settings = Settings(pixels=WIDTH, standalone=True)
-    assert "Too dense" in export(subject, path, settings)
-    export(subject, tmp_path / "ours.png", settings)
+    assert "Too dense" in export(source, path, settings)
+    export(source, tmp_path / "ours.png", settings)
     assert path.stat().st_size < 300_000
     assert difference(opened(tmp_path / "ours.png"), rendered(path)) < 0.05
-    assert load(tmp_path / "ours.png") == subject.run
+    assert load(tmp_path / "ours.png") == source.run
 
 
 def test_users_text_stays_text(tmp_path):
     folder = tmp_path / "mit größe"
     folder.mkdir()
-    subject = subject_of(title=AWKWARD_TEXT, notes="--> ]]> \x01\n\\end{document}")
+    source = source_of(title=AWKWARD_TEXT, notes="--> ]]> \x01\n\\end{document}")
     settings = Settings(width_cm=17, standalone=True)
     for name in ("a.svg", "a.png", "b.pdf", "c.tex"):
-        export(subject, folder / name, settings)
+        export(source, folder / name, settings)
     root = ElementTree.parse(folder / "a.svg").getroot()
     assert AWKWARD_TEXT in ["".join(text.itertext()) for text in root.findall(".//{*}text")]
     assert {"lines", "arrows", "legend"} <= {group.get("id") for group in root.findall("{*}g")}
     assert opened(folder / "a.png").text["Title"] == AWKWARD_TEXT
     assert "100% \\input{x} $a_b$" in call("pdftotext", folder / "b.pdf", "-")
     assert "100% \\input{x}" in call("pdftotext", typeset(folder / "c.tex"), "-")
-    assert load(folder / "a.svg") == load(folder / "a.png") == subject.run
+    assert load(folder / "a.svg") == load(folder / "a.png") == source.run
 
 
 def test_tikz_compiles_inside_a_document_whatever_the_letters(tmp_path):
     export(
-        subject_of(title="σ ≤ 2 Łódź ą 漢字 Ж ð «x» 😀"),
+        source_of(title="σ ≤ 2 Łódź ą 漢字 Ж ð «x» 😀"),
         tmp_path / "figure.tex",
         Settings(style="paper"),
     )
@@ -123,7 +123,7 @@ def test_tikz_compiles_inside_a_document_whatever_the_letters(tmp_path):
 
 
 def test_a_pdf_is_cropped_with_its_fonts_and_says_what_it_shows(tmp_path):
-    export(subject_of(), tmp_path / "a.pdf", Settings(width_cm=12.7))
+    export(source_of(), tmp_path / "a.pdf", Settings(width_cm=12.7))
     about = call("pdfinfo", tmp_path / "a.pdf")
     assert " 360 x " in about
     assert f"{__version__}: labelled model, N = 6, s = 0.6, seed 797" in about
@@ -133,8 +133,8 @@ def test_a_pdf_is_cropped_with_its_fonts_and_says_what_it_shows(tmp_path):
 
 
 def test_png_options(tmp_path):
-    def png(subject=None, **settings):
-        export(subject or subject_of(), tmp_path / "a.png", Settings(**settings))
+    def png(source=None, **settings):
+        export(source or source_of(), tmp_path / "a.png", Settings(**settings))
         return np.asarray(opened(tmp_path / "a.png")).astype(int)
 
     assert png(width_cm=12.7, dpi=100).shape[1] == 500
@@ -142,26 +142,26 @@ def test_png_options(tmp_path):
     assert np.ptp(png(style="paper"), axis=2).max() == 0
     small, large = ((255 - png(pixels=pixels)).mean() for pixels in (500, 3000))
     assert small == pytest.approx(large, rel=0.05)
-    part = subject_of(cursor=Cursor(4.5), window=Window(2, 5))
+    part = source_of(cursor=Cursor(4.5), visible=VisibleRange(2, 5))
     assert (255 - png(part, extent="moment")).sum() < (255 - png(part)).sum()
     assert png(part, extent="visible").shape[0] < png(part).shape[0]
 
 
 @pytest.mark.parametrize("view", ["cyclic", "asg", "construction"])
 def test_a_gif_ends_on_the_whole_picture(tmp_path, view):
-    subject, settings = subject_of(view), Settings(seconds=1, film_size=(641, 361))
-    export(subject, tmp_path / "a.gif", settings)
+    source, settings = source_of(view), Settings(seconds=1, film_size=(641, 361))
+    export(source, tmp_path / "a.gif", settings)
     frames = [frame.convert("RGB") for frame in ImageSequence.Iterator(opened(tmp_path / "a.gif"))]
     assert (len(frames), frames[0].size) == (25, (640, 360))
     assert (
-        difference(frames[-1], Film(subject, settings).image(24))
+        difference(frames[-1], Film(source, settings).image(24))
         < 0.1
         < difference(frames[0], frames[-1])
     )
 
 
 def test_an_mp4_plays_everywhere(tmp_path):
-    export(subject_of(), tmp_path / "ä b.mp4", Settings(seconds=1, film_size=(651, 370)))
+    export(source_of(), tmp_path / "ä b.mp4", Settings(seconds=1, film_size=(651, 370)))
     about = call("ffprobe", "-v", "error", "-show_streams", "-of", "json", tmp_path / "ä b.mp4")
     stream = json.loads(about)["streams"][0]
     wanted = {
@@ -182,7 +182,7 @@ def test_a_cancelled_film_leaves_the_old_file(tmp_path, name):
 
     (tmp_path / name).write_text("old")
     with pytest.raises(KeyboardInterrupt):
-        export(subject_of(), tmp_path / name, Settings(), cancel)
+        export(source_of(), tmp_path / name, Settings(), cancel)
     assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["old"]
 
 
@@ -193,11 +193,11 @@ def test_a_cancelled_film_leaves_the_old_file(tmp_path, name):
 def test_a_missing_extra_is_named(tmp_path, monkeypatch, module, name, extra):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(MoranError, match=rf"\[{extra}\]"):
-        export(subject_of(), tmp_path / name, Settings())
+        export(source_of(), tmp_path / name, Settings())
 
 
 def test_a_worksheet_gives_nothing_away_before_its_second_page(tmp_path):
-    export_worksheet(subject_of(), tmp_path / "a.pdf")
+    export_worksheet(source_of(), tmp_path / "a.pdf")
     exercise, solution, _ = call("pdftotext", tmp_path / "a.pdf", "-").split("\f")
     assert ("has fixed" in exercise, "Label 2 has fixed" in solution) == (False, True)
 
@@ -223,5 +223,5 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
 
 def test_mathematics_in_a_title_compiles_whatever_is_typed(tmp_path):
     title = r"$\sigma \leq \Omega$ $x^2'_a^b_c$ $y'^2$ $^^5cend$ $5\% & #~{$ $é_漢$ $\,$"
-    export(subject_of(title=title), tmp_path / "a.tex", Settings(width_cm=17, standalone=True))
+    export(source_of(title=title), tmp_path / "a.tex", Settings(width_cm=17, standalone=True))
     assert call("pdftotext", typeset(tmp_path / "a.tex"), "-").startswith("σ ≤ ")

@@ -7,9 +7,9 @@ import pytest
 
 from moran_engine import Labelled, MoranError, Realisation, simulate
 from moran_gui.cli import main
-from moran_gui.diagram.formula import formula_svg
-from moran_gui.diagram.markup import as_plain
 from moran_gui.lessons.lesson import append_step, load_lesson, read_lesson, shipped_lessons
+from moran_gui.scene.formula import formula_svg
+from moran_gui.scene.markup import as_plain
 
 HEADER = 'format = "moran-animator-lesson"\nformat_version = 1\ntitle = "T"\n'
 STEP = '[[step]]\ntitle = "a"\nexample = "figure-3"\ntext = "b"\n'

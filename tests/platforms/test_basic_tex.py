@@ -8,7 +8,7 @@ from programs import call, typeset
 from moran_engine import Labelled, simulate
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.export.settings import Settings
-from moran_gui.export.subject import Subject
+from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -17,9 +17,9 @@ pytestmark = pytest.mark.usefixtures("qapp")
 @pytest.mark.parametrize("size_cm", [(12.7, 7.62), (50.8, 101.6)])
 def test_a_whole_document_is_one_cropped_page_in_scalable_fonts(tmp_path, size_cm):
     title = r"$5 § 3 © 20° a·b ~^\|<>_{} Łódź σ"
-    subject = Subject(simulate(Labelled(6, 0.6), 797), ViewOptions("defining"), title=title)
+    source = ExportSource(simulate(Labelled(6, 0.6), 797), ViewOptions("defining"), title=title)
     settings = Settings(width_cm=size_cm[0], height_cm=size_cm[1], standalone=True)
-    export(subject, tmp_path / "a.tex", settings)
+    export(source, tmp_path / "a.tex", settings)
     source = (tmp_path / "a.tex").read_text("utf-8")
     needs = re.findall(r"\\(?:documentclass|usepackage|RequirePackage)[^{]*\{(.*?)\}", source)
     assert set(needs) == {"article", "fix-cm", "tikz"}
@@ -34,9 +34,9 @@ def test_a_whole_document_is_one_cropped_page_in_scalable_fonts(tmp_path, size_c
 
 
 def test_every_source_has_an_image_of_its_own(tmp_path):
-    subject, images = Subject(simulate(Labelled(130, 0.5), 1), ViewOptions()), {}
+    source, images = ExportSource(simulate(Labelled(130, 0.5), 1), ViewOptions()), {}
     for stem in ("рис", "график", "a b", "a-b", "a_b", "a--b", "A-b", "a.b", "figure", "-"):
-        export(subject, tmp_path / f"{stem}.tex", Settings())
+        export(dense, tmp_path / f"{stem}.tex", Settings())
         source = (tmp_path / f"{stem}.tex").read_text("utf-8")
         (images[stem],) = re.findall(r"\\includegraphics\[.*?\]\{(.*?)\}", source)
         assert re.fullmatch(r"[a-z0-9-]+\.png", images[stem])

@@ -14,12 +14,12 @@ from PIL import Image
 from moran_engine import Labelled, MoranError, load, save, simulate
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.export.settings import Settings
-from moran_gui.export.subject import Subject
+from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export
 
 pytestmark = pytest.mark.usefixtures("qapp")
 RUN = simulate(Labelled(5, 1), 1)
-SUBJECT, SHORT = Subject(RUN, ViewOptions()), Settings(seconds=0.2, film_size=(320, 240))
+SUBJECT, SHORT = ExportSource(RUN, ViewOptions()), Settings(seconds=0.2, film_size=(320, 240))
 
 
 @pytest.fixture

@@ -156,12 +156,12 @@ def test_a_screen_reader_reads_and_sets_a_number_field(app):
 
 def test_a_screen_reader_reads_and_moves_the_timeline(app):
     interface = QAccessible.queryAccessibleInterface(app.window.stage.timeline)
-    value, track = interface.valueInterface(), app.state.track
+    value, playback_path = interface.valueInterface(), app.state.playback_path
     assert (interface.role(), value.currentValue()) == (QAccessible.Role.Slider, 0)
     app.key("End")
     assert value.currentValue() == 100
     value.setCurrentValue(40)
-    assert track.position(app.state.cursor) == pytest.approx(0.4 * track.length)
+    assert playback_path.position(app.state.cursor) == pytest.approx(0.4 * playback_path.length)
 
 
 def test_playback_does_not_depend_on_the_coarse_clock(app, monkeypatch):

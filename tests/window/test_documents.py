@@ -34,9 +34,9 @@ def test_a_file_restores_the_view_the_moment_and_the_notes(app):
     app.type(app.dialog.fields["Title"], "<i>x</i> & y")
     app.activate()
     app.key("4", "U", "Shift+Right", "Right", "Right", "Ctrl+S")
-    saved, app.to_open = app.state.subject.document, app.state.path
+    saved, app.to_open = app.state.source.document, app.state.path
     app.key("1", "N", "Ctrl+O")
-    assert app.state.subject.document == saved
+    assert app.state.source.document == saved
     assert (saved.notes, app.times_asked, app.state.playing) == (AWKWARD_TEXT, 0, False)
     assert app.bench.storage.recent == [app.to_open]
 

@@ -8,8 +8,8 @@ import pytest
 from support import AWKWARD_TEXT, DATA
 
 from moran_engine import MoranError
-from moran_gui.diagram.markup import as_plain
 from moran_gui.lessons.lesson import load_lesson, read_lesson, shipped_lessons
+from moran_gui.scene.markup import as_plain
 
 HEADER = 'format = "moran-animator-lesson"\nformat_version = 1\ntitle = "T"\n'
 STEP = '[[step]]\ntitle = "a"\ntext = "b"\nexample = "figure-3"\n'
@@ -101,7 +101,7 @@ def test_every_step_of_every_lesson(app, number):
             app.type(panel.entry, "99")
             assert panel.feedback.markup.startswith("Not that one")
             if kind == "arrow":
-                app.click(app.arrow(int(state.track.axis.shown[right - 1])))
+                app.click(app.arrow(int(state.playback_path.axis.shown[right - 1])))
             elif kind == "position":
                 app.click(app.top(right, int(state.options.name == "cyclic")))
             else:
@@ -114,7 +114,7 @@ def test_lesson_format_version_1_opens():
     first, second = map(load_lesson(DATA / "lesson-format-1.toml").step, range(2))
     assert (first.text, first.answer.value, first.highlight) == ("There are 2.", 3, 1)
     assert (first.play, first.options.name, first.cursor.moment) == (True, "defining", 1.4)
-    assert (second.chart, second.knobs) == ("series", (("terms", 2),))
+    assert (second.chart, second.parameters) == ("series", (("terms", 2),))
 
 
 def test_the_first_start_offers_the_first_lesson_once(launch):

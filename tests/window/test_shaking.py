@@ -8,8 +8,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QDialog
 
 from moran_engine.models import MODELS
-from moran_gui.diagram.markup import as_plain
-from moran_gui.diagram.views import VIEWS, model_for
+from moran_gui.scene.markup import as_plain
+from moran_gui.views import VIEWS, model_for
 from moran_gui.window.dialogs.export_dialog import ExportDialog
 
 SEEDS = (1, 2)
@@ -71,11 +71,16 @@ class Shaker:
         self.random.choice([bar.pause, bar.reset, *bar.adders.values()]).click()
         bar.source.setCurrentIndex(self.random.random() < 0.3)
 
-    def wish(self):
-        wishes = self.app.window.controls.wishes
-        wishes.ancestor.show_text(self.random.choice(["", "1", "2", "7"]))
+    def run_request(self):
+        conditions = self.app.window.controls.conditions
+        conditions.ancestor.show_text(self.random.choice(["", "1", "2", "7"]))
         self.random.choice(
-            [wishes.typical, wishes.short, wishes.pick, *wishes.winners.values()]
+            [
+                conditions.typical,
+                conditions.short,
+                conditions.pick,
+                *conditions.winners.values(),
+            ]
         ).click()
 
     def time_passes(self):
@@ -93,7 +98,14 @@ class Shaker:
 
     def shake(self):
         moves = [self.any_action] * 8 + [self.common_action, self.mouse] * 3
-        moves += [self.parameter, self.model, self.chart, self.count, self.wish, self.time_passes]
+        moves += [
+            self.parameter,
+            self.model,
+            self.chart,
+            self.count,
+            self.run_request,
+            self.time_passes,
+        ]
         self.random.choice(moves)()
         self.finish_dialogs()
         QApplication.processEvents()
@@ -103,13 +115,13 @@ def assert_nothing_is_stale(app):
     state, window = app.state, app.window
     assert model_for(state.options, state.run) == state.run.model
     assert state.busy or state.model == state.run.model
-    assert 0 <= state.track.position(state.cursor) <= state.track.length + 1e-6
+    assert 0 <= state.playback_path.position(state.cursor) <= state.playback_path.length + 1e-6
     assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.options.name
     assert window.controls.parameters.population.text() == str(state.model.size)
     assert window.controls.parameters.model.currentText() == state.model.name
     assert window.menus.actions["undo"].isEnabled() == bool(app.bench.editor.done)
-    assert app.diagram.accessibleDescription() == as_plain(state.view.sentence(state.shot))
-    tally = app.bench.sampler.findings.tally
+    assert app.diagram.accessibleDescription() == as_plain(state.view.sentence(state.request))
+    tally = app.bench.sampler.statistics.tally
     assert (tally.model, tally.seed) == (state.model, state.seed)
     app.diagram.repaint()
 

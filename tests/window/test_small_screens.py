@@ -9,7 +9,7 @@ from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidget
 
 from moran_gui.charts import CHARTS
-from moran_gui.diagram.views import VIEWS
+from moran_gui.views import VIEWS
 
 ROOM = QSize(910, 450)
 
@@ -73,7 +73,7 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
     small.key("4", "End")
     small.click(small.top(6))
     assert small.state.options.shift == (6 - small.run.ancestor) % 8
-    assert small.diagram.sheet.frames[0].rect.height > 80
+    assert small.diagram.builder.panels[0].rect.height > 80
 
 
 def test_every_enlarged_chart_fits(small):

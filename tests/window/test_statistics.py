@@ -8,7 +8,7 @@ from moran_engine import Labelled, TwoType, sample, simulate
 def counted(app, runs):
     sampler = app.bench.sampler
     app.until(lambda: sampler.count.runs == runs and app.bench.jobs.idle)
-    return sampler.findings.tally
+    return sampler.statistics.tally
 
 
 def test_the_background_stops_by_itself_at_the_batchs_own_tally(launch):
@@ -33,8 +33,8 @@ def test_only_fair_runs_count_as_watched(app):
     app.key("N", "Home", "Right", "Del", "C", "End")
     app.about_unsaved = "discard"
     app.key("W")
-    app.type(app.window.controls.wishes.ancestor, "8")
-    for button in (app.window.controls.wishes.typical, app.window.controls.wishes.short):
+    app.type(app.window.controls.conditions.ancestor, "8")
+    for button in (app.window.controls.conditions.typical, app.window.controls.conditions.short):
         app.press(button)
         app.key("End")
     app.press(app.window.charts.count_bar.adders[10])
@@ -51,7 +51,7 @@ def test_no_result_of_old_parameters_leaks_in(launch):
         assert card.figure is None or len(card.figure.table["count"]) == app.run.size
     app.until(lambda: app.bench.sampler.count.runs > 5000)
     app.press(app.window.charts.count_bar.pause)
-    tally = app.bench.sampler.findings.tally
+    tally = app.bench.sampler.statistics.tally
     assert tally == sample(app.run.model, tally.runs, 1)
 
 

@@ -11,7 +11,7 @@ from support import DATA
 
 from moran_engine import Labelled, Lookdown, TwoType, load, sample, simulate
 from moran_gui.cli import main_window
-from moran_gui.diagram.markup import as_plain
+from moran_gui.scene.markup import as_plain
 from moran_gui.window import application
 
 LESSON = """format = "moran-animator-lesson"
@@ -45,7 +45,7 @@ def test_undo_after_a_change_of_s_brings_back_the_arrows_and_s(app):
 def test_a_condition_is_not_claimed_after_k_has_changed(launch):
     app = launch(TwoType(8, 0.25, k=3))
     app.key("W")
-    app.press(app.window.controls.wishes.winners["B"])
+    app.press(app.window.controls.conditions.winners["B"])
     assert "B wins" in status(app)
     app.type(app.window.controls.parameters.k, "7")
     assert "B wins" not in status(app)
@@ -89,7 +89,7 @@ def test_no_watched_run_counts_twice(app):
     app.key("End", "N", "End")
     app.press(bar.adders[10])
     app.until(lambda: sampler.count.runs >= 21 and app.bench.jobs.idle)
-    assert sampler.findings.tally == sample(app.run.model, 21, 1)
+    assert sampler.statistics.tally == sample(app.run.model, 21, 1)
 
 
 def open_lesson(app, tmp_path, size, fact):
@@ -147,17 +147,20 @@ def test_a_notice_names_a_file_and_its_unused_field_as_typed(app, tmp_path):
 )
 def test_without_a_console_a_bad_file_gets_a_dialog(qapp, tmp_path, monkeypatch, content, cause):
     def read_and_close():
-        box = QApplication.activeModalWidget()
-        shown.append(box.text())
-        box.button(QMessageBox.StandardButton.Ok).click()
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            shown.append(box.text())
+            box.accept()
 
     shown, path = [], tmp_path / "a.moran"
     if content:
         path.write_text(content, "utf-8")
     for name, value in (("argv", ["moran-gui", str(path)]), ("stdout", None), ("stderr", None)):
         monkeypatch.setattr(sys, name, value)
-    QTimer.singleShot(0, read_and_close)
-    assert main_window() == 2
+    timer = QTimer(interval=10, timeout=read_and_close)
+    timer.start()
+    status = main_window()
+    timer.stop()
+    assert status == 2
     assert cause in shown[0]
 
 

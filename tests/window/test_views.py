@@ -10,8 +10,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from moran_engine import Labelled, Lookdown, Reduced, TwoType
-from moran_gui.diagram.scene import Layer, Text
-from moran_gui.diagram.views import VIEWS
+from moran_gui.scene.shapes import Layer, Text
+from moran_gui.views import VIEWS
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -48,7 +48,7 @@ def test_the_key_jumps_to_each_defining_event(app):
     app.key("2")
     for number, index in enumerate(app.run.defining_roles.defining, 1):
         app.key("D")
-        assert app.state.track.axis.last_arrow(app.state.cursor.moment) == index
+        assert app.state.playback_path.axis.last_arrow(app.state.cursor.moment) == index
         assert f"defining events: {number} of" in words(app)
 
 
@@ -56,7 +56,7 @@ def test_no_spoilers_until_fixation(app):
     app.key("2", "H", "Right")
     assert "$I$" not in words(app)
     assert "efining" not in app.sentence
-    assert len(app.state.track.ticks()[0]) == 0
+    assert len(app.state.playback_path.ticks()[0]) == 0
     app.key("End")
     assert "$I = 3$" in words(app)
 
@@ -81,26 +81,26 @@ def test_a_click_on_a_label_makes_it_fix(app):
 
 
 def test_a_run_on_demand_with_targets_picked_by_clicking(app):
-    wishes = app.window.controls.wishes
+    conditions = app.window.controls.conditions
     app.press(app.window.controls.wish_section.header)
-    app.type(wishes.ancestor, "2")
-    app.press(wishes.pick)
+    app.type(conditions.ancestor, "2")
+    app.press(conditions.pick)
     for position in (5, 3, 7, 7):
         app.click(app.top(position))
-    assert "probability $0.00315$" in wishes.remark.markup
-    app.press(wishes.typical)
+    assert "probability $0.00315$" in conditions.remark.markup
+    app.press(conditions.typical)
     assert (app.run.ancestor, app.run.targets, app.state.options.name) == (2, (3, 5), "defining")
-    app.press(wishes.short)
+    app.press(conditions.short)
     assert (app.run.targets, app.run.origin.how) == ((3, 5), "picked")
     assert "picked, not typical" in app.window.statusBar().words.markup
-    app.type(wishes.ancestor, "4")
-    assert "right of the ancestor" in wishes.remark.markup
+    app.type(conditions.ancestor, "4")
+    assert "right of the ancestor" in conditions.remark.markup
 
 
 def test_a_click_on_a_button_takes_the_keys_back_from_a_field(app):
     app.key("W")
-    QTest.keyClicks(app.window.controls.wishes.ancestor, "2")
-    button = app.window.controls.wishes.short
+    QTest.keyClicks(app.window.controls.conditions.ancestor, "2")
+    button = app.window.controls.conditions.short
     QApplication.processEvents()
     QTest.mouseClick(
         app.window.windowHandle(), LEFT, pos=button.mapTo(app.window, button.rect().center())
@@ -118,7 +118,7 @@ def test_algorithm_1_first_rebuilds_the_run_on_show(app):
 def test_either_type_wins_on_demand(launch):
     app = launch(TwoType(30, 1, k=25))
     app.key("W")
-    app.press(app.window.controls.wishes.winners["B"])
+    app.press(app.window.controls.conditions.winners["B"])
     assert app.run.winner == "B"
 
 
@@ -189,9 +189,9 @@ def test_the_graph_grows_up_and_the_labels_flow_down(app):
     assert (app.state.options.sample, app.state.options.sample_after) == ((2,), 15)
     app.key("Home")
     moments = []
-    while not app.state.track.at_end(app.state.cursor):
+    while not app.state.playback_path.at_end(app.state.cursor):
         app.key("Right")
-        moments.append(app.state.track.position(app.state.cursor))
+        moments.append(app.state.playback_path.position(app.state.cursor))
         assert len(moments) < 60
     assert moments == sorted(moments)
     assert "true ancestry" in app.sentence
@@ -202,7 +202,7 @@ def test_the_graph_grows_up_and_the_labels_flow_down(app):
 
 def test_pointing_at_a_branch_lights_its_path(app):
     app.key("7", "End")
-    rect, _ = app.diagram.lay_out().spots[0]
+    rect, _ = app.diagram.lay_out().regions[0]
     app.hover(app._point(rect.centre, rect.bottom - 2))
     assert app.sentence == "This branch leads to 1 sampled position: 1."
     assert glows(app) >= 2

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from moran_engine import Labelled, Lookdown, TwoType, simulate
-from moran_gui.diagram.scene import Text
+from moran_gui.scene.shapes import Text
 
 
 def texts(app):
@@ -56,15 +56,19 @@ def test_a_step_by_key_or_by_button_is_exactly_one_arrow(app):
 def test_skipping_moves_a_tenth_from_the_present(app):
     for key, part in (("Ctrl+Right", 0.1), ("Ctrl+Right", 0.2), ("Ctrl+Left", 0.1)):
         app.key(key)
-        track = app.state.track
-        assert track.position(app.state.cursor) == pytest.approx(part * track.length)
+        playback_path = app.state.playback_path
+        assert playback_path.position(app.state.cursor) == pytest.approx(
+            part * playback_path.length
+        )
 
 
 def test_the_timeline_scrubs(app):
     timeline = app.window.stage.timeline
     app.click(QPoint(timeline.width() // 2, 10), widget=timeline)
-    track = app.state.track
-    assert track.position(app.state.cursor) == pytest.approx(track.length / 2, rel=0.02)
+    playback_path = app.state.playback_path
+    assert playback_path.position(app.state.cursor) == pytest.approx(
+        playback_path.length / 2, rel=0.02
+    )
 
 
 def test_new_runs_follow_the_seed_and_can_start_by_themselves(app):
@@ -154,7 +158,7 @@ def test_layers_change_the_picture_and_its_legend(app):
 
 def test_zoom_pan_fit_and_follow(app):
     def window():
-        return app.diagram.lay_out().frames[0].window
+        return app.diagram.lay_out().panels[0].visible
 
     whole = window()
     app.key("+")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ...diagram.views import VIEWS
+from ...views import VIEWS
 from ..control.bench import Bench
 from .declaration import Action, Hooks, preference
 

@@ -6,17 +6,17 @@ from typing import Any
 
 from moran_engine import MoranError, Realisation, Tally
 
-from ...charts.findings import Chart, Findings, Request
-from ...diagram.markup import escaped
+from ...charts.statistics import Chart, ChartRequest, Statistics
+from ...scene.markup import escaped
 from .clicks import Clicks
 from .editor import Editor
 from .jobs import Jobs
+from .lessons import LessonController
 from .playback import Playback
 from .runs import Runs
 from .sampler import Sampler
 from .state import State
 from .storage import Recovery, Storage
-from .tutor import Tutor
 
 
 class Bench:
@@ -29,7 +29,7 @@ class Bench:
         self.runs = Runs(state, self.jobs, self.playback, may_discard)
         self.editor = Editor(state, self.runs, self.playback)
         self.sampler = Sampler(state, self.jobs)
-        self.tutor = Tutor(state, self.runs, self.playback)
+        self.tutor = LessonController(state, self.runs, self.playback)
         self.clicks = Clicks(state, self.runs, self.playback, self.tutor)
         self.recovery = Recovery(state, self.jobs)
         state.replaced.connect(self.editor.forget)
@@ -48,15 +48,17 @@ class Bench:
         attempt = functools.partial(self.attempt, action, *arguments)
         return lambda: attempt()
 
-    def chart_request(self, chart: Chart) -> Request:
-        state, findings = self.state, self.sampler.findings
-        run = state.run if state.run.model == state.model and not state.shot.secret else None
+    def chart_request(self, chart: Chart) -> ChartRequest:
+        state, statistics = self.state, self.sampler.statistics
+        run = state.run if state.run.model == state.model and not state.request.secret else None
         if chart.source in ("", "run"):
-            findings, run = (
-                Findings(Tally(state.model, state.seed)),
+            statistics, run = (
+                Statistics(Tally(state.model, state.seed)),
                 state.run if chart.source else None,
             )
-        return Request(findings, state.style, run, chart.name in state.log_charts, state.knobs)
+        return ChartRequest(
+            statistics, state.style, run, chart.name in state.log_charts, state.parameters
+        )
 
     def close(self) -> None:
         self.playback.pause()

@@ -5,16 +5,18 @@ from moran_engine.construction import random_draws
 from moran_engine.tracing import checked_sample
 
 from ...diagram.options import Cursor
-from ...diagram.shot import Hit
-from ...diagram.views.construction import drawn_so_far, draws_of
+from ...diagram.request import Hit
+from ...views.construction import drawn_so_far, draws_of
+from .lessons import LessonController
 from .playback import Playback
 from .runs import Runs
 from .state import State
-from .tutor import Tutor
 
 
 class Clicks:
-    def __init__(self, state: State, runs: Runs, playback: Playback, tutor: Tutor) -> None:
+    def __init__(
+        self, state: State, runs: Runs, playback: Playback, tutor: LessonController
+    ) -> None:
         self._state, self._runs, self._playback, self._tutor = state, runs, playback, tutor
 
     def click(self, hit: Hit | None, extend: bool = False) -> None:
@@ -36,7 +38,7 @@ class Clicks:
         elif view in ("asg", "genealogy"):
             self._sample(hit, extend)
         elif view in ("plain", "defining") and not state.editing:
-            individual = hit.position, int(min(hit.moment, state.shot.count))
+            individual = hit.position, int(min(hit.moment, state.request.count))
             state.set_options(
                 individual=None if individual == state.options.individual else individual
             )
@@ -62,7 +64,7 @@ class Clicks:
     def _sample(self, hit: Hit, extend: bool) -> None:
         state = self._state
         if extend:
-            sample = set(state.view.sample(state.shot)) ^ {hit.position}
+            sample = set(state.view.sample(state.request)) ^ {hit.position}
             self.set_sample(tuple(sorted(sample)), state.options.sample_after)
         else:
             after = None if hit.part == "bottom" else int(min(hit.moment, len(state.run.arrows)))
@@ -77,7 +79,7 @@ class Clicks:
 
     def _draw_next(self, position: int) -> None:
         state = self._state
-        draws, so_far = draws_of(state.shot), drawn_so_far(state.shot)
+        draws, so_far = draws_of(state.request), drawn_so_far(state.request)
         if position in so_far:
             raise MoranError(f"Position {position} has been drawn already; the draws are distinct.")
         # The later draws keep their number; one that was this position takes the one passed over.

@@ -10,7 +10,7 @@ from moran_engine import Arrow, MoranError, Realisation, editing
 from ...diagram import narration
 from ...diagram.options import END, Cursor
 from ...diagram.viewport import Viewport
-from ...diagram.views import model_for
+from ...views import model_for
 from .playback import Playback
 from .runs import Runs
 from .state import State
@@ -56,14 +56,14 @@ class Editor:
         state = self._state
         self._runs.cancel()
         self._playback.pause()
-        axis, options = state.track.axis, state.options.for_other_arrows()
+        axis, options = state.playback_path.axis, state.options.for_other_arrows()
         if model_for(options, run) != run.model:
             options = replace(options, name="plain")
         over, time = state.cursor.moment > len(state.run.arrows), axis.time_at(state.cursor.moment)
         state.countable = False
         state.show_run(run, options, END if over or state.editing else state.cursor)
         if not over and not state.editing and state.view.editable:
-            state.move_to(Cursor(state.track.axis.moment_at_time(time)))
+            state.move_to(Cursor(state.playback_path.axis.moment_at_time(time)))
 
     def _apply(self, run: Realisation, about: Arrow | None = None) -> None:
         """Show the edited run, and say what the edit has done to it."""
@@ -89,7 +89,7 @@ class Editor:
         elif (
             run.fixed
             and (run.final, run.targets) != (before.final, before.targets)
-            and not state.shot.secret
+            and not state.request.secret
         ):
             remarks.append(narration.outcome(run))
         if remarks:
@@ -102,7 +102,7 @@ class Editor:
         if index is None and state.hover and state.hover.part == "arrow":
             index = state.hover.item
         if index is None:
-            index = state.track.axis.last_arrow(state.cursor.moment)
+            index = state.playback_path.axis.last_arrow(state.cursor.moment)
         if index is None or not state.view.shows_run:
             raise MoranError("Click an arrow first, or step to it.")
         return index

@@ -28,8 +28,8 @@ class Playback(QObject):
 
     def play(self) -> None:
         state = self._state
-        if state.track.at_end(state.cursor):
-            state.move_to(state.track.cursor(0, state.cursor))
+        if state.playback_path.at_end(state.cursor):
+            state.move_to(state.playback_path.cursor(0, state.cursor))
         self._last_tick = time.perf_counter()
         self._timer.start()
         state.update(playing=True, editing=False)
@@ -51,10 +51,13 @@ class Playback(QObject):
         self.advance(seconds)
 
     def advance(self, seconds: float) -> None:
-        state, track = self._state, self._state.track
-        position = track.position(state.cursor) + seconds * track.pace * state.preferences.speed
-        state.move_to(track.cursor(min(position, track.length), state.cursor))
-        if position >= track.length:
+        state, playback_path = self._state, self._state.playback_path
+        position = (
+            playback_path.position(state.cursor)
+            + seconds * playback_path.pace * state.preferences.speed
+        )
+        state.move_to(playback_path.cursor(min(position, playback_path.length), state.cursor))
+        if position >= playback_path.length:
             self.pause()
             if state.preferences.auto_next:
                 self._next.start(
@@ -68,24 +71,30 @@ class Playback(QObject):
     def step(self, direction: int) -> None:
         self.pause()
         self._state.update(selected=None, hover=None)
-        self._state.move_to(self._state.track.stepped(self._state.cursor, direction), glide=True)
+        self._state.move_to(
+            self._state.playback_path.stepped(self._state.cursor, direction), glide=True
+        )
 
     def jump(self, direction: int) -> None:
         self.pause()
         self._state.update(selected=None, hover=None)
-        self._state.move_to(self._state.track.jumped(self._state.cursor, direction), glide=True)
+        self._state.move_to(
+            self._state.playback_path.jumped(self._state.cursor, direction), glide=True
+        )
 
     def seek(self, part: float) -> None:
         """Go to this part of the whole track."""
         self.pause()
-        state, track = self._state, self._state.track
+        state, playback_path = self._state, self._state.playback_path
         state.move_to(
-            END if part >= 1 else track.cursor(max(0.0, part) * track.length, state.cursor)
+            END
+            if part >= 1
+            else playback_path.cursor(max(0.0, part) * playback_path.length, state.cursor)
         )
 
     def skip(self, part: float) -> None:
-        track = self._state.track
-        self.seek(track.position(self._state.cursor) / (track.length or 1) + part)
+        playback_path = self._state.playback_path
+        self.seek(playback_path.position(self._state.cursor) / (playback_path.length or 1) + part)
 
     def change_speed(self, factor: float) -> None:
         speed = self._state.preferences.speed * factor
@@ -93,14 +102,14 @@ class Playback(QObject):
 
     def zoom(self, factor: float, anchor: float | None = None) -> None:
         state = self._state
-        if state.window:
-            state.update(viewport=state.viewport.zoomed(state.window, factor, anchor))
+        if state.visible:
+            state.update(viewport=state.viewport.zoomed(state.visible, factor, anchor))
 
     def pan(self, part: float) -> None:
         """Move down by this part of what is in view."""
         state = self._state
-        if state.window and state.window.span < state.track.axis.extent:
-            state.update(viewport=panned(state.window, part * state.window.span))
+        if state.visible and state.visible.span < state.playback_path.axis.extent:
+            state.update(viewport=panned(state.visible, part * state.visible.span))
 
     def fit(self) -> None:
         self._state.update(viewport=Viewport(math.inf))
@@ -110,5 +119,5 @@ class Playback(QObject):
         if follow:
             span = None if state.viewport.span == math.inf else state.viewport.span
             state.update(viewport=replace(state.viewport, span=span, follow=True))
-        elif state.window:
-            state.update(viewport=panned(state.window, 0))
+        elif state.visible:
+            state.update(viewport=panned(state.visible, 0))

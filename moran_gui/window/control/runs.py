@@ -16,10 +16,10 @@ from moran_engine.origin import Condition
 from moran_engine.simulation import is_quick
 from moran_engine.stream import checked_run, chosen_seed
 
-from ...charts.plot import Wish
-from ...diagram.markup import escaped
+from ...charts.plot import RunRequest
 from ...diagram.options import END, Cursor, ViewOptions, unfitting_fields, usual_k, view_from
-from ...diagram.views import VIEWS, model_for, rereading_words, run_for
+from ...scene.markup import escaped
+from ...views import VIEWS, model_for, rereading_words, run_for
 from .jobs import Jobs
 from .playback import Playback
 from .state import State
@@ -194,12 +194,17 @@ class Runs:
         state.update(enlarged=None)
         self._start(model, lambda: simulate(model, seed, number, short=short, **wanted), view=view)
 
-    def grant(self, wish: Wish) -> None:
+    def grant(self, run_request: RunRequest) -> None:
         """Answer a click on a chart."""
-        state, model, seed, number = self._state, self._state.model, self._state.seed, wish.run
-        if wish.draws:
+        state, model, seed, number = (
+            self._state,
+            self._state.model,
+            self._state.seed,
+            run_request.run,
+        )
+        if run_request.draws:
             self.set_view("construction")
-            state.set_options(draws=wish.draws)
+            state.set_options(draws=run_request.draws)
             state.update(enlarged=None, cursor=Cursor(state.cursor.moment))
             self._playback.play()
         elif number is not None:
@@ -209,10 +214,10 @@ class Runs:
                 state.noticed.emit(
                     f"Run {number:,} is the first of those counted with this outcome."
                 )
-        elif wish.condition is None:
+        elif run_request.condition is None:
             raise MoranError("No run counted so far has taken this long. Add more runs.")
         else:
-            self.ask_for(wish.condition)
+            self.ask_for(run_request.condition)
             state.noticed.emit("No run counted has this outcome, so here is one conditioned on it.")
 
     def make_label_fix(self, label: int) -> None:

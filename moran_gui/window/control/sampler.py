@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from moran_engine import Tally
 from moran_engine.batch import stop_flag
 
-from ...charts.findings import Findings
-from ...charts.survey import enough_runs, with_runs, with_side_work
+from ...charts.collecting import enough_runs, with_runs, with_side_work
+from ...charts.statistics import Statistics
 from .jobs import Jobs
 from .state import State
 
@@ -18,18 +18,18 @@ class Count:
     """One tally, the runs still to be added to it, and the flag that stops the work on it."""
 
     def __init__(self, state: State) -> None:
-        self.findings = Findings(Tally(state.model, state.seed))
+        self.statistics = Statistics(Tally(state.model, state.seed))
         self.queue: deque[range] = deque()
         self.stop = stop_flag()
 
     @property
     def runs(self) -> int:
-        return self.findings.tally.runs
+        return self.statistics.tally.runs
 
     @property
     def numbers(self) -> list[range]:
         """The runs that are counted, or waiting to be."""
-        return [*self.findings.tally.run_numbers, *self.queue]
+        return [*self.statistics.tally.run_numbers, *self.queue]
 
     def interrupt(self) -> None:
         self.stop[0] = 1
@@ -61,15 +61,15 @@ class Sampler(QObject):
         return self.watched if self.watched_only else self.background
 
     @property
-    def findings(self) -> Findings:
-        return self.count.findings
+    def statistics(self) -> Statistics:
+        return self.count.statistics
 
     @property
     def running(self) -> bool:
         return not self.watched_only and not self.paused and self.background.runs < self.goal
 
     def _check_parameters(self) -> None:
-        tally = self.findings.tally
+        tally = self.statistics.tally
         if (tally.model, tally.seed) != (self._state.model, self._state.seed):
             self.reset(both=True)
 
@@ -122,7 +122,12 @@ class Sampler(QObject):
     def _count_watched_run(self) -> None:
         state, origin = self._state, self._state.run.origin
         fair = state.countable and not state.busy and origin.how == "simulated"
-        if fair and origin.run not in self._seen and state.view.shows_run and state.shot.has_fixed:
+        if (
+            fair
+            and origin.run not in self._seen
+            and state.view.shows_run
+            and state.request.has_fixed
+        ):
             self._seen.add(origin.run)
             if not any(origin.run in numbers for numbers in self.watched.numbers):
                 self.watched.queue.append(range(origin.run, origin.run + 1))
@@ -134,23 +139,23 @@ class Sampler(QObject):
         if self._working:
             return
         count = self.watched if self.watched.queue else self.count
-        findings, stop, sources = count.findings, count.stop, self._sources
+        statistics, stop, sources = count.statistics, count.stop, self._sources
         runs = (
             count.queue[0] if count.queue else range(count.runs, self.goal if self.running else 0)
         )
-        runs = runs[: findings.next_part()]
+        runs = runs[: statistics.next_part()]
 
-        def work() -> Findings | None:
+        def work() -> Statistics | None:
             if not runs:
-                return with_side_work(findings, sources)
-            more = with_runs(findings, runs, stop)
+                return with_side_work(statistics, sources)
+            more = with_runs(statistics, runs, stop)
             return more and (with_side_work(more, sources) or more)
 
-        def finished(future: Future[Findings | None]) -> None:
+        def finished(future: Future[Statistics | None]) -> None:
             self._working = False
             more = future.result()
             if more is not None and stop is count.stop:
-                count.findings = more
+                count.statistics = more
                 if runs and count.queue and count.queue[0].start == runs.start:
                     rest = count.queue.popleft()[len(runs) :]
                     count.queue.extendleft([rest] if rest else [])

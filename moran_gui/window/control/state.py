@@ -10,12 +10,12 @@ from moran_engine import Realisation
 from moran_engine.models import TypedModel
 
 from ...diagram.options import END, Cursor, ViewOptions, usual_k
-from ...diagram.shot import Hit, Shot, Study, Window
-from ...diagram.style import DARK, LIGHT, Style
-from ...diagram.track import Track
+from ...diagram.playback_path import PlaybackPath
+from ...diagram.request import Hit, PictureRequest, RunCache, VisibleRange
 from ...diagram.viewport import Viewport
-from ...diagram.views import VIEWS, View
-from ...export.subject import Subject
+from ...export.source import ExportSource
+from ...scene.style import DARK, LIGHT, Style
+from ...views import VIEWS, View
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,14 @@ class State(QObject):
 
     def __init__(self, run: Realisation, seed: int, preferences: Preferences) -> None:
         super().__init__()
-        self.study, self.model, self.seed = Study(run), run.model, seed
+        self.cache, self.model, self.seed = RunCache(run), run.model, seed
         k = run.model.fit_count if isinstance(run.model, TypedModel) else usual_k(run.size)
         self.options, self.cursor, self.viewport = (
             ViewOptions(k=k).fitted(run),
             Cursor(),
             Viewport(),
         )
-        self.window: Window | None = None
+        self.visible: VisibleRange | None = None
         self.title = self.notes = ""
         self.path: Path | None = None
         self.hover: Hit | None = None
@@ -64,14 +64,14 @@ class State(QObject):
         self.countable = False
         self.next_run = 0
         self.enlarged: str | None = None
-        self.knobs: dict[str, int] = {}
+        self.parameters: dict[str, int] = {}
         self.log_charts: frozenset[str] = frozenset()
         self.preferences = preferences
         self.mark_saved()
 
     @property
     def run(self) -> Realisation:
-        return self.study.run
+        return self.cache.run
 
     @property
     def view(self) -> View:
@@ -83,16 +83,18 @@ class State(QObject):
         return style.for_slides() if self.presenting else style
 
     @property
-    def shot(self) -> Shot:
-        return Shot(self.study, self.options, self.cursor, self.style, title=self.title)
+    def request(self) -> PictureRequest:
+        return PictureRequest(self.cache, self.options, self.cursor, self.style, title=self.title)
 
     @property
-    def track(self) -> Track:
-        return self.view.track(self.shot)
+    def playback_path(self) -> PlaybackPath:
+        return self.view.playback_path(self.request)
 
     @property
-    def subject(self) -> Subject:
-        return Subject(self.run, self.options, self.cursor, self.window, self.title, self.notes)
+    def source(self) -> ExportSource:
+        return ExportSource(
+            self.run, self.options, self.cursor, self.visible, self.title, self.notes
+        )
 
     @property
     def unsaved(self) -> bool:
@@ -133,7 +135,7 @@ class State(QObject):
     def move_to(self, cursor: Cursor, glide: bool = False) -> None:
         before = self.cursor
         if cursor == END:
-            cursor = self.track.cursor(self.track.length, before)
+            cursor = self.playback_path.cursor(self.playback_path.length, before)
         if glide:
             self.glided.emit(before)
         self.update(cursor=cursor)
@@ -145,14 +147,14 @@ class State(QObject):
         if run.size != self.run.size and self.picked:
             self.picked = ()
         if run is not self.run:
-            self.study.forget()
-            self.study = Study(run)
+            self.cache.forget()
+            self.cache = RunCache(run)
         self.model, self.options = run.model, options.fitted(run)
-        self.hover = self.selected = self.window = None
+        self.hover = self.selected = self.visible = None
         self.busy, self.editing = False, self.editing and self.view.editable
         self.cursor = Cursor(min(cursor.moment, len(run.arrows) + 1.0), min(cursor.stage, run.size))
         if cursor == END:
-            self.cursor = self.track.cursor(self.track.length, self.cursor)
+            self.cursor = self.playback_path.cursor(self.playback_path.length, self.cursor)
         self.changed.emit()
         self.moved.emit()
 

@@ -96,7 +96,7 @@ class Recovery(QObject):
         if mark is None:
             self._jobs.submit("recovery", lambda: path.unlink(missing_ok=True), lambda _: None)
             return
-        document = state.subject.document
+        document = state.source.document
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:

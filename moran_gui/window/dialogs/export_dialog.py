@@ -22,17 +22,17 @@ from PySide6.QtWidgets import (
 from moran_engine import MoranError
 from moran_engine.checks import parse_number
 
-from ...diagram.markup import escaped
-from ...diagram.scene import Scene
-from ...diagram.style import EXPORT_STYLES
 from ...export.film import Film, Progress, ffmpeg_program
 from ...export.painter import render
 from ...export.settings import FILMS, Settings
-from ...export.subject import DENSE_NOTE, Subject
+from ...export.source import DENSE_NOTE, ExportSource
+from ...scene.markup import escaped
+from ...scene.shapes import Scene
+from ...scene.style import EXPORT_STYLES
 from ..widgets.fields import Field
 from ..widgets.parts import (
     STRETCH,
-    Words,
+    MarkupLabel,
     button,
     column,
     holder,
@@ -56,12 +56,12 @@ _FILM_SIZES = {"480p": (854, 480), "720p": (1280, 720), "1080p": (1920, 1080)}
 
 @dataclass(frozen=True)
 class Exportable:
-    """A run's picture or a chart. Only a run has a `subject`, and so films and extents."""
+    """A run's picture or a chart. Only a run has a `source`, and so films and extents."""
 
     name: str
     scene: Callable[[Settings], Scene]
     write: Callable[[Path, Settings, Progress], str | None]
-    subject: Subject | None = None
+    source: ExportSource | None = None
 
 
 def copy_picture(scene: Scene, settings: Settings) -> None:
@@ -85,14 +85,14 @@ class ExportDialog(QDialog):
         self.fields: dict[str, Field] = {}
         self._form, self._only = QFormLayout(), dict[QWidget, tuple[str, ...]]()
         pictures = (".pdf", ".svg", ".png", ".tex")
-        suffixes = (*pictures, *(FILMS if what.subject else (".csv",)))
+        suffixes = (*pictures, *(FILMS if what.source else (".csv",)))
         self._choice(
             "Format", {suffix: FORMATS[suffix] for suffix in suffixes}, ".pdf", self._set_format
         )
         styles = {name: name.capitalize() for name in EXPORT_STYLES} | {"paper": "Paper, b/w"}
         self._choice("Style", styles, "colour", lambda style: self._change(style=style))
         self.choices["paper"].setToolTip("Black and white, as in a journal")
-        if what.subject:
+        if what.source:
             self._choice("Show", _EXTENTS, "whole", lambda extent: self._change(extent=extent))
         self._field("Width in cm", "width_cm", pictures)
         self._field("Height in cm", "height_cm", pictures)
@@ -107,7 +107,7 @@ class ExportDialog(QDialog):
         self._box("Parameters and seed below", "caption", (*pictures, *FILMS))
         self._box("Transparent background", "transparent", (".png", ".svg"))
         self._box("A whole LaTeX document", "standalone", (".tex",))
-        self.preview, self.note = QLabel(), Words(role="hint")
+        self.preview, self.note = QLabel(), MarkupLabel(role="hint")
         self.preview.setAccessibleName("Preview")
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -205,8 +205,8 @@ class ExportDialog(QDialog):
         for name, field in self.fields.items():
             value = getattr(self.settings, name)
             field.show_text("" if value is None else f"{value:g}")
-        if self.suffix in FILMS and self._what.subject:
-            film = Film(self._what.subject, self.settings)
+        if self.suffix in FILMS and self._what.source:
+            film = Film(self._what.source, self.settings)
             self._scene = film.scene(film.frames - 1)
         else:
             self._scene = self._what.scene(self.settings)

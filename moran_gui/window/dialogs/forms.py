@@ -22,12 +22,12 @@ from moran_engine.checks import parse_number, parse_whole_number, whole_number
 from moran_engine.models import MODELS, Model, make_model
 
 from ...charts import CHARTS
-from ...diagram.markup import escaped
 from ...diagram.options import view_fields
 from ...lessons.facts import FACTS
 from ...lessons.lesson import append_step
+from ...scene.markup import escaped
 from ..control.bench import Bench
-from ..widgets.parts import Words, column
+from ..widgets.parts import MarkupLabel, column
 
 
 class Form(QDialog):
@@ -40,7 +40,11 @@ class Form(QDialog):
         self.setMinimumWidth(420)
         self.fields: dict[str, QWidget] = {}
         self.apply: Callable[[], object] = lambda: None
-        self._form, self.problem, hint = QFormLayout(), Words(role="problem"), Words(note, "hint")
+        self._form, self.problem, hint = (
+            QFormLayout(),
+            MarkupLabel(role="problem"),
+            MarkupLabel(note, "hint"),
+        )
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
@@ -90,7 +94,7 @@ def arrow_form(parent: QWidget, bench: Bench, index: int | None) -> Form:
     """Add an arrow at the present moment, or change the one with this index."""
     state, run = bench.state, bench.state.run
     bench.playback.pause()
-    now = float(f"{state.track.axis.time_at(state.cursor.moment):.6g}")
+    now = float(f"{state.playback_path.axis.time_at(state.cursor.moment):.6g}")
     old = Arrow(now, 1, min(2, run.size), "neutral") if index is None else run.arrows[index]
     form = Form(parent, "Add an arrow" if index is None else "Change the arrow")
     tail, head = form.line("Tail (the parent)", str(old.tail)), form.line("Head", str(old.head))
@@ -165,11 +169,14 @@ def step_form(parent: QWidget, bench: Bench, path: Path) -> Form:
         fields: dict[str, Any] = {name: text() for name, text in texts.items()}
         fields |= {name: text() for name, text in optional.items() if text().strip()}
         fields |= {"play": play.isChecked(), "view": view_fields(state.options, state.cursor)}
-        if state.selected is not None and state.selected in state.track.axis.shown:
-            fields["highlight"] = state.track.axis.passed(state.selected + 1)
+        if state.selected is not None and state.selected in state.playback_path.axis.shown:
+            fields["highlight"] = state.playback_path.axis.passed(state.selected + 1)
         if state.enlarged:
-            knobs = CHARTS[state.enlarged].knobs
-            sliders = {knob.name: knob.value(state.run.model, state.knobs) for knob in knobs}
+            parameters = CHARTS[state.enlarged].parameters
+            sliders = {
+                parameter.name: parameter.value(state.run.model, state.parameters)
+                for parameter in parameters
+            }
             fields |= {"chart": state.enlarged, "sliders": sliders}
         number = append_step(path, state.run, fields)
         state.noticed.emit(escaped(f"Saved as step {number} of {path.name}."))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from moran_engine import __version__
 
-from ...diagram.markup import as_html
+from ...scene.markup import as_html
 from ..widgets.parts import STRETCH, button, column, resize_within_screen, row
 
 NOTATION = {

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame
 
-from .parts import Words, button, row
+from .parts import MarkupLabel, button, row
 
 Choice = tuple[str, Callable[[], object]]
 
@@ -14,7 +14,7 @@ class Banner(QFrame):
         super().__init__()
         self.setObjectName("banner")
         self._choices: tuple[Choice, ...] = ()
-        self.text = Words()
+        self.text = MarkupLabel()
         self.accept = button("Yes", lambda: self._choose(0))
         self.decline = button("No", lambda: self._choose(1))
         layout = row(self.text, self.accept, self.decline, margin=4)

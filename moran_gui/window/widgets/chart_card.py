@@ -13,13 +13,13 @@ from moran_engine import Labelled
 
 from ...charts import CHARTS
 from ...charts.drawing import named_series
-from ...charts.findings import Knob
-from ...charts.plot import Dots, Figure, Line, Marker, Spot, Whiskers, colour_of
-from ...diagram.formula import formula_svg
-from ...diagram.markup import as_html, as_plain
+from ...charts.plot import Dots, Figure, HitRegion, Line, Marker, Whiskers, colour_of
+from ...charts.statistics import ChartParameter
+from ...scene.formula import formula_svg
+from ...scene.markup import as_html, as_plain
 from ..control.bench import Bench
 from .icons import icon
-from .parts import Formula, Slider, Words, button, column, holder, row, show_words, tool
+from .parts import Formula, MarkupLabel, Slider, button, column, holder, row, show_words, tool
 
 if TYPE_CHECKING:
     from .plot_view import PlotView
@@ -30,24 +30,33 @@ _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
 
 
-class _KnobRow:
-    def __init__(self, bench: Bench, knob: Knob) -> None:
-        self._state, self._knob, self.label = bench.state, knob, Words(role="prose", wrap=False)
-        self.slider = Slider(as_plain(knob.label), self._moved)
+class _ParameterRow:
+    def __init__(self, bench: Bench, parameter: ChartParameter) -> None:
+        self._state, self._parameter, self.label = (
+            bench.state,
+            parameter,
+            MarkupLabel(role="prose", wrap=False),
+        )
+        self.slider = Slider(as_plain(parameter.label), self._moved)
         self.label.setMinimumWidth(64)
         self.widget = holder(row(self.label, self.slider))
 
     def _moved(self, value: int) -> None:
-        least, _, most = self._knob.span(self._state.model)
-        value = round(least * (most / least) ** (value / _LOG_STEPS)) if self._knob.log else value
-        self._state.update(knobs=self._state.knobs | {self._knob.name: value})
+        least, _, most = self._parameter.span(self._state.model)
+        value = (
+            round(least * (most / least) ** (value / _LOG_STEPS)) if self._parameter.log else value
+        )
+        self._state.update(parameters=self._state.parameters | {self._parameter.name: value})
 
     def show(self) -> None:
-        knob, state = self._knob, self._state
-        (least, _, most), value = knob.span(state.model), knob.value(state.model, state.knobs)
+        parameter, state = self._parameter, self._state
+        (least, _, most), value = (
+            parameter.span(state.model),
+            parameter.value(state.model, state.parameters),
+        )
         self.widget.setVisible(most > least)
-        self.label.say(f"{knob.label} = {value}")
-        if not knob.log:
+        self.label.say(f"{parameter.label} = {value}")
+        if not parameter.log:
             self.slider.show_value(value, least, most)
         elif most > least and not self.slider.hasFocus():
             place = _LOG_STEPS * math.log(value / least) / math.log(most / least)
@@ -84,23 +93,23 @@ class ChartCard(QFrame):
         self._key.setAlignment(
             Qt.AlignmentFlag.AlignCenter if large else Qt.AlignmentFlag.AlignLeft
         )
-        self.remark, self._formula = Words(role="prose" if large else ""), Formula()
-        self._knobs = [_KnobRow(bench, knob) for knob in self.chart.knobs]
+        self.remark, self._formula = MarkupLabel(role="prose" if large else ""), Formula()
+        self._parameters = [_ParameterRow(bench, parameter) for parameter in self.chart.parameters]
         self.switch = button("Switch to the labelled model", bench.slot(self._switch_model))
-        self._sentence = Words("", "prose" if large else "hint")
+        self._sentence = MarkupLabel("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
         self._resize_tool = tool(self.resize_action, large)
         tools += [tool(self.export), self._resize_tool]
         self._tools = holder(row(*tools, spacing=0))
-        title = Words(self.chart.title, "heading")
+        title = MarkupLabel(self.chart.title, "heading")
         title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        knobs = (row if large else column)(
-            *(knob.widget for knob in self._knobs), spacing=14 * large
+        parameters = (row if large else column)(
+            *(parameter.widget for parameter in self._parameters), spacing=14 * large
         )
         parts = (
             self._grid,
             self._key,
-            knobs,
+            parameters,
             self.remark,
             self.switch,
             self._sentence,
@@ -143,8 +152,8 @@ class ChartCard(QFrame):
         self._tools.setVisible(not state.presenting)
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in state.log_charts)
-        for knob in self._knobs:
-            knob.show()
+        for parameter in self._parameters:
+            parameter.show()
         if self._dressed is not state.dark:
             self._dressed = state.dark
             self.log.setIcon(icon("logarithm", state.style.muted))
@@ -175,8 +184,8 @@ class ChartCard(QFrame):
             return
         if self.chart.source == "run" and self.plots:
             moment = min(state.cursor.moment, len(state.run.arrows) + 1)
-            time = state.study.axis(state.options.even, state.options.unused).time_at(moment)
-            self.plots[0].show_present(time, state.style, state.shot.secret)
+            time = state.cache.axis(state.options.even, state.options.unused).time_at(moment)
+            self.plots[0].show_present(time, state.style, state.request.secret)
         elif state.options.no_spoilers:
             self._progressed()
 
@@ -187,9 +196,9 @@ class ChartCard(QFrame):
         request = self._bench.chart_request(chart)
         tally, formula = request.tally, chart.explanation(request.model)[1]
         source = (
-            id(request.findings) if chart.source not in ("", "run") else (tally.model, tally.seed)
+            id(request.statistics) if chart.source not in ("", "run") else (tally.model, tally.seed)
         )
-        key = source, tally.runs, request.style, request.run, request.log, request.knobs
+        key = source, tally.runs, request.style, request.run, request.log, request.parameters
         if key == self._built:
             return
 
@@ -261,17 +270,19 @@ class ChartCard(QFrame):
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._arrange()
 
-    def _point(self, spot: Spot | None) -> None:
-        if spot is None or (self.chart.source == "run" and self._state.shot.secret):
+    def _point(self, region: HitRegion | None) -> None:
+        if region is None or (self.chart.source == "run" and self._state.request.secret):
             self._state.update(chart_pointer="")
         else:
-            advice = " Click to see such a run." if spot.wish else ""
-            self._state.update(chart_pointer=f"{spot.text}.{advice}")
+            advice = " Click to see such a run." if region.run_request else ""
+            self._state.update(chart_pointer=f"{region.text}.{advice}")
 
-    def _choose(self, spot: Spot) -> None:
+    def _choose(self, region: HitRegion) -> None:
         state = self._state
-        if spot.wish:
-            self._bench.attempt(self._bench.runs.grant, spot.wish)
+        if region.run_request:
+            self._bench.attempt(self._bench.runs.grant, region.run_request)
         elif self.chart.source == "run" and state.view.shows_run:
             self._bench.playback.pause()
-            state.move_to(state.cursor._replace(moment=state.track.axis.moment_at_time(spot.left)))
+            state.move_to(
+                state.cursor._replace(moment=state.playback_path.axis.moment_at_time(region.left))
+            )

@@ -5,10 +5,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QMenu, QToolButton, QWidget
 
 from ...charts import CHARTS
-from ...diagram.markup import counted
+from ...scene.markup import counted
 from ..control.bench import Bench
 from .chart_card import ChartCard
-from .parts import STRETCH, Words, button, column, holder, row, scrolling
+from .parts import STRETCH, MarkupLabel, button, column, holder, row, scrolling
 
 
 class CountBar(QWidget):
@@ -17,7 +17,7 @@ class CountBar(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._sampler = sampler = bench.sampler
-        self.total, self.source = Words(role="heading", wrap=False), QComboBox()
+        self.total, self.source = MarkupLabel(role="heading", wrap=False), QComboBox()
         self.source.setAccessibleName("Which runs to count")
         self.source.addItems(["in the background", "watched"])
         self.source.currentIndexChanged.connect(lambda index: sampler.set_watched_only(bool(index)))

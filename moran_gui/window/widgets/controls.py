@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy, QStatusBar, QTabBar, QWidg
 from moran_engine import MoranError
 
 from ...diagram.narration import probability_sentence, provenance
-from ...diagram.views import VIEWS
+from ...views import VIEWS
 from ..control.bench import Bench
+from .condition_panel import ConditionPanel
 from .model_panel import ModelPanel
-from .parts import STRETCH, Section, Words, column, holder, row, scrolling, show_words, tool
-from .wish_panel import WishPanel
+from .parts import STRETCH, MarkupLabel, Section, column, holder, row, scrolling, show_words, tool
 
 LAYERS = ("even", "unused", "marks", "merged", "gather", "no_spoilers", "auto_next")
 _ROOMY_LETTERS = 155
@@ -76,9 +76,9 @@ def _check_box(action: QAction) -> QCheckBox:
 class ControlPanel(QWidget):
     def __init__(self, bench: Bench, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self.parameters, self.wishes = ModelPanel(bench), WishPanel(bench)
+        self.parameters, self.conditions = ModelPanel(bench), ConditionPanel(bench)
         self.layers = {name: _check_box(actions[name]) for name in LAYERS}
-        self.wish_section = Section("Show me a run where…", self.wishes)
+        self.wish_section = Section("Show me a run where…", self.conditions)
         self.layer_section = Section("Layers", holder(column(*self.layers.values(), spacing=4)))
         content = holder(
             column(
@@ -95,7 +95,7 @@ class ControlPanel(QWidget):
 
     def reveal_wishes(self) -> None:
         self.wish_section.header.setChecked(True)
-        self.wishes.ancestor.setFocus()
+        self.conditions.ancestor.setFocus()
 
 
 class StatusLine(QStatusBar):
@@ -103,7 +103,7 @@ class StatusLine(QStatusBar):
 
     def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self._state, self.words = bench.state, Words(wrap=False)
+        self._state, self.words = bench.state, MarkupLabel(wrap=False)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.words.setIndent(6)
         self.addWidget(self.words, 1)

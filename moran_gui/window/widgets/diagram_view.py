@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moran_engine import Arrow
 
-from ...diagram.frame import Frame
-from ...diagram.sheet import Sheet
-from ...diagram.shot import Hit, Window
+from ...diagram.builder import SceneBuilder
+from ...diagram.panel import Panel
+from ...diagram.request import Hit, VisibleRange
 from ...diagram.viewport import panned
 from ..control.bench import Bench
 from ..control.playback import FRAME_MILLISECONDS
@@ -27,7 +27,7 @@ _NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
 class _Press(NamedTuple):
     point: QPointF
     hit: Hit | None
-    window: Window | None
+    visible: VisibleRange | None
 
 
 class DiagramView(QWidget):
@@ -37,7 +37,7 @@ class DiagramView(QWidget):
         super().__init__()
         self._bench, self._state = bench, bench.state
         self.motion, self._screen = Motion(bench.state), ScreenPainter()
-        self._sheet: Sheet | None = None
+        self._builder: SceneBuilder | None = None
         self._press: _Press | None = None
         self._dragging = False
         self._draft: tuple[float, float, float] | None = None
@@ -58,38 +58,42 @@ class DiagramView(QWidget):
         fitting = min(self.width() / _NEEDED_WIDTH, self.height() / _NEEDED_HEIGHT)
         return min(self._state.style.zoom, max(_LEAST_ZOOM, fitting))
 
-    def lay_out(self) -> Sheet:
+    def lay_out(self) -> SceneBuilder:
         """Build the scene of this instant."""
         state, motion, zoom = self._state, self.motion, self.zoom
         motion.tick()
-        shot = replace(state.shot, width=self.width() / zoom, height=self.height() / zoom)
-        shot = replace(shot, cursor=motion.cursor())
+        request = replace(state.request, width=self.width() / zoom, height=self.height() / zoom)
+        request = replace(request, cursor=motion.cursor())
         flying = (state.playing or motion.moving) and not state.preferences.reduced_motion
         if state.view.shows_run:
             around = (
-                self._sheet.scene.height - self._sheet.frames[0].rect.height if self._sheet else 110
+                self._builder.scene.height - self._builder.panels[0].rect.height
+                if self._builder
+                else 110
             )
-            state.window = state.viewport.window(state.view, shot, max(40.0, shot.height - around))
-            shot = replace(shot, window=motion.window(state.window, exact=self._dragging))
-        shot = replace(
-            shot, flying=flying, slide=motion.slide(), hover=state.hover, draft=self._draft
+            state.visible = state.viewport.visible(
+                state.view, request, max(40.0, request.height - around)
+            )
+            request = replace(request, visible=motion.visible(state.visible, exact=self._dragging))
+        request = replace(
+            request, flying=flying, slide=motion.slide(), hover=state.hover, draft=self._draft
         )
-        self._sheet = state.view.draw(
-            replace(shot, selected=state.selected, picked=state.picked or ())
+        self._builder = state.view.draw(
+            replace(request, selected=state.selected, picked=state.picked or ())
         )
-        return self._sheet
+        return self._builder
 
     @property
-    def sheet(self) -> Sheet:
+    def builder(self) -> SceneBuilder:
         """What is on the screen, or will be as soon as it is painted."""
-        sheet, state = self._sheet, self._state
+        builder, state = self._builder, self._state
         if (
-            sheet is None
-            or sheet.shot.options != state.options
-            or sheet.shot.study is not state.study
+            builder is None
+            or builder.request.options != state.options
+            or builder.request.cache is not state.cache
         ):
             return self.lay_out()
-        return sheet
+        return builder
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         scene = self.lay_out().scene
@@ -103,11 +107,11 @@ class DiagramView(QWidget):
         return point.x() / self.zoom, point.y() / self.zoom
 
     def _hit(self, point: QPointF) -> Hit | None:
-        return self.sheet.hit(*self._place(point))
+        return self.builder.hit(*self._place(point))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._press = _Press(event.position(), self._hit(event.position()), self._state.window)
+            self._press = _Press(event.position(), self._hit(event.position()), self._state.visible)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         state, press, point = self._state, self._press, event.position()
@@ -125,35 +129,35 @@ class DiagramView(QWidget):
             self._draft = self._drafted(press, press.hit, point)
             state.update(hover=None)
             self.update()
-        elif press.window and press.window.span < self.sheet.axis.extent:
-            rows = (press.point.y() - point.y()) / self.zoom / self.sheet.frames[0].row
-            state.update(viewport=panned(press.window, rows), hover=None)
+        elif press.visible and press.visible.span < self.builder.axis.extent:
+            rows = (press.point.y() - point.y()) / self.zoom / self.builder.panels[0].row
+            state.update(viewport=panned(press.visible, rows), hover=None)
 
-    def _line_under(self, frame: Frame, x: float) -> int:
-        inside = min(max(x, frame.rect.x + 0.01), frame.rect.right - 0.01)
-        return min(frame.run.size, int(frame.place_at(inside) + 0.5))
+    def _line_under(self, panel: Panel, x: float) -> int:
+        inside = min(max(x, panel.rect.x + 0.01), panel.rect.right - 0.01)
+        return min(panel.run.size, int(panel.place_at(inside) + 0.5))
 
     def _drafted(self, press: _Press, hit: Hit, point: QPointF) -> tuple[float, float, float]:
         """A new arrow from a line; or an arrow moved by its head, its tail or its shaft."""
-        frame, (x, y), (start, _) = (
-            self.sheet.frames[hit.panel],
+        panel, (x, y), (start, _) = (
+            self.builder.panels[hit.panel],
             self._place(point),
             self._place(press.point),
         )
-        line = self._line_under(frame, x)
+        line = self._line_under(panel, x)
         if hit.part == "line":
             return hit.position, line, hit.moment
-        _, tail, head, _ = frame.run.arrows[hit.item]
-        reach = min(_END_PIXELS, abs(frame.x(head) - frame.x(tail)) / 3)
-        if abs(start - frame.x(head)) <= reach:
+        _, tail, head, _ = panel.run.arrows[hit.item]
+        reach = min(_END_PIXELS, abs(panel.x(head) - panel.x(tail)) / 3)
+        if abs(start - panel.x(head)) <= reach:
             return tail, line, hit.item + 1.0
-        if abs(start - frame.x(tail)) <= reach:
+        if abs(start - panel.x(tail)) <= reach:
             return line, head, hit.item + 1.0
-        return tail, head, frame.axis.moment_at(frame.level_at(y))
+        return tail, head, panel.axis.moment_at(panel.level_at(y))
 
     def _drop(self, hit: Hit, draft: tuple[float, float, float], selective: bool) -> None:
         tail, head, editor = int(draft[0]), int(draft[1]), self._bench.editor
-        time = self.sheet.axis.time_at(draft[2])
+        time = self.builder.axis.time_at(draft[2])
         if hit.part == "line":
             editor.add(Arrow(time, tail, head, "selective" if selective else "neutral"))
         else:
@@ -191,7 +195,7 @@ class DiagramView(QWidget):
         )
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             playback.zoom(
-                1.3**turn, self.sheet.frames[0].level_at(self._place(event.position())[1])
+                1.3**turn, self.builder.panels[0].level_at(self._place(event.position())[1])
             )
         else:
             playback.pan(-0.12 * turn)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox
 from moran_engine import MoranError
 from moran_engine.checks import MAX_SEED
 
-from ...diagram.markup import escaped
+from ...scene.markup import escaped
 from .parts import ENTER_KEYS
 
 _TYPING_PAUSE = 900

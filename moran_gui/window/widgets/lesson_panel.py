@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
-from ...diagram.formula import formula_svg
+from ...scene.formula import formula_svg
 from ..control.bench import Bench
-from .parts import STRETCH, Formula, Words, button, column, holder, row, scrolling
+from .parts import STRETCH, Formula, MarkupLabel, button, column, holder, row, scrolling
 
 _HOW_TO_ANSWER = {
     "arrow": "Click it, or count from the top",
@@ -24,13 +24,13 @@ class LessonPanel(QFrame):
         tutor = bench.tutor
         self.setObjectName("card")
         self.place, self.title, self.text = (
-            Words(role="hint"),
-            Words(role="heading"),
-            Words(role="prose"),
+            MarkupLabel(role="hint"),
+            MarkupLabel(role="heading"),
+            MarkupLabel(role="prose"),
         )
         self.question, self.feedback, self.formula = (
-            Words(role="heading"),
-            Words(role="prose"),
+            MarkupLabel(role="heading"),
+            MarkupLabel(role="prose"),
             Formula(),
         )
         self.entry = QLineEdit()

@@ -11,20 +11,20 @@ from moran_engine.models import MODELS, TypedModel, make_model
 
 from ..control.bench import Bench
 from .fields import Field, step_real, step_whole
-from .parts import Words, column
+from .parts import MarkupLabel, column
 
 
 class ModelPanel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench, self._state = bench, bench.state
-        self._form, self.problem = QFormLayout(), Words(role="problem")
+        self._form, self.problem = QFormLayout(), MarkupLabel(role="problem")
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.model = QComboBox()
         self.model.setAccessibleName("Model")
         self.model.addItems(list(MODELS))
         self.model.currentTextChanged.connect(self._set_name)
-        self._form.addRow(Words("Model", wrap=False), self.model)
+        self._form.addRow(MarkupLabel("Model", wrap=False), self.model)
         self.population = self._field("Size $N$", "Population size N", self._set_size, step_whole)
         self.selection = self._field(
             "Selection $s$", "Selection strength s", self._set_s, step_real
@@ -45,7 +45,7 @@ class ModelPanel(QWidget):
     ) -> Field:
         field = Field(name, apply, step, lambda: not self._state.unsaved)
         field.judged.connect(self._complain)
-        self._form.addRow(Words(label, wrap=False), field)
+        self._form.addRow(MarkupLabel(label, wrap=False), field)
         return field
 
     def _complain(self, message: str) -> None:

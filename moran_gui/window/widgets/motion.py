@@ -4,7 +4,7 @@ import math
 import time
 
 from ...diagram.options import Cursor
-from ...diagram.shot import Window
+from ...diagram.request import VisibleRange
 from ..control.state import State
 
 _GLIDE_SECONDS, _SWAP_SECONDS = 0.4, 1.1
@@ -18,14 +18,14 @@ class Motion:
     """Call `tick` before each frame; `moving` then says whether another frame is due."""
 
     def __init__(self, state: State) -> None:
-        self._state, self._time, self._subject = state, 0.0, (0, "")
+        self._state, self._time, self._source = state, 0.0, (0, "")
         self._glide: tuple[float, float] | None = None
         self._swap_start, self._shift = -math.inf, 0.0
-        self._window: Window | None = None
+        self._visible: VisibleRange | None = None
         self.moving = False
 
     def glide_from(self, cursor: Cursor) -> None:
-        self._glide = self._state.track.position(cursor), time.perf_counter()
+        self._glide = self._state.playback_path.position(cursor), time.perf_counter()
 
     def swap_again(self) -> None:
         self._swap_start = time.perf_counter()
@@ -34,12 +34,12 @@ class Motion:
         state, now = self._state, time.perf_counter()
         self._seconds = min(now - self._time, 0.05) if self.moving or state.playing else 0.016
         self._time, self.moving = now, False
-        subject = id(state.study), state.options.name
-        if subject != self._subject:
-            self._window = self._glide = None
-            if subject[1] != self._subject[1]:
+        source = id(state.cache), state.options.name
+        if source != self._source:
+            self._visible = self._glide = None
+            if source[1] != self._source[1]:
                 self._swap_start, self._shift = now, 0.0
-            self._subject = subject
+            self._source = source
 
     def _part(self, seconds: float) -> float:
         still = self._state.preferences.reduced_motion
@@ -48,7 +48,7 @@ class Motion:
     def cursor(self) -> Cursor:
         state = self._state
         if state.preferences.reduced_motion and state.playing and state.view.editable:
-            axis = state.track.axis
+            axis = state.playback_path.axis
             return Cursor(axis.rest_after(axis.passed(state.cursor.moment)))
         if self._glide is None or state.preferences.reduced_motion or not state.view.shows_run:
             return state.cursor
@@ -56,19 +56,19 @@ class Motion:
         if part >= 1 or state.playing:
             self._glide = None
             return state.cursor
-        self.moving, track = True, state.track
-        return track.cursor(
-            start + (track.position(state.cursor) - start) * max(0, part), state.cursor
+        self.moving, playback_path = True, state.playback_path
+        return playback_path.cursor(
+            start + (playback_path.position(state.cursor) - start) * max(0, part), state.cursor
         )
 
-    def window(self, target: Window, exact: bool) -> Window:
-        shown, part = target if exact else self._window or target, self._part(0.09)
+    def visible(self, target: VisibleRange, exact: bool) -> VisibleRange:
+        shown, part = target if exact else self._visible or target, self._part(0.09)
         close = 0.001 * target.span
-        self._window = Window(
+        self._visible = VisibleRange(
             *(_approach(*pair, part, close) for pair in zip(shown, target, strict=True))
         )
-        self.moving |= self._window != target
-        return self._window
+        self.moving |= self._visible != target
+        return self._visible
 
     def slide(self) -> float | None:
         state = self._state

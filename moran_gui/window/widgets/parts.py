@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ...diagram.markup import as_html, as_plain
+from ...scene.markup import as_html, as_plain
 
 STRETCH = None
 Item = QWidget | QLayout | None
@@ -79,7 +79,7 @@ def claims_key(event: QEvent, *others: Qt.Key) -> bool:
     return False
 
 
-class Words(QLabel):
+class MarkupLabel(QLabel):
     """A label of markup. Whatever else its text holds is escaped, and so stays text."""
 
     def __init__(self, text: str = "", role: str = "", wrap: bool = True) -> None:
@@ -97,7 +97,7 @@ class Words(QLabel):
             self.setText("<br><br>".join(paragraphs))
 
 
-class FittedWords(Words):
+class FittedLabel(MarkupLabel):
     """Words in a fixed room. A long text is set smaller rather than cut off."""
 
     def __init__(self) -> None:

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
 
-from ...charts.plot import Band, Bars, Dots, Line, Marker, Plot, Series, Spot, Whiskers
-from ...diagram.markup import as_html, spans
-from ...diagram.style import Style
+from ...charts.plot import Band, Bars, Dots, HitRegion, Line, Marker, Plot, Series, Whiskers
+from ...scene.markup import as_html, spans
+from ...scene.style import Style
 from .parts import ENTER_KEYS, claims_key
 
 _DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
@@ -76,7 +76,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.plot_shown: Plot | None = None
         self._items: list[Any] = []
         self._look: object = None
-        self._spot, self._zoom = -1, 1.0
+        self._region, self._zoom = -1, 1.0
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.disableAutoRange()
@@ -158,25 +158,27 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self._curtain.setGeometry(area.adjusted(0, -1, 1, -2))
         self._curtain.show()
 
-    def _spot_at(self, event: QMouseEvent) -> Spot | None:
+    def _region_at(self, event: QMouseEvent) -> HitRegion | None:
         point, box = self.mapToScene(event.position().toPoint()), self.getViewBox()
         if self.plot_shown is None or not box.sceneBoundingRect().contains(point):
             return None
-        return self.plot_shown.spot_at(*box.mapSceneToView(point).toTuple())
+        return self.plot_shown.region_at(*box.mapSceneToView(point).toTuple())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        spot = self._spot_at(event)
+        region = self._region_at(event)
         self.setCursor(
-            Qt.CursorShape.PointingHandCursor if spot and spot.wish else Qt.CursorShape.ArrowCursor
+            Qt.CursorShape.PointingHandCursor
+            if region and region.run_request
+            else Qt.CursorShape.ArrowCursor
         )
-        self.pointed.emit(spot)
+        self.pointed.emit(region)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         event.accept()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (spot := self._spot_at(event)):
-            self.chosen.emit(spot)
+        if event.button() == Qt.MouseButton.LeftButton and (region := self._region_at(event)):
+            self.chosen.emit(region)
 
     def leaveEvent(self, _event: QEvent) -> None:
         self.pointed.emit(None)
@@ -193,12 +195,12 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         return claims_key(event, *ENTER_KEYS) or bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        spots = self.plot_shown.spots if self.plot_shown else ()
+        regions = self.plot_shown.regions if self.plot_shown else ()
         way = {Qt.Key.Key_Right: 1, Qt.Key.Key_Left: -1}.get(Qt.Key(event.key()))
-        if spots and way:
-            self._spot = (self._spot + way) % len(spots)
-            self.pointed.emit(spots[self._spot])
-        elif event.key() in ENTER_KEYS and 0 <= self._spot < len(spots):
-            self.chosen.emit(spots[self._spot])
+        if regions and way:
+            self._region = (self._region + way) % len(regions)
+            self.pointed.emit(regions[self._region])
+        elif event.key() in ENTER_KEYS and 0 <= self._region < len(regions):
+            self.chosen.emit(regions[self._region])
         else:
             event.ignore()

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
-from ...diagram.markup import width
-from ...diagram.scene import Box, Lines, Polygons, Rect, Scene, Shape, Stroke, Text
 from ...export.painter import paint_shape, qt_colour
+from ...scene.markup import width
+from ...scene.shapes import Box, Lines, Polygons, Rect, Scene, Shape, Stroke, Text
 
 _MOST_SPRITES = 4000
 _LARGEST_SPRITE = 48.0

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from ...diagram.style import Style, legible_on, mix
+from ...scene.style import Style, legible_on, mix
 
 
 def panel_colour(style: Style) -> str:

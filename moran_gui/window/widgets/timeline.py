@@ -28,23 +28,30 @@ class Timeline(QSlider):
         self._show()
 
     def _show(self) -> None:
-        track = self._state.track
+        playback_path = self._state.playback_path
         with QSignalBlocker(self):
-            self.setValue(round(100 * track.position(self._state.cursor) / (track.length or 1)))
+            self.setValue(
+                round(
+                    100 * playback_path.position(self._state.cursor) / (playback_path.length or 1)
+                )
+            )
         self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        state, track, style = self._state, self._state.track, self._state.style
-        scale, middle = (self.width() - 2 * _INSET) / (track.length or 1), self.height() / 2
-        now = scale * track.position(state.cursor)
+        state, playback_path, style = self._state, self._state.playback_path, self._state.style
+        scale, middle = (self.width() - 2 * _INSET) / (playback_path.length or 1), self.height() / 2
+        now = scale * playback_path.position(state.cursor)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            for colour, length in ((style.faint, scale * track.length), (style.strong, now)):
+            for colour, length in (
+                (style.faint, scale * playback_path.length),
+                (style.strong, now),
+            ):
                 painter.setBrush(QColor(colour))
                 painter.drawRoundedRect(QRectF(_INSET, middle - 2, length, 4), 2, 2)
             for ticks, colour, reach in zip(
-                track.ticks(), (style.muted, style.accent), (6, 9), strict=True
+                playback_path.ticks(), (style.muted, style.accent), (6, 9), strict=True
             ):
                 xs = _INSET + np.unique(np.round(ticks * scale / 2)) * 2
                 painter.setPen(QPen(QColor(colour), reach / 4))

@@ -9,10 +9,10 @@ from moran_engine.checks import parse_positions
 
 from ..control.bench import Bench
 from .fields import Field
-from .parts import Slider, Words, row, show_words, tool
+from .parts import MarkupLabel, Slider, row, show_words, tool
 
 
-class _Hint(Words):
+class _Hint(MarkupLabel):
     """Advice that takes only spare room, and is left out rather than cut off."""
 
     def __init__(self) -> None:
@@ -35,7 +35,7 @@ class ViewBar(QWidget):
             "The sampled positions, such as 2, 5", self._set_sample, eager=lambda: False
         )
         self.sample.judged.connect(self._complain)
-        self._shift_label, self._k_label = Words(wrap=False), Words(wrap=False)
+        self._shift_label, self._k_label = MarkupLabel(wrap=False), MarkupLabel(wrap=False)
         self._hint = _Hint()
         self._arranged: object = None
         for widget, width in ((self.shift, 140), (self.k, 140), (self.sample, 110)):
@@ -65,7 +65,7 @@ class ViewBar(QWidget):
             self.shift: within("cyclic"),
             self.tools["paper_case"]: within("cyclic"),
             self.tools["redraw"]: within("construction"),
-            Words("Sample", wrap=False): within("asg", "genealogy"),
+            MarkupLabel("Sample", wrap=False): within("asg", "genealogy"),
             self.sample: within("asg", "genealogy"),
             self.tools["extend"]: within("asg"),
             self.tools["export_tree"]: within("genealogy"),
@@ -105,7 +105,7 @@ class ViewBar(QWidget):
         self.k.show_value(options.k, 0, size)
         self._shift_label.say(f"$d = {options.shift}$")
         self._k_label.say(f"$k = {options.k}$")
-        sample = state.view.sample(state.shot)
+        sample = state.view.sample(state.request)
         self.sample.show_text("all" if len(sample) == size else ", ".join(map(str, sample)))
         hint = _HINTS.get(options.name, "")
         if options.name == "plain" and state.run.types:

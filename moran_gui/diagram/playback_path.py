@@ -11,7 +11,7 @@ _ROWS_PER_SECOND = 2.2
 _LONGEST_SECONDS = 25.0
 
 
-class Track:
+class PlaybackPath:
     """Downwards through the run. `notable` arrows get a tick, and `special` ones a strong tick."""
 
     def __init__(

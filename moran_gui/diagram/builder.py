@@ -8,17 +8,17 @@ import numpy as np
 
 from moran_engine.compiled import Array
 
-from .arrows import Event, Pen, draw_arrow, draw_arrows, draw_glow
+from ..scene.markup import escaped, title_markup, width, wrapped
+from ..scene.shapes import Layer, Rect, Scene, Stroke, Text, circle
+from ..scene.style import SMALL, TEXT
+from .arrows import ArrowStyle, Event, draw_arrow, draw_arrows, draw_glow
 from .axis import TimeAxis
-from .frame import Frame
 from .legend import Entry, draw_legend, legend_height
 from .lines import draw_ends, draw_lines
-from .looks import Look
-from .markup import escaped, title_markup, width, wrapped
+from .palettes import LineagePalette
+from .panel import Panel
+from .request import Hit, PictureRequest, VisibleRange
 from .ruler import RULER_WIDTH, draw_ruler
-from .scene import Layer, Rect, Scene, Stroke, Text, circle
-from .shot import Hit, Shot, Window
-from .style import SMALL, TEXT
 
 _WIDEST_SPACING = 130.0
 _GUTTER = 30.0
@@ -38,31 +38,31 @@ def title_lines(title: str, room: float) -> list[str]:
     return [line for line in lines if line]
 
 
-class Sheet:
-    """A scene being drawn. It keeps its frames and `spots`, to say what lies under the pointer."""
+class SceneBuilder:
+    """A scene being drawn."""
 
-    def __init__(self, shot: Shot, axis: TimeAxis, entries: Sequence[Entry]) -> None:
-        self.shot, self.axis, self.style = shot, axis, shot.style
-        self.scene = Scene(shot.width, shot.height, shot.style.background)
-        self.frames: list[Frame] = []
-        self.spots: list[tuple[Rect, Hit]] = []
+    def __init__(self, request: PictureRequest, axis: TimeAxis, entries: Sequence[Entry]) -> None:
+        self.request, self.axis, self.style = request, axis, request.style
+        self.scene = Scene(request.width, request.height, request.style.background)
+        self.panels: list[Panel] = []
+        self.regions: list[tuple[Rect, Hit]] = []
         self.keys = {""}
         self.hits_future = False
         self._most_arrows = _MOST_IN_PRINT
-        margin = 3.0 if shot.for_print else 10.0
-        self.room = Rect(margin, margin, shot.width - 2 * margin, shot.height - 2 * margin)
-        for line in title_lines(shot.title, self.room.width):
+        margin = 3.0 if request.for_print else 10.0
+        self.room = Rect(margin, margin, request.width - 2 * margin, request.height - 2 * margin)
+        for line in title_lines(request.title, self.room.width):
             self._user_line(line, TEXT + 2, self.style.ink, self.take_top)
-        for line in wrapped(escaped(shot.caption), SMALL - 2, self.room.width)[::-1]:
+        for line in wrapped(escaped(request.caption), SMALL - 2, self.room.width)[::-1]:
             self._user_line(line, SMALL - 2, self.style.muted, self.take_bottom)
-        notes = enumerate(shot.options.footnotes, 1)
+        notes = enumerate(request.options.footnotes, 1)
         self._entries = [
             *entries,
             *(Entry(f"{'*' * n} {note[1]}", literal=True) for n, note in notes),
         ]
-        if shot.legend_keys is not None:
-            self._entries = [entry for entry in self._entries if entry.key in shot.legend_keys]
-        height = legend_height(self._entries, self.room.width) if shot.legend else 0
+        if request.legend_keys is not None:
+            self._entries = [entry for entry in self._entries if entry.key in request.legend_keys]
+        height = legend_height(self._entries, self.room.width) if request.legend else 0
         self._legend_rect = self.take_bottom(height)
 
     def _user_line(
@@ -90,8 +90,8 @@ class Sheet:
 
     def columns(self, shares: Sequence[float], above: float = 0) -> list[Rect]:
         """Share out the room, leaving `above` free over the top row of states."""
-        size, room = self.shot.run.size, self.room
-        if not self.shot.for_print:
+        size, room = self.request.run.size, self.room
+        if not self.request.for_print:
             self._most_arrows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
         gutters = _GUTTER * (len(shares) - 1)
         unit = max(20.0, room.width - RULER_WIDTH - gutters - 6) / sum(shares)
@@ -109,92 +109,98 @@ class Sheet:
             x += unit * share + _GUTTER
         return rects
 
-    def frame(self, rect: Rect, timed: bool = True, **changes: object) -> Frame:
+    def panel(self, rect: Rect, timed: bool = True, **changes: object) -> Panel:
         """Add a frame. The first gets the time axis."""
-        shot = self.shot
-        window = shot.window or Window(0, self.axis.extent)
-        gather = shot.options.gather and shot.options.individual is None
-        frame = Frame(
-            shot.run, self.axis, window, rect, shot.cursor.moment, gather, self._most_arrows
+        request = self.request
+        visible = request.visible or VisibleRange(0, self.axis.extent)
+        gather = request.options.gather and request.options.individual is None
+        panel = Panel(
+            request.run, self.axis, visible, rect, request.cursor.moment, gather, self._most_arrows
         )
-        frame = replace(frame, number=len(self.frames), **changes)  # type: ignore[arg-type]
-        if not self.frames:
-            draw_ruler(self.scene, frame, self.style, timed)
-        self.frames.append(frame)
-        return frame
+        panel = replace(panel, number=len(self.panels), **changes)  # type: ignore[arg-type]
+        if not self.panels:
+            draw_ruler(self.scene, panel, self.style, timed)
+        self.panels.append(panel)
+        return panel
 
-    def heading(self, frame: Frame, text: str, lift: float = 0) -> None:
-        top = frame.top_row - max(frame.radius, 5) - lift - 24
-        self.write(text, Rect(frame.rect.x - 8, top, frame.rect.width + 16, 22))
+    def heading(self, panel: Panel, text: str, lift: float = 0) -> None:
+        top = panel.top_row - max(panel.radius, 5) - lift - 24
+        self.write(text, Rect(panel.rect.x - 8, top, panel.rect.width + 16, 22))
 
     def arrows(
         self,
-        frame: Frame,
-        pen_of: Callable[[Event], Pen | None],
+        panel: Panel,
+        style_of: Callable[[Event], ArrowStyle | None],
         indices: Array | None = None,
         with_future: bool = False,
     ) -> None:
-        self.keys |= draw_arrows(self.scene, frame, self.shot, pen_of, indices, with_future)
+        self.keys |= draw_arrows(self.scene, panel, self.request, style_of, indices, with_future)
 
-    def run(self, frame: Frame, look: Look, pen_of: Callable[[Event], Pen | None]) -> None:
+    def run(
+        self, panel: Panel, palette: LineagePalette, style_of: Callable[[Event], ArrowStyle | None]
+    ) -> None:
         """The usual picture: lines, arrows, and the states above and below."""
-        shot = self.shot
+        request = self.request
         # Here an arrow's pen doesn't depend on the moment, so it is worked out only once.
-        key = shot.options, shot.style, shot.secret, shot.slide
-        pens = shot.study.keep(f"pens {frame.number}", key, lambda: lru_cache(1024)(pen_of))
-        draw_lines(self.scene, frame, look, self.style)
-        self.arrows(frame, pens)
-        draw_ends(self.scene, frame, look, self.style)
+        key = request.options, request.style, request.secret, request.slide
+        arrow_styles = request.cache.keep(
+            f"pens {panel.number}", key, lambda: lru_cache(1024)(style_of)
+        )
+        draw_lines(self.scene, panel, palette, self.style)
+        self.arrows(panel, arrow_styles)
+        draw_ends(self.scene, panel, palette, self.style)
 
-    def _draw_pointer(self, frame: Frame) -> None:
-        shot, style = self.shot, self.style
-        for index in {shot.pointed_arrow, shot.selected}:
-            draw_glow(self.scene, frame, style, index)
-        tops = set(shot.picked)
-        if shot.hover and shot.hover.part == "top":
-            tops.add(shot.hover.position)
+    def _draw_pointer(self, panel: Panel) -> None:
+        request, style = self.request, self.style
+        for index in {request.pointed_arrow, request.selected}:
+            draw_glow(self.scene, panel, style, index)
+        tops = set(request.picked)
+        if request.hover and request.hover.part == "top":
+            tops.add(request.hover.position)
         for position in tops:
-            halo = circle(frame.x(position), frame.top_row, max(frame.radius, 3) + 6, style.glow)
+            halo = circle(panel.x(position), panel.top_row, max(panel.radius, 3) + 6, style.glow)
             self.scene.add(Layer.HIGHLIGHTS, halo)
-        if shot.hover and shot.hover.part == "line" and not frame.gathered:
-            y = frame.y(self.axis.level_at(shot.hover.moment))
-            if frame.rect.y <= y <= frame.rect.bottom:
+        if request.hover and request.hover.part == "line" and not panel.gathered:
+            y = panel.y(self.axis.level_at(request.hover.moment))
+            if panel.rect.y <= y <= panel.rect.bottom:
                 self.scene.add(
-                    Layer.HIGHLIGHTS, circle(frame.x(shot.hover.position), y, 8, style.glow)
+                    Layer.HIGHLIGHTS, circle(panel.x(request.hover.position), y, 8, style.glow)
                 )
-        if shot.draft and frame.number == 0:
-            tail, head, moment = shot.draft
-            pen = Pen(Stroke(style.accent, 2), layer=Layer.MARKS)
-            y = frame.y(self.axis.level_at(moment))
-            draw_arrow(self.scene, pen, (frame.x(tail), frame.x(head)), y, 20, frame.spacing)
+        if request.draft and panel.number == 0:
+            tail, head, moment = request.draft
+            arrow_style = ArrowStyle(Stroke(style.accent, 2), layer=Layer.MARKS)
+            y = panel.y(self.axis.level_at(moment))
+            draw_arrow(
+                self.scene, arrow_style, (panel.x(tail), panel.x(head)), y, 20, panel.spacing
+            )
 
-    def _draw_footnote_signs(self, frame: Frame) -> None:
-        for stars, (number, _) in enumerate(self.shot.options.footnotes, 1):
-            arrow, y = frame.run.arrows[number - 1], float(frame.ys(np.array([number - 1]))[0])
-            if number <= frame.count and frame.rect.y <= y <= frame.rect.bottom:
+    def _draw_footnote_signs(self, panel: Panel) -> None:
+        for stars, (number, _) in enumerate(self.request.options.footnotes, 1):
+            arrow, y = panel.run.arrows[number - 1], float(panel.ys(np.array([number - 1]))[0])
+            if number <= panel.count and panel.rect.y <= y <= panel.rect.bottom:
                 way, anchor = (-1, "end") if arrow.tail < arrow.head else (1, "start")
-                x, ink = frame.x(arrow.tail) + 6 * way, self.style.ink
+                x, ink = panel.x(arrow.tail) + 6 * way, self.style.ink
                 self.scene.add(Layer.MARKS, Text(x, y + 3, "*" * stars, 18, ink, anchor, True))
 
-    def finished(self) -> "Sheet":
-        for frame in self.frames:
-            self._draw_pointer(frame)
-        first = self.frames[0]
+    def finished(self) -> "SceneBuilder":
+        for panel in self.panels:
+            self._draw_pointer(panel)
+        first = self.panels[0]
         self._draw_footnote_signs(first)
         self.keys |= {"map"} if first.mapped else set()
         entries = [entry for entry in self._entries if entry.key in self.keys]
         if first.dense:
-            advice = "" if self.shot.for_print or not self.shot.window else " (zoom in)"
+            advice = "" if self.request.for_print or not self.request.visible else " (zoom in)"
             note = Entry((_GATHERED if first.gathered else _DENSE) + advice)
             if legend_height([*entries, note], self.room.width) <= self._legend_rect.height:
                 entries.append(note)
-        if self.shot.legend:
+        if self.request.legend:
             draw_legend(self.scene, entries, self._legend_rect, self.style)
         return self
 
     def hit(self, x: float, y: float) -> Hit | None:
-        for rect, hit in self.spots:
+        for rect, hit in self.regions:
             if rect.holds(x, y):
                 return hit
-        hits = (frame.hit(x, y, self.hits_future) for frame in self.frames)
+        hits = (panel.hit(x, y, self.hits_future) for panel in self.panels)
         return next(filter(None, hits), None)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .scene import Stroke
+from .shapes import Stroke
 
 TEXT, SMALL = 13.0, 11.0
 

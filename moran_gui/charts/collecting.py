@@ -8,7 +8,7 @@ from moran_engine.compiled import Array
 from moran_engine.models import Model, TypedModel
 from moran_engine.tracing import LongGraph
 
-from .findings import Findings
+from .statistics import Statistics
 
 _GRAPH_ARROWS_PER_RUN = 200
 
@@ -18,39 +18,39 @@ def enough_runs(model: Model) -> int:
     return min(10**6, int(float(f"{max(1000, 1.5e10 / typical_arrows(model)):.1g}")))
 
 
-def with_side_work(findings: Findings, sources: frozenset[str]) -> Findings | None:
+def with_side_work(statistics: Statistics, sources: frozenset[str]) -> Statistics | None:
     """One more piece of Algorithm 1's tally or of the long graph. None once they have caught up."""
-    tally, model = findings.tally, findings.tally.model
+    tally, model = statistics.tally, statistics.tally.model
     if isinstance(model, TypedModel):
         return None
-    built = findings.constructed or Tally(model, tally.seed, "construction")
+    built = statistics.constructed or Tally(model, tally.seed, "construction")
     if "constructed" in sources and built.runs < tally.runs:
         last = min(tally.runs, built.runs + chunk_runs(model, "construction"))
         part = tally_runs(model, tally.seed, range(built.runs, last), "construction")
         assert part is not None
-        return replace(findings, constructed=built + part)
-    graph = findings.graph or LongGraph.start(model, tally.seed)
+        return replace(statistics, constructed=built + part)
+    graph = statistics.graph or LongGraph.start(model, tally.seed)
     # The graph forgets its past in about N² arrows.
     wanted = tally.runs * max(_GRAPH_ARROWS_PER_RUN, model.size**2 // 50) - graph.arrows
     if "graph" in sources and wanted > 0:
-        return replace(findings, graph=graph.grown(min(wanted, 2_000_000)))
+        return replace(statistics, graph=graph.grown(min(wanted, 2_000_000)))
     return None
 
 
-def with_runs(findings: Findings, runs: range, stop: Array | None = None) -> Findings | None:
+def with_runs(statistics: Statistics, runs: range, stop: Array | None = None) -> Statistics | None:
     """The findings with these runs of the seed added. None if stopped."""
-    part = tally_runs(findings.tally.model, findings.tally.seed, runs, stop=stop)
-    return None if part is None else findings.plus(part)
+    part = tally_runs(statistics.tally.model, statistics.tally.seed, runs, stop=stop)
+    return None if part is None else statistics.plus(part)
 
 
-def survey(model: Model, seed: int, runs: int, source: str) -> Findings:
+def collect_statistics(model: Model, seed: int, runs: int, source: str) -> Statistics:
     """All of it at once, for a chart that is exported without a window."""
-    findings = Findings(Tally(model, seed))
-    while source not in ("", "run") and findings.tally.runs < runs:
-        findings = (
-            with_runs(findings, range(findings.tally.runs, runs)[: findings.next_part()])
-            or findings
+    statistics = Statistics(Tally(model, seed))
+    while source not in ("", "run") and statistics.tally.runs < runs:
+        statistics = (
+            with_runs(statistics, range(statistics.tally.runs, runs)[: statistics.next_part()])
+            or statistics
         )
-    while more := with_side_work(findings, frozenset({source})):
-        findings = more
-    return findings
+    while more := with_side_work(statistics, frozenset({source})):
+        statistics = more
+    return statistics

@@ -13,7 +13,7 @@ from moran_engine.compiled import Array
 from moran_engine.models import Model, TypedModel, has_moran_law
 from moran_engine.tracing import LongGraph
 
-from ..diagram.style import Style
+from ..scene.style import Style
 from .plot import Figure
 
 NO_LAW = "No exact law is known for a lookdown from given types; with k, its start is random."
@@ -32,7 +32,7 @@ def fixations(tally: Tally) -> Array:
 
 
 @dataclass(frozen=True)
-class Findings:
+class Statistics:
     """`trail` keeps `fixations` at ever wider intervals, for the chart of convergence."""
 
     tally: Tally
@@ -40,7 +40,7 @@ class Findings:
     constructed: Tally | None = None
     graph: LongGraph | None = None
 
-    def plus(self, part: Tally) -> "Findings":
+    def plus(self, part: Tally) -> "Statistics":
         tally, trail = self.tally + part, self.trail
         if not trail or tally.runs >= 1.06 * trail[-1][0]:
             trail = (*trail, (tally.runs, fixations(tally)))
@@ -52,18 +52,18 @@ class Findings:
 
 
 @dataclass(frozen=True)
-class Request:
+class ChartRequest:
     """`run` is the one being watched, or None while its outcome is secret."""
 
-    findings: Findings
+    statistics: Statistics
     style: Style
     run: Realisation | None = None
     log: bool = False
-    knobs: dict[str, int] = field(default_factory=dict)
+    parameters: dict[str, int] = field(default_factory=dict)
 
     @property
     def tally(self) -> Tally:
-        return self.findings.tally
+        return self.statistics.tally
 
     @property
     def model(self) -> Model:
@@ -74,7 +74,7 @@ class Request:
         return laws_of(self.model)
 
 
-class Knob(NamedTuple):
+class ChartParameter(NamedTuple):
     """A slider of a chart. `span` gives its least, its usual and its greatest value."""
 
     name: str
@@ -82,9 +82,9 @@ class Knob(NamedTuple):
     span: Callable[[Model], tuple[int, int, int]]
     log: bool = False
 
-    def value(self, model: Model, knobs: dict[str, int]) -> int:
+    def value(self, model: Model, parameters: dict[str, int]) -> int:
         least, usual, most = self.span(model)
-        return min(max(knobs.get(self.name, usual), least), most)
+        return min(max(parameters.get(self.name, usual), least), most)
 
 
 def _k_span(model: Model) -> tuple[int, int, int]:
@@ -93,7 +93,7 @@ def _k_span(model: Model) -> tuple[int, int, int]:
     return 1, max(1, model.size // 4), model.size
 
 
-K = Knob("k", "$k$", _k_span)
+K = ChartParameter("k", "$k$", _k_span)
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,8 @@ class Chart:
     title: str
     sentence: str
     formula: str
-    build: Callable[[Request], Figure]
-    knobs: tuple[Knob, ...] = ()
+    build: Callable[[ChartRequest], Figure]
+    parameters: tuple[ChartParameter, ...] = ()
     needs_labels: bool = True
     source: str = "tally"
     has_tails: bool = True

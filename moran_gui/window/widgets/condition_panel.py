@@ -7,14 +7,14 @@ from moran_engine.checks import parse_positions, parse_whole_number
 from moran_engine.models import TypedModel
 from moran_engine.origin import Condition
 
-from ...diagram.markup import escaped
 from ...diagram.narration import probability_sentence
+from ...scene.markup import escaped
 from ..control.bench import Bench
 from .fields import Field, step_whole
-from .parts import Words, button, column, holder, row
+from .parts import MarkupLabel, button, column, holder, row
 
 
-class WishPanel(QWidget):
+class ConditionPanel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench, self._state = bench, bench.state
@@ -28,9 +28,9 @@ class WishPanel(QWidget):
         form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        form.addRow(Words("Ancestor $I$", wrap=False), self.ancestor)
-        form.addRow(Words("Targets", wrap=False), row(self.targets, self.pick, spacing=3))
-        form.addRow(Words("or only $Y$", wrap=False), self.count)
+        form.addRow(MarkupLabel("Ancestor $I$", wrap=False), self.ancestor)
+        form.addRow(MarkupLabel("Targets", wrap=False), row(self.targets, self.pick, spacing=3))
+        form.addRow(MarkupLabel("or only $Y$", wrap=False), self.count)
         self.typical = button(
             "Show one", lambda: self._ask(False), "A typical run with this outcome"
         )
@@ -44,7 +44,7 @@ class WishPanel(QWidget):
             for winner in "AB"
         }
         self._for_labels, self._for_types = holder(form), holder(row(*self.winners.values()))
-        self.remark = Words(role="hint")
+        self.remark = MarkupLabel(role="hint")
         self.setLayout(
             column(self._for_labels, self._for_types, self.typical, self.short, self.remark)
         )

@@ -7,12 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from moran_engine import MoranError, Realisation
 from moran_engine.files.document import Document
 
-from ...diagram.markup import escaped
 from ...diagram.options import view_fields
-from ...diagram.shot import Hit
+from ...diagram.request import Hit
 from ...lessons.facts import fact_of
 from ...lessons.lesson import Lesson
 from ...lessons.step import Step
+from ...scene.markup import escaped
 from .playback import Playback
 from .runs import Runs
 from .state import State
@@ -24,7 +24,7 @@ _RESTORED = (
 _ELSEWHERE = "The question is about this step's own picture. Return to this step to answer it."
 
 
-class Tutor(QObject):
+class LessonController(QObject):
     changed = Signal()
 
     def __init__(self, state: State, runs: Runs, playback: Playback) -> None:
@@ -52,7 +52,7 @@ class Tutor(QObject):
         k = step.options.k if state.run.types and state.run == step.run else state.options.k
         try:
             options = replace(state.options, no_spoilers=False, k=k)
-            return fact_of(replace(state.shot, options=options), step.asked) == step.answer
+            return fact_of(replace(state.request, options=options), step.asked) == step.answer
         except MoranError:
             return False
 
@@ -61,7 +61,9 @@ class Tutor(QObject):
         self.feedback, self.answered = "", False
         view = view_fields(step.options, step.cursor)
         self._runs.open(Document(step.run, view=view, warnings=step.warnings))
-        self._state.update(enlarged=step.chart, selected=step.highlight, knobs=dict(step.knobs))
+        self._state.update(
+            enlarged=step.chart, selected=step.highlight, parameters=dict(step.parameters)
+        )
         if step.play:
             self._playback.play()
         self.changed.emit()
@@ -107,7 +109,9 @@ class Tutor(QObject):
         else:
             self.answered = right or text is None
             if self.answered and fact.kind == "arrow":
-                self._state.update(selected=int(self._state.track.axis.shown[int(fact.value) - 1]))
+                self._state.update(
+                    selected=int(self._state.playback_path.axis.shown[int(fact.value) - 1])
+                )
             solution = f"{'Right' if right else 'The answer'}: {fact.text}. {fact.why}"
             self.feedback = solution if self.answered else f"Not that one. {about_guess} Try again."
         self.changed.emit()
@@ -119,8 +123,8 @@ class Tutor(QObject):
             return False
         if fact.kind == "arrow" and hit.part == "arrow":
             state.update(selected=hit.item)
-            number = state.track.axis.passed(hit.item + 1)
-            self.answer(str(number), state.view.explain(state.shot, hit))
+            number = state.playback_path.axis.passed(hit.item + 1)
+            self.answer(str(number), state.view.explain(state.request, hit))
             return True
         if fact.kind == "position" and hit.part in ("top", "line", "bottom"):
             self.answer(str(state.position_as_shown(hit)))
@@ -131,7 +135,7 @@ class Tutor(QObject):
         """What a presentation remote does: the answer or the next step; else the next arrow."""
         state = self._state
         if self.step is None:
-            if direction > 0 and state.track.at_end(state.cursor):
+            if direction > 0 and state.playback_path.at_end(state.cursor):
                 self._runs.fresh()
                 self._playback.seek(0)
             else:

@@ -8,21 +8,21 @@ import numpy as np
 from moran_engine import Realisation
 from moran_engine.compiled import Array
 
+from ..scene.shapes import Rect
 from .axis import TimeAxis
-from .scene import Rect
-from .shot import Hit, Window
+from .request import Hit, VisibleRange
 
 _MOST_LINES = 120
 _REACH = 6.0
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Panel:
     """`rect` spans the lines, without the states above and below. `offset` shifts cyclically."""
 
     run: Realisation
     axis: TimeAxis
-    window: Window
+    visible: VisibleRange
     rect: Rect
     moment: float
     gather: bool
@@ -37,7 +37,7 @@ class Frame:
     @cached_property
     def row(self) -> float:
         """The height of one level."""
-        return self.rect.height / self.window.span
+        return self.rect.height / self.visible.span
 
     @cached_property
     def radius(self) -> float:
@@ -69,7 +69,7 @@ class Frame:
         return self.rect.x + (position - 0.5 + self.offset) % self.run.size * self.spacing
 
     def y(self, level: float) -> float:
-        return self.rect.y + (level - self.window.top) * self.row
+        return self.rect.y + (level - self.visible.top) * self.row
 
     def xs(self, positions: Array) -> Array:
         xs: Array = self.rect.x + (positions - 0.5 + self.offset) % self.run.size * self.spacing
@@ -77,26 +77,26 @@ class Frame:
 
     def ys(self, arrows: Array) -> Array:
         """The heights of arrows, given by index."""
-        return self.rect.y + (self.axis.levels(arrows) - self.window.top) * self.row
+        return self.rect.y + (self.axis.levels(arrows) - self.visible.top) * self.row
 
     def level_at(self, y: float) -> float:
-        return self.window.top + (y - self.rect.y) / self.row
+        return self.visible.top + (y - self.rect.y) / self.row
 
     @cached_property
     def in_view(self) -> Array:
         """The shown arrows within the window, past and future."""
-        return self.axis.between(self.window.top, sum(self.window))
+        return self.axis.between(self.visible.top, sum(self.visible))
 
     @cached_property
     def counts_in_view(self) -> tuple[int, int]:
         """The numbers of arrows above the window's top and above its bottom."""
-        first, last = self.axis.counts(np.array([self.window.top, sum(self.window)])).tolist()
-        return first if self.window.top > 0 else 0, last
+        first, last = self.axis.counts(np.array([self.visible.top, sum(self.visible)])).tolist()
+        return first if self.visible.top > 0 else 0, last
 
     @cached_property
     def dense(self) -> bool:
         """Whether arrows would be a blur. It depends on the zoom alone, so it never flickers."""
-        rows = min(self.window.span, self.axis.extent)
+        rows = min(self.visible.span, self.axis.extent)
         return self.row < 2.4 or rows > self.most_arrows or len(self.in_view) > 3 * self.most_arrows
 
     @cached_property

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from ..diagram.markup import number
+from ..scene.markup import number
 from .comparison import bar_colour
-from .findings import Chart, Request
-from .plot import Axis, Band, Figure, Line, Plot, Series, Spot
+from .plot import Axis, Band, Figure, HitRegion, Line, Plot, Series
+from .statistics import Chart, ChartRequest
 
 _MOMENTS = 240
 _MOST_BANDS = 24
 
 
-def _course(request: Request) -> Figure:
+def _frequency_over_time(request: ChartRequest) -> Figure:
     run, style = request.run, request.style
     assert run is not None
     size, changes = run.size, run.descent.arrow
@@ -47,22 +47,22 @@ def _course(request: Request) -> Figure:
         series.append(Band("", x, low[:, 0], high[:, 0], style.faded(bar_colour(style), 0.4)))
         series.append(Line("", x, high[:, 0], style.strong, width=2))
         names = ["A", "B"]
-    spots = []
+    regions = []
     for start, stop, row in zip(times.tolist(), times[1:].tolist(), counts.tolist(), strict=False):
         alive = sorted(((-count, band) for band, count in enumerate(row) if count))[:4]
         shares = ", ".join(f"{names[band]}: {-count}" for count, band in alive)
-        spots.append(Spot(start, stop, f"$t = {number(start)}$, {shares}"))
+        regions.append(HitRegion(start, stop, f"$t = {number(start)}$, {shares}"))
     y = Axis("lines by label" if run.types is None else "number of A's", 0, size, whole=True)
     table = {"time": times} | {name: counts[:, band] for band, name in enumerate(names)}
-    return Figure([Plot(Axis("time $t$", 0, end), y, series, spots)], "", dict(table))
+    return Figure([Plot(Axis("time $t$", 0, end), y, series, regions)], "", dict(table))
 
 
-COURSE = Chart(
+FREQUENCY = Chart(
     "run",
     "This run over time",
     "How many lines each label holds. In the end one has them all.",
     "",
-    _course,
+    _frequency_over_time,
     needs_labels=False,
     source="run",
     has_tails=False,

@@ -8,14 +8,16 @@ from moran_engine import Tally
 from moran_engine.compiled import Array
 from moran_engine.evidence import interval
 
-from ..diagram.markup import number
+from ..scene.markup import number
 from .comparison import Outcomes, compare, group_edges, grouped, verdict, watching, whole_outcomes
-from .findings import Chart, Request
-from .outcomes import ancestor_outcomes, count_outcomes, wish_for
+from .outcomes import ancestor_outcomes, count_outcomes, request_for
 from .plot import Bars, Figure, Plot, Series, Whiskers
+from .statistics import Chart, ChartRequest
 
 
-def _beside(request: Request, outcomes: Outcomes, names: tuple[str, str], share: Array) -> Figure:
+def _beside(
+    request: ChartRequest, outcomes: Outcomes, names: tuple[str, str], share: Array
+) -> Figure:
     """Narrow the forward simulation's bars to the left, and put `share` on their right."""
     figure, style = compare(request, outcomes), request.style
     plot, quarter = figure.plots[0], 0.19 * (outcomes.right - outcomes.left)
@@ -28,17 +30,17 @@ def _beside(request: Request, outcomes: Outcomes, names: tuple[str, str], share:
                 names[1], outcomes.middle, item.right, item.bottom, share, [colour] * len(share)
             )
         series.append(item._replace(x=item.x - quarter) if isinstance(item, Whiskers) else item)
-    spots = [
-        spot._replace(text=f"{spot.text}; {names[1]} ${number(value, 4)}$")
-        for spot, value in zip(plot.spots, share.tolist(), strict=True)
+    regions = [
+        region._replace(text=f"{region.text}; {names[1]} ${number(value, 4)}$")
+        for region, value in zip(plot.regions, share.tolist(), strict=True)
     ]
     table = figure.table | {names[1].replace(" ", "_"): share}
-    return Figure([replace(plot, series=series, spots=spots)], figure.remark, table)
+    return Figure([replace(plot, series=series, regions=regions)], figure.remark, table)
 
 
-def _construction(request: Request) -> Figure:
+def _construction(request: ChartRequest) -> Figure:
     forward, laws, run = request.tally, request.laws, request.run
-    built = request.findings.constructed or Tally(forward.model, forward.seed, "construction")
+    built = request.statistics.constructed or Tally(forward.model, forward.seed, "construction")
     plots: list[Plot] = []
     tables, counts, exact = [], [], []
     for name, outcomes_of, watched in (
@@ -64,10 +66,10 @@ def _construction(request: Request) -> Figure:
     return Figure(plots, f"Algorithm 1, {remark[0].lower()}{remark[1:]}", dict(table))
 
 
-def _line_count(request: Request) -> Figure:
+def _line_count(request: ChartRequest) -> Figure:
     tally, graph, law, run = (
         request.tally,
-        request.findings.graph,
+        request.statistics.graph,
         request.laws.selective_count,
         request.run,
     )
@@ -79,7 +81,7 @@ def _line_count(request: Request) -> Figure:
         "lines in the graph, or $W = Y + 1$",
         1,
         (tally.selective_count, tally.runs, law),
-        lambda first, last: wish_for(tally, None, (first - 1, last - 1)),
+        lambda first, last: request_for(tally, None, (first - 1, last - 1)),
         edges,
     )
     count = run.selective_count if run else None

@@ -7,20 +7,20 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QStackedLayout
 
-from ...diagram.markup import as_plain
-from ...diagram.shot import Hit
+from ...diagram.request import Hit
+from ...scene.markup import as_plain
 from ..control.bench import Bench
 from ..control.playback import SPEEDS
 from .chart_card import ChartCard
 from .diagram_view import DiagramView
-from .parts import FittedWords, Slider, Words, column, holder, row, scrolling, tool
+from .parts import FittedLabel, MarkupLabel, Slider, column, holder, row, scrolling, tool
 from .timeline import Timeline
 from .view_bar import ViewBar
 
 _SPEED_STEPS = 2
 
 
-class Stage(QFrame):
+class CentralPanel(QFrame):
     wants_export = Signal(str)
 
     def __init__(self, bench: Bench, actions: Mapping[str, QAction]) -> None:
@@ -34,7 +34,7 @@ class Stage(QFrame):
         )
         self.speed, self._speed_label = (
             Slider("Speed", self._set_speed),
-            Words(role="hint", wrap=False),
+            MarkupLabel(role="hint", wrap=False),
         )
         self.speed.setFixedWidth(70)
         self._speed_label.setFixedWidth(40)
@@ -50,9 +50,9 @@ class Stage(QFrame):
         )
         self.cards: dict[str, ChartCard] = {}
         self._chart_pages: dict[str, QScrollArea] = {}
-        self.sentence = FittedWords()
+        self.sentence = FittedLabel()
         self.setLayout(column(self._pages, self.sentence, margin=5, spacing=0))
-        self.toast = Words(role="toast")
+        self.toast = MarkupLabel(role="toast")
         self.toast.setParent(self)
         self.setFocusProxy(self.diagram)
         self.toast.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -99,16 +99,16 @@ class Stage(QFrame):
 
     def _narrate(self) -> None:
         state = self._state
-        shot, view = state.shot, state.view
-        running = view.sentence(shot)
+        request, view = state.request, state.view
+        running = view.sentence(request)
         self.diagram.setAccessibleDescription(as_plain(running))
         if state.chart_pointer or state.enlarged:
             hint = "" if state.presenting else "Point at the chart for its numbers."
             self.sentence.say(state.chart_pointer or hint)
         elif state.hover:
-            self.sentence.say(view.explain(shot, state.hover))
+            self.sentence.say(view.explain(request, state.hover))
         elif state.selected is not None and view.shows_run and not state.playing:
-            self.sentence.say(view.explain(shot, Hit("arrow", item=state.selected)))
+            self.sentence.say(view.explain(request, Hit("arrow", item=state.selected)))
         else:
             self.sentence.say(running)
 

@@ -9,14 +9,14 @@ import numpy as np
 from moran_engine import Realisation
 from moran_engine.compiled import Array
 
-from .scene import Stroke
-from .style import Style, mix
+from ..scene.shapes import Stroke
+from ..scene.style import Style, mix
 
 _MOST_COLOURS = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Look:
+class LineagePalette:
     """Founder f has the class `classes[f-1]`, and each class a stroke and a colour for areas.
 
     `rank` orders the founders by fitness. Without `letters`, a founder is named by its rank + 1.
@@ -47,12 +47,12 @@ class Look:
         rank = self.rank_of(founder)
         return self.letters[rank] if self.letters else str(rank + 1)
 
-    def faded(self, style: Style) -> "Look":
+    def faded(self, style: Style) -> "LineagePalette":
         strokes = [style.thin(style.faded(stroke.colour, 0.64)) for stroke in self.strokes]
         return replace(self, strokes=strokes)
 
 
-def type_look(rank: Array, style: Style, swapped: float = 0.0) -> Look:
+def type_palette(rank: Array, style: Style, swapped: float = 0.0) -> LineagePalette:
     """A bold and B thin, or `swapped` part of the way to the reverse."""
     strokes = [style.bold(style.strong), style.thin(style.weak)]
     fills = [style.strong, style.faint if style.monochrome else style.faded(style.weak, 0.55)]
@@ -65,28 +65,30 @@ def type_look(rank: Array, style: Style, swapped: float = 0.0) -> Look:
         for own, other in pairs
     ]
     fills = [mix(fills[own], fills[other], swapped) for own, other in pairs]
-    return Look(rank, strokes, fills, 1 - rank if swapped > 0.5 else rank, "AB")
+    return LineagePalette(rank, strokes, fills, 1 - rank if swapped > 0.5 else rank, "AB")
 
 
 @lru_cache(maxsize=8)
-def label_look(size: int, style: Style) -> Look:
+def label_palette(size: int, style: Style) -> LineagePalette:
     count, rank = min(size, _MOST_COLOURS), np.arange(size)
     fills = [style.on_ramp(index / max(1, count - 1)) for index in range(count)]
     strokes = [style.medium(style.ink if style.monochrome else fill) for fill in fills]
-    return Look(rank * count // size, strokes, fills, rank, shaded=True)
+    return LineagePalette(rank * count // size, strokes, fills, rank, shaded=True)
 
 
-def plain_look(run: Realisation, style: Style) -> Look:
-    return label_look(run.size, style) if run.types is None else type_look(run.rank, style)
+def plain_palette(run: Realisation, style: Style) -> LineagePalette:
+    return label_palette(run.size, style) if run.types is None else type_palette(run.rank, style)
 
 
-def split_look(size: int, k: int, style: Style) -> Look:
+def split_palette(size: int, k: int, style: Style) -> LineagePalette:
     """Labels, with those up to k drawn as A."""
     rank = np.arange(size)
-    return replace(type_look((rank >= k).astype(np.int16), style), rank=rank, letters=None)
+    return replace(type_palette((rank >= k).astype(np.int16), style), rank=rank, letters=None)
 
 
-def side_look(rank: Array, ancestor: int, winning: Array, style: Style, losers: str) -> Look:
+def side_palette(
+    rank: Array, ancestor: int, winning: Array, style: Style, losers: str
+) -> LineagePalette:
     """The ancestor's descendants bold, the rest of their side thin, and the other side apart."""
     classes = np.where(winning, 1, 2)
     classes[ancestor - 1] = 0
@@ -94,4 +96,4 @@ def side_look(rank: Array, ancestor: int, winning: Array, style: Style, losers: 
     fills = [style.strong, style.faded(style.strong, 0.68), style.faded(losers, 0.75)]
     if style.monochrome:
         fills[1:] = ["#bbbbbb", "#eeeeee"]
-    return Look(classes, strokes, fills, rank)
+    return LineagePalette(classes, strokes, fills, rank)

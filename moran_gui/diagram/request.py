@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from moran_engine import Realisation
 
+from ..scene.style import LIGHT, Style
 from .axis import TimeAxis
 from .options import END, Cursor, ViewOptions
-from .style import LIGHT, Style
 
 _Value = TypeVar("_Value")
 
 
-class Study:
+class RunCache:
     """A run, and what has been worked out about it for drawing. Both are dropped together."""
 
     def __init__(self, run: Realisation) -> None:
@@ -49,7 +49,7 @@ class Hit(NamedTuple):
     panel: int = 0
 
 
-class Window(NamedTuple):
+class VisibleRange(NamedTuple):
     """The levels in view."""
 
     top: float
@@ -57,7 +57,7 @@ class Window(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shot:
+class PictureRequest:
     """A run, a way of looking at it, a moment and a canvas.
 
     `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
@@ -66,13 +66,13 @@ class Shot:
     legend keeps no room for other entries.
     """
 
-    study: Study
+    cache: RunCache
     options: ViewOptions = field(default_factory=ViewOptions)
     cursor: Cursor = END
     style: Style = LIGHT
     width: float = 800.0
     height: float = 600.0
-    window: Window | None = None
+    visible: VisibleRange | None = None
     title: str = ""
     caption: str = ""
     legend: bool = True
@@ -87,7 +87,7 @@ class Shot:
 
     @property
     def run(self) -> Realisation:
-        return self.study.run
+        return self.cache.run
 
     @property
     def count(self) -> int:

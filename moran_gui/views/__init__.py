@@ -4,8 +4,8 @@ from moran_engine import Realisation
 from moran_engine.editing import reread
 from moran_engine.models import Model, TypedModel
 
-from ..markup import counted
-from ..options import ViewOptions
+from ..diagram.options import ViewOptions
+from ..scene.markup import counted
 from .base import View
 from .comparison import ComparisonView
 from .construction import ConstructionView

@@ -1,0 +1,1 @@
+"""Pictures as plain data: shapes, text and styles. No Qt, and no genetics."""

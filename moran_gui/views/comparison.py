@@ -1,0 +1,88 @@
+"""The two-type, the labelled and the lookdown model on the same arrows."""
+
+from moran_engine import Labelled, Lookdown, Realisation, TwoType
+from moran_engine.field import starting_types
+
+from ..diagram import narration
+from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style
+from ..diagram.axis import TimeAxis
+from ..diagram.builder import SceneBuilder
+from ..diagram.legend import arrow_entries, type_entries
+from ..diagram.palettes import LineagePalette, plain_palette, split_palette
+from ..diagram.request import Hit, PictureRequest
+from ..scene.shapes import Rect
+from ..scene.style import SMALL
+from .base import View
+
+_HEADINGS = (
+    ("Two-type", "neutral: any way", "selective: any way, from A"),
+    ("Labelled", "neutral: any way", "selective: low label to high"),
+    ("Lookdown", "neutral: low position to high", "selective: any way, from A"),
+)
+
+
+class ComparisonView(View):
+    name = "comparison"
+    title = "Three models"
+    tip = "The two-type, the labelled and the lookdown model on the same arrows"
+    needs = (Labelled,)
+    breadth = 2.4
+
+    def axis(self, request: PictureRequest) -> TimeAxis:
+        return request.cache.axis(request.options.even, True)
+
+    def runs(self, request: PictureRequest) -> tuple[Realisation, Realisation, Realisation]:
+        run, k = request.run, request.options.k
+
+        def make() -> tuple[Realisation, Realisation, Realisation]:
+            lookdown = Lookdown(run.size, run.model.selection, k)
+            types = starting_types(lookdown, run.seed or 0, run.origin.run)
+            return (
+                Realisation(TwoType(run.size, run.model.selection, k), run.field_arrows),
+                run,
+                Realisation(lookdown, run.field_arrows, types=types),
+            )
+
+        return request.cache.keep("three models", k, make)
+
+    def draw(self, request: PictureRequest) -> SceneBuilder:
+        style, options = request.style, request.options
+        entries = type_entries(
+            style, f"A, or labels $≤ {options.k}$", f"B, or labels $> {options.k}$"
+        )
+        builder = SceneBuilder(
+            request, self.axis(request), entries + arrow_entries(request, options.merged)
+        )
+        rects = builder.columns([1, 1, 1], 56)
+        for rect, run, (title, *rules) in zip(rects, self.runs(request), _HEADINGS, strict=True):
+            panel = builder.panel(rect, run=run)
+            palette = (
+                plain_palette(run, style)
+                if run.types
+                else split_palette(run.size, options.k, style)
+            )
+
+            def style_of(event: Event, palette: LineagePalette = palette) -> ArrowStyle | None:
+                shown = event.used or options.unused
+                return plain_arrow_style(event, palette, style, options.merged) if shown else None
+
+            builder.run(panel, palette, style_of)
+            builder.heading(panel, title, 31)
+            for row, rule in enumerate(rules):
+                top = panel.top_row - max(panel.radius, 5) - 35 + 15 * row
+                builder.write(rule, Rect(rect.x - 8, top, rect.width + 16, 15), style.muted, SMALL)
+        return builder.finished()
+
+    def remark(self, request: PictureRequest, index: int) -> str:
+        two_type, _, lookdown = self.runs(request)
+        if request.run.arrows[index].kind != "selective":
+            turned = lookdown.arrows[index] != request.run.arrows[index]
+            return "The lookdown turns it round." if turned else ""
+        first, second = ("acts" if run.used[index] else "is unused" for run in (two_type, lookdown))
+        return f"In the two-type model it {first}; in the lookdown it {second}."
+
+    def explain(self, request: PictureRequest, hit: Hit) -> str:
+        run = self.runs(request)[hit.panel]
+        if hit.part == "arrow":
+            return f"{_HEADINGS[hit.panel][0]}: {narration.what_happens(run, hit.item)}"
+        return narration.line_description(run, hit.position, int(min(hit.moment, request.count)))
