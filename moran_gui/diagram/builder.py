@@ -1,29 +1,29 @@
-"""The page that every view draws on: title above, frames side by side, legend below."""
+"""The page that every view draws on: title above, panels side by side, legend below."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import lru_cache
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from moran_engine import Realisation
 from moran_engine.compiled import Array
 
 from ..scene.markup import escaped, title_markup, width, wrapped
-from ..scene.shapes import Layer, Rect, Scene, Stroke, Text, circle
+from ..scene.recording import Recorder
+from ..scene.shapes import Layer, Rect, Text
 from ..scene.style import SMALL, TEXT
-from .arrows import ArrowStyle, Event, draw_arrow, draw_arrows, draw_glow
+from ..scene.timed import Keyframes, Pinned, Steps, TimedScene
 from .axis import TimeAxis
 from .legend import Entry, draw_legend, legend_height
-from .lines import draw_ends, draw_lines
-from .palettes import LineagePalette
 from .panel import Panel
-from .request import Hit, PictureRequest, VisibleRange
+from .picture import Diagram
+from .request import PictureRequest, VisibleRange
 from .ruler import RULER_WIDTH, draw_ruler
 
 _WIDEST_SPACING = 130.0
 _GUTTER = 30.0
 _MOST_TITLE_LINES, _LONGEST_TITLE = 3, 2000
-# Past this many rows in a frame, arrows give way to a map. The screen has to keep its pace.
+# Past this many rows in a panel, arrows give way to a map. The screen has to keep its pace.
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
@@ -38,40 +38,58 @@ def title_lines(title: str, room: float) -> list[str]:
     return [line for line in lines if line]
 
 
+def _edge_moments(panel: Panel, level: float) -> Steps:
+    """For each scroll of the panel, the number of arrows above the edge that starts at `level`."""
+    above, below = panel.scroll_rows
+    arrows = panel.axis.between(level - above, level + below) if above or below else panel.no_arrows
+    scrolls = (panel.axis.levels(arrows) - level) * panel.row
+    return Steps(
+        tuple(scrolls.tolist()), (panel.count_above(level - above), *(arrows + 1).tolist())
+    )
+
+
 class SceneBuilder:
-    """A scene being drawn."""
+    """A timed scene that a view is drawing, for the moments and the levels that a request names.
+
+    It shares out the page, and `scene` is the canvas. The legend has room for all its `entries`,
+    and lists at each moment those whose key is in use.
+    """
 
     def __init__(self, request: PictureRequest, axis: TimeAxis, entries: Sequence[Entry]) -> None:
-        self.request, self.axis, self.style = request, axis, request.style
-        self.scene = Scene(request.width, request.height, request.style.background)
+        self.request = request
+        self.axis = axis
+        self.style = request.style
+        self.scene = Recorder()
         self.panels: list[Panel] = []
-        self.regions: list[tuple[Rect, Hit]] = []
-        self.keys = {""}
-        self.hits_future = False
-        self._most_arrows = _MOST_IN_PRINT
+        first, last = request.moments or (request.cursor.moment, request.cursor.moment)
+        end = len(request.run.arrows) + 1.0
+        self.moments = min(first, end), min(last, end)
+        self._key_lifetimes: dict[str, list[tuple[float, float]]] = {}
+        self._most_rows = _MOST_IN_PRINT
         margin = 3.0 if request.for_print else 10.0
         self.room = Rect(margin, margin, request.width - 2 * margin, request.height - 2 * margin)
-        for line in title_lines(request.title, self.room.width):
-            self._user_line(line, TEXT + 2, self.style.ink, self.take_top)
-        for line in wrapped(escaped(request.caption), SMALL - 2, self.room.width)[::-1]:
-            self._user_line(line, SMALL - 2, self.style.muted, self.take_bottom)
-        notes = enumerate(request.options.footnotes, 1)
-        self._entries = [
-            *entries,
-            *(Entry(f"{'*' * n} {note[1]}", literal=True) for n, note in notes),
-        ]
-        if request.legend_keys is not None:
-            self._entries = [entry for entry in self._entries if entry.key in request.legend_keys]
+        self._draw_title_and_caption()
+        self._entries = self._legend_entries(entries)
         height = legend_height(self._entries, self.room.width) if request.legend else 0
         self._legend_rect = self.take_bottom(height)
 
-    def _user_line(
-        self, line: str, size: float, colour: str, take: Callable[[float], Rect]
-    ) -> None:
-        if line:
-            rect = take(size + 7)
-            y, bold = rect.y + rect.height / 2, size > TEXT
-            self.scene.add(Layer.LABELS, Text(rect.centre, y, line, size, colour, "middle", bold))
+    def _draw_title_and_caption(self) -> None:
+        for line in title_lines(self.request.title, self.room.width):
+            rect = self.take_top(TEXT + 9)
+            title = Text(rect.centre, rect.middle, line, TEXT + 2, self.style.ink, bold=True)
+            self.scene.add(Layer.LABELS, title)
+        caption = wrapped(escaped(self.request.caption), SMALL - 2, self.room.width)
+        for line in filter(None, reversed(caption)):
+            rect = self.take_bottom(SMALL + 5)
+            self.scene.add(
+                Layer.LABELS, Text(rect.centre, rect.middle, line, SMALL - 2, self.style.muted)
+            )
+
+    def _legend_entries(self, entries: Sequence[Entry]) -> list[Entry]:
+        footnotes = enumerate(self.request.options.footnotes, 1)
+        notes = [Entry(f"{'*' * stars} {text}", literal=True) for stars, (_, text) in footnotes]
+        known_keys = self.request.legend_keys
+        return [one for one in (*entries, *notes) if known_keys is None or one.key in known_keys]
 
     def take_top(self, height: float) -> Rect:
         taken = self.room._replace(height=height)
@@ -85,122 +103,136 @@ class SceneBuilder:
     def write(self, text: str, rect: Rect, colour: str | None = None, size: float = TEXT) -> None:
         """One centred line, made smaller if it wouldn't fit."""
         size = min(size, round(size * max(rect.width, 20) / (width(text, size) or 1), 1))
-        y = rect.y + rect.height / 2
-        self.scene.add(Layer.LABELS, Text(rect.centre, y, text, size, colour or self.style.ink))
+        line = Text(rect.centre, rect.middle, text, size, colour or self.style.ink)
+        self.scene.add(Layer.LABELS, line)
 
     def columns(self, shares: Sequence[float], above: float = 0) -> list[Rect]:
         """Share out the room, leaving `above` free over the top row of states."""
         size, room = self.request.run.size, self.room
         if not self.request.for_print:
-            self._most_arrows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
-        gutters = _GUTTER * (len(shares) - 1)
-        unit = max(20.0, room.width - RULER_WIDTH - gutters - 6) / sum(shares)
-        unit = min(unit, max(size, 2) * _WIDEST_SPACING)
-        x = (
-            room.x
-            + RULER_WIDTH
-            + max(0, room.width - RULER_WIDTH - gutters - unit * sum(shares)) / 2
-        )
-        disc = 2 * min(12.0, max(5.0, 0.45 * unit / size)) + 3
-        top, height = room.y + above + disc, max(20.0, room.height - above - 2 * disc - 21)
+            self._most_rows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
+        free = room.width - RULER_WIDTH - _GUTTER * (len(shares) - 1)
+        unit = min(max(20.0, free - 6) / sum(shares), max(size, 2) * _WIDEST_SPACING)
+        x = room.x + RULER_WIDTH + max(0, free - unit * sum(shares)) / 2
+        state_row = 2 * min(12.0, max(5.0, 0.45 * unit / size)) + 3
+        top = room.y + above + state_row
+        height = max(20.0, room.height - above - 2 * state_row - 21)
         rects = []
         for share in shares:
             rects.append(Rect(round(x), round(top), round(unit * share), round(height)))
             x += unit * share + _GUTTER
         return rects
 
-    def panel(self, rect: Rect, timed: bool = True, **changes: object) -> Panel:
-        """Add a frame. The first gets the time axis."""
+    def panel(
+        self,
+        rect: Rect,
+        run: Realisation | None = None,
+        offset: float = 0.0,
+        may_gather: bool = True,
+        with_times: bool = True,
+    ) -> Panel:
+        """Add a panel, for the request's run unless given another. The first gets the ruler."""
         request = self.request
-        visible = request.visible or VisibleRange(0, self.axis.extent)
-        gather = request.options.gather and request.options.individual is None
         panel = Panel(
-            request.run, self.axis, visible, rect, request.cursor.moment, gather, self._most_arrows
+            run or request.run,
+            self.axis,
+            request.visible or VisibleRange(0, self.axis.extent),
+            rect,
+            may_gather and request.options.gather,
+            self._most_rows,
+            request.spare_rows,
+            offset,
+            len(self.panels),
         )
-        panel = replace(panel, number=len(self.panels), **changes)  # type: ignore[arg-type]
         if not self.panels:
-            draw_ruler(self.scene, panel, self.style, timed)
+            draw_ruler(self.scene, panel, self.style, with_times)
         self.panels.append(panel)
         return panel
 
     def heading(self, panel: Panel, text: str, lift: float = 0) -> None:
-        top = panel.top_row - max(panel.radius, 5) - lift - 24
+        top = panel.top_row - panel.state_reach - lift - 24
         self.write(text, Rect(panel.rect.x - 8, top, panel.rect.width + 16, 22))
 
-    def arrows(
-        self,
-        panel: Panel,
-        style_of: Callable[[Event], ArrowStyle | None],
-        indices: Array | None = None,
-        with_future: bool = False,
-    ) -> None:
-        self.keys |= draw_arrows(self.scene, panel, self.request, style_of, indices, with_future)
+    @property
+    def arrows_in_time(self) -> slice:
+        """The indices of the arrows that happen while the scene plays."""
+        return slice(int(self.moments[0]), int(self.moments[1]))
 
-    def run(
-        self, panel: Panel, palette: LineagePalette, style_of: Callable[[Event], ArrowStyle | None]
-    ) -> None:
-        """The usual picture: lines, arrows, and the states above and below."""
-        request = self.request
-        # Here an arrow's pen doesn't depend on the moment, so it is worked out only once.
-        key = request.options, request.style, request.secret, request.slide
-        arrow_styles = request.cache.keep(
-            f"pens {panel.number}", key, lambda: lru_cache(1024)(style_of)
-        )
-        draw_lines(self.scene, panel, palette, self.style)
-        self.arrows(panel, arrow_styles)
-        draw_ends(self.scene, panel, palette, self.style)
+    def happening(self, arrows: Array) -> list[float]:
+        """The moments at which these arrows, given in order, happen while the scene plays."""
+        during = self.arrows_in_time
+        first, last = np.searchsorted(arrows, np.array([during.start, during.stop], arrows.dtype))
+        return list((arrows[first:last] + 1.0).tolist())
 
-    def _draw_pointer(self, panel: Panel) -> None:
-        request, style = self.request, self.style
-        for index in {request.pointed_arrow, request.selected}:
-            draw_glow(self.scene, panel, style, index)
-        tops = set(request.picked)
-        if request.hover and request.hover.part == "top":
-            tops.add(request.hover.position)
-        for position in tops:
-            halo = circle(panel.x(position), panel.top_row, max(panel.radius, 3) + 6, style.glow)
-            self.scene.add(Layer.HIGHLIGHTS, halo)
-        if request.hover and request.hover.part == "line" and not panel.gathered:
-            y = panel.y(self.axis.level_at(request.hover.moment))
-            if panel.rect.y <= y <= panel.rect.bottom:
-                self.scene.add(
-                    Layer.HIGHLIGHTS, circle(panel.x(request.hover.position), y, 8, style.glow)
-                )
-        if request.draft and panel.number == 0:
-            tail, head, moment = request.draft
-            arrow_style = ArrowStyle(Stroke(style.accent, 2), layer=Layer.MARKS)
-            y = panel.y(self.axis.level_at(moment))
-            draw_arrow(
-                self.scene, arrow_style, (panel.x(tail), panel.x(head)), y, 20, panel.spacing
-            )
+    def intervals(self, name: str, changes: Iterable[float]) -> Iterator[PictureRequest]:
+        """Draw something anew at each of the moments `changes`. Yields that moment's request."""
+        for moment in self.scene.intervals((name,), self.moments, changes):
+            yield self.request.at(moment)
+
+    def list_in_legend(self, key: str, start: float = -math.inf) -> None:
+        """List the entries with this key, from the moment `start`, within any interval."""
+        first, end = self.scene.lifetime
+        lifetimes = self._key_lifetimes.setdefault(key, [])
+        start = max(start, first)
+        if not lifetimes or start < lifetimes[-1][0] or end > lifetimes[-1][1]:
+            lifetimes.append((start, end))
+
+    def _keys_at(self, moment: float) -> set[str]:
+        return {
+            key
+            for key, lifetimes in self._key_lifetimes.items()
+            if any(start <= moment < end for start, end in lifetimes)
+        }
 
     def _draw_footnote_signs(self, panel: Panel) -> None:
         for stars, (number, _) in enumerate(self.request.options.footnotes, 1):
-            arrow, y = panel.run.arrows[number - 1], float(panel.ys(np.array([number - 1]))[0])
-            if number <= panel.count and panel.rect.y <= y <= panel.rect.bottom:
-                way, anchor = (-1, "end") if arrow.tail < arrow.head else (1, "start")
-                x, ink = panel.x(arrow.tail) + 6 * way, self.style.ink
-                self.scene.add(Layer.MARKS, Text(x, y + 3, "*" * stars, 18, ink, anchor, True))
+            _, tail, head, _ = panel.run.arrows[number - 1]
+            y = panel.arrow_y(number - 1)
+            aside, anchor = (-6, "end") if tail < head else (6, "start")
+            sign = Text(panel.x(tail) + aside, y + 3, "*" * stars, 18, self.style.ink, anchor, True)
+            self.scene.shape(("footnote", stars), Pinned(y), number).add(Layer.MARKS, sign)
 
-    def finished(self) -> "SceneBuilder":
-        for panel in self.panels:
-            self._draw_pointer(panel)
-        first = self.panels[0]
-        self._draw_footnote_signs(first)
-        self.keys |= {"map"} if first.mapped else set()
-        entries = [entry for entry in self._entries if entry.key in self.keys]
-        if first.dense:
-            advice = "" if self.request.for_print or not self.request.visible else " (zoom in)"
-            note = Entry((_GATHERED if first.gathered else _DENSE) + advice)
-            if legend_height([*entries, note], self.room.width) <= self._legend_rect.height:
+    def _draw_legend(self, panel: Panel) -> None:
+        advice = " (zoom in)" if self.request.visible and not self.request.for_print else ""
+        note = Entry((_GATHERED if panel.gathered else _DENSE) + advice)
+        changes = [
+            edge for spans in self._key_lifetimes.values() for span in spans for edge in span
+        ]
+        for now in self.intervals("legend", changes):
+            keys = self._keys_at(now.cursor.moment)
+            entries = [entry for entry in self._entries if entry.key in keys]
+            room = self._legend_rect
+            if panel.dense and legend_height([*entries, note], room.width) <= room.height:
                 entries.append(note)
-        if self.request.legend:
-            draw_legend(self.scene, entries, self._legend_rect, self.style)
-        return self
+            draw_legend(self.scene, entries, room, self.style)
 
-    def hit(self, x: float, y: float) -> Hit | None:
-        for rect, hit in self.regions:
-            if rect.holds(x, y):
-                return hit
-        hits = (panel.hit(x, y, self.hits_future) for panel in self.panels)
-        return next(filter(None, hits), None)
+    def _present(self, panel: Panel) -> Keyframes:
+        first, last = self.moments
+        arrows = self.axis.shown[self.axis.passed(first) : self.axis.passed(last)]
+        heights = dict(zip((arrows + 1.0).tolist(), panel.ys(arrows).tolist(), strict=True))
+        heights = {first: panel.moment_y(first)} | heights | {last: panel.moment_y(last)}
+        return Keyframes(tuple(heights), tuple(heights.values()))
+
+    def finished(self) -> Diagram:
+        request, panel = self.request, self.panels[0]
+        self._draw_footnote_signs(panel)
+        self.list_in_legend("")
+        if panel.mapped:
+            self.list_in_legend("map")
+        if request.legend:
+            self._draw_legend(panel)
+        timed = TimedScene(
+            request.width,
+            request.height,
+            self.style.background,
+            (panel.rect.y, panel.rect.bottom),
+            self._present(panel),
+            _edge_moments(panel, panel.visible.top),
+            _edge_moments(panel, panel.visible.bottom),
+            self.scene.shapes(),
+            self.scene.hotspots,
+        )
+        keys = {
+            key for key, spans in self._key_lifetimes.items() if min(spans)[0] <= self.moments[1]
+        }
+        return Diagram(timed, self.panels, frozenset(keys), scrolls=request.spare_rows > 0)

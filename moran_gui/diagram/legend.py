@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..scene.markup import width, wrapped
-from ..scene.shapes import Layer, Rect, Scene, Stroke, Text
+from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
 from .arrows import ArrowStyle, draw_arrow, unused_stroke
 from .request import PictureRequest
@@ -29,7 +29,9 @@ class Entry(NamedTuple):
 
 
 def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
-    stroke, marked = request.style.thin(request.style.ink), request.options.marks
+    stroke = request.style.thin(request.style.ink)
+    marked = request.options.marks
+    neutral_mark, selective_mark = ("1", "$s$") if marked else ("", "")
     entries = []
     if merged or request.run.merged:
         favoured = "lower label to higher" if request.run.types is None else "A to B"
@@ -39,15 +41,15 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
         ]
     if not merged:
         entries += [
-            Entry("neutral", ArrowStyle(stroke, "1" * marked), "neutral"),
-            Entry("selective", ArrowStyle(stroke, "$s$" * marked, True), "selective"),
+            Entry("neutral", ArrowStyle(stroke, neutral_mark), "neutral"),
+            Entry("selective", ArrowStyle(stroke, selective_mark, True), "selective"),
         ]
     if request.run.types is None and marked:
         entries.append(Entry("bold numeral: the label that arrives", None, "note"))
     if request.options.unused:
         entries.append(
             Entry(
-                "unused", ArrowStyle(unused_stroke(request.style), "$s$" * marked, True), "unused"
+                "unused", ArrowStyle(unused_stroke(request.style), selective_mark, True), "unused"
             )
         )
     return entries
@@ -96,22 +98,22 @@ def legend_height(entries: Sequence[Entry], room: float) -> float:
     return _ROW * len(_rows(entries, room))
 
 
-def draw_legend(scene: Scene, entries: Sequence[Entry], rect: Rect, style: Style) -> None:
+def draw_legend(canvas: Canvas, entries: Sequence[Entry], rect: Rect, style: Style) -> None:
     for number, row in enumerate(_rows(entries, rect.width)):
         y = rect.y + (number + 0.5) * _ROW
         x = rect.centre - (sum(needs + _GAP for _, needs in row) - _GAP) / 2
         for entry, needs in row:
             swatch, end = entry.swatch, x + entry.swatch_width - 7
             if isinstance(swatch, ArrowStyle):
-                draw_arrow(scene, swatch._replace(layer=Layer.LEGEND), (x, end), y, _ROW, 100)
+                draw_arrow(canvas, swatch._replace(layer=Layer.LEGEND), (x, end), y, _ROW, 100)
             elif isinstance(swatch, Stroke):
-                scene.line(Layer.LEGEND, swatch, (x, y, end, y))
+                canvas.line(Layer.LEGEND, swatch, (x, y, end, y))
             elif swatch:
                 step = (end - x) / len(swatch)
                 for index, colour in enumerate(swatch):
                     left = x + index * step
-                    scene.line(Layer.LEGEND, Stroke(colour, 8), (left, y, left + step, y))
+                    canvas.line(Layer.LEGEND, Stroke(colour, 8), (left, y, left + step, y))
             left = x + entry.swatch_width
             text = Text(left, y, entry.text, _SIZE, style.muted, "start", literal=entry.literal)
-            scene.add(Layer.LEGEND, text)
+            canvas.add(Layer.LEGEND, text)
             x += needs + _GAP

@@ -1,123 +1,76 @@
-"""The vertical lines, and the labels or types above and below them."""
+"""The vertical lines of a panel, which grow down to the present."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from moran_engine.compiled import Array
 from moran_engine.history import History
 
-from ..scene.markup import width
-from ..scene.shapes import Box, Layer, Rect, Scene, Stroke, Text, circle
-from ..scene.style import SMALL, TEXT, Style, legible_on
+from ..scene.shapes import Box, Layer, Rect, Segment, Stroke
+from ..scene.timed import Cropped, Side
+from .builder import SceneBuilder
 from .maps import draw_descent_map
 from .palettes import LineagePalette
 from .panel import Panel
-from .ruler import round_step
 
-_LEAST_RADIUS = 7.0
+_LEAST_GUIDE_SPACING = 5
+
+
+def stretches_between(
+    panel: Panel, history: History, heights: tuple[float, float]
+) -> Iterator[tuple[int, int, int, Segment]]:
+    """Each stretch of constant value: its position, the arrow that began it, its value and ends."""
+    upper = max(heights[0], panel.drawn_heights[0])
+    lower = min(heights[1], panel.drawn_heights[1])
+    position, value, begin, end = history.stretches(*map(panel.count_above, panel.drawn_levels))
+    tops = np.full(len(begin), upper, float)
+    bottoms = np.full(len(begin), lower, float)
+    tops[begin >= 0] = np.maximum(panel.ys(begin[begin >= 0]), upper)
+    bottoms[end >= 0] = np.minimum(panel.ys(end[end >= 0]), lower)
+    seen = bottoms > tops
+    columns = (position, begin, value, panel.xs(position), tops, bottoms)
+    for line, arrow, held, x, top, bottom in zip(
+        *(column[seen].tolist() for column in columns), strict=True
+    ):
+        yield line, arrow, held, (x, top, x, bottom)
 
 
 def draw_stretches(
-    scene: Scene,
+    builder: SceneBuilder,
     panel: Panel,
+    name: str,
     history: History,
     stroke_of: Callable[[int], Stroke | None],
-    heights: tuple[float, float],
+    side: Side = Side.PAST,
+    heights: tuple[float, float] = (-np.inf, np.inf),
     layer: Layer = Layer.LINES,
 ) -> None:
-    """Draw each stretch of constant value that lies between two heights."""
-    position, value, begin, end = history.stretches(*panel.counts_in_view)
-    tops, bottoms = (np.full(len(begin), height, float) for height in heights)
-    tops[begin >= 0] = np.maximum(panel.ys(begin[begin >= 0]), heights[0])
-    bottoms[end >= 0] = np.minimum(panel.ys(end[end >= 0]), heights[1])
-    seen = bottoms > tops
-    columns = (panel.xs(position[seen]), value[seen], tops[seen], bottoms[seen])
-    for x, held, top, bottom in zip(*(column.tolist() for column in columns), strict=True):
-        if stroke := stroke_of(held):
-            scene.line(layer, stroke, (x, top, x, bottom))
+    """Draw the stretches of a history that lie between two heights, on one side of the present."""
+    if side is Side.PAST:
+        heights = heights[0], min(heights[1], panel.moment_y(builder.moments[1]))
+    motion = Cropped(side)
+    for position, arrow, value, segment in stretches_between(panel, history, heights):
+        if stroke := stroke_of(value):
+            shape = builder.scene.shape((name, panel.number, position, arrow), motion)
+            shape.line(layer, stroke, segment)
 
 
-def draw_guides(scene: Scene, panel: Panel, style: Style, top: float) -> None:
-    """Faint lines from `top` down, where nothing has happened yet."""
-    rect, faint = panel.rect, Stroke(style.faint)
-    if top >= rect.bottom:
-        return
-    if panel.spacing < 5 or panel.gathered:
-        rest = Rect(rect.x, top, rect.width, rect.bottom - top)
-        scene.add(Layer.GUIDES, Box(rest, 0, None, faint))
+def draw_guides(builder: SceneBuilder, panel: Panel, side: Side = Side.FUTURE) -> None:
+    """Faint lines, where nothing has happened yet."""
+    shape = builder.scene.shape(("guides", panel.number), Cropped(side))
+    rect, faint = panel.rect, Stroke(builder.style.faint)
+    top, bottom = panel.drawn_heights
+    if panel.spacing < _LEAST_GUIDE_SPACING or panel.gathered:
+        shape.add(Layer.GUIDES, Box(Rect(rect.x, top, rect.width, bottom - top), 0, None, faint))
     else:
         xs = [rect.x + (line + 0.5) * panel.spacing for line in range(panel.run.size)]
-        scene.line(Layer.GUIDES, faint, *((x, top, x, rect.bottom) for x in xs))
+        shape.line(Layer.GUIDES, faint, *((x, top, x, bottom) for x in xs))
 
 
-def draw_lines(scene: Scene, panel: Panel, palette: LineagePalette, style: Style) -> None:
-    """The lines of descent down to the present."""
-    draw_guides(scene, panel, style, panel.front)
+def draw_lines(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> None:
+    """The lines of descent down to the present, and guides below it."""
+    draw_guides(builder, panel)
     if panel.mapped:
-        draw_descent_map(scene, panel, palette, style)
+        draw_descent_map(builder, panel, palette)
     else:
-        draw_stretches(scene, panel, panel.run.descent, palette.stroke, (panel.rect.y, panel.front))
-
-
-def draw_disc(
-    scene: Scene, panel: Panel, x: float, y: float, name: str, fill: str, rim: str
-) -> None:
-    scene.add(
-        Layer.STATES, circle(x, y, panel.radius, fill, Stroke(rim, 1.2) if rim != fill else None)
-    )
-    size = round(min(TEXT, panel.radius * (1.35 if len(name) < 2 else 1.15)), 1)
-    scene.add(Layer.STATES, Text(x, y, name, size, legible_on(fill), bold=True))
-
-
-def has_discs(panel: Panel) -> bool:
-    return panel.radius >= _LEAST_RADIUS and panel.run.size < 100
-
-
-def draw_states(
-    scene: Scene, panel: Panel, palette: LineagePalette, style: Style, founders: Array, y: float
-) -> None:
-    """A row of labels or types: discs if there is room, else a coloured strip."""
-    founders = np.roll(founders, round(panel.offset))
-    if has_discs(panel):
-        for line, founder in enumerate(founders.tolist()):
-            x, fill = panel.rect.x + (line + 0.5) * panel.spacing, palette.fill(founder)
-            if style.monochrome and palette.shaded:
-                fill = style.background
-            draw_disc(
-                scene, panel, x, y, palette.name(founder), fill, palette.stroke(founder).colour
-            )
-        return
-    if panel.gathered:
-        founders = founders[np.argsort(palette.rank[founders - 1], kind="stable")]
-    # One cell a pixel or two is all that can be seen.
-    cells = min(len(founders), max(1, int(panel.rect.width / 3)))
-    classes = palette.classes[founders[np.arange(cells) * len(founders) // cells] - 1]
-    edges = np.flatnonzero(np.diff(classes, prepend=-1, append=-1))
-    xs = (panel.rect.x + edges * panel.rect.width / cells).tolist()
-    for left, right, held in zip(xs, xs[1:], classes[edges[:-1]].tolist(), strict=False):
-        scene.line(Layer.STATES, Stroke(palette.fills[held], 8), (left, y, right, y))
-
-
-def draw_positions(scene: Scene, panel: Panel, style: Style, y: float) -> None:
-    """Number the lines, as many as there is room for."""
-    size = panel.run.size
-    room = (width(str(size), SMALL) + 8) / panel.spacing
-    step = 1 if room <= 1 else max(2, int(round_step(room * 1.6)))
-    for position in range(step, size + 1, step):
-        x = panel.rect.x + (position - 0.5) * panel.spacing
-        scene.add(Layer.LABELS, Text(x, y, str(position), SMALL, style.muted))
-
-
-def draw_ends(
-    scene: Scene, panel: Panel, palette: LineagePalette, style: Style, numbered: bool = True
-) -> None:
-    """The states at the top of the window and, below the lines, those of the present."""
-    first, last = panel.counts_in_view
-    if first > panel.count:
-        first = last = panel.count
-    above, below = panel.run.descent.states(np.array([first, min(last, panel.count)]))
-    draw_states(scene, panel, palette, style, above, panel.top_row)
-    draw_states(scene, panel, palette, style, below, panel.bottom_row)
-    if numbered and not panel.gathered:
-        draw_positions(scene, panel, style, panel.bottom_row + max(panel.radius, 5) + 10)
+        draw_stretches(builder, panel, "line", panel.run.descent, palette.stroke)

@@ -8,10 +8,12 @@ import numpy as np
 from moran_engine.compiled import Array, frozen, kernel
 from moran_engine.history import History
 
-from ..scene.shapes import Layer, Raster, Rect, Scene, Stroke
-from ..scene.style import Style
+from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke
+from ..scene.timed import Cropped, Side
+from .builder import SceneBuilder
 from .palettes import LineagePalette
 from .panel import Panel
+from .request import PictureRequest
 
 _MOST_CELLS = 1_000_000
 
@@ -44,17 +46,19 @@ def _by_family(states: Array, colours: Array, order: Array, edge: int, columns: 
             founder = living[index]
             if members[founder]:
                 total += members[founder]
-                end, colour, stretch = (
-                    total * columns // size,
-                    colours[founder],
-                    pixels[row, start:],
-                )
+                end = total * columns // size
+                colour = colours[founder]
+                stretch = pixels[row, start:]
                 for column in range(end - start):
                     stretch[column] = colour
                 if end - start > 3 and end < columns:
+                    # Halfway between the colour and the edge's, channel by channel.
                     pixels[row, end - 1] = ((colour & 0xFEFEFEFE) >> 1) + ((edge & 0xFEFEFEFE) >> 1)
                     pixels[row, end - 1] |= 0xFF000000
-                members[founder], living[kept], start, kept = 0, founder, end, kept + 1
+                members[founder] = 0
+                living[kept] = founder
+                kept += 1
+                start = end
         alive = kept
     return pixels
 
@@ -67,38 +71,65 @@ def pixels_of(colours: Sequence[str]) -> Array:
     return np.array([_pixel(colour) for colour in colours], np.uint32)
 
 
+def _image(
+    panel: Panel, history: History, colours: Array, levels: Array, order: Array | None, edge: str
+) -> Array:
+    states = history.states(panel.axis.counts(levels))
+    if order is None:
+        return _by_position(states, colours, round(panel.offset) % panel.run.size)
+    return _by_family(states, colours, order, _pixel(edge), max(1, round(panel.rect.width)))
+
+
+def _row_height(panel: Panel) -> float:
+    return max(1.0, panel.rect.height * panel.run.size / _MOST_CELLS)
+
+
+def growing_map(builder: SceneBuilder, panel: Panel, name: str, side: Side) -> Canvas:
+    """A shape to draw a map on, which shows on one side of the present."""
+    return builder.scene.shape((name, panel.number), Cropped(side, _row_height(panel)))
+
+
 def draw_map(
-    scene: Scene,
+    canvas: Canvas,
     panel: Panel,
+    request: PictureRequest,
+    name: str,
     history: History,
     colours: Array,
-    heights: tuple[float, float],
+    heights: tuple[float, float] = (-math.inf, math.inf),
     order: Array | None = None,
 ) -> None:
     """Paint value v in `colours[v]` between two heights; gathered into `order`, if given."""
-    step = max(1.0, panel.rect.height * panel.run.size / _MOST_CELLS)
+    rect, background = panel.rect, request.style.background
+    row_height = _row_height(panel)
+    heights = max(heights[0], panel.drawn_heights[0]), min(heights[1], panel.drawn_heights[1])
     # Rows keep their place as the picture grows, so nothing shimmers.
-    first, last = (math.ceil((y - panel.rect.y) / step - 0.5) for y in heights)
+    first, last = (math.ceil((y - rect.y) / row_height - 0.5) for y in heights)
     if last <= first:
         return
-    levels = panel.visible.top + (np.arange(first, last) + 0.5) * step / panel.row
-    states, colours = history.states(panel.axis.counts(levels)), frozen(colours, np.uint32)
-    if order is None:
-        pixels = _by_position(states, colours, round(panel.offset) % panel.run.size)
-    else:
-        columns = max(1, round(panel.rect.width))
-        pixels = _by_family(states, colours, order, _pixel(scene.background), columns)
-    rect = Rect(panel.rect.x, panel.rect.y + first * step, panel.rect.width, (last - first) * step)
-    scene.add(Layer.MAP, Raster(rect, pixels))
+    levels = panel.visible.top + (np.arange(first, last) + 0.5) * row_height / panel.row
+    colours = frozen(colours, np.uint32)
+    content = history, colours.tobytes(), background, None if order is None else order.tobytes()
+    place = panel.axis, rect, panel.visible, first, last, round(panel.offset)
+    pixels = request.cache.keep(
+        f"map of {name} {panel.number}",
+        (content, place),
+        lambda: _image(panel, history, colours, levels, order, background),
+    )
+    area = Rect(rect.x, rect.y + first * row_height, rect.width, (last - first) * row_height)
+    canvas.add(Layer.MAP, Raster(area, pixels))
     if order is None and panel.spacing >= 7:
-        gap = Stroke(scene.background, round(panel.spacing * 0.3))
+        gap = Stroke(background, round(panel.spacing * 0.3))
         edges = [rect.x + line * panel.spacing for line in range(1, panel.run.size)]
-        scene.line(Layer.MAP, gap, *((x, rect.y, x, rect.bottom) for x in edges))
+        canvas.line(Layer.MAP, gap, *((x, area.y, x, area.bottom) for x in edges))
 
 
-def draw_descent_map(scene: Scene, panel: Panel, palette: LineagePalette, style: Style) -> None:
-    # Arrows have to stand out against the map while they are still drawn.
-    fills = palette.fills if panel.dense else [style.faded(fill, 0.55) for fill in palette.fills]
+def draw_descent_map(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> None:
+    fills = palette.fills
+    if not panel.dense:
+        # Arrows have to stand out against the map while they are still drawn.
+        fills = [builder.style.faded(fill, 0.55) for fill in fills]
     colours = np.append(0, pixels_of(fills)[palette.classes])
     order = np.argsort(palette.rank, kind="stable") + 1 if panel.gathered else None
-    draw_map(scene, panel, panel.run.descent, colours, (panel.rect.y, panel.front), order)
+    shape = growing_map(builder, panel, "lines", Side.PAST)
+    draw_map(shape, panel, builder.request, "lines", panel.run.descent, colours, order=order)

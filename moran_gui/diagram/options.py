@@ -1,10 +1,12 @@
 """How a run is being looked at: all that a saved file restores."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, fields, replace
-from typing import Any, NamedTuple
+from enum import Enum
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from moran_engine import Realisation
+from moran_engine.checks import MAX_REALISATION_SIZE
 
 
 class Cursor(NamedTuple):
@@ -18,6 +20,40 @@ class Cursor(NamedTuple):
 
 
 END = Cursor(float("inf"), float("inf"))
+
+
+POSITION_SCHEMA = {"type": "integer", "minimum": 1, "maximum": MAX_REALISATION_SIZE}
+POSITIONS_SCHEMA = {
+    "type": "array",
+    "maxItems": MAX_REALISATION_SIZE,
+    "items": POSITION_SCHEMA,
+    "uniqueItems": True,
+}
+_Value = TypeVar("_Value")
+
+
+class Lasts(Enum):
+    """How long the value of an option is kept."""
+
+    ALWAYS = "always"
+    FOR_THE_RUN = "until a new run starts"
+    FOR_THE_ARROWS = "until the arrows change"
+
+
+@dataclass(frozen=True, eq=False)
+class Option(Generic[_Value]):
+    """A setting that belongs to one view or a few. It is saved under its `name`.
+
+    `schema` is the JSON Schema of the saved value, in which a tuple is a list. `fit` gives the
+    nearest value that a run allows. Esc clears an option that is a `selection`.
+    """
+
+    name: str
+    default: _Value
+    schema: dict[str, Any]
+    fit: Callable[[_Value, Realisation], _Value] = lambda value, _run: value
+    lasts: Lasts = Lasts.ALWAYS
+    selection: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +75,12 @@ class ViewOptions:
     sample_after: int | None = None
     individual: tuple[int, int] | None = None
     footnotes: tuple[tuple[int, str], ...] = ()
+
+    def __getitem__(self, option: Option[_Value]) -> _Value:
+        return getattr(self, option.name)  # type: ignore[no-any-return]
+
+    def with_value(self, option: Option[_Value], value: _Value) -> "ViewOptions":
+        return replace(self, **{option.name: value})  # type: ignore[arg-type]
 
     def fitted(self, run: Realisation) -> "ViewOptions":
         """These options without whatever the run is too small for."""

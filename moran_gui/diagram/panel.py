@@ -1,4 +1,4 @@
-"""The geometry of one set of N lines, and what lies under a point of it."""
+"""The geometry of one set of N lines, and which line lies under a point of it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,23 +10,29 @@ from moran_engine.compiled import Array
 
 from ..scene.shapes import Rect
 from .axis import TimeAxis
-from .request import Hit, VisibleRange
+from .pointer import Hit, Part
+from .request import VisibleRange
 
 _MOST_LINES = 120
-_REACH = 6.0
+_LEAST_ROW = 2.4
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """`rect` spans the lines, without the states above and below. `offset` shifts cyclically."""
+    """The place of a run in a picture. It is the same at every moment.
+
+    `rect` spans the lines, without the states above and below, and shows the levels `visible`.
+    `spare_rows` more are drawn above and below it, for scrolling. `offset` moves the lines to the
+    right, cyclically. Past `most_rows` in view, arrows give way to an image.
+    """
 
     run: Realisation
     axis: TimeAxis
     visible: VisibleRange
     rect: Rect
-    moment: float
     gather: bool
-    most_arrows: float
+    most_rows: float
+    spare_rows: float = 0.0
     offset: float = 0.0
     number: int = 0
 
@@ -44,26 +50,18 @@ class Panel:
         """The radius of the discs that hold labels and types."""
         return min(12.0, 0.42 * self.spacing)
 
-    @cached_property
-    def level(self) -> float:
-        return self.axis.level_at(self.moment)
-
-    @cached_property
-    def front(self) -> float:
-        """The height of the present, kept within the frame."""
-        return min(max(self.y(self.level), self.rect.y), self.rect.bottom)
-
-    @cached_property
-    def count(self) -> int:
-        return int(min(self.moment, len(self.run.arrows)))
+    @property
+    def state_reach(self) -> float:
+        """Half the height of a row of states, be they discs or a strip."""
+        return max(self.radius, 5)
 
     @property
     def top_row(self) -> float:
-        return self.rect.y - max(self.radius, 5) - 1
+        return self.rect.y - self.state_reach - 1
 
     @property
     def bottom_row(self) -> float:
-        return self.rect.bottom + max(self.radius, 5) + 1
+        return self.rect.bottom + self.state_reach + 1
 
     def x(self, position: float) -> float:
         return self.rect.x + (position - 0.5 + self.offset) % self.run.size * self.spacing
@@ -79,25 +77,54 @@ class Panel:
         """The heights of arrows, given by index."""
         return self.rect.y + (self.axis.levels(arrows) - self.visible.top) * self.row
 
+    def arrow_y(self, arrow: int) -> float:
+        return float(self.ys(np.array([arrow]))[0])
+
+    def moment_y(self, moment: float) -> float:
+        return self.y(self.axis.level_at(moment))
+
     def level_at(self, y: float) -> float:
         return self.visible.top + (y - self.rect.y) / self.row
 
-    @cached_property
-    def in_view(self) -> Array:
-        """The shown arrows within the window, past and future."""
-        return self.axis.between(self.visible.top, sum(self.visible))
+    def count_above(self, level: float) -> int:
+        """The number of the run's arrows above a level."""
+        return int(self.axis.counts(np.array([level]))[0]) if level > 0 else 0
 
     @cached_property
-    def counts_in_view(self) -> tuple[int, int]:
-        """The numbers of arrows above the window's top and above its bottom."""
-        first, last = self.axis.counts(np.array([self.visible.top, sum(self.visible)])).tolist()
-        return first if self.visible.top > 0 else 0, last
+    def scroll_rows(self) -> tuple[float, float]:
+        """How many rows it can scroll up and down, within the run."""
+        above = min(self.spare_rows, self.visible.top)
+        below = min(self.spare_rows, self.axis.extent - self.visible.bottom)
+        return max(0.0, above), max(0.0, below)
+
+    @cached_property
+    def drawn_levels(self) -> tuple[float, float]:
+        above, below = self.scroll_rows
+        return self.visible.top - above, self.visible.bottom + below
+
+    @cached_property
+    def drawn_heights(self) -> tuple[float, float]:
+        above, below = self.scroll_rows
+        return self.rect.y - above * self.row, self.rect.bottom + below * self.row
+
+    def is_drawn(self, y: float) -> bool:
+        return self.drawn_heights[0] <= y <= self.drawn_heights[1]
+
+    @cached_property
+    def drawn_arrows(self) -> Array:
+        """The indices of the shown arrows in view or within the spare rows, past and future."""
+        return self.axis.between(*self.drawn_levels)
+
+    @property
+    def no_arrows(self) -> Array:
+        return self.axis.shown[:0]
 
     @cached_property
     def dense(self) -> bool:
         """Whether arrows would be a blur. It depends on the zoom alone, so it never flickers."""
-        rows = min(self.visible.span, self.axis.extent)
-        return self.row < 2.4 or rows > self.most_arrows or len(self.in_view) > 3 * self.most_arrows
+        if self.row < _LEAST_ROW or min(self.visible.span, self.axis.extent) > self.most_rows:
+            return True
+        return len(self.axis.between(self.visible.top, self.visible.bottom)) > 3 * self.most_rows
 
     @cached_property
     def mapped(self) -> bool:
@@ -110,32 +137,28 @@ class Panel:
         pixels_per_change = self.run.size * self.row
         return self.gather and self.dense and pixels_per_change < (9 if self.spacing < 7 else 3)
 
-    def place_at(self, x: float) -> float:
-        """The position at this x, with a fraction."""
-        return ((x - self.rect.x) / self.spacing - self.offset) % self.run.size + 0.5
+    def position_at(self, x: float) -> int:
+        """The line nearest to this x."""
+        place = ((x - self.rect.x) / self.spacing - self.offset) % self.run.size
+        return min(self.run.size, int(place + 1))
 
-    def hit(self, x: float, y: float, with_future: bool = False) -> Hit | None:
-        margin = 2 * max(self.radius, 5) + 4
+    def _gathered_position_at(self, x: float, moment: float) -> int:
+        founders = self.run.descent.state(int(min(moment, len(self.run.arrows))))
+        founders = (founders + round(self.offset) - 1) % self.run.size
+        order = np.lexsort((founders, self.run.rank[founders]))
+        column = min(self.run.size - 1, int((x - self.rect.x) / self.spacing))
+        return int(order[column]) + 1
+
+    def line_at(self, x: float, y: float, present: float) -> Hit | None:
+        """The line under a point, or its top or bottom, whatever arrow may cross it there."""
+        margin = 2 * self.state_reach + 4
         around = self.rect._replace(y=self.rect.y - margin, height=self.rect.height + 2 * margin)
         if not around.holds(x, y):
             return None
-        position = min(self.run.size, int(self.place_at(x) + 0.5))
         if y < self.rect.y:
-            return Hit("top", position, panel=self.number)
+            return Hit(Part.TOP, self.position_at(x), panel=self.number)
         if y > self.rect.bottom:
-            return Hit("bottom", position, self.moment, panel=self.number)
+            return Hit(Part.BOTTOM, self.position_at(x), present, panel=self.number)
         moment = self.axis.moment_at(self.level_at(y))
-        if self.gathered:
-            founders = self.run.descent.state(int(min(moment, len(self.run.arrows))))
-            founders = (founders + round(self.offset) - 1) % self.run.size
-            order = np.lexsort((founders, self.run.rank[founders]))
-            column = min(self.run.size - 1, int((x - self.rect.x) / self.spacing))
-            position = int(order[column]) + 1
-        elif not self.dense:
-            arrows = self.in_view if with_future else self.in_view[self.in_view < self.count]
-            ends = self.xs(self.run.arrows.tail[arrows]), self.xs(self.run.arrows.head[arrows])
-            across = (np.minimum(*ends) + 2 <= x) & (x <= np.maximum(*ends) - 2)
-            distance = np.where(across, np.abs(self.ys(arrows) - y), np.inf)
-            if len(arrows) and distance.min() <= _REACH:
-                return Hit("arrow", position, moment, int(arrows[distance.argmin()]), self.number)
-        return Hit("line", position, moment, panel=self.number)
+        position = self._gathered_position_at(x, moment) if self.gathered else self.position_at(x)
+        return Hit(Part.LINE, position, moment, panel=self.number)

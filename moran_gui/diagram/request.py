@@ -1,7 +1,7 @@
 """Everything that one picture depends on."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar, cast
 
 from moran_engine import Realisation
@@ -9,6 +9,8 @@ from moran_engine import Realisation
 from ..scene.style import LIGHT, Style
 from .axis import TimeAxis
 from .options import END, Cursor, ViewOptions
+from .pointer import Hit as Hit
+from .pointer import Part
 
 _Value = TypeVar("_Value")
 
@@ -35,31 +37,22 @@ class RunCache:
         return self.keep(f"axis {unused}", even, lambda: TimeAxis(self.run, even, unused))
 
 
-class Hit(NamedTuple):
-    """What lies under the pointer: an "arrow", a "line", its "top" or "bottom", or a "branch".
-
-    `item` is the index of the arrow or the tree's node. `position` is the line in the run itself,
-    wherever the panel draws it, and `moment` is the height.
-    """
-
-    part: str
-    position: int = 0
-    moment: float = 0.0
-    item: int = 0
-    panel: int = 0
-
-
 class VisibleRange(NamedTuple):
     """The levels in view."""
 
     top: float
     span: float
 
+    @property
+    def bottom(self) -> float:
+        return self.top + self.span
+
 
 @dataclass(frozen=True)
 class PictureRequest:
     """A run, a way of looking at it, a moment and a canvas.
 
+    A scene that is to play names its first and last `moments`, and `spare_rows` to scroll into.
     `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
     positions) has come. `draft` is an arrow being dragged: tail, head and moment.
     `picked` are the positions being chosen as targets. If `legend_keys` are known in advance, the
@@ -73,6 +66,8 @@ class PictureRequest:
     width: float = 800.0
     height: float = 600.0
     visible: VisibleRange | None = None
+    moments: tuple[float, float] | None = None
+    spare_rows: float = 0.0
     title: str = ""
     caption: str = ""
     legend: bool = True
@@ -89,14 +84,16 @@ class PictureRequest:
     def run(self) -> Realisation:
         return self.cache.run
 
+    def at(self, moment: float) -> "PictureRequest":
+        return replace(self, cursor=self.cursor._replace(moment=moment))
+
     @property
     def count(self) -> int:
         """The number of arrows that have happened."""
         return int(min(self.cursor.moment, len(self.run.arrows)))
 
     @property
-    def sample_count(self) -> int:
-        """The number of arrows above the sample."""
+    def sample_count(self) -> int:  # TEMPORARY
         after = self.options.sample_after
         return len(self.run.arrows) if after is None else after
 
@@ -112,4 +109,4 @@ class PictureRequest:
 
     @property
     def pointed_arrow(self) -> int | None:
-        return self.hover.item if self.hover and self.hover.part == "arrow" else self.selected
+        return self.hover.item if self.hover and self.hover.part == Part.ARROW else self.selected

@@ -2,11 +2,14 @@
 
 import math
 
-from ..scene.shapes import Layer, Scene, Stroke, Text
+from ..scene.recording import Recorder
+from ..scene.shapes import Layer, Stroke, Text
 from ..scene.style import SMALL, TEXT, Style
+from ..scene.timed import Pinned
 from .panel import Panel
 
 RULER_WIDTH = 52.0
+_USUAL_GAP, _LEAST_GAP = 55, 15
 
 
 def round_step(least: float) -> float:
@@ -15,22 +18,34 @@ def round_step(least: float) -> float:
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * (1 - 1e-9))
 
 
-def draw_ruler(scene: Scene, panel: Panel, style: Style, timed: bool = True) -> None:
+def _time_at(panel: Panel, y: float) -> float:
+    return panel.axis.time_at(panel.axis.moment_at(panel.level_at(y)))
+
+
+def _draw_times(scene: Recorder, panel: Panel, style: Style, x: float) -> None:
     """Round times, wherever they fall: with evenly spaced arrows they are unevenly apart."""
-    axis, rect, stroke = panel.axis, panel.rect, Stroke(style.muted)
-    x = rect.x - 8
-    scene.line(Layer.GUIDES, stroke, (x, rect.y, x, rect.bottom + 6))
-    tip = rect.bottom + 13
-    scene.polygon(Layer.GUIDES, style.muted, [(x, tip), (x - 3, tip - 8), (x + 3, tip - 8)])
-    scene.add(Layer.LABELS, Text(x - 8, rect.bottom + 13, "$t$", TEXT, style.muted, "end"))
-    start, end = (axis.time_at(axis.moment_at(panel.level_at(y))) for y in (rect.y, rect.bottom))
-    if not timed or end - start <= 1e-9 * end:
+    top, bottom = panel.drawn_heights
+    start, end = _time_at(panel, top), _time_at(panel, bottom)
+    if end - start <= 1e-9 * end:
         return
-    step, previous = round_step((end - start) / max(2, rect.height / 55)), -math.inf
+    step = round_step((end - start) / max(2, (bottom - top) / _USUAL_GAP))
+    previous = -math.inf
     for multiple in range(math.ceil(start / step - 1e-9), math.floor(end / step) + 1):
         time = multiple * step
-        y = panel.y(axis.level_at(axis.moment_at_time(time))) if time else rect.y
-        if y - previous >= 15 and rect.y - 0.5 <= y <= rect.bottom - 2:
-            scene.line(Layer.GUIDES, stroke, (x - 4, y, x, y))
-            scene.add(Layer.LABELS, Text(x - 7, y, f"{time:.6g}", SMALL, style.muted, "end"))
+        y = panel.moment_y(panel.axis.moment_at_time(time)) if time else top
+        if y - previous >= _LEAST_GAP and top - 0.5 <= y <= bottom - 2:
+            label = f"{time:.6g}"
+            tick = scene.shape(("time", label), Pinned(max(y, top)))
+            tick.line(Layer.GUIDES, Stroke(style.muted), (x - 4, y, x, y))
+            tick.add(Layer.LABELS, Text(x - 7, y, label, SMALL, style.muted, "end"))
             previous = y
+
+
+def draw_ruler(scene: Recorder, panel: Panel, style: Style, with_times: bool) -> None:
+    x, tip = panel.rect.x - 8, panel.rect.bottom + 13
+    ruler = scene.shape(("ruler",))
+    ruler.line(Layer.GUIDES, Stroke(style.muted), (x, panel.rect.y, x, panel.rect.bottom + 6))
+    ruler.polygon(Layer.GUIDES, style.muted, [(x, tip), (x - 3, tip - 8), (x + 3, tip - 8)])
+    ruler.add(Layer.LABELS, Text(x - 8, tip, "$t$", TEXT, style.muted, "end"))
+    if with_times:
+        _draw_times(scene, panel, style, x)

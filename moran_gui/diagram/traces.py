@@ -1,33 +1,60 @@
-"""Traced lines drawn over a run: ancestors, descendants, the selection graph."""
+"""Whole runs, and traced lines drawn over them: ancestors, descendants, the selection graph."""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from moran_engine.compiled import Array
 from moran_engine.tracing import Trace, descendants, lineages
 
 from ..scene.shapes import Layer, Stroke, circle
-from .arrows import ArrowStyle, Event, plain_arrow_style, shaft_stroke
+from ..scene.style import Style
+from ..scene.timed import Pinned, Side
+from .arrow_field import ArrowStyler, draw_arrows
+from .arrows import ArrowEvent, ArrowStyle, plain_arrow_style, shaft_stroke
 from .builder import SceneBuilder
-from .lines import draw_ends, draw_lines, draw_stretches
-from .maps import draw_map, pixels_of
+from .lines import draw_lines, draw_stretches
+from .maps import draw_map, growing_map, pixels_of
 from .palettes import LineagePalette
 from .panel import Panel
+from .states import draw_state_rows
 
 
-def draw_traced_lines(
-    builder: SceneBuilder, panel: Panel, trace: Trace, stroke: Stroke, heights: tuple[float, float]
+def draw_run(
+    builder: SceneBuilder, panel: Panel, palette: LineagePalette, style_of: ArrowStyler
 ) -> None:
-    heights = max(heights[0], panel.rect.y), min(heights[1], panel.rect.bottom)
+    """The usual picture: lines, arrows, and the states above and below."""
+    draw_lines(builder, panel, palette)
+    draw_arrows(builder, panel, style_of)
+    draw_state_rows(builder, panel, palette)
+
+
+def trace_colours(style: Style, colour: str) -> Array:
+    """The pixels of a map where no traced line runs, and where one does."""
+    return pixels_of([style.faded(style.faint, 0.55), colour])
+
+
+def draw_trace(
+    builder: SceneBuilder,
+    panel: Panel,
+    name: str,
+    trace: Trace,
+    stroke: Stroke,
+    side: Side = Side.PAST,
+    heights: tuple[float, float] = (-np.inf, np.inf),
+) -> None:
+    """Draw traced lines between two heights, on one side of the present."""
     if panel.dense:
-        colours = pixels_of([builder.style.faded(builder.style.faint, 0.55), stroke.colour])
-        draw_map(builder.scene, panel, trace.lines, colours, heights)
-    else:
-        stroke = stroke._replace(width=min(stroke.width, max(1.0, panel.spacing * 0.8)))
-        strokes = (None, stroke)
-        draw_stretches(
-            builder.scene, panel, trace.lines, strokes.__getitem__, heights, Layer.TRACED
-        )
+        shape = growing_map(builder, panel, name, side)
+        colours = trace_colours(builder.style, stroke.colour)
+        draw_map(shape, panel, builder.request, name, trace.lines, colours, heights)
+        return
+    narrowed = stroke._replace(width=min(stroke.width, max(1.0, panel.spacing * 0.8)))
+
+    def stroke_of(traced: int) -> Stroke | None:
+        return narrowed if traced else None
+
+    draw_stretches(builder, panel, name, trace.lines, stroke_of, side, heights, Layer.TRACED)
 
 
 def traced_arrow_style(arrow_style: ArrowStyle, stroke: Stroke) -> ArrowStyle:
@@ -36,54 +63,51 @@ def traced_arrow_style(arrow_style: ArrowStyle, stroke: Stroke) -> ArrowStyle:
 
 def draw_backdrop(
     builder: SceneBuilder, panel: Panel, palette: LineagePalette
-) -> Callable[[Event], ArrowStyle]:
-    """Draw the run's lines faintly, and return the pen for its faint arrows."""
-    faded, style, merged = (
-        palette.faded(builder.style),
-        builder.style,
-        builder.request.options.merged,
-    )
+) -> Callable[[ArrowEvent], ArrowStyle]:
+    """Draw the run's lines faintly, and return the style of its faint arrows."""
+    faded = palette.faded(builder.style)
     if not panel.dense:
-        draw_lines(builder.scene, panel, faded, style)
-    return lambda event: plain_arrow_style(event, faded, style, merged)
+        draw_lines(builder, panel, faded)
+    merged = builder.request.options.merged
+    return lambda event: plain_arrow_style(event, faded, builder.style, merged)
 
 
-def draw_individual(
+def draw_run_with_individual(
     builder: SceneBuilder,
     panel: Panel,
     palette: LineagePalette,
-    style_of: Callable[[Event], ArrowStyle | None],
+    style_of: ArrowStyler,
+    individual: tuple[int, int] | None,
 ) -> None:
-    """The run, with the ancestors and descendants of the chosen individual lit up."""
-    request, style = builder.request, builder.style
-    assert request.options.individual is not None
-    position, count = request.options.individual
-    above, below = request.cache.keep(
+    """The run, with any individual's ancestors and descendants lit. It is (position, count)."""
+    if individual is None:
+        draw_run(builder, panel, palette, style_of)
+        return
+    run, style, axis = panel.run, builder.style, panel.axis
+    position, count = individual
+    above, below = builder.request.cache.keep(
         "individual",
-        (position, count),
-        lambda: (
-            lineages(request.run, [position], count),
-            descendants(request.run, position, count),
-        ),
+        individual,
+        lambda: (lineages(run, [position], count), descendants(run, position, count)),
     )
-    y = panel.y(panel.axis.level_at(panel.axis.moment_after(panel.axis.passed(count))))
-    strokes = style.bold(style.ink), style.bold(style.accent)
-    faint = draw_backdrop(builder, panel, palette)
-    draw_traced_lines(builder, panel, above, strokes[0], (-np.inf, min(y, panel.front)))
-    draw_traced_lines(builder, panel, below, strokes[1], (y, panel.front))
+    y = panel.moment_y(axis.moment_after(axis.passed(count)))
+    ancestor_stroke = style.bold(style.ink)
+    descendant_stroke = style.bold(style.accent)
+    faint_style_of = draw_backdrop(builder, panel, palette)
+    draw_trace(builder, panel, "ancestors", above, ancestor_stroke, heights=(-np.inf, y))
+    draw_trace(builder, panel, "descendants", below, descendant_stroke, heights=(y, np.inf))
 
-    def lit(event: Event) -> ArrowStyle | None:
-        arrow_style = style_of(event)
-        stroke = strokes[event.number >= count]
-        if not (above.events[event.number] or below.events[event.number]):
-            stroke = faint(event).stroke
-            return arrow_style and arrow_style._replace(
-                stroke=stroke._replace(dash=arrow_style.stroke.dash), note=""
-            )
-        return arrow_style and traced_arrow_style(arrow_style, stroke)
+    def lit_style_of(event: ArrowEvent) -> ArrowStyle | None:
+        usual = style_of(event)
+        if usual is None:
+            return None
+        if above.events[event.arrow] or below.events[event.arrow]:
+            stroke = descendant_stroke if event.arrow >= count else ancestor_stroke
+            return traced_arrow_style(usual, stroke)
+        faint = faint_style_of(event).stroke._replace(dash=usual.stroke.dash)
+        return usual._replace(stroke=faint, note="")
 
-    builder.arrows(panel, lit)
-    draw_ends(builder.scene, panel, palette, style)
-    if panel.rect.y <= y <= panel.rect.bottom:
-        dot = circle(panel.x(position), y, 5.5, style.background, Stroke(style.ink, 2.4))
-        builder.scene.add(Layer.STATES, dot)
+    draw_arrows(builder, panel, lit_style_of)
+    draw_state_rows(builder, panel, palette)
+    dot = circle(panel.x(position), y, 5.5, style.background, Stroke(style.ink, 2.4))
+    builder.scene.shape(("individual",), Pinned(y)).add(Layer.STATES, dot)

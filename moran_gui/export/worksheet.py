@@ -7,16 +7,18 @@ import numpy as np
 from moran_engine import MoranError, Realisation
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style
+from ..diagram.arrow_field import draw_arrows
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import arrow_entries
-from ..diagram.lines import draw_positions, draw_states, has_discs
 from ..diagram.options import ViewOptions
 from ..diagram.palettes import plain_palette
 from ..diagram.request import PictureRequest, RunCache
+from ..diagram.states import draw_positions, draw_state_row, has_discs
 from ..scene.markup import as_plain
 from ..scene.shapes import Layer, Scene, Stroke, circle
 from ..scene.style import PAPER
+from ..scene.timed import Clock
 from ..views import VIEWS
 
 A4_CM = (21.0, 29.7)
@@ -47,15 +49,15 @@ def _exercise(request: PictureRequest) -> Scene:
         if has_discs(panel):
             builder.scene.add(Layer.STATES, circle(x, panel.bottom_row, panel.radius, None, thin))
 
-    def style_of(event: Event) -> ArrowStyle:
+    def style_of(event: ArrowEvent) -> ArrowStyle:
         # Nothing may give away whether an arrow acts, or what it carries.
         alike = event._replace(used=True, replaced=event.parent)
         return plain_arrow_style(alike, palette, style, False)._replace(stroke=thin)
 
-    builder.arrows(panel, style_of)
-    draw_states(builder.scene, panel, palette, style, run.descent.initial, panel.top_row)
+    draw_arrows(builder, panel, style_of)
+    draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
     draw_positions(builder.scene, panel, style, panel.bottom_row + panel.radius + 10)
-    return builder.finished().scene
+    return builder.finished().picture(request).scene
 
 
 def check_worksheet(run: Realisation) -> None:

@@ -1,11 +1,11 @@
-"""A picture as plain shapes and text. The screen and every export read the same scene.
+"""A still picture as plain shapes and text. The screen and every export paint the same.
 
 Units are screen pixels, with y running down. Colours are "#rrggbb".
 """
 
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from moran_engine.compiled import Array
 
@@ -48,6 +48,10 @@ class Rect(NamedTuple):
     @property
     def centre(self) -> float:
         return self.x + self.width / 2
+
+    @property
+    def middle(self) -> float:
+        return self.y + self.height / 2
 
     def holds(self, x: float, y: float) -> bool:
         return self.x <= x <= self.right and self.y <= y <= self.bottom
@@ -105,7 +109,8 @@ class Text(NamedTuple):
     upright: bool = False
 
 
-class Raster(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Raster:
     """Rows of opaque 0xAARRGGBB pixels, stretched over `rect`."""
 
     rect: Rect
@@ -121,9 +126,19 @@ def circle(
     return Box(Rect(x - radius, y - radius, 2 * radius, 2 * radius), radius, fill, stroke)
 
 
+class Canvas(Protocol):
+    """Anything that can be drawn on: a still, a timed scene, or one shape of it."""
+
+    def add(self, layer: Layer, shape: Shape) -> None: ...
+
+    def line(self, layer: Layer, stroke: Stroke, *segments: Segment) -> None: ...
+
+    def polygon(self, layer: Layer, fill: str, outline: list[Point]) -> None: ...
+
+
 @dataclass
 class Scene:
-    """Shapes by layer. Lines of one stroke, and polygons of one fill, are kept together."""
+    """A still picture. Lines of one stroke, and polygons of one fill, are kept together."""
 
     width: float
     height: float

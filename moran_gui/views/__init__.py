@@ -12,13 +12,14 @@ from .construction import ConstructionView
 from .cyclic import CyclicView
 from .defining import DefiningView
 from .genealogy import GenealogyView
+from .plain import PlainView
 from .reflection import ReflectionView
 from .selection_graph import SelectionGraphView
 
 VIEWS: dict[str, View] = {
     view.name: view
     for view in (
-        View(),
+        PlainView(),
         DefiningView(),
         ReflectionView(),
         CyclicView(),

@@ -1,106 +1,162 @@
-"""What a view is. The base class is the plain view; others change what they need to."""
+"""What a view is: one way to draw a run, with its options, controls, clicks and words."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import Any
 
 from moran_engine.models import Model
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style
+from ..diagram.arrow_field import arrow_id, arrow_regions
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
-from ..diagram.legend import Entry, arrow_entries, state_entries, type_entries
-from ..diagram.palettes import plain_palette, split_palette
+from ..diagram.highlights import draw_pointer
+from ..diagram.options import Option, ViewOptions
+from ..diagram.picture import Diagram, Picture
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.request import Hit, PictureRequest
-from ..diagram.traces import draw_individual
+from ..diagram.pointer import Hit, Part
+from ..diagram.request import PictureRequest
 from ..scene.markup import counted, number
+from ..scene.timed import Hotspot
+from .declarations import Change, Command, Control, Flag, Situation, Slide, Tick
 
 
-def individual_entries(request: PictureRequest) -> list[Entry]:
-    style = request.style
-    if request.options.individual is None:
-        return []
-    return [
-        Entry("its ancestors", style.bold(style.ink)),
-        Entry("its descendants", style.bold(style.accent)),
-    ]
+class View(ABC):
+    """A subclass needs a `name`, a `title`, a `tip` and `compose`. All else has a default."""
 
-
-class View:
-    name = "plain"
-    title = "Plain"
-    tip = "Lines and arrows"
+    name: str
+    title: str
+    tip: str
     # The models that the view can show, the first being the one to switch to. Empty: any.
     needs: tuple[type[Model], ...] = ()
-    # How many frames wide the picture is.
+    # How many panels wide the picture is.
     breadth = 1.0
     editable = True
     # Whether the picture is of the run itself, to be zoomed and followed.
     shows_run = True
     # The layers that this view decides for itself.
     fixed_layers: tuple[str, ...] = ()
+    # Its own saved options, its row of controls, its menu entries and its flags for export.
+    options: tuple[Option[Any], ...] = ()
+    controls: tuple[Control, ...] = ()
+    commands: tuple[Command, ...] = ()
+    flags: tuple[Flag, ...] = ()
+    # The charts that the side panel shows first while this view is on.
+    side_charts: tuple[str, ...] = ()
+    # Whether it shows the targets; or, if not, gives way to one that does when they are asked for.
+    shows_targets = False
+    gives_way_to_targets = False
+    # Whether playback has events of its own to jump to.
+    has_events = True
+    # Whether it reads labels up to k as A.
+    takes_k = False
+    # Whether an arrow can be pointed at before it has happened.
+    shows_future = False
+    # At most so many arrows pass in one timed scene; fewer if much is drawn anew for each.
+    arrows_per_scene = 400
+
+    @abstractmethod
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        """Draw the view, for all the moments of the request."""
+
+    def build(self, request: PictureRequest) -> Diagram:
+        """The timed scene, with a hotspot on each arrow."""
+        builder = self.compose(request)
+        if self.shows_run and not request.for_print:
+            self._add_arrow_hotspots(builder)
+        return builder.finished()
+
+    def draw(self, request: PictureRequest) -> Picture:
+        """One still. To show many in a row, use a `Player`."""
+        picture = self.build(request).picture(request)
+        self.highlight(picture)
+        return picture
+
+    def _add_arrow_hotspots(self, builder: SceneBuilder) -> None:
+        request = builder.request
+
+        # Words are kept from one stretch to the next. Before and after, an arrow may say otherwise.
+        key = self, request.options, request.secret, request.cursor.stage, request.slide
+        words = request.cache.keep("hotspot words", key, dict[tuple[int, int, float], str])
+        first, last = builder.moments
+        for panel in builder.panels:
+            for arrow, region in arrow_regions(panel):
+                happens = arrow + 1.0
+                lifetimes = [(happens, math.inf)] if happens <= last else []
+                if self.shows_future and happens > first:
+                    lifetimes.append((-math.inf, happens))
+                for start, end in lifetimes:
+                    which = panel.number, arrow, start
+                    # A scene of one moment is gone before anyone can point at it.
+                    if request.moments and which not in words:
+                        now = request.at(min(max(start, first), last))
+                        words[which] = self.explain(now, Hit(Part.ARROW, 0, 0, arrow, panel.number))
+                    text = words.get(which, "")
+                    spot = Hotspot(arrow_id(panel, arrow), region, text, start, end)
+                    builder.scene.hotspots.append(spot)
+
+    def highlight(self, picture: Picture) -> None:
+        """Draw onto a still what the pointer lights up."""
+        for panel in picture.panels:
+            draw_pointer(picture.scene, panel, picture.request)
+
+    def sample(self, request: PictureRequest) -> tuple[int, ...]:  # TEMPORARY
+        return request.options.sample or tuple(range(1, request.run.size + 1))
 
     def axis(self, request: PictureRequest) -> TimeAxis:
         return request.cache.axis(request.options.even, request.options.unused)
 
-    def sample(self, request: PictureRequest) -> tuple[int, ...]:
-        """The positions that are traced upwards, in the views that do so."""
-        return request.options.sample or tuple(range(1, request.run.size + 1))
-
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         return PlaybackPath(self.axis(request))
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
-        run, options, style = request.run, request.options, request.style
-        palette, entries = plain_palette(run, style), state_entries(request)
-        if options.split and run.types is None:
-            palette = split_palette(run.size, options.k, style)
-            entries = type_entries(
-                style, f"A: labels $≤ {options.k}$", f"B: labels $> {options.k}$"
-            )
-        entries += arrow_entries(request, options.merged) + individual_entries(request)
-        builder = SceneBuilder(request, self.axis(request), entries)
-        panel = builder.panel(builder.columns([1])[0])
+    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+        """The next frame of the view's own animation, such as a swap or a shift."""
+        return Slide()
 
-        def style_of(event: Event) -> ArrowStyle:
-            return plain_arrow_style(event, palette, style, options.merged)
+    def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
+        """What a click on a line, or on its top or bottom, does. `extend` is for Shift."""
+        return None
 
-        if options.individual:
-            draw_individual(builder, panel, palette, style_of)
-        else:
-            builder.run(panel, palette, style_of)
-        return builder.finished()
+    def shown_position(self, request: PictureRequest, hit: Hit) -> int:
+        """The number that the line has in the panel where it was hit."""
+        return hit.position
 
-    def remark(self, request: PictureRequest, index: int) -> str:
+    def hint(self, request: PictureRequest) -> str:
+        """Advice for the row of controls."""
+        return ""
+
+    def remark(self, request: PictureRequest, arrow: int) -> str:
         """What this view adds about an arrow."""
         return ""
 
     def conclusion(self, request: PictureRequest) -> str:
         return narration.outcome(request.run)
 
-    def _about_arrow(self, request: PictureRequest, index: int) -> str:
+    def _about_arrow(self, request: PictureRequest, arrow: int) -> str:
         axis = self.axis(request)
         total = "" if request.secret else f" of {axis.total:,}"
-        happens = narration.what_happens(request.run, index)
-        remark = self.remark(request, index)
-        return f"Arrow {axis.passed(index + 1):,}{total}: {happens} {remark}".strip()
+        happens = narration.what_happens(request.run, arrow)
+        remark = self.remark(request, arrow)
+        return f"Arrow {axis.passed(arrow + 1):,}{total}: {happens} {remark}".strip()
 
     def sentence(self, request: PictureRequest) -> str:
         """What has just happened."""
-        axis = self.axis(request)
-        index = axis.last_arrow(request.cursor.moment)
-        if index is None:
-            if request.run.fixed and not axis.total:
+        axis, run = self.axis(request), request.run
+        if not axis.total:
+            if run.fixed:
                 return self.conclusion(request)
-            return narration.opening(request.run) + (
-                "" if axis.total else " There are no arrows yet."
-            )
+            return f"{narration.opening(run)} There are no arrows yet."
+        arrow = axis.last_arrow(request.cursor.moment)
+        if arrow is None:
+            return narration.opening(run)
         if axis.passed(request.cursor.moment) == axis.total:
-            return f"{self._about_arrow(request, index)} {self.conclusion(request)}"
-        return self._about_arrow(request, index)
+            return f"{self._about_arrow(request, arrow)} {self.conclusion(request)}"
+        return self._about_arrow(request, arrow)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         """What the pointer is on."""
         run = request.run
-        if hit.part == "arrow":
+        if hit.part == Part.ARROW:
             time = number(float(run.arrows.time[hit.item]))
             return f"{self._about_arrow(request, hit.item)} ($t = {time}$)"
         count = int(min(hit.moment, len(run.arrows)))

@@ -4,15 +4,18 @@ from moran_engine import Labelled, Lookdown, Realisation, TwoType
 from moran_engine.field import starting_types
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import arrow_entries, type_entries
 from ..diagram.palettes import LineagePalette, plain_palette, split_palette
-from ..diagram.request import Hit, PictureRequest
+from ..diagram.pointer import Hit, Part
+from ..diagram.request import PictureRequest
+from ..diagram.traces import draw_run
 from ..scene.shapes import Rect
 from ..scene.style import SMALL
 from .base import View
+from .plain import K_SLIDER
 
 _HEADINGS = (
     ("Two-type", "neutral: any way", "selective: any way, from A"),
@@ -27,6 +30,9 @@ class ComparisonView(View):
     tip = "The two-type, the labelled and the lookdown model on the same arrows"
     needs = (Labelled,)
     breadth = 2.4
+    controls = (K_SLIDER,)
+    has_events = False
+    takes_k = True
 
     def axis(self, request: PictureRequest) -> TimeAxis:
         return request.cache.axis(request.options.even, True)
@@ -45,7 +51,7 @@ class ComparisonView(View):
 
         return request.cache.keep("three models", k, make)
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
+    def compose(self, request: PictureRequest) -> SceneBuilder:
         style, options = request.style, request.options
         entries = type_entries(
             style, f"A, or labels $≤ {options.k}$", f"B, or labels $> {options.k}$"
@@ -62,27 +68,27 @@ class ComparisonView(View):
                 else split_palette(run.size, options.k, style)
             )
 
-            def style_of(event: Event, palette: LineagePalette = palette) -> ArrowStyle | None:
+            def style_of(event: ArrowEvent, palette: LineagePalette = palette) -> ArrowStyle | None:
                 shown = event.used or options.unused
                 return plain_arrow_style(event, palette, style, options.merged) if shown else None
 
-            builder.run(panel, palette, style_of)
+            draw_run(builder, panel, palette, style_of)
             builder.heading(panel, title, 31)
             for row, rule in enumerate(rules):
-                top = panel.top_row - max(panel.radius, 5) - 35 + 15 * row
+                top = panel.top_row - panel.state_reach - 35 + 15 * row
                 builder.write(rule, Rect(rect.x - 8, top, rect.width + 16, 15), style.muted, SMALL)
-        return builder.finished()
+        return builder
 
-    def remark(self, request: PictureRequest, index: int) -> str:
+    def remark(self, request: PictureRequest, arrow: int) -> str:
         two_type, _, lookdown = self.runs(request)
-        if request.run.arrows[index].kind != "selective":
-            turned = lookdown.arrows[index] != request.run.arrows[index]
+        if request.run.arrows[arrow].kind != "selective":
+            turned = lookdown.arrows[arrow] != request.run.arrows[arrow]
             return "The lookdown turns it round." if turned else ""
-        first, second = ("acts" if run.used[index] else "is unused" for run in (two_type, lookdown))
+        first, second = ("acts" if run.used[arrow] else "is unused" for run in (two_type, lookdown))
         return f"In the two-type model it {first}; in the lookdown it {second}."
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         run = self.runs(request)[hit.panel]
-        if hit.part == "arrow":
+        if hit.part == Part.ARROW:
             return f"{_HEADINGS[hit.panel][0]}: {narration.what_happens(run, hit.item)}"
         return narration.line_description(run, hit.position, int(min(hit.moment, request.count)))

@@ -4,28 +4,47 @@ from dataclasses import replace
 
 import numpy as np
 
-from moran_engine import Labelled, Realisation
+from moran_engine import Labelled, MoranError, Realisation
 from moran_engine.arrows import SELECTIVE
+from moran_engine.checks import parse_positions, positions_within
 from moran_engine.compiled import Array
 from moran_engine.construction import ancestors_so_far, example_run, random_draws, step_after
 from moran_engine.stream import CONSTRUCTION, RandomStream
 from moran_engine.tracing import lineages
 
-from ..diagram.arrows import ArrowStyle, Event, draw_glow, plain_arrow_style
+from ..diagram.arrow_field import draw_arrows
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.highlights import draw_glow, draw_pointer
 from ..diagram.legend import Entry
-from ..diagram.lines import draw_ends, draw_guides, draw_positions, draw_stretches
-from ..diagram.options import END, Cursor
+from ..diagram.lines import draw_guides, draw_stretches
+from ..diagram.options import END, POSITIONS_SCHEMA, Cursor, Lasts, Option, ViewOptions
 from ..diagram.palettes import side_palette
+from ..diagram.panel import Panel
+from ..diagram.picture import Picture
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.request import Hit, PictureRequest, RunCache
-from ..diagram.traces import draw_traced_lines, traced_arrow_style
+from ..diagram.pointer import Hit
+from ..diagram.request import PictureRequest, RunCache
+from ..diagram.roles import TAG_ROOM, draw_outcome_tags
+from ..diagram.states import draw_positions, draw_state_rows
+from ..diagram.traces import draw_trace, traced_arrow_style
 from ..scene.markup import counted, listed
 from ..scene.shapes import Layer, Stroke, circle
-from ..scene.style import SMALL
+from ..scene.style import SMALL, Style
+from ..scene.timed import Side
 from .base import View
-from .defining import TAG_ROOM, draw_tags, outcome_tags
+from .declarations import Button, Change, Command, Flag, Playing, Situation
+
+# The positions in the order drawn. Without any, those are drawn that rebuild the run on show.
+DRAWS = Option[tuple[int, ...]](
+    "draws",
+    (),
+    POSITIONS_SCHEMA,
+    lambda draws, run: draws if all(draw <= run.size for draw in draws) else (),
+    Lasts.FOR_THE_RUN,
+)
+_NOTE = "The algorithm fixes only the ancestor and the targets; this is one run that has them."
 
 
 def _own_draws(run: Realisation, secret: bool) -> tuple[int, ...]:
@@ -41,7 +60,7 @@ def _own_draws(run: Realisation, secret: bool) -> tuple[int, ...]:
 def draws_of(request: PictureRequest) -> tuple[int, ...]:
     """The positions that the algorithm draws: those chosen, or else those that rebuild the run."""
     run, secret = request.run, request.options.no_spoilers
-    return request.options.draws or request.cache.keep(
+    return request.options[DRAWS] or request.cache.keep(
         "draws", secret, lambda: _own_draws(run, secret)
     )
 
@@ -51,8 +70,59 @@ def drawn_so_far(request: PictureRequest) -> tuple[int, ...]:
     return draws[: int(min(request.cursor.stage, len(draws)))]
 
 
+def _draw_afresh(situation: Situation) -> Change:
+    """Let chance choose Y and the positions anew."""
+    request = situation.request
+    draws = random_draws(request.run.model, situation.seed, situation.unused_run + 1)
+    options = request.options.with_value(DRAWS, draws)
+    return Change(options, playing=Playing.RESTARTS, takes_run_number=True)
+
+
+def _with_typed_draws(options: ViewOptions, text: str, run: Realisation) -> ViewOptions:
+    draws = positions_within(parse_positions(text, "--draws"), "A draw", run.size)
+    return options.with_value(DRAWS, draws)
+
+
+def _former_ancestor_stroke(style: Style) -> Stroke:
+    return Stroke(style.ink, 2.4 * style.weight, "dotted")
+
+
+def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) -> None:
+    """A run that has the ancestor and the targets drawn so far."""
+    run, style, step = panel.run, builder.style, step_after(so_far)
+    former = set(ancestors_so_far(so_far)[:-1])
+    palette = side_palette(run.rank, step.ancestor, run.rank < 0, style, style.muted)
+    bold, thin = style.bold(style.strong), style.thin(style.faded(style.muted, 0.3))
+
+    def stroke_of(founder: int) -> Stroke:
+        return _former_ancestor_stroke(style) if founder in former else thin
+
+    def style_of(event: ArrowEvent) -> ArrowStyle:
+        plain = plain_arrow_style(event, palette, style, False)._replace(note="")
+        return traced_arrow_style(
+            plain, style.bold(style.accent) if event.kind == SELECTIVE else bold
+        )
+
+    if not panel.mapped:
+        draw_stretches(builder, panel, "line", run.descent, stroke_of, Side.WHOLE)
+    genealogy = builder.request.cache.keep(
+        "genealogy", None, lambda: lineages(run, range(1, run.size + 1), len(run.arrows))
+    )
+    draw_trace(builder, panel, "genealogy", genealogy, bold, Side.WHOLE)
+    draw_arrows(builder, panel, style_of)
+    if former:
+        builder.list_in_legend("former")
+    draw_state_rows(builder, panel, palette)
+    draw_outcome_tags(builder, panel, step.ancestor, step.targets)
+    if step.case and not builder.request.for_print:
+        changed = 0 if step.case == "b" else np.flatnonzero(run.arrows.head == so_far[-1])[0]
+        draw_glow(builder.scene, panel, style, int(changed))
+        halo = circle(panel.x(so_far[-1]), panel.top_row, panel.radius + 7, style.glow)
+        builder.scene.add(Layer.HIGHLIGHTS, halo)
+
+
 class _Steps(PlaybackPath):
-    """Position p shows the first p draws; at 0 only Y has been drawn."""
+    """At progress p, the first p draws are made; at 0 only Y has been drawn."""
 
     def __init__(self, axis: TimeAxis, draws: int) -> None:
         super().__init__(axis)
@@ -85,11 +155,20 @@ class ConstructionView(View):
     editable = False
     shows_run = False
     fixed_layers = ("even", "unused", "merged", "gather")
+    options = (DRAWS,)
+    controls = (Button("redraw"),)
+    commands = (
+        Command(
+            "redraw", "Run Algorithm 1 afresh", _draw_afresh, icon="die-three", short="Draw afresh"
+        ),
+    )
+    flags = (Flag("--draws", "LIST", "For the construction.", _with_typed_draws),)
+    gives_way_to_targets = True
 
     def _example(self, request: PictureRequest) -> RunCache:
         draws, step = draws_of(request), max(0, len(drawn_so_far(request)) - 1)
         return request.cache.keep(
-            "witness", (draws, step), lambda: RunCache(example_run(request.run.model, draws, step))
+            "example", (draws, step), lambda: RunCache(example_run(request.run.model, draws, step))
         )
 
     def axis(self, request: PictureRequest) -> TimeAxis:
@@ -98,64 +177,63 @@ class ConstructionView(View):
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         return _Steps(self.axis(request), len(draws_of(request)))
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        """Each step has its own scene, in which nothing moves."""
         draws, so_far, style = draws_of(request), drawn_so_far(request), request.style
-        cache, axis, hover = self._example(request), self.axis(request), request.hover
-        options = replace(request.options.for_other_arrows(), gather=False)
-        request = replace(request, cache=cache, options=options, cursor=END, visible=None)
-        request = replace(request, hover=None, selected=None)
-        bold, dotted = style.bold(style.strong), Stroke(style.ink, 2.4 * style.weight, "dotted")
+        example = replace(
+            request,
+            cache=self._example(request),
+            options=request.options.for_other_arrows(),
+            cursor=END,
+            visible=None,
+            moments=None,
+        )
+        onto_target = ArrowStyle(Stroke(style.accent, 2.2), double=True)
         entries = [
-            Entry("genealogy of the final population", bold, "neutral"),
-            Entry("former ancestor", dotted, "former"),
-            Entry(
-                "selective, onto a target",
-                ArrowStyle(Stroke(style.accent, 2.2), double=True),
-                "selective",
-            ),
+            Entry("genealogy of the final population", style.bold(style.strong), "neutral"),
+            Entry("former ancestor", _former_ancestor_stroke(style), "former"),
+            Entry("selective, onto a target", onto_target, "selective"),
         ]
-        builder = SceneBuilder(request, axis, entries)
-        note = (
-            "The algorithm fixes only the ancestor and the targets; this is one run that has them."
-        )
-        builder.write(note if so_far else "", builder.take_bottom(18), style.muted, SMALL + 0.5)
+        builder = SceneBuilder(example, self.axis(request), entries)
+        builder.write(_NOTE if so_far else "", builder.take_bottom(18), style.muted, SMALL + 0.5)
         builder.write(self._counter(draws, so_far), builder.take_top(22))
-        panel = builder.panel(builder.columns([1], TAG_ROOM)[0], timed=False)
-        run, whole = cache.run, (panel.rect.y, panel.rect.bottom)
-        if hover and len(so_far) < len(draws) and hover.position not in so_far:
-            x = panel.x(hover.position)
-            builder.scene.line(Layer.HIGHLIGHTS, Stroke(style.glow, 12), (x, whole[0], x, whole[1]))
-        if not so_far:
-            draw_guides(builder.scene, panel, style, panel.rect.y)
+        panel = builder.panel(builder.columns([1], TAG_ROOM)[0], may_gather=False, with_times=False)
+        if so_far:
+            _draw_example(builder, panel, so_far)
+        else:
+            draw_guides(builder, panel, Side.WHOLE)
             draw_positions(builder.scene, panel, style, panel.top_row)
-            return builder.finished()
-        step, former = step_after(so_far), set(ancestors_so_far(so_far)[:-1])
-        palette = side_palette(run.rank, step.ancestor, run.rank < 0, style, style.muted)
-        trace = cache.keep(
-            "all", None, lambda: lineages(run, range(1, run.size + 1), len(run.arrows))
+        return builder
+
+    def highlight(self, picture: Picture) -> None:
+        """Light the line that a click would draw next."""
+        request, panel = picture.request, picture.panels[0]
+        hover, so_far = request.hover, drawn_so_far(request)
+        if hover and len(so_far) < len(draws_of(request)) and hover.position not in so_far:
+            x, glow = panel.x(hover.position), Stroke(request.style.glow, 12)
+            picture.scene.line(Layer.HIGHLIGHTS, glow, (x, panel.rect.y, x, panel.rect.bottom))
+        draw_pointer(picture.scene, panel, replace(request, hover=None, selected=None))
+
+    def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
+        """The line is drawn next."""
+        request, position = situation.request, hit.position
+        draws, so_far = draws_of(request), drawn_so_far(request)
+        if position in so_far:
+            raise MoranError(f"Position {position} has been drawn already; the draws are distinct.")
+        # The later draws keep their number; one that was this position takes the one passed over.
+        later = [
+            draws[len(so_far)] if draw == position else draw for draw in draws[len(so_far) + 1 :]
+        ]
+        one_more = len(so_far) == len(draws)
+        return Change(
+            request.options.with_value(DRAWS, (*so_far, position, *later)),
+            Cursor(request.cursor.moment, len(so_far) + 1.0),
+            Playing.PAUSES,
+            notice=f"One draw more than chance gave: now $Y = {len(so_far)}$." if one_more else "",
         )
-        thin = style.thin(style.faded(style.muted, 0.3))
-        if not panel.mapped:
-            strokes = {step.ancestor: thin} | dict.fromkeys(former, dotted)
-            draw_stretches(builder.scene, panel, run.descent, lambda f: strokes.get(f, thin), whole)
-        draw_traced_lines(builder, panel, trace, bold, whole)
 
-        def style_of(event: Event) -> ArrowStyle:
-            arrow_style = plain_arrow_style(event, palette, style, False)._replace(note="")
-            if event.kind == SELECTIVE:
-                return traced_arrow_style(arrow_style, style.bold(style.accent))
-            return traced_arrow_style(arrow_style, bold)
-
-        builder.arrows(panel, style_of)
-        builder.keys |= {"former"} if former else set()
-        draw_ends(builder.scene, panel, palette, style)
-        draw_tags(builder, panel, outcome_tags(style, step.ancestor, step.targets))
-        if step.case and not request.for_print:
-            changed = 0 if step.case == "b" else np.flatnonzero(run.arrows.head == so_far[-1])[0]
-            draw_glow(builder.scene, panel, style, int(changed))
-            halo = circle(panel.x(so_far[-1]), panel.top_row, panel.radius + 7, style.glow)
-            builder.scene.add(Layer.HIGHLIGHTS, halo)
-        return builder.finished()
+    def hint(self, request: PictureRequest) -> str:
+        return "Click a line to draw it next."
 
     def _counter(self, draws: tuple[int, ...], so_far: tuple[int, ...]) -> str:
         text = f"$Y = {len(draws) - 1}$"

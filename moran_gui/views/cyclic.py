@@ -1,17 +1,43 @@
 """The cyclic shift: the same arrows moved d positions to the right."""
 
+import math
 from dataclasses import replace
 
-from moran_engine import Labelled
-from moran_engine.transforms import Transformation
+from moran_engine import Labelled, MoranError, Realisation
+from moran_engine.checks import parse_whole_number
+from moran_engine.origin import Condition
+from moran_engine.transforms import Transformation, checked_shift
 
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import Entry, state_entries
+from ..diagram.options import Option, ViewOptions
 from ..diagram.palettes import label_palette, side_palette
 from ..diagram.panel import Panel
+from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
 from ..scene.shapes import Box, Layer, Rect, Stroke
+from ..scene.timed import Clock
+from .declarations import Button, Change, Command, Flag, Situation, Slide, Slider, Tick
 from .transformed import Side, TransformedView
+
+SHIFT = Option("shift", 1, {"type": "integer", "minimum": 0}, lambda d, run: min(d, run.size))
+_SLIDE_SECONDS = 0.16
+
+
+def _shifted_by(situation: Situation, step: int) -> Change:
+    options = situation.request.options
+    return Change(options.with_value(SHIFT, (options[SHIFT] + step) % situation.request.run.size))
+
+
+def _paper_case(situation: Situation) -> Change:
+    """Label N fixes on the left, and the shift d makes label d fix on the right."""
+    size = situation.request.run.size
+    options = situation.request.options.with_value(SHIFT, max(1, round(5 * size / 8)))
+    return Change(options, condition=Condition(ancestor=size), short_run=size > 5)
+
+
+def _with_typed_shift(options: ViewOptions, text: str, run: Realisation) -> ViewOptions:
+    return options.with_value(SHIFT, checked_shift(parse_whole_number(text, "--shift"), run.size))
 
 
 def _labels(first: int, last: int) -> str:
@@ -23,10 +49,59 @@ class CyclicView(TransformedView):
     title = "Cyclic shift"
     tip = "The run beside its cyclic permutation, with every arrow moved d lines to the right"
     needs = (Labelled,)
+    options = (SHIFT,)
+    controls = (Slider.of(SHIFT, "Shift d", "d"), Button("paper_case"))
+    commands = (
+        Command(
+            "shift_right",
+            "Shift one more to the right",
+            lambda now: _shifted_by(now, 1),
+            ("Shift+Right",),
+        ),
+        Command(
+            "shift_left",
+            "Shift one back to the left",
+            lambda now: _shifted_by(now, -1),
+            ("Shift+Left",),
+        ),
+        Command(
+            "paper_case",
+            "The paper's case: label N fixes",
+            _paper_case,
+            icon="book",
+            short="The paper's case",
+        ),
+    )
+    flags = (Flag("--shift", "D", "For the cyclic view.", _with_typed_shift),)
+
+    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+        """The right picture starts as the left one, and eases towards the shift."""
+        shown, target = tick.slide or 0.0, options[SHIFT]
+        if tick.reduced_motion or abs(target - shown) <= 0.01:
+            return Slide(target)
+        part = 1 - math.exp(-tick.since_last_frame / _SLIDE_SECONDS)
+        return Slide(shown + (target - shown) * part, moving=True)
+
+    def shown_position(self, request: PictureRequest, hit: Hit) -> int:
+        shift = request.options[SHIFT] if hit.panel else 0
+        return (hit.position + shift - 1) % request.run.size + 1
+
+    def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
+        """A click on a label shifts so that this label fixes on the right."""
+        request, run = situation.request, situation.request.run
+        if hit.part == Part.LINE:
+            return None
+        if run.ancestor is None:
+            raise MoranError("This run has not fixed, so no shift can make a label fix.")
+        distance = (self.shown_position(request, hit) - run.ancestor) % run.size
+        return Change(request.options.with_value(SHIFT, distance))
+
+    def hint(self, request: PictureRequest) -> str:
+        return "Click a label to make it fix."
 
     def _distance(self, request: PictureRequest) -> int:
         return (
-            round(request.options.shift if request.slide is None else request.slide)
+            round(request.options[SHIFT] if request.slide is None else request.slide)
             % request.run.size
         )
 
@@ -39,8 +114,8 @@ class CyclicView(TransformedView):
     def sides(self, request: PictureRequest) -> tuple[Side, Side, list[Entry]]:
         run, style, transformation = request.run, request.style, self.transformation(request)
         roles, after = transformation.roles, transformation.rank_after
-        left, right = "The run", f"Shifted by $d = {request.options.shift}$"
-        offset = request.options.shift if request.slide is None else request.slide
+        left, right = "The run", f"Shifted by $d = {request.options[SHIFT]}$"
+        offset = request.options[SHIFT] if request.slide is None else request.slide
         if roles is None or run.ancestor is None or request.secret:
             palette = label_palette(run.size, style)
             image = replace(palette, classes=palette.classes[after], rank=after)
@@ -63,17 +138,21 @@ class CyclicView(TransformedView):
         )
 
     def decorate(self, builder: SceneBuilder, panel: Panel) -> None:
-        """Encircle the two sides."""
+        """Encircle the two sides, as long as the top row shows the start."""
         size, distance = panel.run.size, self._distance(builder.request)
-        cut, reach = distance if panel.number else size - distance, max(panel.radius, 5) + 4
+        cut = distance if panel.number else size - distance
+        reach = panel.state_reach + 4
         inset = max(1.0, panel.spacing / 2 - reach)
+        if panel.count_above(panel.drawn_levels[0]):
+            return
+        rings = builder.scene.shape(("sides", panel.number), end=1, clock=Clock.TOP_EDGE)
         for first, last in ((0, cut), (cut, size)):
-            if last > first and not panel.counts_in_view[0]:
+            if last > first:
                 left = panel.rect.x + first * panel.spacing + inset
                 length = max(2.0, (last - first) * panel.spacing - 2 * inset)
                 rect = Rect(left, panel.top_row - reach, length, 2 * reach)
-                ring = Box(rect, min(reach, length / 2), None, Stroke(builder.style.muted, 1.1))
-                builder.scene.add(Layer.GUIDES, ring)
+                stroke = Stroke(builder.style.muted, 1.1)
+                rings.add(Layer.GUIDES, Box(rect, min(reach, length / 2), None, stroke))
 
     def side_names(self, request: PictureRequest) -> tuple[str, str]:
         size = request.run.size

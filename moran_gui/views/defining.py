@@ -4,73 +4,78 @@ import numpy as np
 
 from moran_engine import Labelled
 from moran_engine.arrows import SELECTIVE
-from moran_engine.roles import DEFINING, LOST, Roles
+from moran_engine.roles import Roles
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, draw_glow, plain_arrow_style
+from ..diagram.arrow_field import ArrowStyler, draw_arrows
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import Entry, arrow_entries, role_entries, state_entries
 from ..diagram.options import END
-from ..diagram.palettes import plain_palette, side_palette
+from ..diagram.palettes import LineagePalette, plain_palette, side_palette
 from ..diagram.panel import Panel
+from ..diagram.picture import Picture
 from ..diagram.playback_path import PlaybackPath
+from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
-from ..diagram.traces import draw_individual
-from ..scene.markup import width
-from ..scene.shapes import Layer, Stroke, Text, circle
-from ..scene.style import TEXT, Style
-from .base import View, individual_entries
+from ..diagram.roles import (
+    NOT_FIXED,
+    SECRET,
+    TAG_ROOM,
+    draw_outcome_tags,
+    draw_partner_glow,
+    with_role,
+)
+from ..diagram.traces import draw_run_with_individual
+from ..scene.shapes import Layer, Stroke, circle
+from ..scene.style import Style
+from ..scene.timed import Pinned
+from .base import View
+from .declarations import Button, Change, Situation
+from .individual import INDIVIDUAL, individual_entries, toggle_individual
 
-TAG_ROOM = 24.0
-NOT_FIXED = "Roles are known only once the run has fixed"
-SECRET = "No spoilers: who will fix?"
 _MOST_TARGET_ARROWS = 60
 
 
-def with_role(arrow_style: ArrowStyle, roles: Roles | None, index: int) -> ArrowStyle:
-    code = int(roles.codes[index]) if roles else 0
-    if code < DEFINING:
-        return arrow_style
-    dash, key = ("dotted", "external") if code >= LOST else ("dashed", "defining")
-    stroke = Stroke(arrow_style.stroke.colour, max(arrow_style.stroke.width, 1.6), dash)
-    return ArrowStyle(stroke, arrow_style.mark, arrow_style.double, arrow_style.note, key)
-
-
-def target_stroke(style: Style) -> Stroke:
+def _target_stroke(style: Style) -> Stroke:
     return Stroke(style.accent, 2.8 * style.weight, "dashed")
 
 
-def draw_partner_glow(builder: SceneBuilder, roles: Roles | None) -> None:
-    index = builder.request.pointed_arrow
-    if roles and index is not None:
-        for panel in builder.panels:
-            draw_glow(builder.scene, panel, builder.style, roles.partner(index))
+def _known_roles(request: PictureRequest) -> Roles | None:
+    return None if request.secret else request.run.defining_roles
 
 
-def draw_tags(builder: SceneBuilder, panel: Panel, tags: list[tuple[int, str, str]]) -> None:
-    """Ring and name the tops of lines: (position, text, colour). Earlier tags win the room."""
-    taken: list[tuple[float, float]] = []
-    for position, text, colour in tags[:200]:
-        x, half = panel.x(position), width(text, TEXT + 1) / 2 + 1.5
-        y = panel.top_row - max(panel.radius, 5) - 13
-        if panel.radius >= 7:
-            ring = circle(x, panel.top_row, panel.radius + 2.6, None, Stroke(colour, 1.6))
-            builder.scene.add(Layer.STATES, ring)
-        else:
-            builder.scene.line(Layer.STATES, Stroke(colour, 1.6), (x, y + 8, x, panel.top_row))
-        if all(abs(x - other) >= half + reach for other, reach in taken):
-            builder.scene.add(Layer.LABELS, Text(x, y - 1, text, TEXT + 1, colour, bold=True))
-            taken.append((x, half))
+def _palette_and_entries(request: PictureRequest) -> tuple[LineagePalette, list[Entry]]:
+    run, style, roles = request.run, request.style, _known_roles(request)
+    if roles is None or run.ancestor is None:
+        return plain_palette(run, style), state_entries(request)
+    palette = side_palette(run.rank, run.ancestor, roles.winning, style, style.muted)
+    entries = [Entry("descendants of $I$", palette.strokes[0])]
+    if run.ancestor > 1 and style.monochrome:
+        entries.append(Entry("dark grey: labels $< I$"))
+    elif run.ancestor > 1:
+        entries.append(Entry("labels $< I$", palette.strokes[1]))
+    if run.ancestor < run.size and not style.monochrome:
+        entries.append(Entry("labels $> I$", palette.strokes[2]))
+    return palette, entries
 
 
-def outcome_tags(
-    style: Style, ancestor: int, targets: tuple[int, ...]
-) -> list[tuple[int, str, str]]:
-    numbered = enumerate(targets, 1)
-    return [
-        (ancestor, "$I$", style.strong),
-        *((j, f"$J_{{{n}}}$", style.accent) for n, j in numbered),
-    ]
+def _mark_targets(builder: SceneBuilder, panel: Panel, style_of: ArrowStyler) -> None:
+    """Ring the head of each selective defining event, unless very many have happened."""
+    run, style = panel.run, builder.style
+    if panel.gathered:
+        return
+    arrows = run.target_arrows
+    for now in builder.intervals("targets", (arrows[_MOST_TARGET_ARROWS:][:1] + 1).tolist()):
+        if np.searchsorted(arrows, now.count) > _MOST_TARGET_ARROWS:
+            continue
+        marked = arrows[arrows < builder.arrows_in_time.stop][:_MOST_TARGET_ARROWS]
+        if panel.dense:
+            draw_arrows(builder, panel, style_of, marked)
+        for arrow in marked.tolist():
+            x, y = panel.x(run.arrows[arrow].head), panel.arrow_y(arrow)
+            ring = circle(x, y, 4, style.background, Stroke(style.accent, 2))
+            builder.scene.shape(("target", arrow), Pinned(y), arrow + 1).add(Layer.STATES, ring)
 
 
 class DefiningView(View):
@@ -78,69 +83,61 @@ class DefiningView(View):
     title = "Defining events"
     tip = "The ancestor, the defining events and their selective targets"
     needs = (Labelled,)
+    options = (INDIVIDUAL,)
+    controls = (Button("next_defining"), Button("no_spoilers"))
+    shows_targets = True
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
-        roles = request.run.defining_roles
-        if roles is None or request.secret:
+        roles = _known_roles(request)
+        if roles is None:
             return super().playback_path(request)
         return PlaybackPath(self.axis(request), roles.defining, request.run.target_arrows)
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
-        run, style = request.run, request.style
-        roles = None if request.secret else run.defining_roles
-        palette, entries = plain_palette(run, style), state_entries(request)
-        if roles and run.ancestor:
-            palette = side_palette(run.rank, run.ancestor, roles.winning, style, style.muted)
-            entries = [Entry("descendants of $I$", palette.strokes[0])]
-            if style.monochrome:
-                entries += [Entry("dark grey: labels $< I$")] * (run.ancestor > 1)
-            else:
-                entries += [Entry("labels $< I$", palette.strokes[1])] * (run.ancestor > 1)
-                entries += [Entry("labels $> I$", palette.strokes[2])] * (run.ancestor < run.size)
-        selective = Entry(
-            "selective defining, onto a target $J$",
-            ArrowStyle(target_stroke(style), double=True),
-            "target",
-        )
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        run, style, options = request.run, request.style, request.options
+        roles = _known_roles(request)
+        palette, entries = _palette_and_entries(request)
+        target_arrow = ArrowStyle(_target_stroke(style), double=True)
         entries += [
-            *arrow_entries(request, request.options.merged),
+            *arrow_entries(request, options.merged),
             *role_entries(style),
-            selective,
+            Entry("selective defining, onto a target $J$", target_arrow, "target"),
+            *individual_entries(request),
         ]
-        builder = SceneBuilder(request, self.axis(request), entries + individual_entries(request))
+        builder = SceneBuilder(request, self.axis(request), entries)
         # A finished figure shows its outcome, and has nothing left to count.
         if not (request.for_print and request.cursor == END and roles):
-            builder.write(self._counter(request, roles), builder.take_top(22))
-        panel = builder.panel(builder.columns([1], TAG_ROOM)[0])
+            rect = builder.take_top(22)
+            for now in builder.intervals(
+                "counter", builder.happening(roles.defining) if roles else []
+            ):
+                builder.write(self._counter(now, roles), rect)
+        panel = builder.panel(
+            builder.columns([1], TAG_ROOM)[0], may_gather=options[INDIVIDUAL] is None
+        )
 
-        def style_of(event: Event) -> ArrowStyle:
-            arrow_style = with_role(
-                plain_arrow_style(event, palette, style, request.options.merged),
-                roles,
-                event.number,
-            )
-            if arrow_style.key == "defining" and event.kind == SELECTIVE and not run.merged:
-                return arrow_style._replace(
-                    stroke=target_stroke(style), key="target", layer=Layer.TRACED
-                )
-            return arrow_style
+        def style_of(event: ArrowEvent) -> ArrowStyle:
+            plain = plain_arrow_style(event, palette, style, options.merged)
+            marked = with_role(plain, roles, event.arrow)
+            if marked.key == "defining" and event.kind == SELECTIVE and not run.merged:
+                return marked._replace(stroke=target_arrow.stroke, key="target", layer=Layer.TRACED)
+            return marked
 
-        if request.options.individual:
-            draw_individual(builder, panel, palette, style_of)
-        else:
-            builder.run(panel, palette, style_of)
+        draw_run_with_individual(builder, panel, palette, style_of, options[INDIVIDUAL])
         if roles and run.ancestor:
-            draw_tags(builder, panel, outcome_tags(style, run.ancestor, run.targets or ()))
-            targets = run.target_arrows[run.target_arrows < panel.count]
-            if not panel.gathered and len(targets) <= _MOST_TARGET_ARROWS:
-                if panel.dense:
-                    builder.arrows(panel, style_of, targets)
-                for x, y in zip(panel.xs(run.arrows.head[targets]), panel.ys(targets), strict=True):
-                    if panel.rect.y <= y <= panel.rect.bottom:
-                        dot = circle(x, y, 4, style.background, Stroke(style.accent, 2))
-                        builder.scene.add(Layer.STATES, dot)
-        draw_partner_glow(builder, roles)
-        return builder.finished()
+            draw_outcome_tags(builder, panel, run.ancestor, run.targets or ())
+            _mark_targets(builder, panel, style_of)
+        return builder
+
+    def highlight(self, picture: Picture) -> None:
+        draw_partner_glow(picture, _known_roles(picture.request))
+        super().highlight(picture)
+
+    def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
+        return toggle_individual(situation, hit)
+
+    def hint(self, request: PictureRequest) -> str:
+        return "Point at an arrow; F1 explains the terms."
 
     def _counter(self, request: PictureRequest, roles: Roles | None) -> str:
         run = request.run
@@ -154,14 +151,14 @@ class DefiningView(View):
         selective = int(np.searchsorted(run.target_arrows, request.count))
         return f"{text};  selective: {selective} of {len(run.targets)} ($Y$)"
 
-    def remark(self, request: PictureRequest, index: int) -> str:
+    def remark(self, request: PictureRequest, arrow: int) -> str:
         run = request.run
         if request.secret or run.defining_roles is None:
             return ""
         sides = f"labels $≤ {run.ancestor}$", f"labels $> {run.ancestor}$"
-        reason = narration.role_reason(run, run.defining_roles, index, sides)
-        if index in run.target_arrows:
-            reason += f" It is selective, so position {run.arrows.head[index]} is a target."
+        reason = narration.role_reason(run, run.defining_roles, arrow, sides)
+        if arrow in run.target_arrows:
+            reason += f" It is selective, so position {run.arrows.head[arrow]} is a target."
         return reason
 
     def conclusion(self, request: PictureRequest) -> str:

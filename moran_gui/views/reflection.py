@@ -1,12 +1,18 @@
 """Reflection: the same arrows with A and B swapped."""
 
+import math
+
 from moran_engine import Reduced
 from moran_engine.transforms import Transformation
 
 from ..diagram.legend import Entry, type_entries
+from ..diagram.options import ViewOptions
 from ..diagram.palettes import type_palette
 from ..diagram.request import PictureRequest
+from .declarations import Button, Change, Command, Slide, Tick
 from .transformed import Side, TransformedView
+
+_SWAP_SECONDS = 1.1
 
 
 class ReflectionView(TransformedView):
@@ -14,6 +20,28 @@ class ReflectionView(TransformedView):
     title = "Reflection"
     tip = "The run beside its reflection, with A and B swapped"
     needs = (Reduced,)
+    controls = (Button("swap"),)
+    commands = (
+        Command(
+            "swap",
+            "Swap A and B again",
+            lambda _: Change(replays_animation=True),
+            ("X",),
+            "swap",
+            "Swap again",
+        ),
+    )
+    takes_k = True
+
+    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+        """The right picture starts as the left one, waits a little, and then swaps its types."""
+        part = tick.since_start / _SWAP_SECONDS
+        if part >= 1 or tick.reduced_motion:
+            return Slide()
+        return Slide((1 - math.cos(math.pi * max(0.0, 1.3 * part - 0.3))) / 2, moving=True)
+
+    def hint(self, request: PictureRequest) -> str:
+        return "Point at an arrow to see its twin."
 
     def transformation(self, request: PictureRequest) -> Transformation:
         return request.cache.keep(

@@ -1,113 +1,181 @@
 """The ancestral selection graph: potential ancestors grow upwards, then states flow down."""
 
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
+from moran_engine.arrows import SELECTIVE
 from moran_engine.compiled import Array
 from moran_engine.tracing import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style
+from ..diagram.arrow_field import draw_arrows
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import Entry
-from ..diagram.lines import draw_disc, draw_guides, draw_positions, draw_states, has_discs
+from ..diagram.line_count import draw_line_count
+from ..diagram.lines import draw_guides
 from ..diagram.options import Cursor
 from ..diagram.palettes import LineagePalette, plain_palette
 from ..diagram.panel import Panel
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.request import Hit, PictureRequest
-from ..diagram.ruler import round_step
-from ..diagram.traces import draw_traced_lines, traced_arrow_style
+from ..diagram.pointer import Hit, Part
+from ..diagram.request import PictureRequest
+from ..diagram.states import draw_disc, draw_positions, draw_state_row, has_discs
+from ..diagram.traces import draw_trace, traced_arrow_style
 from ..scene.markup import counted, listed
-from ..scene.shapes import Curve, Layer, Rect, Stroke, Text, circle
-from ..scene.style import SMALL
-from .base import View
+from ..scene.shapes import Canvas, Layer, Stroke, circle
+from ..scene.style import Style
+from ..scene.timed import Clock, Pinned, RidesPresent, Side
+from .declarations import Button, Playing
+from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
 
 # Up to here, the true genealogy is traced afresh after each arrow on the way down.
 _MOST_RETRACED = 20_000
+_MOST_DISCS = 200
 
 
-def sample_moment(request: PictureRequest, axis: TimeAxis) -> float:
-    passed = axis.passed(request.sample_count)
-    return axis.rest_after(passed) if passed else axis.moment_after(0)
+def _flows_down(cursor: Cursor) -> bool:
+    return cursor.stage >= 1
+
+
+class _GraphEvents(NamedTuple):
+    """The arrows that touch the graph, those that branch it, and its line counts."""
+
+    arrows: Array
+    branchings: Array
+    line_counts: Array
+
+
+class _Strokes(NamedTuple):
+    potential: Stroke
+    true: Stroke
+    ruled_out: Stroke
+    outside: Stroke
+
+    @classmethod
+    def of(cls, style: Style) -> "_Strokes":
+        return cls(
+            style.medium(style.ink),
+            style.bold(style.strong),
+            Stroke(style.faded(style.muted, 0.15), 1.5 * style.weight, "dotted"),
+            Stroke(style.faded(style.muted, 0.6)),
+        )
 
 
 class _UpAndDown(PlaybackPath):
     """Up from the sample to the top, and down again. Steps stop at the graph's own arrows."""
 
-    def __init__(self, axis: TimeAxis, graph: Array, branchings: Array, start: float) -> None:
-        super().__init__(axis, graph, branchings)
-        self.start, self.height = start, axis.level_at(start)
+    def __init__(self, axis: TimeAxis, events: _GraphEvents, start: float) -> None:
+        super().__init__(axis, events.arrows, events.branchings)
+        self.start = start
+        self.height = axis.level_at(start)
         self.length = 2 * self.height
 
     def position(self, cursor: Cursor) -> float:
         level = min(self.axis.level_at(cursor.moment), self.height)
-        return self.height + (level if cursor.stage >= 1 else -level)
+        return self.height + (level if _flows_down(cursor) else -level)
 
     def cursor(self, position: float, _previous: Cursor) -> Cursor:
         level = abs(position - self.height)
         moment = self.start if level >= self.height else self.axis.moment_at(level)
-        return Cursor(moment, float(position >= self.height))
+        return Cursor(moment, 1.0 if position >= self.height else 0.0)
 
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
-        moment, down = min(cursor.moment, self.start), cursor.stage >= 1
-        if moment == 0 and down != (direction > 0):
-            return Cursor(0.0, float(direction > 0))
+        moment, down = min(cursor.moment, self.start), _flows_down(cursor)
+        moves_down = down == (direction > 0)
+        if moment == 0 and not moves_down:
+            # At the top, playback turns round.
+            return Cursor(0.0, 0.0 if down else 1.0)
         # Going up, a step ends just above an arrow; going down, just below one.
-        numbers = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + down
-        now = self.axis.passed(moment)
-        if down == (direction > 0):
-            later = numbers[numbers >= now + (moment > 0 or down)]
+        stops = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + (1 if down else 0)
+        passed = self.axis.passed(moment)
+        if moves_down:
+            later = stops[stops > passed] if moment > 0 or down else stops
             moment = self.axis.moment_after(int(later[0])) if len(later) else self.start
         else:
-            earlier = numbers[numbers < now]
+            earlier = stops[stops < passed]
             moment = self.axis.moment_after(int(earlier[-1])) if len(earlier) else 0.0
-        return Cursor(min(moment, self.start), float(down))
+        return Cursor(min(moment, self.start), 1.0 if down else 0.0)
 
     jumped = stepped
 
     def lead(self, cursor: Cursor) -> float:
-        return 0.7 if cursor.stage >= 1 else 0.3
+        return 0.7 if _flows_down(cursor) else 0.3
 
     def ticks(self) -> tuple[Array, Array]:
         levels = self.axis.levels(self.special[:: 1 + len(self.special) // 500])
         return np.append(self.height - levels, self.height + levels), np.array([self.height])
 
 
-class SelectionGraphView(View):
+def _draw_discs(
+    canvas: Canvas,
+    panel: Panel,
+    now: PictureRequest,
+    positions: tuple[int, ...],
+    y: float,
+    palette: LineagePalette | None,
+) -> None:
+    """A disc on each of these lines, with its present state if a palette is given, else a "?"."""
+    style, founders = now.style, now.run.descent.state(now.count)
+    for position in positions[:_MOST_DISCS]:
+        x, founder = panel.x(position), int(founders[position - 1])
+        fill = palette.fill(founder) if palette and not style.monochrome else style.background
+        if has_discs(panel):
+            draw_disc(
+                canvas, panel, x, y, palette.name(founder) if palette else "?", fill, style.ink
+            )
+        else:
+            canvas.add(Layer.STATES, circle(x, y, 3.5, fill, Stroke(style.ink)))
+
+
+class SelectionGraphView(SamplingView):
     name = "asg"
     title = "Selection graph"
     tip = "The ancestral selection graph: potential ancestors, traced upwards"
     breadth = 1.3
-    editable = False
     fixed_layers = ("unused", "merged", "gather")
+    shows_future = True
+    arrows_per_scene = 48
+    playing_after_sampling = Playing.RESTARTS
+
+    def __init__(self) -> None:
+        self.controls = (self.sample_field(), Button("extend"))
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
-        return request.options.sample or ((request.run.size + 1) // 2,)
+        return request.options[SAMPLE] or ((request.run.size + 1) // 2,)
 
     def graph(self, request: PictureRequest) -> Trace:
-        key = self.sample(request), request.sample_count
+        key = self.sample(request), sample_count(request)
         return request.cache.keep("graph", key, lambda: selection_graph(request.run, *key))
 
-    def _events(self, request: PictureRequest) -> tuple[Array, Array, Array]:
-        """The graph's arrows, its branchings, and its line count after each change of a line."""
-
-        def make() -> tuple[Array, Array, Array]:
+    def _events(self, request: PictureRequest) -> _GraphEvents:
+        def make() -> _GraphEvents:
             graph = self.graph(request)
             arrows = np.flatnonzero(graph.events)
-            counts = np.cumsum(np.append(len(graph.top), 2 * graph.lines.value - 1))
-            return arrows, arrows[graph.events[arrows] >= BRANCHES], counts
+            changes = np.where(graph.lines.value == 1, 1, -1)
+            counts = np.cumsum(np.append(len(graph.top), changes))
+            return _GraphEvents(arrows, arrows[graph.events[arrows] >= BRANCHES], counts)
 
         return request.cache.keep(
-            "graph events", (self.sample(request), request.sample_count), make
+            "graph events", (self.sample(request), sample_count(request)), make
         )
 
+    def _lines_at(self, request: PictureRequest) -> tuple[int, ...]:
+        """The positions of the graph's lines at the present."""
+        return tuple((np.flatnonzero(self.graph(request).lines.state(request.count)) + 1).tolist())
+
     def _truth(self, request: PictureRequest) -> Trace:
-        """The true ancestors of the graph's lines at the present."""
-        count, lines = request.sample_count, self.sample(request)
+        """The true ancestors of the graph's lines, from the present or its next arrow upwards."""
+        count, lines = sample_count(request), self.sample(request)
         if request.count < count <= _MOST_RETRACED:
-            count = request.count
-            lines = tuple((np.flatnonzero(self.graph(request).lines.state(count)) + 1).tolist())
+            arrows = self._events(request).arrows
+            later = arrows[np.searchsorted(arrows, request.count) :]
+            count = int(later[0]) if len(later) else count
+            lines = self._lines_at(request)
         return request.cache.keep(
             "truth", (lines, count), lambda: lineages(request.run, lines, count)
         )
@@ -117,117 +185,109 @@ class SelectionGraphView(View):
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         axis = self.axis(request)
-        return _UpAndDown(axis, *self._events(request)[:2], sample_moment(request, axis))
+        return _UpAndDown(axis, self._events(request), sample_moment(request, axis))
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
-        run, style, axis, down = (
-            request.run,
-            request.style,
-            self.axis(request),
-            request.cursor.stage >= 1,
-        )
-        potential, true = style.medium(style.ink), style.bold(style.strong)
-        ruled_out = Stroke(style.faded(style.muted, 0.15), 1.5 * style.weight, "dotted")
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        """The way up and the way down each have their own scene."""
+        style, axis, down = request.style, self.axis(request), _flows_down(request.cursor)
+        start = sample_moment(request, axis)
+        first, last = request.moments or (request.cursor.moment, request.cursor.moment)
+        moments = (min(first, start), min(last, start)) if request.moments else None
+        request = replace(request.at(min(request.cursor.moment, start)), moments=moments)
+        strokes, thin = _Strokes.of(style), style.thin(style.ink)
         entries = [
-            Entry("potential ancestors", potential, "open"),
-            Entry("true ancestors", true, "true"),
-            Entry("ruled out", ruled_out, "true"),
-            Entry("neutral: move or merge", ArrowStyle(style.thin(style.ink), "1"), "neutral"),
-            Entry("selective: branch", ArrowStyle(style.thin(style.ink), "$s$", True), "selective"),
+            Entry("potential ancestors", strokes.potential, "open"),
+            Entry("true ancestors", strokes.true, "true"),
+            Entry("ruled out", strokes.ruled_out, "true"),
+            Entry("neutral: move or merge", ArrowStyle(thin, "1"), "neutral"),
+            Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
         ]
         builder = SceneBuilder(request, axis, entries)
-        builder.hits_future = True
         left, right = builder.columns([1, 0.26])
-        start = sample_moment(request, axis)
-        panel = builder.panel(left, gather=False, moment=min(request.cursor.moment, start))
-        graph, truth = self.graph(request), self._truth(request) if down else None
-        bottom, palette = panel.y(axis.level_at(start)), plain_palette(run, style)
-        draw_guides(builder.scene, panel, style, panel.rect.y)
-        draw_traced_lines(builder, panel, graph, potential, (panel.front, bottom))
-        if truth:
-            if not panel.dense:
-                draw_traced_lines(builder, panel, graph, ruled_out, (panel.rect.y, panel.front))
-            draw_traced_lines(builder, panel, truth, true, (panel.rect.y, panel.front))
-        builder.keys |= {"true"} if truth else set()
-        builder.keys |= {"open"} if panel.moment < start or not down else set()
-        faint = Stroke(style.faded(style.muted, 0.6))
-
-        def style_of(event: Event) -> ArrowStyle:
-            arrow_style = plain_arrow_style(
-                event._replace(used=True), palette, style, False
-            )._replace(note="")
-            reached = event.number >= panel.count
-            if not graph.events[event.number] or not (reached or truth):
-                return arrow_style._replace(stroke=faint, mark="", key="")
-            if reached or truth is None:
-                return traced_arrow_style(arrow_style, potential)
-            arrow_style = arrow_style._replace(
-                note=palette.name(event.parent) if event.used else ""
-            )
-            return (
-                traced_arrow_style(arrow_style, true)
-                if truth.events[event.number]
-                else arrow_style._replace(stroke=ruled_out)
-            )
-
-        builder.arrows(panel, style_of, with_future=True)
-        self._draw_ends(builder, panel, palette, bottom)
-        self._draw_line_count(builder, panel, right, bottom)
-        return builder.finished()
-
-    def _draw_ends(
-        self, builder: SceneBuilder, panel: Panel, palette: LineagePalette, bottom: float
-    ) -> None:
-        request, scene, style, run = builder.request, builder.scene, builder.style, panel.run
-        down = request.cursor.stage >= 1
-        draw_positions(scene, panel, style, panel.bottom_row + max(panel.radius, 5) + 10)
+        panel = builder.panel(left, may_gather=False)
+        graph, events = self.graph(request), self._events(request)
+        bottom, palette = panel.moment_y(start), plain_palette(request.run, style)
+        draw_guides(builder, panel, Side.WHOLE)
+        draw_trace(
+            builder, panel, "graph", graph, strokes.potential, Side.FUTURE, (-math.inf, bottom)
+        )
         if down:
-            founders = run.descent.state(min(panel.counts_in_view[0], panel.count))
-            draw_states(scene, panel, palette, style, founders, panel.top_row)
-        arrived = down and panel.count >= request.sample_count and panel.moment > 0
-        founders = run.descent.state(panel.count)
-        rows = [(self.sample(request), bottom, arrived)]
-        if down and not arrived and not panel.dense and panel.moment > 0:
-            lines = np.flatnonzero(self.graph(request).lines.state(panel.count)) + 1
-            rows.append((tuple(lines.tolist()), panel.y(panel.level), True))
-        for positions, y, known in rows:
-            if not panel.rect.y <= y <= panel.rect.bottom + 0.5:
-                continue
-            y = panel.bottom_row if y >= panel.rect.bottom - 0.5 else y
-            for position in positions[:200]:
-                x, founder = panel.x(position), int(founders[position - 1])
-                fill = palette.fill(founder) if known and not style.monochrome else style.background
-                if has_discs(panel):
-                    draw_disc(
-                        scene, panel, x, y, palette.name(founder) if known else "?", fill, style.ink
-                    )
-                else:
-                    scene.add(Layer.STATES, circle(x, y, 3.5, fill, Stroke(style.ink)))
+            builder.list_in_legend("true")
+            draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
+            if not panel.dense:
+                draw_trace(builder, panel, "ruled out", graph, strokes.ruled_out)
+        self._draw_other_arrows(builder, panel)
+        leaves_top = math.nextafter(0, 1)
+        changes = [*builder.happening(events.arrows), leaves_top, sample_count(request), start]
+        for now in builder.intervals("graph", changes):
+            if not down or now.cursor.moment < start:
+                builder.list_in_legend("open")
+            self._draw_graph_arrows(builder, panel, palette, now)
+            self._draw_states(builder, panel, palette, now, bottom)
+        draw_positions(builder.scene, panel, style)
+        side = Side.WHOLE if down else Side.FUTURE
+        draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
+        return builder
 
-    def _draw_line_count(
-        self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float
+    def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel) -> None:
+        """The arrows that don't touch the graph, faintly."""
+        graph, faint = self.graph(builder.request), _Strokes.of(builder.style).outside
+
+        def style_of(event: ArrowEvent) -> ArrowStyle | None:
+            if graph.events[event.arrow]:
+                return None
+            return ArrowStyle(faint, double=event.kind == SELECTIVE)
+
+        draw_arrows(builder, panel, style_of, with_future=True)
+
+    def _draw_graph_arrows(
+        self, builder: SceneBuilder, panel: Panel, palette: LineagePalette, now: PictureRequest
     ) -> None:
-        request, scene, style = builder.request, builder.scene, builder.style
-        counts, lines = self._events(request)[2], self.graph(request).lines
-        most = min(panel.run.size, max(2, int(counts.max())))
-        unit = (rect.width - 8) / most
-        builder.write("lines", Rect(rect.x, panel.top_row - 10, rect.width, 20), style.muted)
-        step = max(1, int(round_step(22 / unit)))
-        for value in range(0, most + 1, step):
-            x = rect.x + value * unit
-            scene.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
-            scene.add(Layer.LABELS, Text(x, rect.bottom + 12, str(value), SMALL, style.muted))
-        top = rect.y if request.cursor.stage >= 1 else panel.front
-        bottom = min(bottom, rect.bottom)
-        if bottom <= top:
-            return
-        ys = np.arange(top, bottom, 3.0) if panel.dense else panel.ys(panel.in_view)
-        ys = np.concatenate([[top], ys[(ys > top) & (ys < bottom)], [bottom]])
-        levels = panel.visible.top + ((ys[:-1] + ys[1:]) / 2 - rect.y) / panel.row
-        xs = rect.x + unit * counts[lines.changes_before(panel.axis.counts(levels))]
-        points = zip(np.repeat(xs, 2).tolist(), np.repeat(ys, 2)[1:-1].tolist(), strict=True)
-        stroke = Stroke(style.strong, 1.0 if panel.dense else 2.0)
-        scene.add(Layer.LINES, Curve(stroke, list(points)))
+        """The graph's own arrows and, on the way down, the true ancestors so far."""
+        graph, strokes = self.graph(now), _Strokes.of(now.style)
+        truth = self._truth(now) if _flows_down(now.cursor) else None
+        if truth:
+            draw_trace(builder, panel, "true ancestors", truth, strokes.true)
+
+        def style_of(event: ArrowEvent) -> ArrowStyle | None:
+            if not graph.events[event.arrow]:
+                return None
+            acting = event._replace(used=True)
+            plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
+            if event.arrow >= now.count:
+                return traced_arrow_style(plain, strokes.potential)
+            if truth is None:
+                return plain._replace(stroke=strokes.outside, mark="", key="")
+            noted = plain._replace(note=palette.name(event.parent) if event.used else "")
+            if truth.events[event.arrow]:
+                return traced_arrow_style(noted, strokes.true)
+            return noted._replace(stroke=strokes.ruled_out)
+
+        draw_arrows(builder, panel, style_of, with_future=True)
+
+    def _draw_states(
+        self,
+        builder: SceneBuilder,
+        panel: Panel,
+        palette: LineagePalette,
+        now: PictureRequest,
+        bottom: float,
+    ) -> None:
+        """The sample, and on the way down the states that flow along the graph's lines."""
+        flowing = _flows_down(now.cursor) and now.cursor.moment > 0
+        arrived = flowing and now.count >= sample_count(now)
+        lowest = panel.drawn_heights[1]
+        if bottom <= lowest + 0.5:
+            # At the panel's lower edge, the discs stand in the row of states.
+            y = lowest + panel.state_reach + 1 if bottom >= lowest - 0.5 else bottom
+            sample = builder.scene.shape(("sample",), Pinned(min(bottom, lowest)))
+            _draw_discs(sample, panel, now, self.sample(now), y, palette if arrived else None)
+        if flowing and not arrived and not panel.dense:
+            states = builder.scene.shape(("flowing states",), RidesPresent(panel.state_reach + 1))
+            _draw_discs(states, panel, now, self._lines_at(now), 0, palette)
+
+    def hint(self, request: PictureRequest) -> str:
+        return "Click a line to sample it."
 
     def _about_graph_arrow(self, request: PictureRequest, index: int, down: bool) -> str:
         run, event = request.run, self.graph(request).events[index]
@@ -251,8 +311,12 @@ class SelectionGraphView(View):
         return f"The selective arrow acts, as {why}: the real parent is on position {tail}."
 
     def sentence(self, request: PictureRequest) -> str:
-        arrows, graph, sample = self._events(request)[0], self.graph(request), self.sample(request)
-        passed, down = int(np.searchsorted(arrows, request.count)), request.cursor.stage >= 1
+        arrows, graph, sample = (
+            self._events(request).arrows,
+            self.graph(request),
+            self.sample(request),
+        )
+        passed, down = int(np.searchsorted(arrows, request.count)), _flows_down(request.cursor)
         top = f"{counted(len(graph.top), 'potential ancestor')} at the top: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             true_ancestors = listed(self._truth(request).top)
@@ -262,14 +326,14 @@ class SelectionGraphView(View):
             return f"The graph has {top} Now the {states} drop in and flow down."
         if not down and passed == len(arrows):
             return f"The sample: {listed(sample)}. Going upwards, who could its ancestors be?"
-        return self._about_graph_arrow(request, int(arrows[passed - down]), down)
+        return self._about_graph_arrow(request, int(arrows[passed - 1 if down else passed]), down)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
-        if hit.part != "arrow":
+        if hit.part != Part.ARROW:
             return (
                 f"Position {hit.position}. Click to sample it; Shift-click to add it to the sample."
             )
         if not self.graph(request).events[hit.item]:
             return "This arrow doesn't point at a line of the graph, so it plays no part."
-        flowed = request.cursor.stage >= 1 and hit.item < request.count
+        flowed = _flows_down(request.cursor) and hit.item < request.count
         return self._about_graph_arrow(request, hit.item, flowed)

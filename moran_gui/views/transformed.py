@@ -1,61 +1,78 @@
 """What reflection and the cyclic shift share: a run beside its image, over a ledger."""
 
-import math
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from moran_engine.roles import WITHIN
-from moran_engine.transforms import Ledger, Transformation
+import numpy as np
+
+from moran_engine.roles import DEFINING, WITHIN, Roles
+from moran_engine.transforms import Transformation
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, Event, plain_arrow_style, shaft_stroke
+from ..diagram.arrow_field import ArrowStyler
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style, shaft_stroke
 from ..diagram.builder import SceneBuilder
+from ..diagram.ledger import LEDGER_HEIGHT, draw_ledger
 from ..diagram.legend import Entry, role_entries
 from ..diagram.palettes import LineagePalette
 from ..diagram.panel import Panel
+from ..diagram.picture import Picture
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.request import Hit, PictureRequest
-from ..scene.markup import counted, from_logarithm, signed, width
-from ..scene.shapes import Box, Layer, Rect, Stroke, Text
-from ..scene.style import SMALL, TEXT
+from ..diagram.pointer import Hit
+from ..diagram.request import PictureRequest
+from ..diagram.roles import NOT_FIXED, SECRET, draw_partner_glow, with_role
+from ..diagram.traces import draw_run
+from ..scene.shapes import Rect
+from ..scene.style import Style
 from .base import View
-from .defining import NOT_FIXED, SECRET, draw_partner_glow, with_role
-
-_LEDGER_HEIGHT = 78.0
-_MOST_CHIPS = 10
 
 
 class Side(NamedTuple):
+    """One of the two pictures: the run on the left, or its image on the right."""
+
     heading: str
     palette: LineagePalette
     offset: float = 0.0
 
 
-def _favoured(event: Event, palette: LineagePalette) -> bool:
+def _is_favoured(event: ArrowEvent, palette: LineagePalette) -> bool:
     return palette.rank_of(event.parent) < palette.rank_of(event.replaced)
 
 
-def _power(exponent: int) -> str:
-    return "(1+s)" if exponent == 1 else f"(1+s)^{{{signed(exponent)}}}"
+def _styler(
+    own: Side, twin: Side, roles: Roles | None, style: Style, shows_unused: bool
+) -> ArrowStyler:
+    """Only an arrow that weighs otherwise than its twin is marked with its weight."""
+
+    def style_of(event: ArrowEvent) -> ArrowStyle | None:
+        if not event.used:
+            return plain_arrow_style(event, own.palette, style, True) if shows_unused else None
+        mark = ""
+        if (favoured := _is_favoured(event, own.palette)) != _is_favoured(event, twin.palette):
+            mark = "$1+s$" if favoured else "1"
+        stroke = shaft_stroke(own.palette.stroke(event.parent))
+        return with_role(
+            ArrowStyle(stroke, mark, key="within" if roles else ""), roles, event.arrow
+        )
+
+    return style_of
 
 
-def _draw_chips(builder: SceneBuilder, rect: Rect, chips: list[tuple[str, str, bool]]) -> None:
-    """Chips (text, dash, cancelled) from the left, as many as fit."""
-    scene, style, x, y = builder.scene, builder.style, rect.x, rect.y + rect.height / 2
-    for number, (text, dash, cancelled) in enumerate(chips):
-        size = 1.15 * width(text, SMALL) + 12
-        if x + size > rect.right - 24 or number == _MOST_CHIPS:
-            scene.add(Layer.LABELS, Text(x, y, "…", SMALL, style.muted, "start"))
-            return
-        colour = style.muted if cancelled else style.ink
-        scene.add(Layer.LABELS, Box(Rect(x, y - 9.5, size, 19), 4, None, Stroke(colour, 1, dash)))
-        scene.add(Layer.LABELS, Text(x + size / 2, y, text, SMALL, colour))
-        x += size + 5
+def _weight_exponent(transformation: Transformation, arrow: int) -> int:
+    """The power of 1+s by which an acting arrow's twin weighs more: 1, 0 or -1."""
+    run, after = transformation.run, transformation.rank_after
+    tail = run.reading.parent[arrow] - 1
+    head = run.reading.replaced[arrow] - 1
+    favoured_before = run.rank[tail] < run.rank[head]
+    if favoured_before == (after[tail] < after[head]):
+        return 0
+    return -1 if favoured_before else 1
 
 
 class TransformedView(View, ABC):
     breadth = 2.0
     fixed_layers = ("merged",)
+    arrows_per_scene = 80
 
     @abstractmethod
     def transformation(self, request: PictureRequest) -> Transformation: ...
@@ -75,106 +92,58 @@ class TransformedView(View, ABC):
     def decorate(self, builder: SceneBuilder, panel: Panel) -> None:
         """Add to one of the two pictures."""
 
+    def _known_roles(self, request: PictureRequest) -> Roles | None:
+        return None if request.secret else self.transformation(request).roles
+
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
-        roles = self.transformation(request).roles
-        return PlaybackPath(
-            self.axis(request), roles.defining if roles and not request.secret else None
-        )
+        roles = self._known_roles(request)
+        return PlaybackPath(self.axis(request), roles.defining if roles else None)
 
-    def draw(self, request: PictureRequest) -> SceneBuilder:
-        style, transformation = request.style, self.transformation(request)
-        roles = None if request.secret else transformation.roles
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        style, roles = request.style, self._known_roles(request)
         left, right, entries = self.sides(request)
-        within = Entry("within a side", ArrowStyle(style.thin(style.ink)), "within")
-        builder = SceneBuilder(
-            request,
-            self.axis(request),
-            [*entries, within, *role_entries(style, "defining for these sides")],
-        )
-        ledger_rect = builder.take_bottom(_LEDGER_HEIGHT)
-        for rect, side in zip(builder.columns([1, 1], 30), (left, right), strict=True):
-            panel = builder.panel(rect, offset=side.offset)
-
-            def style_of(event: Event, number: int = panel.number) -> ArrowStyle | None:
-                palette, twin = (
-                    (right.palette, left.palette) if number else (left.palette, right.palette)
-                )
-                if not event.used:
-                    return None if number else plain_arrow_style(event, palette, style, True)
-                here, there = _favoured(event, palette), _favoured(event, twin)
-                mark = "" if here == there else "$1+s$" if here else "1"
-                arrow_style = ArrowStyle(
-                    shaft_stroke(palette.stroke(event.parent)), mark, key="within" if roles else ""
-                )
-                return with_role(arrow_style, roles, event.number)
-
-            builder.run(panel, side.palette, style_of)
-            builder.heading(panel, side.heading, 5)
+        entries.append(Entry("within a side", ArrowStyle(style.thin(style.ink)), "within"))
+        entries += role_entries(style, "defining for these sides")
+        builder = SceneBuilder(request, self.axis(request), entries)
+        ledger_rect = builder.take_bottom(LEDGER_HEIGHT)
+        left_rect, right_rect = builder.columns([1, 1], 30)
+        for rect, own, twin in ((left_rect, left, right), (right_rect, right, left)):
+            panel = builder.panel(rect, offset=own.offset)
+            draw_run(builder, panel, own.palette, _styler(own, twin, roles, style, own is left))
+            builder.heading(panel, own.heading, 5)
             self.decorate(builder, panel)
-        draw_partner_glow(builder, roles)
         if roles is None:
             builder.write(SECRET if request.run.fixed else NOT_FIXED, ledger_rect, style.muted)
         else:
-            first, second = (panel.rect for panel in builder.panels)
-            rect = ledger_rect._replace(x=first.x, width=second.right - first.x)
-            self._draw_ledger(builder, rect, transformation.ledger(request.count))
-        return builder.finished()
+            rect = ledger_rect._replace(x=left_rect.x, width=right_rect.right - left_rect.x)
+            self._draw_ledger(builder, rect, roles)
+        return builder
 
-    @staticmethod
-    def factor(transformation: Transformation, parent: int, replaced: int) -> int:
-        """The power of 1+s by which an acting arrow's weight changes."""
-        before, after = transformation.run.rank, transformation.rank_after
-        ends = parent - 1, replaced - 1
-        return int(after[ends[0]] < after[ends[1]]) - int(before[ends[0]] < before[ends[1]])
-
-    def _draw_ledger(self, builder: SceneBuilder, rect: Rect, ledger: Ledger) -> None:
-        request, style, scene = builder.request, builder.style, builder.scene
+    def _draw_ledger(self, builder: SceneBuilder, rect: Rect, roles: Roles) -> None:
+        request, during = builder.request, builder.arrows_in_time
         transformation = self.transformation(request)
-        roles, reading = transformation.roles, request.run.reading
-        assert roles is not None
-        scene.line(Layer.GUIDES, Stroke(style.faint), (rect.x, rect.y + 2, rect.right, rect.y + 2))
-        way = 0
-        if len(roles.defining):
-            first = roles.defining[0]
-            way = self.factor(transformation, reading.parent[first], reading.replaced[first])
-        won, lost = (f"${_power(sign * way or sign)}$" for sign in (1, -1))
-        pairs, most = ledger.cancelled_pairs, _MOST_CHIPS + 1
-        rows = [
-            (
-                f"{ledger.defining:,} dashed",
-                [(won, "dashed", False)] * min(ledger.defining, most),
-            ),
-            (
-                f"{counted(pairs, 'pair')} cancelled",
-                [(lost, "dotted", False)] * min(ledger.open_pairs, most)
-                + [(f"{lost} × {won} = 1", "dotted", True)] * min(pairs, most),
-            ),
-        ]
-        indent = max(112.0, width(rows[1][0], SMALL + 1) + 10)
-        for number, (text, chips) in enumerate(rows):
-            top = rect.y + 6 + 23 * number
-            scene.add(Layer.LABELS, Text(rect.x, top + 10, text, SMALL + 1, style.muted, "start"))
-            _draw_chips(builder, Rect(rect.x + indent, top, rect.width - indent, 20), chips)
-        value = from_logarithm(ledger.exponent * math.log1p(request.run.model.selection), 4)
-        total = f"{_power(ledger.exponent)} = {value}"
-        if request.has_fixed:
-            text = f"Ledger, right weight over left: $(1+s)^{{{self.law(request)}}} = {total}$"
-        else:
-            text = f"Ledger so far, right over left: ${total}$"
-        builder.write(text, Rect(rect.x, rect.y + 53, rect.width, 22), size=TEXT + 1)
+        defining = roles.defining
+        exponent = _weight_exponent(transformation, defining[0]) if len(defining) else 1
+        crossings = np.flatnonzero(roles.codes[during] >= DEFINING) + during.start + 1
+        changes = [*crossings.tolist(), request.run.reading.fixed_after or 0]
+        for now in builder.intervals("ledger", changes):
+            law = self.law(now) if now.has_fixed else None
+            draw_ledger(builder, rect, transformation.ledger(now.count), exponent or 1, law)
 
-    def remark(self, request: PictureRequest, index: int) -> str:
+    def highlight(self, picture: Picture) -> None:
+        draw_partner_glow(picture, self._known_roles(picture.request))
+        super().highlight(picture)
+
+    def remark(self, request: PictureRequest, arrow: int) -> str:
         transformation, run = self.transformation(request), request.run
-        if request.secret or transformation.roles is None or not run.used[index]:
+        if request.secret or transformation.roles is None or not run.used[arrow]:
             return ""
-        reason = narration.role_reason(run, transformation.roles, index, self.side_names(request))
+        reason = narration.role_reason(run, transformation.roles, arrow, self.side_names(request))
         # The sides are this picture's own, so the roles differ from those of the defining view.
         reason = f"For these two sides, {reason[0].lower()}{reason[1:]}"
-        if transformation.roles.codes[index] == WITHIN:
+        if transformation.roles.codes[arrow] == WITHIN:
             return f"{reason} Its twin weighs the same."
-        gains = (
-            self.factor(transformation, run.reading.parent[index], run.reading.replaced[index]) > 0
-        )
+        gains = _weight_exponent(transformation, arrow) > 0
         return f"{reason} It weighs {'1, its twin $1+s$' if gains else '$1+s$, its twin 1'}."
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

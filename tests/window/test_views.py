@@ -202,7 +202,7 @@ def test_the_graph_grows_up_and_the_labels_flow_down(app):
 
 def test_pointing_at_a_branch_lights_its_path(app):
     app.key("7", "End")
-    rect, _ = app.diagram.lay_out().regions[0]
+    rect = app.diagram.lay_out().hotspots[0].rect
     app.hover(app._point(rect.centre, rect.bottom - 2))
     assert app.sentence == "This branch leads to 1 sampled position: 1."
     assert glows(app) >= 2

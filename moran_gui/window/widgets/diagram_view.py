@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moran_engine import Arrow
 
-from ...diagram.builder import SceneBuilder
 from ...diagram.panel import Panel
+from ...diagram.picture import Picture
 from ...diagram.request import Hit, VisibleRange
 from ...diagram.viewport import panned
 from ..control.bench import Bench
@@ -37,7 +37,7 @@ class DiagramView(QWidget):
         super().__init__()
         self._bench, self._state = bench, bench.state
         self.motion, self._screen = Motion(bench.state), ScreenPainter()
-        self._builder: SceneBuilder | None = None
+        self._builder: Picture | None = None
         self._press: _Press | None = None
         self._dragging = False
         self._draft: tuple[float, float, float] | None = None
@@ -58,7 +58,7 @@ class DiagramView(QWidget):
         fitting = min(self.width() / _NEEDED_WIDTH, self.height() / _NEEDED_HEIGHT)
         return min(self._state.style.zoom, max(_LEAST_ZOOM, fitting))
 
-    def lay_out(self) -> SceneBuilder:
+    def lay_out(self) -> Picture:
         """Build the scene of this instant."""
         state, motion, zoom = self._state, self.motion, self.zoom
         motion.tick()
@@ -84,7 +84,7 @@ class DiagramView(QWidget):
         return self._builder
 
     @property
-    def builder(self) -> SceneBuilder:
+    def builder(self) -> Picture:
         """What is on the screen, or will be as soon as it is painted."""
         builder, state = self._builder, self._state
         if (
@@ -135,7 +135,7 @@ class DiagramView(QWidget):
 
     def _line_under(self, panel: Panel, x: float) -> int:
         inside = min(max(x, panel.rect.x + 0.01), panel.rect.right - 0.01)
-        return min(panel.run.size, int(panel.place_at(inside) + 0.5))
+        return panel.position_at(inside)
 
     def _drafted(self, press: _Press, hit: Hit, point: QPointF) -> tuple[float, float, float]:
         """A new arrow from a line; or an arrow moved by its head, its tail or its shaft."""

@@ -93,7 +93,7 @@ def test_a_line_is_bold_exactly_where_it_holds_a(run):
     for stroke, segments in builder.scene.layers[Layer.LINES]:
         for x, top, _, bottom in segments:
             count = int(panel.axis.counts(np.array([panel.level_at((top + bottom) / 2)]))[0])
-            state = run.state_at(run.time_after(count))[round(panel.place_at(x)) - 1]
+            state = run.state_at(run.time_after(count))[panel.position_at(x) - 1]
             assert (stroke.width > 3) == (state == "A")
             length += bottom - top
     assert panel.mapped or length == pytest.approx(run.size * panel.rect.height)

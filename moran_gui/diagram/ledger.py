@@ -1,0 +1,72 @@
+"""The ledger under a run and its image: the arrows across the sides, and what they weigh."""
+
+import math
+from collections.abc import Iterable
+from itertools import chain, repeat
+from typing import NamedTuple
+
+from moran_engine.transforms import Ledger
+
+from ..scene.markup import counted, from_logarithm, signed, width
+from ..scene.shapes import Box, Layer, Rect, Stroke, Text
+from ..scene.style import SMALL, TEXT
+from .builder import SceneBuilder
+
+LEDGER_HEIGHT = 78.0
+_MOST_CHIPS = 10
+
+
+class _Chip(NamedTuple):
+    """A boxed factor, drawn with the dashes of its arrow."""
+
+    text: str
+    dash: str
+    cancelled: bool = False
+
+
+def _power(exponent: int) -> str:
+    return "(1+s)" if exponent == 1 else f"(1+s)^{{{signed(exponent)}}}"
+
+
+def _draw_chips(builder: SceneBuilder, rect: Rect, chips: Iterable[_Chip]) -> None:
+    """From the left, as many as fit."""
+    scene, style = builder.scene, builder.style
+    x, y = rect.x, rect.middle
+    for number, (text, dash, cancelled) in enumerate(chips):
+        size = 1.15 * width(text, SMALL) + 12
+        if x + size > rect.right - 24 or number == _MOST_CHIPS:
+            scene.add(Layer.LABELS, Text(x, y, "…", SMALL, style.muted, "start"))
+            return
+        colour = style.muted if cancelled else style.ink
+        scene.add(Layer.LABELS, Box(Rect(x, y - 9.5, size, 19), 4, None, Stroke(colour, 1, dash)))
+        scene.add(Layer.LABELS, Text(x + size / 2, y, text, SMALL, colour))
+        x += size + 5
+
+
+def draw_ledger(
+    builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_exponent: int, law: str | None
+) -> None:
+    """A defining arrow counts (1+s)^`defining_exponent`. `law` is the last exponent in symbols."""
+    scene, style = builder.scene, builder.style
+    scene.line(Layer.GUIDES, Stroke(style.faint), (rect.x, rect.y + 2, rect.right, rect.y + 2))
+    won, lost = f"${_power(defining_exponent)}$", f"${_power(-defining_exponent)}$"
+    pairs = f"{counted(ledger.cancelled_pairs, 'pair')} cancelled"
+    rows = {
+        f"{ledger.defining:,} dashed": chain(repeat(_Chip(won, "dashed"), ledger.defining)),
+        pairs: chain(
+            repeat(_Chip(lost, "dotted"), ledger.open_pairs),
+            repeat(_Chip(f"{lost} × {won} = 1", "dotted", True), ledger.cancelled_pairs),
+        ),
+    }
+    indent = max(112.0, width(pairs, SMALL + 1) + 10)
+    for number, (text, chips) in enumerate(rows.items()):
+        top = rect.y + 6 + 23 * number
+        scene.add(Layer.LABELS, Text(rect.x, top + 10, text, SMALL + 1, style.muted, "start"))
+        _draw_chips(builder, Rect(rect.x + indent, top, rect.width - indent, 20), chips)
+    value = from_logarithm(ledger.exponent * math.log1p(builder.request.run.model.selection), 4)
+    total = f"{_power(ledger.exponent)} = {value}"
+    if law is None:
+        text = f"Ledger so far, right over left: ${total}$"
+    else:
+        text = f"Ledger, right weight over left: $(1+s)^{{{law}}} = {total}$"
+    builder.write(text, Rect(rect.x, rect.y + 53, rect.width, 22), size=TEXT + 1)

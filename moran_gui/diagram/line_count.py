@@ -1,0 +1,46 @@
+"""The number of traced lines against time, as a small chart beside a panel."""
+
+import numpy as np
+
+from moran_engine.compiled import Array
+from moran_engine.history import History
+
+from ..scene.shapes import Curve, Layer, Rect, Stroke, Text
+from ..scene.style import SMALL
+from ..scene.timed import Cropped, Side
+from .builder import SceneBuilder
+from .panel import Panel
+from .ruler import round_step
+
+# Among dense arrows, the count is read off at heights this far apart.
+_DENSE_STEP = 3.0
+
+
+def draw_line_count(
+    builder: SceneBuilder,
+    panel: Panel,
+    rect: Rect,
+    lines: History,
+    counts: Array,
+    bottom: float,
+    side: Side,
+) -> None:
+    """`counts` holds the number of `lines` at first and after each change. It ends at `bottom`."""
+    scene, style = builder.scene, builder.style
+    most = min(panel.run.size, max(2, int(counts.max())))
+    unit = (rect.width - 8) / most
+    builder.write("lines", Rect(rect.x, panel.top_row - 10, rect.width, 20), style.muted)
+    for value in range(0, most + 1, max(1, int(round_step(22 / unit)))):
+        x = rect.x + value * unit
+        scene.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
+        scene.add(Layer.LABELS, Text(x, rect.bottom + 12, str(value), SMALL, style.muted))
+    top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
+    if bottom <= top:
+        return
+    ys = np.arange(top, bottom, _DENSE_STEP) if panel.dense else panel.ys(panel.drawn_arrows)
+    ys = np.concatenate([[top], ys[(ys > top) & (ys < bottom)], [bottom]])
+    levels = panel.visible.top + ((ys[:-1] + ys[1:]) / 2 - rect.y) / panel.row
+    xs = rect.x + unit * counts[lines.changes_before(panel.axis.counts(levels))]
+    points = zip(np.repeat(xs, 2).tolist(), np.repeat(ys, 2)[1:-1].tolist(), strict=True)
+    curve = Curve(Stroke(style.strong, 1.0 if panel.dense else 2.0), list(points))
+    scene.shape(("line count",), Cropped(side)).add(Layer.LINES, curve)

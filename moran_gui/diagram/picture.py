@@ -1,0 +1,74 @@
+"""A timed scene together with its panels, and the still picture of it that is on show."""
+
+from dataclasses import dataclass, replace
+
+from ..scene.playing import still
+from ..scene.shapes import Scene
+from ..scene.timed import Hotspot, TimedScene
+from .axis import TimeAxis
+from .panel import Panel
+from .pointer import Hit, Part
+from .request import PictureRequest
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """What a view builds. `keys` are those of the legend entries that it ever lists."""
+
+    timed: TimedScene
+    panels: list[Panel]
+    keys: frozenset[str]
+    scrolls: bool
+
+    def picture(self, request: PictureRequest) -> "Picture":
+        """The still at the request's moment and visible range, without the pointer."""
+        panels, scroll = self.panels, 0.0
+        if self.scrolls and request.visible:
+            scroll = (request.visible.top - panels[0].visible.top) * panels[0].row
+            panels = [replace(panel, visible=request.visible, spare_rows=0.0) for panel in panels]
+        scene = still(self.timed, request.cursor.moment, scroll, request.flying)
+        return Picture(scene, panels, request, self, scroll)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One still of a diagram, which can say what lies under the pointer."""
+
+    scene: Scene
+    panels: list[Panel]
+    request: PictureRequest
+    diagram: Diagram
+    scroll: float
+
+    @property
+    def axis(self) -> TimeAxis:
+        return self.panels[0].axis
+
+    @property
+    def keys(self) -> frozenset[str]:
+        return self.diagram.keys
+
+    @property
+    def hotspots(self) -> list[Hotspot]:
+        return self.diagram.timed.hotspots_at(self.request.cursor.moment)
+
+    def hit(self, x: float, y: float) -> Hit | None:
+        top, bottom = self.diagram.timed.band
+        scene_y = y + self.scroll
+        under = [spot for spot in self.hotspots if spot.rect.holds(x, scene_y)]
+        for spot in under:
+            part, _, item = spot.id
+            if part != Part.ARROW and top - 3 <= y <= bottom:
+                return Hit(str(part), item=int(item))
+        present = self.diagram.timed.nearest_moment(self.request.cursor.moment)
+        line = next(filter(None, (panel.line_at(x, y, present) for panel in self.panels)), None)
+        arrows = [spot for spot in under if line and spot.id[:2] == (Part.ARROW, line.panel)]
+        if line is None or line.part != Part.LINE or not arrows:
+            return line
+        nearest = min(arrows, key=lambda spot: abs(spot.rect.middle - scene_y))
+        return line._replace(part=Part.ARROW, item=int(nearest.id[2]))
+
+    def says(self, hit: Hit) -> str:
+        """What the scene holds about the thing that was hit; nothing, for a line."""
+        wanted = hit.part, hit.panel, hit.item
+        return next((spot.says for spot in self.hotspots if spot.id == wanted), "")

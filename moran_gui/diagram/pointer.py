@@ -1,0 +1,28 @@
+"""What the user is pointing at, has selected or is dragging."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Part(StrEnum):
+    """The kinds of thing that can be pointed at."""
+
+    ARROW = "arrow"
+    LINE = "line"
+    TOP = "top"
+    BOTTOM = "bottom"
+    BRANCH = "branch"
+
+
+class Hit(NamedTuple):
+    """What lies under the pointer.
+
+    `item` is the index of the arrow, or of the tree's node. `position` is the line in the run
+    itself, wherever the panel draws it, and `moment` is that of the pointer's height.
+    """
+
+    part: str
+    position: int = 0
+    moment: float = 0.0
+    item: int = 0
+    panel: int = 0

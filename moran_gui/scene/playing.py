@@ -1,0 +1,147 @@
+"""The still picture that a timed scene shows at one moment."""
+
+import math
+from dataclasses import replace
+
+from .shapes import Box, Curve, Layer, Lines, Point, Polygons, Raster, Scene, Segment, Shape, Text
+from .timed import Clock, Cropped, FliesIn, Pinned, RidesPresent, Side, TimedScene, TimedShape
+
+# An arrow in flight starts slowly.
+_FLIGHT_EASING = 1.6
+
+
+def _moved(shape: Shape, down: float) -> Shape:
+    match shape:
+        case Lines(stroke, segments):
+            return Lines(stroke, [(a, b + down, c, d + down) for a, b, c, d in segments])
+        case Polygons(fill, outlines):
+            return Polygons(fill, [[(x, y + down) for x, y in outline] for outline in outlines])
+        case Text():
+            return Text(shape.x, shape.y + down, *shape[2:])
+        case Curve(stroke, points):
+            return Curve(stroke, [(x, y + down) for x, y in points])
+        case Box():
+            return shape._replace(rect=shape.rect._replace(y=shape.rect.y + down))
+        case Raster():
+            return replace(shape, rect=shape.rect._replace(y=shape.rect.y + down))
+
+
+def _cut_segments(segments: list[Segment], top: float, bottom: float, side: Side) -> list[Segment]:
+    kept = []
+    for x, upper, other_x, lower in segments:
+        if upper == lower:
+            # A level segment at the very present belongs to the past.
+            if top <= upper <= bottom and not (side is Side.FUTURE and upper == top):
+                kept.append((x, upper, other_x, lower))
+        elif upper < bottom and lower > top and top < bottom:
+            kept.append((x, max(upper, top), other_x, min(lower, bottom)))
+    return kept
+
+
+def _cut_steps(points: list[Point], top: float, bottom: float) -> list[Point]:
+    """For a curve that runs downwards in upright and level steps."""
+    above = [(x, top) for x, y in points if y <= top]
+    below = [(x, bottom) for x, y in points if y >= bottom]
+    return [*above[-1:], *(point for point in points if top < point[1] < bottom), *below[:1]]
+
+
+def _cut(shape: Shape, top: float, bottom: float, side: Side) -> Shape | None:
+    match shape:
+        case Lines(stroke, segments):
+            kept = _cut_segments(segments, top, bottom, side)
+            return Lines(stroke, kept) if kept else None
+        case Curve(stroke, points):
+            steps = _cut_steps(points, top, bottom)
+            return Curve(stroke, steps) if len(steps) > 1 and top < bottom else None
+        case Box(rect) | Raster(rect):
+            top, bottom = max(top, rect.y), min(bottom, rect.bottom)
+            if bottom - top < 1e-9:
+                return None
+            cut = rect._replace(y=top, height=bottom - top)
+            if isinstance(shape, Box):
+                return shape._replace(rect=cut)
+            rows = len(shape.pixels) / rect.height
+            first, last = (round((y - rect.y) * rows) for y in (top, bottom))
+            return Raster(cut, shape.pixels[first:last])
+    raise TypeError(f"A {type(shape).__name__} can't be cropped; pin it instead.")
+
+
+class _Instant:
+    """One moment and one scroll of a timed scene, and the picture that is being made of them."""
+
+    def __init__(self, timed: TimedScene, moment: float, scroll: float) -> None:
+        self.scene = Scene(timed.width, timed.height, timed.background)
+        self._scroll = scroll
+        self._top, self._bottom = timed.band
+        self._present = timed.present.at(moment) - scroll
+        front = min(max(self._present, self._top), self._bottom)
+        self._sides = {
+            Side.WHOLE: timed.band,
+            Side.PAST: (self._top, front),
+            Side.FUTURE: (front, self._bottom),
+        }
+
+    def _put(self, layer: Layer, shape: Shape) -> None:
+        if type(shape) is Lines:
+            self.scene.line(layer, shape.stroke, *shape.segments)
+        elif type(shape) is Polygons:
+            for outline in shape.outlines:
+                self.scene.polygon(layer, shape.fill, outline)
+        else:
+            self.scene.add(layer, shape)
+
+    def _put_whole(self, timed: TimedShape, down: float) -> None:
+        for layer, shape in timed.parts:
+            self._put(layer, _moved(shape, down) if down else shape)
+
+    def _put_cropped(self, timed: TimedShape, motion: Cropped) -> None:
+        top, bottom = self._sides[motion.side]
+        if row := motion.row_height:
+            origin = self._top - self._scroll
+            top, bottom = (
+                origin + row * math.ceil((y - origin) / row - 0.5) for y in (top, bottom)
+            )
+        for layer, shape in timed.parts:
+            moved = _moved(shape, -self._scroll) if self._scroll else shape
+            if (kept := _cut(moved, top, bottom, motion.side)) is not None:
+                self._put(layer, kept)
+
+    def _in_band(self, y: float) -> bool:
+        return self._top <= y <= self._bottom
+
+    def show(self, timed: TimedShape) -> None:
+        match timed.motion:
+            case None:
+                self._put_whole(timed, 0)
+            case Cropped():
+                self._put_cropped(timed, timed.motion)
+            case Pinned(y) | FliesIn(y) if self._in_band(y - self._scroll):
+                self._put_whole(timed, -self._scroll)
+            case RidesPresent(drop) if abs(self._present - self._bottom) <= 0.5:
+                self._put_whole(timed, self._bottom + drop)
+            case RidesPresent() if self._in_band(self._present):
+                self._put_whole(timed, self._present)
+
+    def show_in_flight(self, flight: FliesIn) -> None:
+        to_go = (flight.y - self._scroll - self._present) / flight.distance
+        if to_go < 1 and self._in_band(self._present):
+            tail, head = flight.outline.tail, flight.outline.head
+            tip = tail + (head - tail) * (1 - max(0.0, to_go) ** _FLIGHT_EASING)
+            flight.outline._replace(head=tip).draw(self.scene, self._present)
+
+
+def still(timed: TimedScene, moment: float, scroll: float = 0.0, flying: bool = False) -> Scene:
+    """The picture at a moment. With `flying`, arrows are seen on their way."""
+    moment = timed.nearest_moment(moment)
+    top_moment = min(moment, timed.top_edge.at(scroll))
+    bottom_moment = min(moment, timed.bottom_edge.at(scroll))
+    instant = _Instant(timed, moment, scroll)
+    for shape in timed.shapes:
+        now = moment
+        if shape.clock is not Clock.PRESENT:
+            now = top_moment if shape.clock is Clock.TOP_EDGE else bottom_moment
+        if shape.start <= now < shape.end:
+            instant.show(shape)
+        elif flying and now < shape.start and type(shape.motion) is FliesIn:
+            instant.show_in_flight(shape.motion)
+    return instant.scene

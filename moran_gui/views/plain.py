@@ -1,0 +1,90 @@
+"""The plain view: lines and arrows."""
+
+from dataclasses import replace
+
+from moran_engine import Labelled
+
+from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
+from ..diagram.builder import SceneBuilder
+from ..diagram.legend import arrow_entries, state_entries, type_entries
+from ..diagram.options import Option
+from ..diagram.palettes import plain_palette, split_palette
+from ..diagram.pointer import Hit
+from ..diagram.request import PictureRequest
+from ..diagram.traces import draw_run_with_individual
+from .base import View
+from .declarations import Button, Change, Command, Situation, Slider
+from .individual import INDIVIDUAL, individual_entries, toggle_individual
+
+SPLIT = Option("split", False, {"type": "boolean"})
+K_SLIDER = Slider(
+    "Labels up to k count as A",
+    "k",
+    lambda options: options.k,
+    lambda options, k: replace(options, k=k),
+)
+
+
+def _has_labels(request: PictureRequest) -> bool:
+    return request.run.types is None
+
+
+def _is_split(request: PictureRequest) -> bool:
+    return request.options[SPLIT] and _has_labels(request)
+
+
+def _toggle_split(situation: Situation) -> Change:
+    request = situation.request
+    labelled = (
+        None if _has_labels(request) else Labelled(request.run.size, request.run.model.selection)
+    )
+    return Change(request.options.with_value(SPLIT, not request.options[SPLIT]), model=labelled)
+
+
+class PlainView(View):
+    name = "plain"
+    title = "Plain"
+    tip = "Lines and arrows"
+    options = (SPLIT, INDIVIDUAL)
+    controls = (Button("split", _has_labels), replace(K_SLIDER, shown=_is_split))
+    commands = (
+        Command(
+            "split",
+            "Colour labels up to k as A",
+            _toggle_split,
+            ("B",),
+            "types",
+            "Labels as types",
+            checked=lambda options: options[SPLIT],
+        ),
+    )
+    gives_way_to_targets = True
+    has_events = False
+
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        run, options, style = request.run, request.options, request.style
+        if _is_split(request):
+            palette = split_palette(run.size, options.k, style)
+            entries = type_entries(
+                style, f"A: labels $≤ {options.k}$", f"B: labels $> {options.k}$"
+            )
+        else:
+            palette = plain_palette(run, style)
+            entries = state_entries(request)
+        entries += arrow_entries(request, options.merged) + individual_entries(request)
+        builder = SceneBuilder(request, self.axis(request), entries)
+        panel = builder.panel(builder.columns([1])[0], may_gather=options[INDIVIDUAL] is None)
+
+        def style_of(event: ArrowEvent) -> ArrowStyle:
+            return plain_arrow_style(event, palette, style, options.merged)
+
+        draw_run_with_individual(builder, panel, palette, style_of, options[INDIVIDUAL])
+        return builder
+
+    def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
+        return toggle_individual(situation, hit)
+
+    def hint(self, request: PictureRequest) -> str:
+        if _has_labels(request):
+            return "Click a line to follow its descent."
+        return "Click a line's top to flip its type."
