@@ -3,20 +3,20 @@
 The names below are the public interface. The modules behind them are not part of it.
 """
 
-from .arrows import Arrow, Arrows
-from .batch import Interrupted, sample
+from .arguments.transforms import reflect, shift
 from .checks import MoranError, MoranWarning
-from .construction import construct
-from .diffusion import DiffusionLimit
+from .events import Arrow, Arrows
 from .files import load, save
-from .models import Labelled, Lookdown, Reduced, TwoType
+from .laws.diffusion import DiffusionLimit
+from .laws.exact import ExactLaws
+from .lineages.tracing import ancestry
+from .lineages.trees import genealogy
+from .models.catalogue import Labelled, Lookdown, Reduced, TwoType
 from .realisation import Realisation
-from .simulation import simulate
-from .tally import Tally
-from .theory import ExactLaws
-from .tracing import ancestry
-from .transforms import reflect, shift
-from .trees import genealogy
+from .simulation.batch import Interrupted, sample
+from .simulation.construction import construct
+from .simulation.single import simulate
+from .simulation.tally import Tally
 from .version import __version__
 
 __all__ = [

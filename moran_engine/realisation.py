@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
 from .checks import MAX_REALISATION_SIZE, MoranError, of_type, real_number, size_within
 from .compiled import Array, frozen, indices_where, kernel
+from .events import MERGED, NEUTRAL, SELECTIVE, Arrows
 from .history import History
-from .models import Model, TypedModel, checked_model, checked_types
+from .models.catalogue import Model, TypedModel, checked_model, checked_types
 from .origin import Origin
 from .roles import ROLE_NAMES, Roles
 

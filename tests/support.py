@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from moran_engine import load, simulate
-from moran_engine.models import MODELS, make_model
+from moran_engine.models.catalogue import MODELS, make_model
 
 DATA = Path(__file__).parent / "data"
 CASES = sorted(path.stem for path in (DATA / "cases").glob("*.csv"))

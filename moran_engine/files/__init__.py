@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..checks import MAX_REALISATION_SIZE, MoranError, MoranWarning, size_within
-from ..editing import with_model
-from ..models import Model, checked_model
+from ..models.catalogue import Model, checked_model
 from ..realisation import Realisation, checked_realisation
+from ..simulation.editing import with_model
 from .atomic import atomic_write
 from .document import Document, read_document, write_document
 from .embedded import read_picture

@@ -7,12 +7,12 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from ..arrows import Arrows
 from ..checks import MAX_REALISATION_SIZE, MoranError
-from ..models import Model, TypedModel, make_model
+from ..events import Arrows
+from ..models.catalogue import Model, TypedModel, make_model
 from ..origin import Condition, Origin
 from ..realisation import Realisation
-from ..simulation import origin_is_true, remake
+from ..simulation.single import origin_is_true, remake
 from ..version import __version__
 from .json_text import arrows_of, parse_fields
 from .schema import check_size, check_version, document_schema, respelled, unknown_field, validate

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from ..checks import MAX_FILE_BYTES, MoranError
 from ..realisation import Realisation
-from ..simulation import remake
+from ..simulation.single import remake
 from .document import Document, read_document, write_document
 from .kinds import PNG_SIGNATURE
 from .text import decode, encoding_of

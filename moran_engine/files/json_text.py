@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import orjson
 
-from ..arrows import KIND_CODES, Arrows
 from ..checks import MAX_REALISATION_SIZE, MoranError, quoted
+from ..events import KIND_CODES, Arrows
 from .schema import FieldError, too_deeply_nested
 
 _SLICE = 1 << 19

@@ -8,8 +8,8 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from ..arrows import KIND_CODES, KINDS, Arrows
 from ..checks import MoranError, number_readings, quoted
+from ..events import KIND_CODES, KINDS, Arrows
 from .table_header import (
     BLANKS,
     COLUMNS,

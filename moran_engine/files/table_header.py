@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from ..arrows import KIND_CODES, NEUTRAL, SELECTIVE
 from ..checks import MoranError
+from ..events import KIND_CODES, NEUTRAL, SELECTIVE
 
 COLUMNS = ("time", "tail", "head", "kind")
 # Stands for any run of spaces and tabs.

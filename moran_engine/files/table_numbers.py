@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrows import MAX_TIME
 from ..checks import MoranError, number_readings, quoted, two_readings
 from ..compiled import Array
+from ..events import MAX_TIME
 
 # Nearly every cell is like this, and has one meaning.
 _SIMPLE = re.compile(r"\d{1,15}(\.(\d{1,2}|\d{4,}+))?", re.A)

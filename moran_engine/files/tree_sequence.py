@@ -6,8 +6,8 @@ import platform
 from typing import BinaryIO
 
 from ..checks import missing_extra
+from ..lineages.trees import Genealogy
 from ..realisation import Realisation
-from ..trees import Genealogy
 from ..version import __version__
 from .document import run_fields
 

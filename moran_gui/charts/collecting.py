@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from moran_engine import Tally
-from moran_engine.batch import chunk_runs, tally_runs, typical_arrows
 from moran_engine.compiled import Array
-from moran_engine.models import Model, TypedModel
-from moran_engine.tracing import LongGraph
+from moran_engine.lineages.tracing import LongGraph
+from moran_engine.models.catalogue import Model, TypedModel
+from moran_engine.simulation.batch import chunk_runs, tally_runs, typical_arrows
 
 from .statistics import Statistics
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.evidence import interval
+from moran_engine.laws.evidence import interval
 
 from ..scene.markup import number
 from .comparison import Outcomes, compare, group_edges, grouped, verdict, watching, whole_outcomes

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from moran_engine import DiffusionLimit
 from moran_engine.compiled import Array
-from moran_engine.evidence import interval
-from moran_engine.models import Model, TypedModel, has_moran_law
-from moran_engine.tally import TIME_BINS, time_bin_width
+from moran_engine.laws.evidence import interval
+from moran_engine.models.catalogue import Model, TypedModel, has_moran_law
+from moran_engine.simulation.tally import TIME_BINS, time_bin_width
 
 from ..scene.markup import number
 from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching

@@ -8,8 +8,8 @@ import numpy as np
 
 from moran_engine import DiffusionLimit, ExactLaws, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
-from moran_engine.field import count_path
-from moran_engine.models import Model
+from moran_engine.models.catalogue import Model
+from moran_engine.simulation.seeded import count_path
 
 from ..scene.markup import number
 from .comparison import bar_colour, exact_dots, group_edges, grouped, span_name

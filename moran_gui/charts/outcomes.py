@@ -6,8 +6,8 @@ import numpy as np
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.evidence import interval
-from moran_engine.models import TypedModel, has_moran_law
+from moran_engine.laws.evidence import interval
+from moran_engine.models.catalogue import TypedModel, has_moran_law
 from moran_engine.origin import Condition
 
 from ..scene.markup import number

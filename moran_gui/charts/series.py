@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moran_engine.models import Model
+from moran_engine.models.catalogue import Model
 
 from ..scene.markup import counted, number
 from .comparison import exact_dots

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from moran_engine import ExactLaws, MoranError, Realisation, Tally
-from moran_engine.batch import chunk_runs
 from moran_engine.compiled import Array
-from moran_engine.models import Model, TypedModel, has_moran_law
-from moran_engine.tracing import LongGraph
+from moran_engine.lineages.tracing import LongGraph
+from moran_engine.models.catalogue import Model, TypedModel, has_moran_law
+from moran_engine.simulation.batch import chunk_runs
 
 from ..scene.style import Style
 from .plot import Figure

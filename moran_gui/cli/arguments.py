@@ -13,12 +13,12 @@ from click.core import ParameterSource
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_positions, parse_whole_number
-from moran_engine.editing import with_model
 from moran_engine.files import load_document
 from moran_engine.files.document import Document
 from moran_engine.files.kinds import FileKind, kind_of
 from moran_engine.files.text import checked_path
-from moran_engine.models import MODELS, Labelled, Model, TypedModel, make_model
+from moran_engine.models.catalogue import MODELS, Labelled, Model, TypedModel, make_model
+from moran_engine.simulation.editing import with_model
 
 from .output import warn
 

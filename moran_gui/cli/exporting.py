@@ -8,13 +8,13 @@ from typing import Any
 import click
 
 from moran_engine import MoranError
+from moran_engine.arguments.transforms import checked_shift
 from moran_engine.checks import MAX_RUNS, positions_within, whole_number
 from moran_engine.files import load_document
 from moran_engine.files.document import Document
 from moran_engine.files.kinds import FileKind, kind_of
 from moran_engine.files.text import checked_text
-from moran_engine.tracing import checked_sample
-from moran_engine.transforms import checked_shift
+from moran_engine.lineages.tracing import checked_sample
 
 from ..charts import CHARTS
 from ..charts.collecting import collect_statistics

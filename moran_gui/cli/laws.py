@@ -8,12 +8,12 @@ import numpy as np
 
 import moran_engine
 from moran_engine import ExactLaws, Interrupted, MoranError, Tally
-from moran_engine.batch import METHODS
 from moran_engine.compiled import Array
-from moran_engine.construction import checked_draws, random_draws, step_after
-from moran_engine.evidence import interval
-from moran_engine.models import TypedModel, has_moran_law
-from moran_engine.stream import chosen_seed
+from moran_engine.laws.evidence import interval
+from moran_engine.models.catalogue import TypedModel, has_moran_law
+from moran_engine.random.stream import chosen_seed
+from moran_engine.simulation.batch import METHODS
+from moran_engine.simulation.construction import checked_draws, random_draws, step_after
 
 from ..diagram.narration import parameters
 from .arguments import (

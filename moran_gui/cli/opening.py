@@ -7,8 +7,8 @@ import click
 from moran_engine import Labelled, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
 from moran_engine.files.kinds import FileKind, kind_of
-from moran_engine.models import Model
-from moran_engine.stream import checked_run, chosen_seed
+from moran_engine.models.catalogue import Model
+from moran_engine.random.stream import checked_run, chosen_seed
 
 from ..diagram.options import usual_k
 from ..lessons.lesson import load_lesson

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from moran_engine.arrows import MERGED, SELECTIVE
+from moran_engine.events import MERGED, SELECTIVE
 
 from ..scene.arrow_shapes import ArrowOutline
 from ..scene.markup import width

@@ -3,11 +3,11 @@
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.arrows import NEUTRAL, SELECTIVE
-from moran_engine.conditioning import log_probability
-from moran_engine.models import Model, TypedModel
+from moran_engine.events import NEUTRAL, SELECTIVE
+from moran_engine.models.catalogue import Model, TypedModel
 from moran_engine.origin import Condition
 from moran_engine.roles import DEFINING, LOST, WITHIN, Roles
+from moran_engine.simulation.conditioning import log_probability
 
 from ..scene.markup import from_logarithm, listed, number
 

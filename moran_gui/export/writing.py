@@ -10,7 +10,7 @@ from moran_engine import MoranError, __version__
 from moran_engine.files import save_document
 from moran_engine.files.atomic import atomic_write, write_bytes
 from moran_engine.files.tree_sequence import write_tree_sequence
-from moran_engine.trees import genealogy_after
+from moran_engine.lineages.trees import genealogy_after
 
 from ..charts.drawing import chart_scene
 from ..charts.plot import Figure

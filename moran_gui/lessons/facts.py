@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from moran_engine import DiffusionLimit, MoranError
-from moran_engine.arrows import NEUTRAL, SELECTIVE
+from moran_engine.arguments.transforms import Transformation
 from moran_engine.checks import parse_number, quoted, whole_number
 from moran_engine.compiled import Array
-from moran_engine.construction import step_after
+from moran_engine.events import NEUTRAL, SELECTIVE
+from moran_engine.lineages.tracing import Trace
 from moran_engine.roles import DEFINING, LOST
-from moran_engine.tracing import Trace
-from moran_engine.transforms import Transformation
+from moran_engine.simulation.construction import step_after
 
 from ..charts.statistics import laws_of
 from ..diagram import narration

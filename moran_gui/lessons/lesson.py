@@ -18,8 +18,8 @@ from moran_engine.files.kinds import LESSON_SUFFIX
 from moran_engine.files.schema import FieldError, check_size, check_version, respelled, validate
 from moran_engine.files.table import write_table
 from moran_engine.files.text import decode, is_unicode, read_bytes, with_plain_line_ends
-from moran_engine.models import Model
-from moran_engine.simulation import is_quick
+from moran_engine.models.catalogue import Model
+from moran_engine.simulation.single import is_quick
 
 from ..paths import RESOURCES
 from ..scene.formula import check_formula

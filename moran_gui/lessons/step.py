@@ -10,7 +10,7 @@ from moran_engine.files import load_document
 from moran_engine.files.document import run_of
 from moran_engine.files.schema import FieldError, document_schema
 from moran_engine.files.table import read_table
-from moran_engine.models import Model, make_model
+from moran_engine.models.catalogue import Model, make_model
 
 from ..charts import CHARTS
 from ..diagram.options import END, Cursor, ViewOptions, unfitting_fields, view_from

@@ -1,8 +1,8 @@
 """The views. A new one is a subclass of `View`, listed here."""
 
 from moran_engine import Realisation
-from moran_engine.editing import reread
-from moran_engine.models import Model, TypedModel
+from moran_engine.models.catalogue import Model, TypedModel
+from moran_engine.simulation.editing import reread
 
 from ..diagram.options import ViewOptions
 from ..scene.markup import counted

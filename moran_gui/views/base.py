@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any
 
-from moran_engine.models import Model
+from moran_engine.models.catalogue import Model
 
 from ..diagram import narration
 from ..diagram.arrow_field import arrow_id, arrow_regions

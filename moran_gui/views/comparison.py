@@ -1,7 +1,7 @@
 """The two-type, the labelled and the lookdown model on the same arrows."""
 
 from moran_engine import Labelled, Lookdown, Realisation, TwoType
-from moran_engine.field import starting_types
+from moran_engine.simulation.seeded import starting_types
 
 from ..diagram import narration
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style

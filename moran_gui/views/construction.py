@@ -5,12 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from moran_engine import Labelled, MoranError, Realisation
-from moran_engine.arrows import SELECTIVE
 from moran_engine.checks import parse_positions, positions_within
 from moran_engine.compiled import Array
-from moran_engine.construction import ancestors_so_far, example_run, random_draws, step_after
-from moran_engine.stream import CONSTRUCTION, RandomStream
-from moran_engine.tracing import lineages
+from moran_engine.events import SELECTIVE
+from moran_engine.lineages.tracing import lineages
+from moran_engine.random.stream import CONSTRUCTION, RandomStream
+from moran_engine.simulation.construction import (
+    ancestors_so_far,
+    example_run,
+    random_draws,
+    step_after,
+)
 
 from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 
 from moran_engine import Labelled, MoranError, Realisation
+from moran_engine.arguments.transforms import Transformation, checked_shift
 from moran_engine.checks import parse_whole_number
 from moran_engine.origin import Condition
-from moran_engine.transforms import Transformation, checked_shift
 
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import Entry, state_entries

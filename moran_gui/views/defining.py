@@ -3,7 +3,7 @@
 import numpy as np
 
 from moran_engine import Labelled
-from moran_engine.arrows import SELECTIVE
+from moran_engine.events import SELECTIVE
 from moran_engine.roles import Roles
 
 from ..diagram import narration

@@ -2,8 +2,8 @@
 
 import math
 
-from moran_engine.tracing import Trace, lineages
-from moran_engine.trees import genealogy_after
+from moran_engine.lineages.tracing import Trace, lineages
+from moran_engine.lineages.trees import genealogy_after
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows

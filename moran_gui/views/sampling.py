@@ -4,7 +4,7 @@ from abc import ABC
 
 from moran_engine import Realisation
 from moran_engine.checks import parse_positions
-from moran_engine.tracing import checked_sample
+from moran_engine.lineages.tracing import checked_sample
 
 from ..diagram.axis import TimeAxis
 from ..diagram.options import POSITIONS_SCHEMA, Lasts, Option, ViewOptions

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moran_engine.arrows import SELECTIVE
 from moran_engine.compiled import Array
-from moran_engine.tracing import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
+from moran_engine.events import SELECTIVE
+from moran_engine.lineages.tracing import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows

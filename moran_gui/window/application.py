@@ -15,9 +15,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 from shiboken6 import isValid
 
 from moran_engine import Realisation, __version__, simulate
-from moran_engine.field import demonstration_run
 from moran_engine.files.document import Document
-from moran_engine.models import Model
+from moran_engine.models.catalogue import Model
+from moran_engine.simulation.seeded import demonstration_run
 
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES

@@ -8,12 +8,12 @@ from typing import TypeVar
 from PySide6.QtWidgets import QWidget
 
 from moran_engine import MoranError
-from moran_engine.field import demonstration_run
 from moran_engine.files import is_saved_as_table, load_document, save_document
 from moran_engine.files.document import Document
 from moran_engine.files.kinds import LESSON_SUFFIX, FileKind, kind_of
-from moran_engine.models import Model
-from moran_engine.stream import chosen_seed
+from moran_engine.models.catalogue import Model
+from moran_engine.random.stream import chosen_seed
+from moran_engine.simulation.seeded import demonstration_run
 
 from ..charts import CHARTS
 from ..charts.plot import Figure

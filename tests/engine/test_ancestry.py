@@ -11,10 +11,10 @@ from scipy import stats
 from support import AGREES, DIFFERS, fit, runs
 
 from moran_engine import ExactLaws, Labelled, MoranError, ancestry, genealogy, simulate
-from moran_engine.field import long_run
 from moran_engine.files.atomic import atomic_write
 from moran_engine.files.tree_sequence import write_tree_sequence
-from moran_engine.tracing import LongGraph, descendants, lineages, selection_graph
+from moran_engine.lineages.tracing import LongGraph, descendants, lineages, selection_graph
+from moran_engine.simulation.seeded import long_run
 
 
 def samples(run):

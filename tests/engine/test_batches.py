@@ -23,10 +23,10 @@ from moran_engine import (
     sample,
     simulate,
 )
-from moran_engine.construction import example_run, random_draws
-from moran_engine.evidence import disagrees, interval
-from moran_engine.field import count_path
-from moran_engine.tally import TIME_BINS, time_bin_width
+from moran_engine.laws.evidence import disagrees, interval
+from moran_engine.simulation.construction import example_run, random_draws
+from moran_engine.simulation.seeded import count_path
+from moran_engine.simulation.tally import TIME_BINS, time_bin_width
 
 
 @settings(max_examples=40)

@@ -9,8 +9,8 @@ from scipy import stats
 from support import AGREES, runs, seeds
 
 from moran_engine import ExactLaws, Labelled, Lookdown, MoranError, Reduced, TwoType, simulate
-from moran_engine.conditioning import log_probability, outcome_of
 from moran_engine.origin import Condition
+from moran_engine.simulation.conditioning import log_probability, outcome_of
 
 
 def meets(run, wanted):

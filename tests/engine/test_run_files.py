@@ -26,7 +26,7 @@ from moran_engine import (
     simulate,
 )
 from moran_engine.files import load_document
-from moran_engine.simulation import origin_is_true
+from moran_engine.simulation.single import origin_is_true
 
 SAVED = DATA / "format-1.moran"
 TEXT = SAVED.read_text("utf-8")

@@ -13,8 +13,8 @@ from support import AGREES, CASES, case, fit, runs, seeds
 
 from moran_engine import Labelled, Lookdown, MoranError, Reduced, TwoType, simulate
 from moran_engine.checks import parse_number, parse_whole_number
-from moran_engine.clock import arrival, arrivals
-from moran_engine.stream import portable_log
+from moran_engine.random.clock import arrival, arrivals
+from moran_engine.random.stream import portable_log
 
 
 def test_the_oracle_generators_give_their_published_outputs():

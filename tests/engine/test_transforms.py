@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from support import runs
 
 from moran_engine import Arrow, Labelled, Lookdown, MoranError, Reduced, reflect, shift, simulate
-from moran_engine import editing as edit
-from moran_engine.transforms import Transformation
+from moran_engine.arguments.transforms import Transformation
+from moran_engine.simulation import editing as edit
 
 
 def acting(run):

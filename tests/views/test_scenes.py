@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import models, runs
 
-from moran_engine import Labelled, editing, load, shift, simulate
+from moran_engine import Labelled, load, shift, simulate
+from moran_engine.simulation import editing
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
 from moran_gui.charts.drawing import chart_scene

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QDialog
 
-from moran_engine.models import MODELS
+from moran_engine.models.catalogue import MODELS
 from moran_gui.scene.markup import as_plain
 from moran_gui.views import VIEWS, model_for
 from moran_gui.window.dialogs.export_dialog import ExportDialog

@@ -1,8 +1,8 @@
 """What a click on the diagram means, whether it came from the mouse or the keyboard."""
 
 from moran_engine import MoranError
-from moran_engine.construction import random_draws
-from moran_engine.tracing import checked_sample
+from moran_engine.lineages.tracing import checked_sample
+from moran_engine.simulation.construction import random_draws
 
 from ...diagram.options import Cursor
 from ...diagram.request import Hit

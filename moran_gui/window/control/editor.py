@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from moran_engine import Arrow, MoranError, Realisation, editing
+from moran_engine import Arrow, MoranError, Realisation
+from moran_engine.simulation import editing
 
 from ...diagram import narration
 from ...diagram.options import END, Cursor

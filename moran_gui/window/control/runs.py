@@ -7,14 +7,14 @@ from typing import Any
 
 from moran_engine import Labelled, MoranError, Realisation, simulate
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
-from moran_engine.conditioning import checked_condition, outcome_of
-from moran_engine.editing import reread, with_model
-from moran_engine.field import ordinary_run
 from moran_engine.files.document import Document
-from moran_engine.models import Model, TypedModel
+from moran_engine.models.catalogue import Model, TypedModel
 from moran_engine.origin import Condition
-from moran_engine.simulation import is_quick
-from moran_engine.stream import checked_run, chosen_seed
+from moran_engine.random.stream import checked_run, chosen_seed
+from moran_engine.simulation.conditioning import checked_condition, outcome_of
+from moran_engine.simulation.editing import reread, with_model
+from moran_engine.simulation.seeded import ordinary_run
+from moran_engine.simulation.single import is_quick
 
 from ...charts.plot import RunRequest
 from ...diagram.options import END, Cursor, ViewOptions, unfitting_fields, usual_k, view_from

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from PySide6.QtCore import QObject, Signal
 
 from moran_engine import Tally
-from moran_engine.batch import stop_flag
+from moran_engine.simulation.batch import stop_flag
 
 from ...charts.collecting import enough_runs, with_runs, with_side_work
 from ...charts.statistics import Statistics

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from moran_engine import Realisation
-from moran_engine.models import TypedModel
+from moran_engine.models.catalogue import TypedModel
 
 from ...diagram.options import END, Cursor, ViewOptions, usual_k
 from ...diagram.playback_path import PlaybackPath

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from moran_engine import Arrow, MoranError
-from moran_engine.arrows import KINDS
 from moran_engine.checks import parse_number, parse_whole_number, whole_number
-from moran_engine.models import MODELS, Model, make_model
+from moran_engine.events import KINDS
+from moran_engine.models.catalogue import MODELS, Model, make_model
 
 from ...charts import CHARTS
 from ...diagram.options import view_fields

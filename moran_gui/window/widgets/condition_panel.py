@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_positions, parse_whole_number
-from moran_engine.models import TypedModel
+from moran_engine.models.catalogue import TypedModel
 from moran_engine.origin import Condition
 
 from ...diagram.narration import probability_sentence

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from moran_engine import Labelled
 from moran_engine.checks import MAX_REALISATION_SIZE, parse_number, parse_whole_number, size_within
-from moran_engine.models import MODELS, TypedModel, make_model
+from moran_engine.models.catalogue import MODELS, TypedModel, make_model
 
 from ..control.bench import Bench
 from .fields import Field, step_real, step_whole

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .arrows import Arrows
-from .checks import MAX_REALISATION_SIZE, MoranError, positions_within, size_within, truth_value
+from ..checks import MAX_REALISATION_SIZE, MoranError, positions_within, size_within, truth_value
+from ..events import Arrows
+from ..models.catalogue import Model, checked_model, has_moran_law
+from ..origin import Condition, Origin
+from ..random.stream import checked_run, chosen_seed
+from ..realisation import Realisation
 from .conditioning import checked_condition, conditioned_run, outcome_of
-from .field import ordinary_run, starting_types, stream_arrows
-from .models import Model, checked_model, has_moran_law
-from .origin import Condition, Origin
-from .realisation import Realisation
-from .stream import checked_run, chosen_seed
+from .seeded import ordinary_run, starting_types, stream_arrows
 
 _QUICK_SIZE = 150
 

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, quoted, size_within, whole_number
-from .compiled import Array, frozen
-from .models import Model, TypedModel, checked_model
+from ..checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, quoted, size_within, whole_number
+from ..compiled import Array, frozen
+from ..laws.exact import ExactLaws
+from ..models.catalogue import Model, TypedModel, checked_model
+from ..random.stream import chosen_seed, selective_threshold
 from .outcomes import play_construction, play_labelled, play_typed
-from .stream import chosen_seed, selective_threshold
 from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
-from .theory import ExactLaws
 
 METHODS = ("arrows", "construction")
 MAX_WORKERS = 1024

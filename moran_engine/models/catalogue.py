@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .checks import (
+from ..checks import (
     MAX_THEORY_SIZE,
     MoranError,
     of_type,

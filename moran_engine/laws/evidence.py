@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .compiled import Array
+from ..compiled import Array
 
 # By Ville's inequality a true law reaches this evidence in at most one batch in a thousand,
 # however often the batch is looked at.

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .checks import MoranError, of_type
-from .compiled import Array, frozen
-from .models import Model, TypedModel
-from .theory import ExactLaws
+from ..checks import MoranError, of_type
+from ..compiled import Array, frozen
+from ..laws.exact import ExactLaws
+from ..models.catalogue import Model, TypedModel
 
 TIME_BINS = 40
 # Times are summed as whole multiples of this part of a bin, because float sums depend on order.

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrows import Arrows
+from ..checks import MAX_BATCH_SIZE, MoranError, positions_within, size_within
+from ..events import Arrows
+from ..models.catalogue import Labelled, Model
+from ..random.stream import checked_run, chosen_seed
+from ..realisation import Realisation
 from .batch import cumulative_selective_count
-from .checks import MAX_BATCH_SIZE, MoranError, positions_within, size_within
-from .models import Labelled, Model
 from .outcomes import draw_positions
-from .realisation import Realisation
-from .stream import checked_run, chosen_seed
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .clock import arrival
-from .compiled import Array, kernel
-from .stream import (
+from ..compiled import Array, kernel
+from ..random.clock import arrival
+from ..random.stream import (
     ARROWS,
     CLOCK,
     CONSTRUCTION,

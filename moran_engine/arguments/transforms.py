@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrows import MERGED, Arrows
-from .checks import MoranError, whole_number
-from .compiled import Array, frozen, kernel
-from .models import Lookdown, Reduced
-from .realisation import Realisation, checked_realisation
-from .roles import DEFINING, LOST, REGAINED, Roles
+from ..checks import MoranError, whole_number
+from ..compiled import Array, frozen, kernel
+from ..events import MERGED, Arrows
+from ..models.catalogue import Lookdown, Reduced
+from ..realisation import Realisation, checked_realisation
+from ..roles import DEFINING, LOST, REGAINED, Roles
 
 # The ledger keeps a subtotal after each page of arrows, so that any moment is quick.
 _PAGE = 2**16

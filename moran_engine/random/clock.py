@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .compiled import Array, kernel
+from ..compiled import Array, kernel
 from .stream import Word, portable_log, uniform_at, word_at
 
 _FIRST_BLOCK = 256

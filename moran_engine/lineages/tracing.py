@@ -6,13 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrows import SELECTIVE
-from .checks import MoranError, positions_within
-from .compiled import Array, frozen, kernel
-from .history import History
-from .models import Model
-from .realisation import Realisation, checked_realisation
-from .stream import (
+from ..checks import MoranError, positions_within
+from ..compiled import Array, frozen, kernel
+from ..events import SELECTIVE
+from ..history import History
+from ..models.catalogue import Model
+from ..random.stream import (
     GRAPH,
     RandomStream,
     Word,
@@ -23,6 +22,7 @@ from .stream import (
     selective_threshold,
     uniform_at,
 )
+from ..realisation import Realisation, checked_realisation
 
 # What an arrow does to the traced lines, read upwards.
 UNTOUCHED, MOVES, MERGES, BRANCHES, COLLIDES = range(5)

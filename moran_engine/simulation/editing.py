@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrows import Arrow, Arrows
-from .checks import MoranError
-from .field import arrows_at, long_run, ordinary_run, starting_types
-from .models import Lookdown, Model, Reduced, TwoType
-from .origin import Origin
-from .realisation import Realisation
-from .stream import CONTINUATION, RandomStream
+from ..checks import MoranError
+from ..events import Arrow, Arrows
+from ..models.catalogue import Lookdown, Model, Reduced, TwoType
+from ..origin import Origin
+from ..random.stream import CONTINUATION, RandomStream
+from ..realisation import Realisation
+from .seeded import arrows_at, long_run, ordinary_run, starting_types
 
 MAX_EXTENDED_ARROWS = 20_000_000
 

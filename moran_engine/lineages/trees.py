@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .realisation import Realisation, checked_realisation
+from ..realisation import Realisation, checked_realisation
 from .tracing import MERGES, checked_sample, lineages
 
 

@@ -14,8 +14,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from .checks import MAX_RUNS, MAX_SEED, whole_number
-from .compiled import Array, kernel
+from ..checks import MAX_RUNS, MAX_SEED, whole_number
+from ..compiled import Array, kernel
 
 Word = Any
 Generator = tuple[Word, Word, Word, Word]

@@ -2,16 +2,13 @@
 
 import numpy as np
 
-from .arrows import Arrows
-from .batch import play
-from .checks import MAX_REALISATION_SIZE, size_within
-from .clock import arrival, arrivals
-from .compiled import Array, kernel
-from .models import Model, TypedModel
-from .origin import Origin
-from .outcomes import place_at_random
-from .realisation import Realisation
-from .stream import (
+from ..checks import MAX_REALISATION_SIZE, size_within
+from ..compiled import Array, kernel
+from ..events import Arrows
+from ..models.catalogue import Model, TypedModel
+from ..origin import Origin
+from ..random.clock import arrival, arrivals
+from ..random.stream import (
     ARROWS,
     CLOCK,
     Word,
@@ -21,6 +18,9 @@ from .stream import (
     key_of,
     selective_threshold,
 )
+from ..realisation import Realisation
+from .batch import play
+from .outcomes import place_at_random
 
 _CANDIDATES = 60
 

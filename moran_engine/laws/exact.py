@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .checks import whole_number
-from .compiled import Array, frozen
-from .models import Labelled, Model, TypedModel
+from ..checks import whole_number
+from ..compiled import Array, frozen
+from ..models.catalogue import Labelled, Model, TypedModel
 
 MAX_TIME_LAW_SIZE = 300
 _HEADROOM = 2.0**400

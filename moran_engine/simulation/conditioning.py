@@ -9,17 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrows import KINDS, NEUTRAL, SELECTIVE, Arrows
+from ..arguments.transforms import shift
+from ..checks import MoranError, positions_within, quoted, whole_number
+from ..compiled import Array, kernel
+from ..events import KINDS, NEUTRAL, SELECTIVE, Arrows
+from ..laws.exact import ExactLaws
+from ..models.catalogue import Labelled, Model, TypedModel, has_moran_law
+from ..origin import Condition, Origin
+from ..random.stream import CONDITION, RandomStream
+from ..realisation import Realisation, ranks_of, read
 from .batch import chunk_runs, play
-from .checks import MoranError, positions_within, quoted, whole_number
-from .compiled import Array, kernel
-from .field import arrows_at, ordinary_run
-from .models import Labelled, Model, TypedModel, has_moran_law
-from .origin import Condition, Origin
-from .realisation import Realisation, ranks_of, read
-from .stream import CONDITION, RandomStream
-from .theory import ExactLaws
-from .transforms import shift
+from .seeded import arrows_at, ordinary_run
 
 _REJECTION_CHUNKS = 60
 

@@ -1,0 +1,1 @@
+"""The paper's arguments, carried out on a run."""

@@ -1,0 +1,1 @@
+"""Exact laws, their limit, and the evidence that counts give."""

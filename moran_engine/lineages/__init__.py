@@ -1,0 +1,1 @@
+"""Tracing a run upwards: lineages, selection graphs and trees."""

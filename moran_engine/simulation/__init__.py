@@ -1,0 +1,1 @@
+"""Making runs: single, conditioned, edited and in batches."""
