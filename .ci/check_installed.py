@@ -23,8 +23,8 @@ window = open_window(Start(moran_engine.Labelled(8, 0.25), 1))
 for action in ("lesson_1", "example_figure-6"):
     window.menus.actions[action].trigger()
     application.processEvents()
-assert window.bench.tutor.lesson and window.state.run.targets == (3, 5)
-moran_engine.save(window.state.run, "a.moran")
+assert window.controllers.lessons.lesson and window.state.current.run.targets == (3, 5)
+moran_engine.save(window.state.current.run, "a.moran")
 window.close()
 """
 

@@ -7,6 +7,7 @@ import gc
 import sys
 
 import psutil
+from driving import set_preferences
 from measuring import idle, report, window_on
 
 from moran_engine import Labelled
@@ -14,12 +15,12 @@ from moran_engine import Labelled
 minutes = float(sys.argv[1]) if len(sys.argv) > 1 else 20
 window, process = window_on(Labelled(8, 0.25)), psutil.Process()
 gc.freeze()
-window.state.set_preferences(auto_next=True, speed=8.0)
+set_preferences(window.state, auto_next=True, speed=8.0)
 for tenth in range(1, 11):
     idle(6 * minutes)
-    passed = f"{tenth * minutes / 10:g} minutes and {window.state.run.origin.run} runs"
+    passed = f"{tenth * minutes / 10:g} minutes and {window.state.current.run.origin.run} runs"
     report(f"Memory after {passed}", f"{process.memory_info().rss / 2**20:.0f} MB")
-window.bench.playback.pause()
+window.controllers.playback.pause()
 idle(3)
 before = sum(process.cpu_times()[:2])
 idle(20)

@@ -6,6 +6,7 @@ import sys
 import time
 
 import numpy as np
+from driving import set_preferences
 from measuring import idle, in_fresh_process, report, seconds, spin, window_on
 
 from moran_engine import Labelled, simulate
@@ -14,16 +15,16 @@ from moran_gui.lessons.lesson import shipped_lessons
 from moran_gui.views import VIEWS
 
 window = window_on(Labelled(8, 0.25))
-state, bench, diagram = window.state, window.bench, window.stage.diagram
+state, controllers, diagram = window.state, window.controllers, window.centre.diagram
 diagram.setFixedSize(1600, 1000)
 idle(2)
 gc.freeze()
 
 
 def settle():
-    spin(lambda: not state.busy)
-    bench.playback.pause()
-    spin(lambda: bench.jobs.idle)
+    spin(lambda: not state.document.busy)
+    controllers.playback.pause()
+    spin(lambda: controllers.jobs.idle)
     idle(0.1)
 
 
@@ -46,64 +47,66 @@ def frames(change, count=80):
 
 
 def frame_times():
-    bench.sampler.set_paused(True)
-    state.set_preferences(reduced_motion=True)
+    controllers.sampler.set_paused(True)
+    set_preferences(state, reduced_motion=True)
     for size in (8, 20, 50, 1000):
-        bench.runs.set_model(Labelled(size, 2 / size))
+        controllers.runs.set_model(Labelled(size, 2 / size))
         settle()
-        run, results = state.run, {}
+        run, results = state.current.run, {}
         for name in VIEWS:
-            bench.runs.set_view(name)
+            controllers.views.set_view(name)
             settle()
             spans = (np.inf, None) if size < 1000 else (np.inf,)
             for span in spans:
                 state.update(viewport=Viewport(span))
-                results[name] = max(results.get(name, 0), frames(bench.playback.seek))
-        bench.runs.set_view("cyclic")
-        bench.playback.seek(1)
+                results[name] = max(results.get(name, 0), frames(controllers.playback.seek))
+        controllers.views.set_view("cyclic")
+        controllers.playback.seek(1)
         results["slider"] = frames(
             lambda part, size=size: state.set_options(shift=int(part * size))
         )
         names = [name for name in VIEWS if name != "reflection"]
         results["switching"] = frames(
-            lambda part, n=names: bench.runs.set_view(n[int(part * len(n))])
+            lambda part, n=names: controllers.views.set_view(n[int(part * len(n))])
         )
         figures = ", ".join(f"{name} {value:.1f}" for name, value in results.items())
         report(f"N = {size} ({len(run.arrows):,} arrows), ms a frame:", figures)
-        bench.runs.set_view("plain")
-    state.set_preferences(reduced_motion=False)
+        controllers.views.set_view("plain")
+    set_preferences(state, reduced_motion=False)
 
 
 def new_runs():
     model = Labelled(1000, 0)
-    bench.runs.set_model(model)
+    controllers.runs.set_model(model)
     for number in [
-        run for run in range(40) if 0.9e6 < len(simulate(model, state.seed, run).arrows) < 1.1e6
+        run
+        for run in range(40)
+        if 0.9e6 < len(simulate(model, state.document.seed, run).arrows) < 1.1e6
     ][:3]:
         settle()
         start = time.perf_counter()
-        bench.runs.fresh(run=number)
-        stall = spin(lambda: not state.busy)
+        controllers.runs.fresh(run=number)
+        stall = spin(lambda: not state.document.busy)
         diagram.repaint()
         took = time.perf_counter() - start
         report(
-            f"New run of {len(state.run.arrows):,} arrows",
+            f"New run of {len(state.current.run.arrows):,} arrows",
             f"{took:.3f} s; longest stall {1000 * stall:.0f} ms",
         )
 
 
 def sampling():
-    bench.runs.set_model(Labelled(8, 0.25))
+    controllers.runs.set_model(Labelled(8, 0.25))
     settle()
-    state.set_preferences(auto_next=True)
-    bench.playback.play()
-    bench.sampler.reset()
-    bench.sampler.set_paused(False)
+    set_preferences(state, auto_next=True)
+    controllers.playback.play()
+    controllers.sampler.reset()
+    controllers.sampler.set_paused(False)
     with timed_paints() as paints:
-        took = seconds(lambda: spin(lambda: not bench.sampler.running))
+        took = seconds(lambda: spin(lambda: not controllers.sampler.running))
     frame = 1000 * np.percentile(paints, 95)
     report(
-        f"{bench.sampler.count.runs:,} runs at N = 8 while playing",
+        f"{controllers.sampler.count.runs:,} runs at N = 8 while playing",
         f"{took:.2f} s; {frame:.1f} ms a frame",
     )
 
@@ -111,14 +114,18 @@ def sampling():
 def lessons():
     times = []
     for path in shipped_lessons():
-        window.desk.open_lesson(path)
-        for number in range(len(bench.tutor.lesson)):
+        window.lesson_files.open(path)
+        for number in range(len(controllers.lessons.lesson)):
             start = time.perf_counter()
-            bench.tutor.go_to(number)
-            spin(lambda: not state.enlarged or window.stage.cards[state.enlarged].figure)
+            controllers.lessons.go_to(number)
+            spin(
+                lambda: (
+                    not state.charts.enlarged or window.centre.cards[state.charts.enlarged].figure
+                )
+            )
             window.repaint()
             times.append(time.perf_counter() - start)
-    bench.tutor.close()
+    controllers.lessons.close()
     state.update(enlarged=None)
     report(
         "A lesson's step, with its chart",
@@ -128,16 +135,16 @@ def lessons():
 
 def answers():
     for what, action in (
-        ("Pausing the count", lambda: bench.sampler.set_paused(True)),
-        ("Changing s", lambda: bench.runs.set_model(Labelled(2000, 0.001))),
+        ("Pausing the count", lambda: controllers.sampler.set_paused(True)),
+        ("Changing s", lambda: controllers.runs.set_model(Labelled(2000, 0.001))),
         ("Closing", window.close),
     ):
-        bench.sampler.set_paused(False)
-        bench.runs.set_model(Labelled(2000, 0))
-        spin(lambda: not state.busy)
+        controllers.sampler.set_paused(False)
+        controllers.runs.set_model(Labelled(2000, 0))
+        spin(lambda: not state.document.busy)
         idle(1)
         took = seconds(action)
-        stall = spin(lambda: not state.busy)
+        stall = spin(lambda: not state.document.busy)
         report(
             f"{what} at N = 2,000", f"{1000 * took:.0f} ms; then a stall of {1000 * stall:.0f} ms"
         )
@@ -154,9 +161,7 @@ def start_and_memory():
     lengths = [len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11)]
     for runs in ([run for run in range(11) if lengths[run] < 6e6], range(11)):
         many = code + f"w = window_on(Labelled(8, 0))\nfor run in {list(runs)}:\n"
-        many += (
-            " w.bench.runs.fresh(Labelled(2000, 0), run); spin(lambda: not w.state.busy); idle(.5)"
-        )
+        many += " w.controllers.runs.fresh(Labelled(2000, 0), run); spin(lambda: not w.state.document.busy); idle(.5)"
         what = (
             f"{len(runs)} runs at N = 2,000 of up to {max(lengths[run] for run in runs):,} arrows"
         )

@@ -38,7 +38,7 @@ with tempfile.TemporaryDirectory() as home:
     window, loop = open_window(Start(MODEL, SEED, 0)), QEventLoop()
     window.resize(1366, 768)
     window.banner.hide()
-    window.bench.playback.seek(0.72)
+    window.controllers.playback.seek(0.72)
     QTimer.singleShot(6000, loop.quit)
     loop.exec()
     window.grab().save(str(PICTURES / "window.png"))

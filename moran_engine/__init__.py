@@ -3,20 +3,15 @@
 The names below are the public interface. The modules behind them are not part of it.
 """
 
-from .arguments.transforms import reflect, shift
-from .checks import MoranError, MoranWarning
+from .arguments import reflect, shift
+from .errors import MoranError, MoranWarning
 from .events import Arrow, Arrows
 from .files import load, save
-from .laws.diffusion import DiffusionLimit
-from .laws.exact import ExactLaws
-from .lineages.tracing import ancestry
-from .lineages.trees import genealogy
-from .models.catalogue import Labelled, Lookdown, Reduced, TwoType
+from .laws import DiffusionLimit, ExactLaws
+from .lineages import ancestry, genealogy
+from .models import Labelled, Lookdown, Reduced, TwoType
 from .realisation import Realisation
-from .simulation.batch import Interrupted, sample
-from .simulation.construction import construct
-from .simulation.single import simulate
-from .simulation.tally import Tally
+from .simulation import Interrupted, Tally, construct, sample, simulate
 from .version import __version__
 
 __all__ = [

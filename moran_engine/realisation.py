@@ -1,96 +1,32 @@
-"""A realisation: a model and its arrows, and all that follows from them."""
+"""A realisation: a model and an event log, and all that follows from them."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .checks import MAX_REALISATION_SIZE, MoranError, of_type, real_number, size_within
-from .compiled import Array, frozen, indices_where, kernel
-from .events import MERGED, NEUTRAL, SELECTIVE, Arrows
-from .history import History
-from .models.catalogue import Model, TypedModel, checked_model, checked_types
-from .origin import Origin
-from .roles import ROLE_NAMES, Roles
-
-
-@kernel
-def _read(
-    tail: Array, head: Array, kind: Array, rank: Array, needs_weaker_head: bool
-) -> tuple[Array, Array, Array, int]:
-    size, count = len(rank), len(tail)
-    used = np.empty(count, np.bool_)
-    parent, replaced = np.empty(count, np.int16), np.empty(count, np.int16)
-    founder = np.empty(size, np.int16)
-    for line in range(size):
-        founder[line] = line + 1
-    last_change = 0
-    for index in range(count):
-        above, below = founder[tail[index] - 1], founder[head[index] - 1]
-        tail_rank, head_rank = rank[above - 1], rank[below - 1]
-        allowed = tail_rank < head_rank if needs_weaker_head else tail_rank == 0
-        acts = (kind[index] == NEUTRAL) | (kind[index] == MERGED) | (
-            (kind[index] == SELECTIVE) & allowed
-        )  # fmt: skip
-        used[index], parent[index], replaced[index] = acts, above, below
-        founder[head[index] - 1] = above if acts else below
-        last_change = index + 1 if acts & (tail_rank != head_rank) else last_change
-    for line in range(size):
-        if rank[founder[line] - 1] != rank[founder[0] - 1]:
-            return used, parent, replaced, -1
-    return used, parent, replaced, last_change
-
-
-class Reading(NamedTuple):
-    """Arrow by arrow: whether it acts, and the founders at its tail and head just before.
-
-    An individual's founder is the initial position that it descends from; in the labelled model
-    that is its label. `fixed_after` is the number of arrows up to fixation, if there is one.
-    """
-
-    used: Array
-    parent: Array
-    replaced: Array
-    fixed_after: int | None
-
-
-def read(tail: Array, head: Array, kind: Array, rank: Array, needs_weaker_head: bool) -> Reading:
-    """Follow the arrows downwards. A kind that is none of the three never acts."""
-    used, parent, replaced, fixed_after = _read(
-        frozen(tail, np.int16),
-        frozen(head, np.int16),
-        frozen(kind, np.uint8),
-        frozen(rank, np.int16),
-        needs_weaker_head,
-    )
-    return Reading(
-        frozen(used), frozen(parent), frozen(replaced), None if fixed_after < 0 else fixed_after
-    )
-
-
-def ranks_of(size: int, types: str | None) -> Array:
-    """Order the initial positions by fitness: the label less one, or 0 for A and 1 for B."""
-    if types is None:
-        return frozen(np.arange(size), np.int16)
-    return frozen(np.frombuffer(types.encode(), np.uint8) - ord("A"), np.int16)
-
-
-def _starting_types(model: Model, types: object) -> str | None:
-    if not isinstance(model, TypedModel):
-        if types is not None:
-            raise MoranError("The labelled model has no types; choose the two-type model.")
-        return None
-    if types is None and model.types is None:
-        raise MoranError("In the lookdown, k doesn't say where A starts: give the types.")
-    letters = checked_types(model.types if types is None else types, model.size)
-    if model.types not in (None, letters):
-        raise MoranError("The types differ from those of the model.")
-    if letters.count("A") != model.k:
-        raise MoranError(f"k = {model.k}, but {letters.count('A')} lines start as A.")
-    return letters
+from .checks import MAX_REALISATION_SIZE, of_type, real_number, size_within
+from .compiled import Array, frozen, indices_where
+from .errors import MoranError
+from .events import (
+    MERGED,
+    NEUTRAL,
+    ROLE_NAMES,
+    SELECTIVE,
+    Arrows,
+    EventLog,
+    History,
+    Reading,
+    Roles,
+    descent_history,
+    read_arrows,
+    state_history,
+)
+from .models import Feature, Model, checked_model, starting_states, type_of
+from .origin import Made, Origin
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -106,6 +42,7 @@ class Realisation:
             times in the model's unit and positions from 1. The keyword `arrows` is the same.
         origin: How the run was made.
         types: For a lookdown given by k, the type on each position at the start.
+        log: In place of the arrows, an event log, which also says when the run ends.
 
     Example:
         >>> rows = [(0.2, 2, 3, "selective"), (0.9, 3, 1, "neutral")]
@@ -115,7 +52,7 @@ class Realisation:
     """
 
     model: Model
-    field_arrows: Arrows
+    log: EventLog
     origin: Origin
     types: str | None
 
@@ -127,21 +64,24 @@ class Realisation:
         types: str | None = None,
         *,
         arrows: Iterable[Any] | None = None,
+        log: EventLog | None = None,
     ) -> None:
         size_within(checked_model(model).size, MAX_REALISATION_SIZE, "a realisation")
-        rows = arrows if field_arrows is None else field_arrows
-        if rows is None or (arrows is not None and field_arrows is not None):
+        given = [one for one in (field_arrows, arrows) if one is not None]
+        if len(given) != (1 if log is None else 0):
             raise MoranError("A realisation needs its arrows, given once.")
+        if log is None:
+            log = EventLog.ending_at_last_event(Arrows.of(given[0]))
         origin = Origin() if origin is None else origin
         object.__setattr__(self, "model", model)
-        object.__setattr__(self, "field_arrows", Arrows.of(rows))
+        object.__setattr__(self, "log", of_type(log, EventLog, "The log", "that of a run"))
         object.__setattr__(self, "origin", of_type(origin, Origin, "The origin", "that of a run"))
-        object.__setattr__(self, "types", _starting_types(model, types))
-        self.field_arrows.check(model.size)
+        object.__setattr__(self, "types", model.checked_start(types))
+        log.check(model.size)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What has been worked out is left behind: it is larger than the run itself.
-        return Realisation, (self.model, self.field_arrows, self.origin, self.types)
+        return _rebuilt, (self.model, self.log, self.origin, self.types)
 
     def __hash__(self) -> int:
         return hash((self.model, self.origin, len(self.field_arrows)))
@@ -154,15 +94,28 @@ class Realisation:
         """The number N of lines."""
         return self.model.size
 
+    def with_arrows(self, arrows: Arrows, origin: Origin) -> "Realisation":
+        """Other arrows, from the same start."""
+        return Realisation(self.model, arrows, origin, self.types)
+
     @property
     def seed(self) -> int | None:
         """The seed that the arrows first came from, if any."""
         return self.origin.seed
 
+    @property
+    def has_labels(self) -> bool:
+        return self.model.has_labels
+
+    @property
+    def field_arrows(self) -> Arrows:
+        """The arrows as they fell."""
+        return self.log.arrows
+
     @cached_property
     def arrows(self) -> Arrows:
         """The arrows as the model reads them. Only the lookdown turns any."""
-        if not self.model.turns_neutral_arrows:
+        if not self.model.rule.turns_neutral_arrows:
             return self.field_arrows
         time, tail, head, kind = self.field_arrows.columns
         turned = (kind == NEUTRAL) & (tail > head)
@@ -170,12 +123,13 @@ class Realisation:
 
     @cached_property
     def rank(self) -> Array:
-        return ranks_of(self.size, self.types)
+        """The founders in order of fitness: the label less one, or 0 for A and 1 for B."""
+        return frozen(starting_states(self.size, self.types) - 1)
 
     @cached_property
     def reading(self) -> Reading:
-        _, tail, head, kind = self.arrows.columns
-        return read(tail, head, kind, self.rank, self.model.needs_weaker_head)
+        start = starting_states(self.size, self.types)
+        return read_arrows(self.arrows, start, self.model.rule.selective_acts)
 
     @property
     def used(self) -> Array:
@@ -191,15 +145,20 @@ class Realisation:
     def merged(self) -> bool:
         """Whether any arrow is neither neutral nor selective, so that there are no targets."""
         # A transformed run is merged even when it has no arrows to show it.
-        return self.origin.how == "transformed" or bool(np.any(self.arrows.kind == MERGED))
+        return self.origin.how == Made.TRANSFORMED or bool(np.any(self.arrows.kind == MERGED))
 
     @cached_property
     def descent(self) -> History:
-        """The lines of descent: each line's founder over time."""
-        used, parent, replaced, _ = self.reading
-        changes = indices_where(used & (parent != replaced))
-        founders = np.arange(1, self.size + 1)
-        return History(founders, changes, self.arrows.head[changes], parent[changes])
+        """The history of ancestry: each line's founder over time."""
+        return descent_history(self.arrows, self.reading, self.size)
+
+    @cached_property
+    def states(self) -> History:
+        """The history of state: each line's label, or 1 for A and 2 for B, over time."""
+        if self.has_labels:
+            # A label is its founder's position, so one history serves for both.
+            return self.descent
+        return state_history(self.arrows, self.reading, starting_states(self.size, self.types))
 
     def count_at(self, time: float) -> int:
         """The number of arrows up to and including `time`."""
@@ -211,9 +170,18 @@ class Realisation:
     def time_after(self, count: int) -> float:
         return float(self.arrows.time[count - 1]) if count else 0.0
 
-    def state_of(self, founder: int) -> int | str:
-        """The label or type of a founder's descendants."""
-        return int(founder) if self.types is None else self.types[founder - 1]
+    def _named(self, state: int) -> int | str:
+        return state if self.has_labels else type_of(state)
+
+    def state_on(self, position: int, count: int) -> int | str:
+        """The label or type on a position after the first `count` arrows."""
+        return self._named(int(self.states.state(count)[position - 1]))
+
+    def states_at_ends(self, index: int) -> tuple[int | str, int | str]:
+        """The labels or types at an arrow's tail and head, just before it falls."""
+        before = self.states.state(index)
+        _, tail, head, _ = self.arrows[index]
+        return self._named(int(before[tail - 1])), self._named(int(before[head - 1]))
 
     def state_at(self, time: float) -> tuple[int | str, ...]:
         """The labels or types on positions 1..N.
@@ -221,7 +189,7 @@ class Realisation:
         Args:
             time: A moment in the model's time. An arrow at just that time has acted.
         """
-        return tuple(map(self.state_of, self.descent.state(self.count_at(time)).tolist()))
+        return tuple(map(self._named, self.states.state(self.count_at(time)).tolist()))
 
     @cached_property
     def final(self) -> tuple[int | str, ...]:
@@ -242,12 +210,12 @@ class Realisation:
     @property
     def ancestor(self) -> int | None:
         """I, the label that fixes."""
-        return int(self.final[0]) if self.fixed and self.types is None else None
+        return int(self.final[0]) if self.fixed and self.has_labels else None
 
     @property
     def winner(self) -> str | None:
         """The type that fixes, "A" or "B"."""
-        return str(self.final[0]) if self.fixed and self.types is not None else None
+        return str(self.final[0]) if self.fixed and self.model.has_types else None
 
     def roles_between(self, side: Array) -> Roles | None:
         """The roles if `side` splits the initial positions in two. None unless one side wins."""
@@ -269,10 +237,14 @@ class Realisation:
             return (None,) * len(self.arrows)
         return tuple(ROLE_NAMES[code] for code in self.defining_roles.codes.tolist())
 
+    @property
+    def _has_targets(self) -> bool:
+        return Feature.TARGETS in self.model.allows and self.fixed and not self.merged
+
     @cached_property
     def target_arrows(self) -> Array:
         """The indices of the selective defining events."""
-        if self.ancestor is None or self.merged or self.defining_roles is None:
+        if not self._has_targets or self.defining_roles is None:
             return frozen([], np.int64)
         defining = self.defining_roles.defining
         return frozen(defining[self.arrows.kind[defining] == SELECTIVE])
@@ -280,7 +252,7 @@ class Realisation:
     @cached_property
     def targets(self) -> tuple[int, ...] | None:
         """The positions J₁ < ... < J_Y that selective defining events hit."""
-        if self.ancestor is None or self.merged:
+        if not self._has_targets:
             return None
         return tuple(sorted(self.arrows.head[self.target_arrows].tolist()))
 
@@ -288,6 +260,10 @@ class Realisation:
     def selective_count(self) -> int | None:
         """Y, the number of selective defining events."""
         return None if self.targets is None else len(self.targets)
+
+
+def _rebuilt(model: Model, log: EventLog, origin: Origin, types: str | None) -> Realisation:
+    return Realisation(model, None, origin, types, log=log)
 
 
 def checked_realisation(run: object) -> Realisation:

@@ -1,33 +1,43 @@
 """Using the window as a person does: with clicks and keys on its real widgets."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QMenu
+from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
 from moran_gui.scene.markup import as_plain
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
+def set_preferences(state, **changes):
+    state.appearance.preferences = replace(state.appearance.preferences, **changes)
+
+
 class Driver:
     def __init__(self, qtbot, window):
         self.qtbot, self.window, self.first_width = qtbot, window, window.width()
-        self.state, self.bench, self.diagram = window.state, window.bench, window.stage.diagram
+        self.state, self.controllers, self.diagram = (
+            window.state,
+            window.controllers,
+            window.centre.diagram,
+        )
         self.about_unsaved, self.times_asked, self.to_open = "cancel", 0, None
 
     @property
     def run(self):
-        return self.state.run
+        return self.state.current.run
 
     @property
     def sentence(self):
-        return as_plain(self.window.stage.sentence.markup)
+        return as_plain(self.window.centre.sentence.markup)
 
     @property
     def notice(self):
-        return as_plain(self.window.stage.toast.markup)
+        return as_plain(self.window.centre.toast.markup)
 
     @property
     def dialog(self):
@@ -78,6 +88,12 @@ class Driver:
             QTest.keyClick(box, Qt.Key.Key_Down if down else Qt.Key.Key_Up)
         self.diagram.setFocus()
 
+    def control(self, name):
+        """The slider or field of the view on show that has this name."""
+        QApplication.processEvents()
+        widgets = self.window.centre.view_bar.findChildren(QWidget)
+        return next(one for one in widgets if one.isVisible() and name in one.accessibleName())
+
     def tab(self, title):
         tabs = self.window.top_bar.tabs
         index = [tabs.tabText(at) for at in range(tabs.count())].index(title)
@@ -85,10 +101,10 @@ class Driver:
 
     def _frame(self, panel):
         QApplication.processEvents()
-        return self.diagram.lay_out().panels[panel]
+        return self.diagram.prepare_frame().panels[panel]
 
     def _point(self, x, y):
-        return QPoint(round(x * self.diagram.zoom), round(y * self.diagram.zoom))
+        return QPoint(round(x * self.diagram.scale), round(y * self.diagram.scale))
 
     def top(self, position, panel=0):
         frame = self._frame(panel)

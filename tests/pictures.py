@@ -125,7 +125,7 @@ def read_tikz(path):
 
 
 def _scene_and_span(app, panel):
-    sheet = app.diagram.lay_out()
+    sheet = app.diagram.prepare_frame()
     rect = sheet.panels[panel].rect
     return sheet.scene, rect.x, rect.right
 

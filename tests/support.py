@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from moran_engine import load, simulate
-from moran_engine.models.catalogue import MODELS, make_model
+from moran_engine.models import MODELS, make_model
 
 DATA = Path(__file__).parent / "data"
 CASES = sorted(path.stem for path in (DATA / "cases").glob("*.csv"))
@@ -24,9 +24,9 @@ def models(draw, names=tuple(MODELS), largest=9):
     name, size = draw(st.sampled_from(names)), draw(st.integers(1, largest))
     selection = draw(st.sampled_from([0, 1e-12, 0.1, 0.7, 3, 1000]))
     if name == "labelled":
-        return make_model(name, size, selection)
+        return make_model(name, size=size, selection=selection)
     if draw(st.booleans()):
-        return make_model(name, size, selection, k=draw(st.integers(0, size)))
+        return make_model(name, size=size, selection=selection, k=draw(st.integers(0, size)))
     return make_model(
         name, size, selection, types=draw(st.text("AB", min_size=size, max_size=size))
     )
@@ -42,7 +42,9 @@ def case(name):
     words = answers["flags"].split()
     flags = dict(zip(words[::2], words[1::2], strict=True))
     size = int(flags.get("-N") or len(flags["--types"]))
-    model = make_model(flags["--model"], size, float(flags["-s"]), types=flags.get("--types"))
+    model = make_model(
+        flags["--model"], size=size, selection=float(flags["-s"]), types=flags.get("--types")
+    )
     return load(DATA / "cases" / f"{name}.csv", model), answers
 
 

@@ -9,7 +9,7 @@ import pytest
 import moran_engine
 from moran_engine import Labelled, load
 from moran_gui.cli import main
-from moran_gui.lessons.facts import FACTS
+from moran_gui.lessons.facts import all_facts
 from moran_gui.lessons.lesson import read_lesson
 
 ROOT = Path(__file__).parent.parent
@@ -42,5 +42,5 @@ def test_the_public_names_and_the_facts_are_documented():
         (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "files.md")
     )
     assert [name for name in moran_engine.__all__ if f"`{name}" not in commands] == ["__version__"]
-    assert [name for name in FACTS if f"`{name}" not in files] == []
+    assert [name for name in all_facts() if f"`{name}" not in files] == []
     assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text("utf-8")

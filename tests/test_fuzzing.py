@@ -22,16 +22,15 @@ from support import DATA
 
 from moran_engine import Labelled, MoranError
 from moran_engine.checks import parse_number, parse_positions, parse_whole_number
-from moran_engine.files import load_document, save_document
-from moran_engine.files.schema import document_schema
-from moran_gui.diagram import markup
-from moran_gui.diagram.options import END, unfitting_fields, view_from
+from moran_engine.files import document_schema, load_document, save_document
+from moran_gui.diagram.options import END
 from moran_gui.diagram.request import PictureRequest, RunCache
-from moran_gui.export.tikz import latex
-from moran_gui.lessons.facts import FACTS
+from moran_gui.export.formats.tikz import latex
+from moran_gui.lessons.facts import all_facts
 from moran_gui.lessons.lesson import load_lesson
+from moran_gui.scene import markup
 from moran_gui.scene.formula import formula_svg
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import VIEWS, run_for, unfitting_fields, view_from
 
 fuzzing = settings(max_examples=int(os.environ.get("MORAN_FUZZ", "250")))
 
@@ -66,7 +65,7 @@ words = st.sampled_from(
         *("A", "AABBB", "figure-2", "series", "{{winner}}", ""),
     ]
 )
-facts = st.builds("{} {}".format, st.sampled_from(list(FACTS)), st.integers(0, 6))
+facts = st.builds("{} {}".format, st.sampled_from(list(all_facts())), st.integers(0, 6))
 leaves = st.booleans() | st.integers(-1, 9) | st.integers(2001) | st.floats() | words | facts
 values = leaves | st.lists(leaves | st.lists(leaves, max_size=2), max_size=4)
 names = st.sampled_from(

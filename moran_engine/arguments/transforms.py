@@ -1,19 +1,17 @@
-"""Reflection and cyclic shift, and the ledger of what each does to a run's weight."""
+"""Reflection and cyclic shift."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
-from ..checks import MoranError, whole_number
-from ..compiled import Array, frozen, kernel
+from ..checks import whole_number
+from ..compiled import Array, frozen
+from ..errors import MoranError
 from ..events import MERGED, Arrows
-from ..models.catalogue import Lookdown, Reduced
+from ..models import Feature, Reduced
+from ..origin import Made
 from ..realisation import Realisation, checked_realisation
-from ..roles import DEFINING, LOST, REGAINED, Roles
 
-# The ledger keeps a subtotal after each page of arrows, so that any moment is quick.
-_PAGE = 2**16
 _SWAP = str.maketrans("AB", "BA")
 
 
@@ -51,12 +49,14 @@ def reflect(run: Realisation) -> Realisation:
             "A labelled run has no types to swap, so it can't be reflected; "
             "reflection needs the two-type or the reduced model."
         )
-    if isinstance(run.model, Lookdown):
-        raise MoranError("Reflection needs the two-type or the reduced model, not the lookdown.")
+    if Feature.REFLECTION not in run.model.allows:
+        raise MoranError(
+            f"Reflection needs the two-type or the reduced model, not the {run.model.name}."
+        )
     size, selection = run.size, run.model.selection
     reduced = Realisation(Reduced(size, selection, types=run.types), run.arrows)
     model = Reduced(size, selection, types=run.types.translate(_SWAP))
-    origin = replace(run.origin, how="transformed", condition=None)
+    origin = replace(run.origin, how=Made.TRANSFORMED, condition=None)
     return Realisation(model, _merged_acting_arrows(reduced), origin)
 
 
@@ -77,72 +77,11 @@ def shift(run: Realisation, distance: int) -> Realisation:
         (3, 6)
     """
     run = checked_realisation(run)
-    if run.types is not None:
+    if Feature.SHIFT not in run.model.allows:
         raise MoranError(f"A cyclic shift needs the labelled model, not the {run.model.name} one.")
     distance = checked_shift(distance, run.size)
     time, tail, head, kind = _merged_acting_arrows(run).columns
     arrows = Arrows(
         time, shifted(tail, distance, run.size), shifted(head, distance, run.size), kind
     )
-    return Realisation(run.model, arrows, replace(run.origin, how="transformed", condition=None))
-
-
-@kernel
-def _weight_change(used: Array, parent: Array, replaced: Array, before: Array, after: Array) -> int:
-    """The power of 1+s by which these arrows weigh more after than before."""
-    exponent = 0
-    for index in range(len(used)):
-        tail, head = np.uint16(parent[index] - 1), np.uint16(replaced[index] - 1)
-        change = int(after[tail] < after[head]) - int(before[tail] < before[head])
-        exponent += used[index] * change
-    return exponent
-
-
-@dataclass(frozen=True)
-class Ledger:
-    """The arrows across the sides so far. The weight has changed by (1+s)^`exponent`."""
-
-    defining: int
-    cancelled_pairs: int
-    open_pairs: int
-    exponent: int
-
-
-@dataclass(frozen=True, eq=False)
-class Transformation:
-    """A run seen beside its image, in which each founder has the rank `rank_after`."""
-
-    run: Realisation
-    rank_after: Array
-    roles: Roles | None
-
-    @classmethod
-    def reflection(cls, run: Realisation) -> "Transformation":
-        return cls(run, frozen(1 - run.rank), run.defining_roles)
-
-    @classmethod
-    def cyclic_shift(cls, run: Realisation, distance: int) -> "Transformation":
-        rank_after = frozen(shifted(run.rank + 1, distance, run.size) - 1)
-        return cls(run, rank_after, run.roles_between(rank_after >= distance % run.size))
-
-    def _entries(self, part: slice) -> Array:
-        used, parent, replaced = (column[part] for column in self.run.reading[:3])
-        exponent = _weight_change(used, parent, replaced, self.run.rank, self.rank_after)
-        codes = self.roles.codes[part] if self.roles else used[:0]
-        counts = [np.count_nonzero(codes == code) for code in (DEFINING, LOST, REGAINED)]
-        return np.array([*counts, exponent])
-
-    @cached_property
-    def _subtotals(self) -> Array:
-        starts = range(0, len(self.run.arrows) + 1 - _PAGE, _PAGE)
-        pages = [self._entries(slice(start, start + _PAGE)) for start in starts]
-        return np.cumsum([np.zeros(4, int), *pages], axis=0)
-
-    def ledger(self, count: int | None = None) -> Ledger:
-        """Count the first `count` arrows, by their weights on the left and on the right."""
-        count = len(self.run.arrows) if count is None else count
-        totals = self._subtotals[count // _PAGE] + self._entries(
-            slice(count - count % _PAGE, count)
-        )
-        defining, lost, regained, exponent = totals.tolist()
-        return Ledger(defining, regained, lost - regained, exponent)
+    return Realisation(run.model, arrows, replace(run.origin, how=Made.TRANSFORMED, condition=None))

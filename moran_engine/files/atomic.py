@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from ..checks import MoranError
+from ..errors import MoranError
 
 # A virus scanner or an indexer lets go of a file within moments; a viewer doesn't.
 _RETRY_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)

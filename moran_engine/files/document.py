@@ -7,12 +7,13 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from ..checks import MAX_REALISATION_SIZE, MoranError
+from ..checks import MAX_REALISATION_SIZE
+from ..errors import MoranError
 from ..events import Arrows
-from ..models.catalogue import Model, TypedModel, make_model
-from ..origin import Condition, Origin
+from ..models import Model, make_model
+from ..origin import Condition, Made, Origin
 from ..realisation import Realisation
-from ..simulation.single import origin_is_true, remake
+from ..simulation import origin_is_true, remake
 from ..version import __version__
 from .json_text import arrows_of, parse_fields
 from .schema import check_size, check_version, document_schema, respelled, unknown_field, validate
@@ -42,20 +43,28 @@ def _without_none(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def model_fields(model: Model) -> dict[str, Any]:
-    return {"name": model.name, **_without_none(asdict(model))}
+    return {"name": model.name, **_without_none(model.values)}
+
+
+def model_from(fields: dict[str, Any]) -> Model:
+    """The reverse of `model_fields`, for fields that the schema has passed."""
+    values = dict(fields)
+    return make_model(values.pop("name"), **values)
 
 
 def run_fields(run: Realisation) -> dict[str, Any]:
     """All about a run but its arrows."""
     origin = run.origin
-    fields = {"model": model_fields(run.model), "made": origin.how}
-    if isinstance(run.model, TypedModel) and run.model.types is None:
+    fields = {"model": model_fields(run.model), "made": origin.how.value}
+    if run.model.starts_by_chance:
         fields["types"] = run.types or ""
     condition = _without_none(asdict(origin.condition)) if origin.condition else None
     return fields | _without_none({"seed": origin.seed, "run": origin.run, "condition": condition})
 
 
 def write_document(document: Document, file: BinaryIO, with_arrows: bool = True) -> None:
+    if not document.run.log.ends_at_last_event:
+        raise MoranError("A file has no place for a run that goes on after its last arrow.")
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -88,15 +97,17 @@ def _origin_of(fields: dict[str, Any], has_arrows: bool) -> Origin:
             if name != "winner"
         }
         condition = Condition(winner=wanted.get("winner"), **numbers)  # type: ignore[arg-type]
-    how = "given" if has_arrows else "conditioned" if condition else "simulated"
+    how = Made.GIVEN
+    if not has_arrows:
+        how = Made.CONDITIONED if condition else Made.SIMULATED
     seed = None if fields.get("seed") is None else int(fields["seed"])
-    return Origin(fields.get("made", how), seed, int(fields.get("run", 0)), condition)
+    return Origin(Made(fields.get("made", how)), seed, int(fields.get("run", 0)), condition)
 
 
 def _with_true_origin(run: Realisation) -> tuple[Realisation, list[str]]:
     """A file may have been changed by hand, and the first release kept stale conditions."""
     origin, warnings = run.origin, []
-    if origin.condition is not None and origin.how not in ("conditioned", "picked"):
+    if origin.condition is not None and origin.how not in (Made.CONDITIONED, Made.PICKED):
         warnings.append(f"The field condition is not used, since the run was {origin.how}.")
         run = replace(run, origin=replace(origin, condition=None))
     if not origin_is_true(run):
@@ -104,21 +115,20 @@ def _with_true_origin(run: Realisation) -> tuple[Realisation, list[str]]:
             f"The fields made, seed and condition don't describe these arrows in this model, so "
             f"the run counts as given, not as {origin.how}."
         )
-        run = replace(run, origin=replace(origin, how="given", condition=None))
+        run = replace(run, origin=replace(origin, how=Made.GIVEN, condition=None))
     return run, warnings
 
 
 def run_of(fields: dict[str, Any], arrows: Arrows | None) -> tuple[Realisation, list[str]]:
     """The run that fields, already checked against the schema, describe; and any warnings."""
-    model = make_model(**fields["model"])
+    model = model_from(fields["model"])
     origin, types = _origin_of(fields, arrows is not None), fields.get("types")
     if arrows is None:
-        if origin.condition and origin.how == "simulated":
-            origin = replace(origin, how="conditioned")
+        if origin.condition and origin.how == Made.SIMULATED:
+            origin = replace(origin, how=Made.CONDITIONED)
         run, warnings = remake(model, origin), list[str]()
     else:
-        placed_by_chance = isinstance(model, TypedModel) and model.types is None
-        run = Realisation(model, arrows, origin, types if placed_by_chance else None)
+        run = Realisation(model, arrows, origin, types if model.starts_by_chance else None)
         run, warnings = _with_true_origin(run)
     if types is not None and "".join(types.split()).upper() != run.types:
         warnings.append("The field types is not used, since the model and the seed set the start.")
@@ -126,7 +136,7 @@ def run_of(fields: dict[str, Any], arrows: Arrows | None) -> tuple[Realisation, 
 
 
 def _mend_first_release(fields: dict[str, Any]) -> None:
-    """It could write null for a text, and Infinity for the last stage of a view."""
+    """Release 1.0.0 could write null for a text, and Infinity for the last stage of a view."""
     fields |= {name: "" for name in ("title", "notes") if fields.get(name) is None}
     if isinstance(view := fields.get("view"), dict) and view.get("stage") == math.inf:
         view["stage"] = MAX_REALISATION_SIZE

@@ -10,9 +10,10 @@ import struct
 import zlib
 from collections.abc import Iterator
 
-from ..checks import MAX_FILE_BYTES, MoranError
+from ..checks import MAX_FILE_BYTES
+from ..errors import MoranError
 from ..realisation import Realisation
-from ..simulation.single import remake
+from ..simulation import remake
 from .document import Document, read_document, write_document
 from .kinds import PNG_SIGNATURE
 from .text import decode, encoding_of

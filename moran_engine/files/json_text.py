@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import orjson
 
-from ..checks import MAX_REALISATION_SIZE, MoranError, quoted
+from ..checks import MAX_REALISATION_SIZE
+from ..errors import MoranError, quoted
 from ..events import KIND_CODES, Arrows
 from .schema import FieldError, too_deeply_nested
 

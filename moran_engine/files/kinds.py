@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from pathlib import Path
 
-from ..checks import MoranError
+from ..errors import MoranError
 from .table_header import find_layouts
 from .text import encoding_of, read_bytes, with_plain_line_ends
 

@@ -5,11 +5,11 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..checks import MoranError, quoted
+from ..errors import MoranError, quoted
+from ..models import MODELS, all_parameters, missing_parameters
 
 MAX_NESTING = 20
 MAX_VALUES = 1_000_000
@@ -23,6 +23,7 @@ _TYPE_WORDS = {
     "object": "a table of fields",
     "null": "null",
 }
+_JSON_TYPES = {int: "integer", float: "number", str: "string"}
 _OTHER_SPELLINGS = {"labeled": "labelled"}
 
 
@@ -39,9 +40,29 @@ class FieldError(MoranError):
         return MoranError, (str(self),)
 
 
-@cache
+def table_schema(required: list[str], **properties: Any) -> dict[str, Any]:
+    """The schema of a table that has these fields and no others."""
+    return {
+        "type": "object",
+        "required": required,
+        "properties": properties,
+        "additionalProperties": False,
+    }
+
+
+def _model_schema() -> dict[str, Any]:
+    parameters = {
+        name: {"type": _JSON_TYPES[parameter.kind]} for name, parameter in all_parameters().items()
+    }
+    needed_by_each = [{one.name for one in missing_parameters(name, {})} for name in MODELS]
+    needed = [name for name in parameters if all(name in names for names in needed_by_each)]
+    return table_schema(["name", *needed], name={"enum": list(MODELS)}, **parameters)
+
+
 def document_schema() -> dict[str, Any]:
+    """The schema of a .moran file. The models say what its field `model` may hold."""
     schema: dict[str, Any] = json.loads(Path(__file__).with_name("moran.schema.json").read_bytes())
+    schema["properties"]["model"] = _model_schema()
     return schema
 
 

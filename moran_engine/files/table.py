@@ -8,7 +8,8 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from ..checks import MoranError, number_readings, quoted
+from ..checks import number_readings
+from ..errors import MoranError, quoted
 from ..events import KIND_CODES, KINDS, Arrows
 from .table_header import (
     BLANKS,

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from ..checks import MoranError
+from ..errors import MoranError
 from ..events import KIND_CODES, NEUTRAL, SELECTIVE
 
 COLUMNS = ("time", "tail", "head", "kind")

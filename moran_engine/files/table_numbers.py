@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..checks import MoranError, number_readings, quoted, two_readings
+from ..checks import number_readings, two_readings
 from ..compiled import Array
+from ..errors import MoranError, quoted
 from ..events import MAX_TIME
 
 # Nearly every cell is like this, and has one meaning.

@@ -5,7 +5,8 @@ import os
 import re
 from pathlib import Path
 
-from ..checks import MAX_FILE_BYTES, MoranError, quoted
+from ..checks import MAX_FILE_BYTES
+from ..errors import MoranError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

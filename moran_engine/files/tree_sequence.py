@@ -5,8 +5,8 @@ import math
 import platform
 from typing import BinaryIO
 
-from ..checks import missing_extra
-from ..lineages.trees import Genealogy
+from ..errors import missing_extra
+from ..lineages import Genealogy
 from ..realisation import Realisation
 from ..version import __version__
 from .document import run_fields
@@ -21,7 +21,7 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
     tables = tskit.TableCollection(sequence_length=1)
     tables.time_units = "Moran time"
     tables.nodes.metadata_schema = tskit.MetadataSchema.permissive_json()
-    state_name = "label" if run.types is None else "type"
+    state_name = run.model.states.value
     ages: list[float] = []
 
     def add(time: float, position: int, state: int | str, children: tuple[int, ...]) -> None:

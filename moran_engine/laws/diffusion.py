@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import MAX_SELECTION, MAX_THEORY_SIZE, MoranError, quoted, real_number, whole_number
+from ..checks import MAX_SELECTION, MAX_THEORY_SIZE, real_number, whole_number
 from ..compiled import Array
+from ..errors import MoranError, quoted
 
 _MAX_SIGMA = MAX_SELECTION * MAX_THEORY_SIZE
 MAX_TERMS = 10**8

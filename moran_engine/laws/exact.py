@@ -1,13 +1,12 @@
 """The exact laws for finite N, arranged so that nothing overflows or cancels."""
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..checks import whole_number
+from ..checks import population_size, selection_strength, whole_number
 from ..compiled import Array, frozen
-from ..models.catalogue import Labelled, Model, TypedModel
 
 MAX_TIME_LAW_SIZE = 300
 _HEADROOM = 2.0**400
@@ -15,7 +14,8 @@ _HEADROOM = 2.0**400
 
 def _discounted_sums(terms: Array, decay: float) -> Array:
     """For each k, the sum over j ≤ k of terms[j] · exp(-decay · (k-j)), by doubling."""
-    sums, reach = terms.copy(), 1
+    sums = terms.copy()
+    reach = 1
     while reach < len(sums) and decay * reach < 100:
         sums[reach:] += math.exp(-decay * reach) * sums[:-reach]
         reach *= 2
@@ -23,10 +23,14 @@ def _discounted_sums(terms: Array, decay: float) -> Array:
 
 
 def _from_the_mode(ratios: Array) -> Array:
-    """Weights with these falling successive ratios, scaled up so that tails keep their digits."""
+    """Weights w with w[n+1] / w[n] = ratios[n], for ratios that fall.
+
+    They are multiplied outwards from the largest, which is set high so that tails keep digits.
+    """
     mode = int(np.count_nonzero(ratios > 1))
-    below = np.cumprod(np.append(_HEADROOM, 1 / ratios[:mode][::-1]))[:0:-1]
-    return np.append(below, np.cumprod(np.append(_HEADROOM, ratios[mode:])))
+    downwards = np.cumprod(np.append(_HEADROOM, 1 / np.flip(ratios[:mode])))
+    upwards = np.cumprod(np.append(_HEADROOM, ratios[mode:]))
+    return np.append(np.flip(downwards[1:]), upwards)
 
 
 class ExactLaws:
@@ -46,9 +50,9 @@ class ExactLaws:
     """
 
     def __init__(self, size: int, selection: float) -> None:
-        model = Labelled(size, selection)
-        self.size, self.selection = model.size, model.selection
-        self._share = model.selective_share
+        self.size = population_size(size)
+        self.selection = selection_strength(selection)
+        self._share = self.selection / (1 + self.selection)
         self._log_fitness = math.log1p(self.selection)
 
     def __repr__(self) -> str:
@@ -168,14 +172,12 @@ class ExactLaws:
         """The mean time given that A fixes, from k = 0..N. It is NaN for k = 0."""
         return frozen(np.append(np.nan, self._occupation(self.fixation)[1:] / self.fixation[1:]))
 
-    def mean_time_of(self, model: Model) -> float:
-        """The mean time to fixation; for labels, that of one A given that it fixes."""
-        if isinstance(model, TypedModel):
-            return float(self.mean_time[model.fit_count])
-        return float(self.mean_time_given_fixation[1])
+    def mean_fixation_time(self, k: int | None) -> float:
+        """The mean time from k A's. None is for labels, whose time is that of one A that fixes."""
+        return float(self.mean_time_given_fixation[1] if k is None else self.mean_time[k])
 
-    def time_histogram(self, model: Model, width: float, bins: int) -> Array | None:
-        """The law of the time to fixation on `bins` bins and one for the rest, if N allows."""
+    def time_histogram(self, k: int | None, width: float, bins: int) -> Array | None:
+        """The law of that time on `bins` bins and one for the rest, if N allows."""
         if self.size > MAX_TIME_LAW_SIZE:
             return None
         from scipy.linalg import expm
@@ -184,12 +186,17 @@ class ExactLaws:
         down = count * (self.size - count) / self.size
         up = down * (1 + self.selection)
         step = expm(width * (np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)))
-        typed = isinstance(model, TypedModel)
         law = np.zeros(self.size + 1)
-        law[model.fit_count if isinstance(model, TypedModel) else 1] = 1
-        weight = np.ones(self.size + 1) if typed else self.fixation / self.fixation[1]
+        law[1 if k is None else k] = 1
+        weight = self.fixation / self.fixation[1] if k is None else np.ones(self.size + 1)
         unfixed = [1.0]
         for _ in range(bins):
             law = law @ step
             unfixed.append(float((law * weight)[1:-1].sum()))
         return np.clip(-np.diff(unfixed, append=0.0), 0, 1)
+
+
+@lru_cache(maxsize=4)
+def moran_laws(size: int, selection: float) -> ExactLaws:
+    """The laws, shared by all who ask for them, so that each array is worked out once."""
+    return ExactLaws(size, selection)

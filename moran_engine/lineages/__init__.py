@@ -1,1 +1,31 @@
-"""Tracing a run upwards: lineages, selection graphs and trees."""
+"""Tracing individuals through a run: lineages, selection graphs and trees."""
+
+from .long_graph import LongGraph
+from .tracing import (
+    BRANCHES,
+    MERGES,
+    MOVES,
+    Trace,
+    ancestry,
+    checked_sample,
+    descendants,
+    lineages,
+    selection_graph,
+)
+from .trees import Genealogy, genealogy, genealogy_after
+
+__all__ = [
+    "BRANCHES",
+    "MERGES",
+    "MOVES",
+    "Genealogy",
+    "LongGraph",
+    "Trace",
+    "ancestry",
+    "checked_sample",
+    "descendants",
+    "genealogy",
+    "genealogy_after",
+    "lineages",
+    "selection_graph",
+]

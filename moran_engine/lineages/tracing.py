@@ -6,22 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..checks import MoranError, positions_within
+from ..checks import positions_within
 from ..compiled import Array, frozen, kernel
-from ..events import SELECTIVE
-from ..history import History
-from ..models.catalogue import Model
-from ..random.stream import (
-    GRAPH,
-    RandomStream,
-    Word,
-    advance,
-    arrow_of,
-    generator_of,
-    portable_log,
-    selective_threshold,
-    uniform_at,
-)
+from ..errors import MoranError
+from ..events import SELECTIVE, History
 from ..realisation import Realisation, checked_realisation
 
 # What an arrow does to the traced lines, read upwards.
@@ -34,7 +22,10 @@ def _trace_up(tail: Array, head: Array, counted: Array, branching: Array, traced
     for index in range(len(tail) - 1, -1, -1):
         parent, offspring = tail[index] - 1, head[index] - 1
         if traced[offspring] and counted[index] and parent != offspring:
-            events[index] = (BRANCHES if branching[index] else MOVES) + traced[parent]
+            if branching[index]:
+                events[index] = COLLIDES if traced[parent] else BRANCHES
+            else:
+                events[index] = MERGES if traced[parent] else MOVES
             traced[offspring] = branching[index]
             traced[parent] = True
     return events
@@ -80,7 +71,8 @@ def _upwards(run: Realisation, sample: Iterable[int], count: int, potential: boo
     _, tail, head, kind = run.arrows.columns
     counted = frozen(np.ones(count, np.bool_)) if potential else run.used
     branching = frozen(kind[:count] == SELECTIVE if potential else np.zeros(count, np.bool_))
-    traced, events = _mask(sample, run.size), np.zeros(len(tail), np.uint8)
+    traced = _mask(sample, run.size)
+    events = np.zeros(len(tail), np.uint8)
     events[:count] = _trace_up(tail[:count], head, counted, branching, traced)
     # Read downwards, a line that moved or merged starts at the head; one that moved or
     # branched ends at the tail.
@@ -140,48 +132,3 @@ def ancestry(run: Realisation, sample: int | Iterable[int], time: float = np.inf
     positions = checked_sample(sample, checked_realisation(run).size)
     count = run.count_at(time)
     return Ancestry(selection_graph(run, positions, count).top, lineages(run, positions, count).top)
-
-
-@kernel
-def _trace_long_graph(
-    arrow_key: Word, clock_key: Word, threshold: Word, count: int, traced: Array, durations: Array
-) -> None:
-    generator, size = generator_of(arrow_key), np.uint64(len(traced))
-    lines = 0
-    for line in traced:
-        lines += line
-    for index in range(count):
-        durations[lines - 1] -= portable_log(uniform_at(clock_key, index))
-        generator, word = advance(generator)
-        tail, head, selective = arrow_of(word, size, threshold)
-        if traced[head] and tail != head:
-            lines += int(selective) - int(traced[tail])
-            traced[head] = selective
-            traced[tail] = True
-
-
-@dataclass(frozen=True, eq=False)
-class LongGraph:
-    """One selection graph through an endless field of arrows, regardless of fixation.
-
-    `durations[n-1]` is the time that it has spent with n lines.
-    """
-
-    model: Model
-    seed: int
-    traced: Array
-    durations: Array
-    arrows: int = 0
-
-    @classmethod
-    def start(cls, model: Model, seed: int) -> "LongGraph":
-        return cls(model, seed, _mask([1], model.size), np.zeros(model.size))
-
-    def grown(self, count: int) -> "LongGraph":
-        """The graph traced through `count` more arrows."""
-        chance = RandomStream(self.seed, self.arrows, GRAPH)
-        traced, waits = self.traced.copy(), np.zeros(self.model.size)
-        threshold = selective_threshold(self.model.selective_share)
-        _trace_long_graph(chance.key(), chance.key(), threshold, count, traced, waits)
-        durations = self.durations + waits / self.model.arrow_rate
-        return LongGraph(self.model, self.seed, traced, durations, self.arrows + count)

@@ -37,7 +37,8 @@ class Genealogy:
 
     def leaves_under(self, index: int) -> list[int]:
         """The sampled nodes that descend from a node, from left to right."""
-        leaves, waiting = [], [index]
+        leaves = []
+        waiting = [index]
         while waiting:
             index = waiting.pop()
             waiting.extend(reversed(self.nodes[index].children))
@@ -61,8 +62,8 @@ class Genealogy:
 
 def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Genealogy:
     positions = sorted(checked_sample(sample, run.size))
-    founders, time = run.descent.state(count), run.time_after(count)
-    nodes = [Node(time, line, count, run.state_of(founders[line - 1])) for line in positions]
+    time = run.time_after(count)
+    nodes = [Node(time, line, count, run.state_on(line, count)) for line in positions]
     on_line = {line: index for index, line in enumerate(positions)}
     events = lineages(run, positions, count).events
     path = np.flatnonzero(events)[::-1]
@@ -71,7 +72,7 @@ def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Gene
         moving = on_line.pop(head)
         if event == MERGES:
             children = (on_line[tail], moving) if tail < head else (moving, on_line[tail])
-            state = run.state_of(run.reading.parent[index])
+            state = run.state_on(tail, index)
             nodes.append(Node(float(run.arrows.time[index]), tail, index, state, children))
             moving = len(nodes) - 1
         on_line[tail] = moving

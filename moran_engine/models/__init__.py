@@ -1,1 +1,37 @@
-"""The models."""
+"""The models, one to a module. A new one is a subclass of `Model`, listed in `registry`."""
+
+from .base import Feature, Model, States, checked_model
+from .labelled import Labelled, count_target
+from .lookdown import Lookdown
+from .outcomes import Outcomes, cancel_flag
+from .parameters import Parameter
+from .reduced import Reduced
+from .registry import DEFAULT_MODEL, MODELS, all_parameters, make_model, missing_parameters
+from .two_type import TwoType
+from .typed import FIT_COUNT, TYPES, A, B, starting_states, type_of
+
+__all__ = [
+    "DEFAULT_MODEL",
+    "FIT_COUNT",
+    "MODELS",
+    "TYPES",
+    "A",
+    "B",
+    "Feature",
+    "Labelled",
+    "Lookdown",
+    "Model",
+    "Outcomes",
+    "Parameter",
+    "Reduced",
+    "States",
+    "TwoType",
+    "all_parameters",
+    "cancel_flag",
+    "checked_model",
+    "count_target",
+    "make_model",
+    "missing_parameters",
+    "starting_states",
+    "type_of",
+]

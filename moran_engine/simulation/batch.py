@@ -1,22 +1,21 @@
 """Many runs at once, on threads or on any executor."""
 
+import math
 import os
 import secrets
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
-from ..checks import MAX_BATCH_SIZE, MAX_RUNS, MoranError, quoted, size_within, whole_number
-from ..compiled import Array, frozen
-from ..laws.exact import ExactLaws
-from ..models.catalogue import Model, TypedModel, checked_model
-from ..random.stream import chosen_seed, selective_threshold
-from .outcomes import play_construction, play_labelled, play_typed
+from ..checks import MAX_BATCH_SIZE, MAX_RUNS, size_within, whole_number
+from ..compiled import Array
+from ..errors import MoranError, quoted
+from ..models import Feature, Model, Outcomes, cancel_flag, checked_model
+from ..random import chosen_seed
+from .construction import constructed_outcomes
 from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
 
 METHODS = ("arrows", "construction")
@@ -24,58 +23,20 @@ MAX_WORKERS = 1024
 _ARROWS_PER_CHUNK = 2e7
 
 
-class Outcomes(NamedTuple):
-    """Run by run: arrows drawn, I (or 1 for A and 2 for B), Y and time; and the targets."""
-
-    arrows: Array
-    ancestor: Array
-    selective_count: Array
-    time: Array
-    targets: Array
-
-
-def stop_flag() -> Array:
-    """Set element 0 to 1, from any thread, and the loops that were given the flag give up."""
-    return np.zeros(1, np.int32)
-
-
-@lru_cache(maxsize=8)
-def cumulative_selective_count(size: int, selection: float) -> Array:
-    return frozen(np.cumsum(ExactLaws(size, selection).selective_count))
-
-
-def play(
-    model: Model, seed: int, runs: range, method: str = "arrows", stop: Array | None = None
-) -> Outcomes | None:
-    """The outcomes of consecutive runs, or None if stopped."""
-    stop = stop_flag() if stop is None else np.require(stop, requirements="W")
-    results, clock = np.zeros((3, len(runs)), np.int64), np.zeros(len(runs))
-    targets = np.zeros((2, model.size), np.int64)
-    word, threshold = np.uint64(seed), selective_threshold(model.selective_share)
-    if method == "construction":
-        cumulative = cumulative_selective_count(model.size, model.selection)
-        play_construction(word, runs.start, cumulative, results, targets)
-    elif isinstance(model, TypedModel):
-        start = np.arange(model.size) < model.fit_count
-        if model.types is not None:
-            start = np.frombuffer(model.types.encode(), np.uint8) == ord("A")
-        rules = (start.astype(np.int32), model.turns_neutral_arrows, model.types is None)
-        if not play_typed(word, runs.start, threshold, *rules, results, clock, stop):
-            return None
-    elif not play_labelled(word, runs.start, threshold, results, clock, targets, stop):
-        return None
-    return Outcomes(results[0], results[1], results[2], clock / model.arrow_rate, targets)
-
-
 def tally_runs(
-    model: Model, seed: int, runs: range, method: str = "arrows", stop: Array | None = None
+    model: Model, seed: int, runs: range, method: str = "arrows", cancel: Array | None = None
 ) -> Tally | None:
-    """Tally consecutive runs on this thread. None if stopped: no run is ever left out."""
-    outcomes = play(model, seed, runs, method, stop)
+    """Tally consecutive runs on this thread. None if cancelled: no run is ever left out."""
+    if method == "construction":
+        outcomes: Outcomes | None = constructed_outcomes(model, seed, runs)
+    else:
+        # A flag that has come from another process is read-only.
+        flag = cancel_flag() if cancel is None else np.require(cancel, requirements="W")
+        outcomes = model.play(seed, runs, flag)
     if outcomes is None:
         return None
     hit = np.flatnonzero(outcomes.targets[0])
-    keys = outcomes.selective_count * model.size + outcomes.ancestor - 1
+    keys = outcomes.selective_count * model.size + outcomes.state - 1
     bins = outcomes.time / time_bin_width(model)
     return Tally(
         model,
@@ -92,10 +53,10 @@ def tally_runs(
 
 
 def _tally_task(
-    _batch_name: str, model: Model, seed: int, runs: range, method: str, stop: Array
+    _batch_name: str, model: Model, seed: int, runs: range, method: str, cancel: Array
 ) -> Tally | None:
     """Dask takes equal calls for one task, so the name keeps it from reusing a cancelled one."""
-    return tally_runs(model, seed, runs, method, stop)
+    return tally_runs(model, seed, runs, method, cancel)
 
 
 def typical_arrows(model: Model) -> float:
@@ -105,7 +66,9 @@ def typical_arrows(model: Model) -> float:
 
 def chunk_runs(model: Model, method: str = "arrows") -> int:
     """As many runs as take a few hundredths of a second."""
-    cost = 4 * model.size + 200 + (0 if method == "construction" else typical_arrows(model))
+    cost = 4.0 * model.size + 200
+    if method == "arrows":
+        cost += typical_arrows(model)
     return max(1, min(2**16, int(_ARROWS_PER_CHUNK / cost)))
 
 
@@ -173,7 +136,7 @@ def sample(
         raise MoranError(f"The executor must be an Executor, not {quoted(executor)}.")
     if progress is not None and not callable(progress):
         raise MoranError(f"progress must be a function of the runs done, not {quoted(progress)}.")
-    if method == "construction" and isinstance(model, TypedModel):
+    if method == "construction" and Feature.CONSTRUCTION not in model.allows:
         raise MoranError("The construction (Algorithm 1) needs the labelled model.")
     if workers is None:
         workers = available_cores() if executor is None else 64
@@ -181,9 +144,9 @@ def sample(
     tally = Tally(model, chosen_seed(seed), method)
     # Each task of a cluster costs milliseconds to schedule, so it gets more to do.
     step = chunk_runs(model, method) * (1 if executor is None else 8)
-    step = max(1, min(step, -(-runs // workers)))
+    step = min(step, math.ceil(runs / workers))
     pool = executor or ThreadPoolExecutor(workers, "moran-sample")
-    stop = stop_flag()
+    cancel = cancel_flag()
     submitted = 0
     task = (_tally_task, secrets.token_hex(8), model, tally.seed)
     pending: deque[Future[Tally | None]] = deque()
@@ -191,7 +154,7 @@ def sample(
         while tally.runs < runs:
             while submitted < runs and len(pending) < 4 * workers:
                 chunk = range(submitted, min(runs, submitted + step))
-                pending.append(pool.submit(*task, chunk, method, stop))
+                pending.append(pool.submit(*task, chunk, method, cancel))
                 submitted = chunk.stop
             # Waiting in slices lets Ctrl-C through on every platform.
             if wait([pending[0]], timeout=0.1).done and (part := pending.popleft().result()):
@@ -201,7 +164,7 @@ def sample(
     except KeyboardInterrupt:
         raise Interrupted(replace(tally, partial=True)) from None
     finally:
-        stop[0] = 1
+        cancel[0] = 1
         for future in pending:
             future.cancel()
         if executor is None:

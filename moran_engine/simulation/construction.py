@@ -2,16 +2,26 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ..checks import MAX_BATCH_SIZE, MoranError, positions_within, size_within
+from ..checks import MAX_BATCH_SIZE, population_size, positions_within, size_within
+from ..compiled import Array, frozen, kernel
+from ..errors import MoranError
 from ..events import Arrows
-from ..models.catalogue import Labelled, Model
-from ..random.stream import checked_run, chosen_seed
+from ..models import Feature, Labelled, Model, Outcomes, count_target
+from ..random import (
+    CONSTRUCTION,
+    Word,
+    checked_run,
+    chosen_seed,
+    key_of,
+    shuffle_front,
+    uniform_at,
+    word_at,
+)
 from ..realisation import Realisation
-from .batch import cumulative_selective_count
-from .outcomes import draw_positions
 
 
 @dataclass(frozen=True)
@@ -23,23 +33,66 @@ class ConstructionStep:
     case: str | None
 
 
+@lru_cache(maxsize=8)
+def _cumulative_selective_count(model: Model) -> Array:
+    model.require(Feature.CONSTRUCTION)
+    return frozen(np.cumsum(model.required_laws().selective_count))
+
+
+@kernel
+def _draw_positions(seed: Word, run: int, cumulative: Array, positions: Array) -> int:
+    """Return Y, with the Y+1 positions drawn at the front of `positions`."""
+    key = key_of(seed, run, CONSTRUCTION)
+    uniform = uniform_at(key, 0) * cumulative[-1]
+    selective_count = 0
+    while cumulative[selective_count] < uniform:
+        selective_count += 1
+    for line in range(len(positions)):
+        positions[line] = line + 1
+    shuffle_front(positions, selective_count + 1, word_at(key, 1))
+    return selective_count
+
+
+@kernel
+def _construct_runs(
+    seed: Word, first: int, cumulative: Array, ancestors: Array, counts: Array, targets: Array
+) -> None:
+    positions = np.empty(len(cumulative), np.int16)
+    for index in range(len(ancestors)):
+        counts[index] = _draw_positions(seed, first + index, cumulative, positions)
+        ancestor = positions[0]
+        for step in range(1, counts[index] + 1):
+            count_target(targets, int(max(ancestor, positions[step])) - 1, first + index)
+            ancestor = min(ancestor, positions[step])
+        ancestors[index] = ancestor
+
+
+def constructed_outcomes(model: Model, seed: int, runs: range) -> Outcomes:
+    """The ancestors and targets of consecutive runs. The algorithm has no arrows and no clock."""
+    outcomes = Outcomes.empty(len(runs), model.size)
+    columns = outcomes.state, outcomes.selective_count, outcomes.targets
+    _construct_runs(np.uint64(seed), runs.start, _cumulative_selective_count(model), *columns)
+    return outcomes
+
+
 def random_draws(model: Model, seed: int, run: int = 0) -> tuple[int, ...]:
     """Draw Y from its law, and then Y+1 distinct positions."""
     size_within(model.size, MAX_BATCH_SIZE, "the construction")
     positions = np.empty(model.size, np.int16)
-    cumulative = cumulative_selective_count(model.size, model.selection)
-    count = draw_positions(np.uint64(chosen_seed(seed)), checked_run(run), cumulative, positions)
+    cumulative = _cumulative_selective_count(model)
+    count = _draw_positions(np.uint64(chosen_seed(seed)), checked_run(run), cumulative, positions)
     return tuple(positions[: count + 1].tolist())
 
 
 def step_after(draws: tuple[int, ...]) -> ConstructionStep:
     ancestor, *targets = sorted(draws)
-    case = None if len(draws) == 1 else "b" if draws[-1] == ancestor else "a"
-    return ConstructionStep(ancestor, tuple(targets), case)
+    if not targets:
+        return ConstructionStep(ancestor, (), None)
+    return ConstructionStep(ancestor, tuple(targets), "b" if draws[-1] == ancestor else "a")
 
 
 def checked_draws(size: int, draws: int | Iterable[int]) -> tuple[int, ...]:
-    size = Labelled(size, 0).size
+    size = population_size(size)
     size_within(size, MAX_BATCH_SIZE, "the construction")
     positions = positions_within(draws, "A draw", size)
     if not positions:
@@ -76,8 +129,11 @@ def example_run(model: Model, draws: tuple[int, ...], step: int) -> Realisation:
     It differs from the step before in one arrow: case (a) makes an arrow selective, and case (b)
     adds a selective arrow at the top. Times leave room for all later steps.
     """
-    first, size, so_far = draws[0], model.size, draws[: step + 1]
-    ancestors, room = ancestors_so_far(so_far), len(ancestors_so_far(draws)) - 1
+    size = model.size
+    first = draws[0]
+    so_far = draws[: step + 1]
+    ancestors = ancestors_so_far(so_far)
+    room = len(ancestors_so_far(draws)) - 1
     rows = [
         (float(room - jump), ancestors[jump + 1], ancestors[jump], "selective")
         for jump in range(len(ancestors) - 1)

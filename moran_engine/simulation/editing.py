@@ -4,26 +4,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..checks import MoranError
+from ..errors import MoranError
 from ..events import Arrow, Arrows
-from ..models.catalogue import Lookdown, Model, Reduced, TwoType
-from ..origin import Origin
-from ..random.stream import CONTINUATION, RandomStream
+from ..models import Model
+from ..origin import Made, Origin
+from ..random import CONTINUATION, RandomStream
 from ..realisation import Realisation
-from .seeded import arrows_at, long_run, ordinary_run, starting_types
+from .arrow_stream import arrows_at
+from .seeded import ordinary_run, seeded_run
+from .stopping import AfterDraws
 
 MAX_EXTENDED_ARROWS = 20_000_000
 
 
 def _edited(run: Realisation, arrows: Arrows) -> Realisation:
-    return replace(
-        run, field_arrows=arrows, origin=replace(run.origin, how="edited", condition=None)
-    )
+    return run.with_arrows(arrows, replace(run.origin, how=Made.EDITED, condition=None))
 
 
 def blank(model: Model, seed: int) -> Realisation:
     """Lines without arrows."""
-    return Realisation(model, Arrows.of([]), Origin("given", seed), starting_types(model, seed, 0))
+    types = model.starting_types(seed, 0)
+    return Realisation(model, Arrows.of([]), Origin(Made.GIVEN, seed), types)
 
 
 def with_arrow(run: Realisation, arrow: Arrow) -> Realisation:
@@ -40,10 +41,7 @@ def with_changed_arrow(run: Realisation, index: int, arrow: Arrow) -> Realisatio
     if arrow.time != run.arrows.time[index] or arrow.tail == arrow.head:
         return with_arrow(without_arrow(run, index), arrow)
     # Staying in place keeps the order among arrows of equal time.
-    before, after = (
-        run.field_arrows.take(slice(index)),
-        run.field_arrows.take(slice(index + 1, None)),
-    )
+    before, after = run.field_arrows[:index], run.field_arrows[index + 1 :]
     return _edited(run, before.joined(Arrows.of([arrow]), after))
 
 
@@ -51,18 +49,18 @@ def flipped(arrow: Arrow) -> Arrow:
     return arrow._replace(kind="neutral" if arrow.kind == "selective" else "selective")
 
 
-def _further_arrows(run: Realisation, count: int, chance: RandomStream) -> Arrows:
-    start, model = run.time_after(len(run.arrows)), run.model
-    time = start + np.cumsum(chance.exponentials(count)) / model.arrow_rate
-    more = arrows_at(time, chance.key(), model.size, model.selective_share)
+def _further_arrows(run: Realisation, count: int, stream: RandomStream) -> Arrows:
+    model = run.model
+    time = run.log.end_time + np.cumsum(stream.exponentials(count)) / model.arrow_rate
+    more = arrows_at(time, stream.key(), model.size, model.selective_share)
     return run.field_arrows.joined(more)
 
 
 def continued(run: Realisation, seed: int, attempt: int = 0) -> Realisation:
     """Add random arrows until the run fixes."""
-    chance = RandomStream(seed, attempt, CONTINUATION)
+    stream = RandomStream(seed, attempt, CONTINUATION)
     while not run.fixed:
-        run = _edited(run, _further_arrows(run, run.size * (run.size // 2 + 8), chance))
+        run = _edited(run, _further_arrows(run, run.size * (run.size // 2 + 8), stream))
         if run.fixed:
             return _edited(run, run.field_arrows.take(slice(run.reading.fixed_after)))
     return run
@@ -70,13 +68,14 @@ def continued(run: Realisation, seed: int, attempt: int = 0) -> Realisation:
 
 def extended(run: Realisation, seed: int) -> Realisation:
     """Let about as many arrows again fall, past fixation if need be."""
-    count, origin = max(len(run.arrows), 4 * run.size), run.origin
+    count = max(len(run.arrows), 4 * run.size)
+    origin = run.origin
     if 2 * count > MAX_EXTENDED_ARROWS:
         raise MoranError(f"A run can be extended to {MAX_EXTENDED_ARROWS:,} arrows at most.")
-    if origin.seed is not None and (origin.follows_stream or origin.how == "extended"):
+    if origin.seed is not None and (origin.follows_stream or origin.how == Made.EXTENDED):
         # Self-arrows take up one draw in N.
         draws = 2 * count * run.size // max(1, run.size - 1)
-        return long_run(run.model, origin.seed, origin.run, draws)
+        return seeded_run(run.model, origin.seed, origin.run, AfterDraws(draws), Made.EXTENDED)
     return _edited(run, _further_arrows(run, count, RandomStream(seed, count, CONTINUATION)))
 
 
@@ -89,32 +88,32 @@ def reread(run: Realisation, model: Model) -> Realisation:
 
 
 def _same_process(first: Model, second: Model) -> bool:
-    """Whether the same arrows give the same types in both, at the same rates."""
-    return (
-        isinstance(first, TwoType | Reduced)
-        and isinstance(second, TwoType | Reduced)
-        and (first.types, first.selection) == (second.types, second.selection)
-    )
+    """Whether the same arrows give the same types in both, under the same laws."""
+    for model in (first, second):
+        if not model.has_types or model.laws is None or model.rule.turns_neutral_arrows:
+            return False
+    return first.values == second.values
 
 
 def _origin_in(run: Realisation, model: Model) -> Origin:
     """What remains true of how the run was made, once another model reads its arrows."""
     origin = run.origin
-    if origin.how in ("given", "edited", "transformed"):
+    if origin.how.by_hand:
         return origin
-    if origin.how == "extended":
-        still_true = (model.size, model.selection) == (run.size, run.model.selection)
+    if origin.how == Made.EXTENDED:
+        still_true = model.has_arrows_of(run.model)
     else:
         still_true = origin.condition is not None and _same_process(run.model, model)
-    return origin if still_true else replace(origin, how="given", condition=None)
+    return origin if still_true else replace(origin, how=Made.GIVEN, condition=None)
 
 
 def with_model(run: Realisation, model: Model) -> Realisation:
     """Exactly these arrows in another model, whether or not they reach fixation there."""
     if model == run.model:
         return run
-    types = starting_types(model, run.seed or 0, run.origin.run)
-    placed_by_chance = isinstance(model, Lookdown) and model.types is None
-    if placed_by_chance and isinstance(run.model, Lookdown) and model.size == run.size:
-        types = run.types if types and run.model.k == types.count("A") else types
-    return Realisation(model, run.field_arrows, _origin_in(run, model), types)
+    types = model.starting_types(run.seed or 0, run.origin.run)
+    if model.starts_by_chance and type(model) is type(run.model):
+        # A start that chance could have given is kept.
+        same_counts = (model.size, model.fit_count) == (run.size, run.model.fit_count)
+        types = run.types if same_counts else types
+    return Realisation(model, None, _origin_in(run, model), types, log=run.log)

@@ -4,14 +4,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..checks import MAX_REALISATION_SIZE, MoranError, positions_within, size_within, truth_value
+from ..checks import MAX_REALISATION_SIZE, positions_within, size_within, truth_value
+from ..errors import MoranError
 from ..events import Arrows
-from ..models.catalogue import Model, checked_model, has_moran_law
-from ..origin import Condition, Origin
-from ..random.stream import checked_run, chosen_seed
+from ..models import Model, checked_model
+from ..origin import Condition, Made, Origin
+from ..random import checked_run, chosen_seed
 from ..realisation import Realisation
-from .conditioning import checked_condition, conditioned_run, outcome_of
-from .seeded import ordinary_run, starting_types, stream_arrows
+from .arrow_stream import stream_arrows
+from .conditioning import conditioned_run
+from .conditions import checked_condition, outcome_of
+from .seeded import ordinary_run
 
 _QUICK_SIZE = 150
 
@@ -67,27 +70,29 @@ def simulate(
 
 def is_quick(model: Model) -> bool:
     """Whether any run of this model, conditioned or not, takes only milliseconds."""
-    return model.size <= _QUICK_SIZE and has_moran_law(model)
+    return model.size <= _QUICK_SIZE and model.laws is not None
 
 
 def remake(model: Model, origin: Origin) -> Realisation:
     """The realisation that `origin` is the recipe of."""
     if origin.seed is None:
         raise MoranError("There are no arrows, and no seed to make them from.")
-    if origin.how not in ("simulated", "conditioned", "picked"):
+    if origin.how not in (Made.SIMULATED, Made.CONDITIONED, Made.PICKED):
         raise MoranError(
             f"There are no arrows, and a seed can't remake a run that was {origin.how}."
         )
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
     if origin.condition is None:
-        if origin.how == "conditioned":
+        if origin.how == Made.CONDITIONED:
             raise MoranError("The run is said to be conditioned, but the condition is missing.")
         return ordinary_run(model, origin.seed, origin.run, origin.how)
-    return conditioned_run(model, origin.seed, origin.run, origin.condition, origin.how == "picked")
+    return conditioned_run(
+        model, origin.seed, origin.run, origin.condition, origin.how == Made.PICKED
+    )
 
 
 def _begins_with(whole: Arrows, start: Arrows) -> bool:
-    """Times may have lost their last digits in another program."""
+    """Whether `whole` starts with these arrows, whose times another program may have rounded."""
     if len(whole) < len(start):
         return False
     time, *others = whole.take(slice(len(start))).columns
@@ -101,16 +106,16 @@ def _follows_its_seed(run: Realisation, seed: int) -> bool:
     # Up to half of the draws are self-arrows, which a run doesn't keep.
     draws = int(1.01 * len(run.arrows) * run.size / max(1, run.size - 1)) + 4000
     stream = stream_arrows(model, seed, number, draws)
-    same_start = run.types == starting_types(model, seed, number)
+    same_start = run.types == model.starting_types(seed, number)
     return same_start and _begins_with(stream, run.field_arrows)
 
 
 def origin_is_true(run: Realisation) -> bool:
     """Whether the run is what its origin says. A file may have been changed since it was saved."""
     origin = run.origin
-    if origin.how in ("given", "edited", "transformed"):
+    if origin.how.by_hand:
         return True
-    if origin.how != "extended" and run.reading.fixed_after != len(run.arrows):
+    if origin.how != Made.EXTENDED and run.reading.fixed_after != len(run.arrows):
         return False
     if origin.condition is not None:
         try:
@@ -119,13 +124,13 @@ def origin_is_true(run: Realisation) -> bool:
             return False
         if any(value not in (None, getattr(run, name)) for name, value in vars(wanted).items()):
             return False
-    elif origin.how == "conditioned":
+    elif origin.how == Made.CONDITIONED:
         return False
     if origin.seed is None:
         return True
     if origin.condition is None:
         return _follows_its_seed(run, origin.seed)
-    if origin.how == "picked":
+    if origin.how == Made.PICKED:
         # A short run claims no law, only its outcome.
         return True
     try:

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..checks import MoranError, of_type
+from ..checks import of_type
 from ..compiled import Array, frozen
-from ..laws.exact import ExactLaws
-from ..models.catalogue import Model, TypedModel
+from ..errors import MoranError
+from ..models import Feature, Model
 
 TIME_BINS = 40
 # Times are summed as whole multiples of this part of a bin, because float sums depend on order.
@@ -65,7 +65,7 @@ class Counts:
 @lru_cache(maxsize=64)
 def time_bin_width(model: Model) -> float:
     """A round width such that the bins reach to about four times the mean time."""
-    mean = ExactLaws(model.size, model.selection).mean_time_of(model) or 1.0
+    mean = model.time_scale or 1.0
     rough = 4 * mean / TIME_BINS
     power = 10.0 ** math.floor(math.log10(rough))
     return power * min((1, 2, 2.5, 4, 5, 10), key=lambda step: abs(math.log(step * power / rough)))
@@ -131,39 +131,39 @@ class Tally:
         selective_count, line = np.divmod(self.outcome_counts.keys, self.model.size)
         return line + 1, selective_count
 
-    def _require(self, typed: bool, what: str) -> None:
-        if isinstance(self.model, TypedModel) != typed:
+    def _require(self, present: bool, what: str) -> None:
+        if not present:
             raise AttributeError(f"A tally of the {self.model.name} model has no {what}.")
 
     @cached_property
     def ancestor(self) -> Array:
         """How often label i fixed, for i = 1..N."""
-        self._require(False, "ancestor")
+        self._require(self.model.has_labels, "ancestor")
         return self.outcome_counts.dense(self.model.size, self.outcome_pairs()[0] - 1)
 
     @cached_property
     def selective_count(self) -> Array:
         """How often Y was n, for n = 0..N-1."""
-        self._require(False, "selective_count")
+        self._require(Feature.TARGETS in self.model.allows, "selective_count")
         return self.outcome_counts.dense(self.model.size, self.outcome_pairs()[1])
 
     @cached_property
     def targets(self) -> Array:
         """How often position j was a target, for j = 1..N."""
-        self._require(False, "targets")
+        self._require(Feature.TARGETS in self.model.allows, "targets")
         return self.target_counts.dense(self.model.size)
 
     @property
     def joint(self) -> dict[tuple[int, int], int]:
         """How often each pair (I, Y) occurred."""
-        self._require(False, "joint")
+        self._require(Feature.TARGETS in self.model.allows, "joint")
         pairs = zip(*(column.tolist() for column in self.outcome_pairs()), strict=True)
         return dict(zip(pairs, self.outcome_counts.counts.tolist(), strict=True))
 
     @property
     def wins(self) -> dict[str, int]:
         """How often A and B won."""
-        self._require(True, "wins")
+        self._require(self.model.has_types, "wins")
         return dict(zip("AB", self.outcome_counts.dense(2).tolist(), strict=True))
 
     @property

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.lineages.tracing import LongGraph
-from moran_engine.models.catalogue import Model, TypedModel
-from moran_engine.simulation.batch import chunk_runs, tally_runs, typical_arrows
+from moran_engine.lineages import LongGraph
+from moran_engine.models import Feature, Model
+from moran_engine.simulation import chunk_runs, tally_runs, typical_arrows
 
-from .statistics import Statistics
+from .statistics import Source, Statistics
 
 _GRAPH_ARROWS_PER_RUN = 200
 
@@ -18,13 +18,13 @@ def enough_runs(model: Model) -> int:
     return min(10**6, int(float(f"{max(1000, 1.5e10 / typical_arrows(model)):.1g}")))
 
 
-def with_side_work(statistics: Statistics, sources: frozenset[str]) -> Statistics | None:
+def with_side_work(statistics: Statistics, sources: frozenset[Source]) -> Statistics | None:
     """One more piece of Algorithm 1's tally or of the long graph. None once they have caught up."""
     tally, model = statistics.tally, statistics.tally.model
-    if isinstance(model, TypedModel):
+    if Feature.CONSTRUCTION not in model.allows:
         return None
     built = statistics.constructed or Tally(model, tally.seed, "construction")
-    if "constructed" in sources and built.runs < tally.runs:
+    if Source.CONSTRUCTION in sources and built.runs < tally.runs:
         last = min(tally.runs, built.runs + chunk_runs(model, "construction"))
         part = tally_runs(model, tally.seed, range(built.runs, last), "construction")
         assert part is not None
@@ -32,25 +32,25 @@ def with_side_work(statistics: Statistics, sources: frozenset[str]) -> Statistic
     graph = statistics.graph or LongGraph.start(model, tally.seed)
     # The graph forgets its past in about N² arrows.
     wanted = tally.runs * max(_GRAPH_ARROWS_PER_RUN, model.size**2 // 50) - graph.arrows
-    if "graph" in sources and wanted > 0:
+    if Source.GRAPH in sources and wanted > 0:
         return replace(statistics, graph=graph.grown(min(wanted, 2_000_000)))
     return None
 
 
-def with_runs(statistics: Statistics, runs: range, stop: Array | None = None) -> Statistics | None:
-    """The findings with these runs of the seed added. None if stopped."""
-    part = tally_runs(statistics.tally.model, statistics.tally.seed, runs, stop=stop)
+def with_runs(
+    statistics: Statistics, runs: range, cancel: Array | None = None
+) -> Statistics | None:
+    """The statistics with these runs of the seed added. None if cancelled."""
+    part = tally_runs(statistics.tally.model, statistics.tally.seed, runs, cancel=cancel)
     return None if part is None else statistics.plus(part)
 
 
-def collect_statistics(model: Model, seed: int, runs: int, source: str) -> Statistics:
+def collect_statistics(model: Model, seed: int, runs: int, source: Source) -> Statistics:
     """All of it at once, for a chart that is exported without a window."""
     statistics = Statistics(Tally(model, seed))
-    while source not in ("", "run") and statistics.tally.runs < runs:
-        statistics = (
-            with_runs(statistics, range(statistics.tally.runs, runs)[: statistics.next_part()])
-            or statistics
-        )
+    while source.counts_runs and statistics.tally.runs < runs:
+        part = range(statistics.tally.runs, runs)[: statistics.next_part()]
+        statistics = with_runs(statistics, part) or statistics
     while more := with_side_work(statistics, frozenset({source})):
         statistics = more
     return statistics

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from moran_engine.compiled import Array
-from moran_engine.laws.evidence import disagrees, interval
+from moran_engine.laws import disagrees, interval
 
 from ..scene.markup import counted, number
 from ..scene.style import Style

@@ -6,13 +6,13 @@ import numpy as np
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.laws.evidence import interval
+from moran_engine.laws import interval
 
 from ..scene.markup import number
 from .comparison import Outcomes, compare, group_edges, grouped, verdict, watching, whole_outcomes
 from .outcomes import ancestor_outcomes, count_outcomes, request_for
 from .plot import Bars, Figure, Plot, Series, Whiskers
-from .statistics import Chart, ChartRequest
+from .statistics import Chart, ChartRequest, Source
 
 
 def _beside(
@@ -55,9 +55,8 @@ def _construction(request: ChartRequest) -> Figure:
         )
         x = second.middle + 0.19 * (second.right - second.left)
         whiskers = Whiskers("", x, *interval(second.counts, built.runs), request.style.weak)
-        plots.append(
-            replace(figure.plots[0], series=[*figure.plots[0].series, *[whiskers][: built.runs]])
-        )
+        plot = figure.plots[0]
+        plots.append(replace(plot, series=[*plot.series, whiskers]) if built.runs else plot)
         tables.append({"quantity": np.full(len(x), name)} | figure.table)
         counts.append(second.counts)
         exact.append(grouped(getattr(laws, name), edges))
@@ -67,12 +66,9 @@ def _construction(request: ChartRequest) -> Figure:
 
 
 def _line_count(request: ChartRequest) -> Figure:
-    tally, graph, law, run = (
-        request.tally,
-        request.statistics.graph,
-        request.laws.selective_count,
-        request.run,
-    )
+    tally, run = request.tally, request.run
+    graph = request.statistics.graph
+    law = request.laws.selective_count
     durations = np.zeros(len(law)) if graph is None else graph.durations
     share = durations / (durations.sum() or 1)
     edges = group_edges(law, tally.selective_count + (share > 1e-3), request.log, 24)
@@ -102,7 +98,7 @@ CONSTRUCTION = Chart(
     "Algorithm 1 draws no arrows, yet its ancestor and targets have the forward simulation's law.",
     r"P(I = i, J_1 = j_1, \dots, J_n = j_n) = s^n\, \eta_N",
     _construction,
-    source="constructed",
+    source=Source.CONSTRUCTION,
 )
 LINE_COUNT = Chart(
     "line-count",
@@ -111,5 +107,5 @@ LINE_COUNT = Chart(
     "forward runs have $W = Y + 1 = n$.",
     r"P(W = n) = \binom{N}{n} \frac{s^n}{(1+s)^N - 1}",
     _line_count,
-    source="graph",
+    source=Source.GRAPH,
 )

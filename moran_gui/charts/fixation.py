@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from moran_engine import DiffusionLimit
 from moran_engine.compiled import Array
-from moran_engine.laws.evidence import interval
-from moran_engine.models.catalogue import Model, TypedModel, has_moran_law
-from moran_engine.simulation.tally import TIME_BINS, time_bin_width
+from moran_engine.laws import interval
+from moran_engine.models import Model
+from moran_engine.simulation import TIME_BINS, time_bin_width
 
 from ..scene.markup import number
 from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching
@@ -29,7 +29,7 @@ from .plot import (
     Whiskers,
     probability_axis,
 )
-from .statistics import Chart, ChartRequest, K, fixations, laws_of
+from .statistics import Chart, ChartRequest, K, fixations
 
 
 def some_counts(size: int, most: int = 25) -> Array:
@@ -38,7 +38,7 @@ def some_counts(size: int, most: int = 25) -> Array:
 
 
 def _fixation_request(request: ChartRequest, k: int) -> RunRequest | None:
-    if isinstance(request.model, TypedModel):
+    if request.model.has_types:
         return winner_request(request.tally, "A")
     return request_for(request.tally, (1, k)) if k else None
 
@@ -62,8 +62,8 @@ def _simulated_fixations(
 def _against_k(request: ChartRequest) -> Figure:
     tally, model, style, run = request.tally, request.model, request.style, request.run
     size, shown = model.size, some_counts(model.size)
-    law = request.laws.fixation if has_moran_law(model) else None
-    k = np.array([model.fit_count]) if isinstance(model, TypedModel) else shown
+    law = model.laws.fixation if model.laws else None
+    k = np.array([model.fit_count]) if model.has_types else shown
     series, table = _simulated_fixations(request, k)
     hits, share, low, high = (
         np.asarray(table[name]) for name in ("count", "estimate", "low_95", "high_95")
@@ -122,14 +122,15 @@ def _convergence(request: ChartRequest) -> Figure:
     }
     trail.pop(0, None)
     runs, hits = np.array(list(trail), int), np.array(list(trail.values()), int)
-    share, (low, high), exact = hits / runs, interval(hits, runs), float(request.laws.fixation[k])
+    share = hits / runs
+    low, high = interval(hits, runs)
+    exact = float(model.laws.fixation[k]) if model.laws else None
     x = Axis("runs", 1, 10.0 ** max(1, np.ceil(np.log10(max(tally.runs, 1)))), log=True)
     series: list[Series] = [
         Band("95%", runs, low, high, style.faded(bar_colour(style), 0.5)),
         Line("estimate", runs, share, style.strong, width=2),
     ]
-    lawful = has_moran_law(model)
-    if lawful:
+    if exact is not None:
         series.append(
             Line("exact", np.array([1, x.high]), np.full(2, exact), style.ink, "dashed", 1.2)
         )
@@ -141,29 +142,27 @@ def _convergence(request: ChartRequest) -> Figure:
         HitRegion(
             runs[at],
             runs[at + 1] if at + 1 < len(runs) else np.inf,
-            estimate_text(
-                "A fixed", hits[at], runs[at], (low[at], high[at]), exact if lawful else None
-            ),
+            estimate_text("A fixed", hits[at], runs[at], (low[at], high[at]), exact),
             _fixation_request(request, k),
         )
         for at in range(len(runs))
     ]
-    label = f"$h_{{{k}}}$" if lawful else "share won by A"
+    label = "share won by A" if exact is None else f"$h_{{{k}}}$"
     y = (
-        probability_axis(label, np.array([exact / 10, 1]), True)
+        probability_axis(label, np.array([(exact or 0.1) / 10, 1]), True)
         if request.log
         else Axis(label, 0, 1.08)
     )
-    remark = verdict(hits[-1:], tally.runs, np.array([exact]) if lawful else None)
+    remark = verdict(hits[-1:], tally.runs, None if exact is None else np.array([exact]))
     table = {"runs": runs, "count": hits, "estimate": share, "low_95": low, "high_95": high}
     return Figure([Plot(x, y, series, regions)], remark, dict(table))
 
 
 @lru_cache(maxsize=4)
 def _time_law(model: Model) -> Array | None:
-    if not has_moran_law(model):
+    if model.laws is None:
         return None
-    return laws_of(model).time_histogram(model, time_bin_width(model), TIME_BINS)
+    return model.laws.time_histogram(model.start_count, time_bin_width(model), TIME_BINS)
 
 
 def _time(request: ChartRequest) -> Figure:
@@ -189,8 +188,8 @@ def _time(request: ChartRequest) -> Figure:
         remark += (
             f" Mean ${number(tally.mean_time, 4)} ± {number(1.96 * tally.mean_time_error, 2)}$."
         )
-    if has_moran_law(model):
-        mean = request.laws.mean_time_of(model)
+    if model.laws:
+        mean = model.laws.mean_fixation_time(model.start_count)
         line = Line(
             "exact mean", np.full(2, mean), np.array([0, plot.y.high]), request.style.weak, "dashed"
         )

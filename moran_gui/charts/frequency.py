@@ -1,11 +1,11 @@
-"""The course of the run being watched: the A-count, or the labels' shares."""
+"""The run being watched, over time: the number of A's, or of each label."""
 
 import numpy as np
 
 from ..scene.markup import number
 from .comparison import bar_colour
 from .plot import Axis, Band, Figure, HitRegion, Line, Plot, Series
-from .statistics import Chart, ChartRequest
+from .statistics import Chart, ChartRequest, Source
 
 _MOMENTS = 240
 _MOST_BANDS = 24
@@ -15,14 +15,14 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
     run, style = request.run, request.style
     assert run is not None
     size, changes = run.size, run.descent.arrow
-    end = (run.time_after(len(run.arrows)) or 1.0) * 1.03
+    end = (run.log.end_time or 1.0) * 1.03
     if len(changes) <= _MOMENTS:
         times = np.concatenate([[0], run.arrows.time[changes], [end]])
     else:
         times = np.linspace(0, end, _MOMENTS)
-    ranks = run.rank[run.descent.states(np.searchsorted(run.arrows.time, times, "right")) - 1]
+    ranks = run.states.states(np.searchsorted(run.arrows.time, times, "right")) - 1
     # Many labels share a band, but those that last longest each get their own.
-    kinds = np.arange(size if run.types is None else 2)
+    kinds = np.arange(size if run.has_labels else 2)
     if len(kinds) > _MOST_BANDS:
         few = (np.unique(row) for row in ranks)
         even = np.arange(_MOST_BANDS) * size // _MOST_BANDS
@@ -34,7 +34,7 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
     if len(changes) <= _MOMENTS:
         x, high, low = np.repeat(times, 2)[1:], *(np.repeat(y, 2, axis=0)[:-1] for y in (high, low))
     series: list[Series] = []
-    if run.types is None:
+    if run.has_labels:
         for band, kind in enumerate(kinds.tolist()):
             colour = style.on_ramp(kind / max(1, size - 1))
             colour = style.faded(colour, 0.22) if size > _MOST_BANDS and band % 2 else colour
@@ -52,7 +52,7 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
         alive = sorted(((-count, band) for band, count in enumerate(row) if count))[:4]
         shares = ", ".join(f"{names[band]}: {-count}" for count, band in alive)
         regions.append(HitRegion(start, stop, f"$t = {number(start)}$, {shares}"))
-    y = Axis("lines by label" if run.types is None else "number of A's", 0, size, whole=True)
+    y = Axis("lines by label" if run.has_labels else "number of A's", 0, size, whole=True)
     table = {"time": times} | {name: counts[:, band] for band, name in enumerate(names)}
     return Figure([Plot(Axis("time $t$", 0, end), y, series, regions)], "", dict(table))
 
@@ -64,7 +64,7 @@ FREQUENCY = Chart(
     "",
     _frequency_over_time,
     needs_labels=False,
-    source="run",
+    source=Source.RUN,
     has_tails=False,
     for_types=(
         "The number $i$ of A's goes up $1+s$ times as often as down.",

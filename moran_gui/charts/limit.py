@@ -8,14 +8,14 @@ import numpy as np
 
 from moran_engine import DiffusionLimit, ExactLaws, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
-from moran_engine.models.catalogue import Model
-from moran_engine.simulation.seeded import count_path
+from moran_engine.models import Model
+from moran_engine.simulation import count_path
 
 from ..scene.markup import number
 from .comparison import bar_colour, exact_dots, group_edges, grouped, span_name
 from .fixation import some_counts
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, probability_axis
-from .statistics import Chart, ChartParameter, ChartRequest
+from .statistics import Chart, ChartParameter, ChartRequest, Source
 
 _PATHS = 8
 
@@ -137,5 +137,5 @@ LIMIT = Chart(
     _limit,
     (SIZE,),
     needs_labels=False,
-    source="",
+    source=Source.NOTHING,
 )

@@ -6,8 +6,7 @@ import numpy as np
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.laws.evidence import interval
-from moran_engine.models.catalogue import TypedModel, has_moran_law
+from moran_engine.laws import interval
 from moran_engine.origin import Condition
 
 from ..scene.markup import number
@@ -50,8 +49,9 @@ def winner_request(tally: Tally, winner: str) -> RunRequest:
     return RunRequest(tally.outcome_counts.first_run(which), Condition(winner=winner))
 
 
-def _winners(request: ChartRequest, model: TypedModel) -> Figure:
-    tally, laws, k = request.tally, request.laws, model.fit_count
+def _winners(request: ChartRequest) -> Figure:
+    tally = request.tally
+    laws, k = request.model.laws, request.model.fit_count
     outcomes = Outcomes(
         Axis("type that fixes", 0, 2, names=((0.5, "A"), (1.5, "B"))),
         np.array([0.15, 1.15]),
@@ -60,7 +60,7 @@ def _winners(request: ChartRequest, model: TypedModel) -> Figure:
         [winner_request(tally, winner) for winner in "AB"],
         np.array(list(tally.wins.values())),
         tally.runs,
-        np.array([laws.fixation[k], laws.loss[k]]) if has_moran_law(model) else None,
+        np.array([laws.fixation[k], laws.loss[k]]) if laws else None,
     )
     winner = request.run.winner if request.run else None
     figure = compare(request, watching(outcomes, "AB".index(winner) + 0.5 if winner else None))
@@ -84,8 +84,8 @@ def count_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = No
 
 
 def _who_fixes(request: ChartRequest) -> Figure:
-    if isinstance(request.model, TypedModel):
-        return _winners(request, request.model)
+    if request.model.has_types:
+        return _winners(request)
     ancestor = request.run.ancestor if request.run else None
     return compare(request, watching(ancestor_outcomes(request, request.tally), ancestor))
 

@@ -141,7 +141,7 @@ class Plot:
     title: str = ""
 
     def region_at(self, x: float, y: float) -> HitRegion | None:
-        """The spot at these coordinates."""
+        """The region at these coordinates."""
         x, y = 10**x if self.x.log else x, 10**y if self.y.log else y
         inside = (s for s in self.regions if s.left <= x < s.right and s.bottom <= y < s.top)
         return next(inside, None)

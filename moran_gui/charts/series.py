@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moran_engine.models.catalogue import Model
+from moran_engine.models import Model
 
 from ..scene.markup import counted, number
 from .comparison import exact_dots
@@ -19,13 +19,13 @@ from .plot import (
     Series,
     probability_axis,
 )
-from .statistics import Chart, ChartParameter, ChartRequest, K, laws_of
+from .statistics import Chart, ChartParameter, ChartRequest, K, Source
 
 _MOST_LAYERS = 12
 
 
 def _terms_span(model: Model) -> tuple[int, int, int]:
-    most = min(model.size, max(8, int(np.count_nonzero(laws_of(model).coefficients > 1e-9))))
+    most = min(model.size, max(8, int(np.count_nonzero(model.required_laws().coefficients > 1e-9))))
     return 1, min(3, most), most
 
 
@@ -110,5 +110,5 @@ SERIES = Chart(
     _series,
     (TERMS, K),
     needs_labels=False,
-    source="",
+    source=Source.NOTHING,
 )

@@ -2,31 +2,38 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 
 from moran_engine import ExactLaws, MoranError, Realisation, Tally
 from moran_engine.compiled import Array
-from moran_engine.lineages.tracing import LongGraph
-from moran_engine.models.catalogue import Model, TypedModel, has_moran_law
-from moran_engine.simulation.batch import chunk_runs
+from moran_engine.lineages import LongGraph
+from moran_engine.models import Feature, Model
+from moran_engine.simulation import chunk_runs
 
 from ..scene.style import Style
 from .plot import Figure
 
-NO_LAW = "No exact law is known for a lookdown from given types; with k, its start is random."
 
+class Source(Enum):
+    """What a chart shows beside exact laws."""
 
-@lru_cache(maxsize=4)
-def laws_of(model: Model) -> ExactLaws:
-    return ExactLaws(model.size, model.selection)
+    NOTHING = "nothing"
+    RUN = "the run on show"
+    TALLY = "runs counted"
+    CONSTRUCTION = "runs counted, and as many by Algorithm 1"
+    GRAPH = "runs counted, and a long selection graph"
+
+    @property
+    def counts_runs(self) -> bool:
+        return self not in (Source.NOTHING, Source.RUN)
 
 
 def fixations(tally: Tally) -> Array:
     """For k = 0..N, the runs in which A fixed from k. With types, only the model's own k counts."""
-    if isinstance(tally.model, TypedModel):
+    if tally.model.has_types:
         return np.full(tally.model.size + 1, tally.wins["A"])
     return np.append(0, np.cumsum(tally.ancestor))
 
@@ -41,7 +48,8 @@ class Statistics:
     graph: LongGraph | None = None
 
     def plus(self, part: Tally) -> "Statistics":
-        tally, trail = self.tally + part, self.trail
+        tally = self.tally + part
+        trail = self.trail
         if not trail or tally.runs >= 1.06 * trail[-1][0]:
             trail = (*trail, (tally.runs, fixations(tally)))
         return replace(self, tally=tally, trail=trail)
@@ -71,7 +79,7 @@ class ChartRequest:
 
     @property
     def laws(self) -> ExactLaws:
-        return laws_of(self.model)
+        return self.model.required_laws()
 
 
 class ChartParameter(NamedTuple):
@@ -88,7 +96,7 @@ class ChartParameter(NamedTuple):
 
 
 def _k_span(model: Model) -> tuple[int, int, int]:
-    if isinstance(model, TypedModel):
+    if model.has_types:
         return (model.fit_count,) * 3
     return 1, max(1, model.size // 4), model.size
 
@@ -98,7 +106,7 @@ K = ChartParameter("k", "$k$", _k_span)
 
 @dataclass(frozen=True)
 class Chart:
-    """`formula` is TeX. `source` feeds it: "tally", "constructed", "graph", "run" or nothing."""
+    """A kind of chart. `formula` is TeX; `for_types` is the sentence and formula with types."""
 
     name: str
     title: str
@@ -107,23 +115,26 @@ class Chart:
     build: Callable[[ChartRequest], Figure]
     parameters: tuple[ChartParameter, ...] = ()
     needs_labels: bool = True
-    source: str = "tally"
+    source: Source = Source.TALLY
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
-        if not has_moran_law(model):
-            return NO_LAW, ""
-        typed = isinstance(model, TypedModel)
-        return self.for_types if typed and self.for_types else (self.sentence, self.formula)
+        if model.laws is None:
+            return model.why_no_laws, ""
+        if model.has_types and self.for_types:
+            return self.for_types
+        return self.sentence, self.formula
 
     def refusal(self, model: Model) -> str | None:
         """Why this model has no such chart."""
-        if self.needs_labels and isinstance(model, TypedModel):
+        if self.needs_labels and Feature.TARGETS not in model.allows:
             return "This chart is about labels, so it needs the labelled model."
-        if not self.source and not has_moran_law(model):
-            return f"This chart shows only exact laws. {NO_LAW}"
+        if model.laws is None and self.source is Source.NOTHING:
+            return f"This chart shows only exact laws. {model.why_no_laws}"
+        if model.laws is None and model.has_labels and self.source.counts_runs:
+            return f"This chart sets labels beside their exact law. {model.why_no_laws}"
         return None
 
     def fits(self, model: Model) -> bool:

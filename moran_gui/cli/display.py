@@ -43,7 +43,7 @@ def packages_to_install() -> list[str]:
     """For ./run: the missing libraries, and the font that the pictures are laid out for."""
     has_font = any(Path("/usr/share/fonts").rglob("LiberationSans-Regular.*"))
     wants_font = Path("/etc/debian_version").exists() and not has_font
-    return missing_packages(FOR_QT | FOR_X11) + ["fonts-liberation"] * wants_font
+    return missing_packages(FOR_QT | FOR_X11) + (["fonts-liberation"] if wants_font else [])
 
 
 def check_qt_libraries(libraries: dict[str, str] = FOR_QT) -> None:

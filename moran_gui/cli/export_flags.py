@@ -1,58 +1,49 @@
 """Which flags of `moran export` have an effect on which output."""
 
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import Any
 
 from ..charts import CHARTS
-from ..export.settings import FILMS, PICTURES, TREES
-from ..views import VIEWS
+from ..export.formats.base import Format, TreeFormat
+from ..export.formats.registry import format_of
+from ..views import SAMPLE_FLAG, Flag, View, view_flags
 
-_LAYERS = {"even", "unused", "merged", "marks"}
-_VIEW_FLAGS = {"shift": ("cyclic",), "sample": ("asg", "genealogy"), "draws": ("construction",)}
+LAYER_FLAGS = ("even", "unused", "merged", "marks")
 _STRETCH = {"extent", "start", "until"}
-_OF_VIEW = {"view", *_LAYERS, *_VIEW_FLAGS}
-_OF_PAGE = {"title", "style", "legend", "caption"}
-_OF_FORMAT = {
-    ".png": {"dpi", "pixels", "transparent"},
-    ".svg": {"transparent"},
-    ".tex": {"standalone"},
-    ".tikz": {"standalone"},
-}
 
 
-def _of_picture(suffix: str) -> set[str]:
-    if suffix not in PICTURES:
-        return set()
-    return {*_OF_PAGE, "width_cm", "height_cm", *_OF_FORMAT.get(suffix, ())}
+def click_name(flag: Flag) -> str:
+    return flag.name.removeprefix("--").replace("-", "_")
 
 
-def _of_output(given: dict[str, Any], suffix: str) -> tuple[Collection[str], str]:
-    """The flags that an output reads, and the words for that output."""
+def _read_by(output: Format, given: dict[str, Any]) -> Collection[str]:
+    """The flags that an output reads."""
     if "chart" in given:
-        return {"chart", "runs", "log", *_of_picture(suffix)}, f"a chart as {suffix}"
+        return {"chart", "runs", "log", *output.reads}
     if given.get("worksheet"):
-        return {"worksheet", "title"}, "a worksheet"
-    if suffix in PICTURES:
-        flags = {*_OF_VIEW, *_STRETCH, *_of_picture(suffix)}
-    elif suffix in FILMS:
-        flags = {*_OF_VIEW, *_STRETCH, *_OF_PAGE, "seconds", "film_size"}
-    elif suffix in TREES:
-        flags = {"sample"}
-    elif suffix == ".moran":
-        flags = {*_OF_VIEW, "until", "title"}
-    else:
-        flags = set()
-    return flags, f"a {suffix} file"
+        return {"worksheet", "title"}
+    flags = set(output.reads)
+    if output.shows_view:
+        flags |= {"view", "until", *LAYER_FLAGS, *map(click_name, view_flags().values())}
+    if output.shows_stretch:
+        flags |= _STRETCH
+    if isinstance(output, TreeFormat):
+        flags.add(click_name(SAMPLE_FLAG))
+    return flags
 
 
-def _reason_in_view(name: str, given: dict[str, Any], view_name: str) -> str | None:
-    view = VIEWS[view_name]
-    if (
-        view_name not in _VIEW_FLAGS.get(name, (view_name,))
-        or name in view.fixed_layers
-        or (name in ("start", "until") and not view.shows_run)
-    ):
-        return f"in the {view_name} view"
+def _output_words(path: Path, given: dict[str, Any]) -> str:
+    if "chart" in given:
+        return f"a chart as {path.suffix.lower()}"
+    return "a worksheet" if given.get("worksheet") else f"a {path.suffix.lower()} file"
+
+
+def _reason_in_view(name: str, given: dict[str, Any], view: View) -> str | None:
+    of_other_views = [click_name(flag) for flag in view_flags().values() if flag not in view.flags]
+    needs_time = name in ("start", "until")
+    if name in (*of_other_views, *view.fixed_layers) or (needs_time and not view.shows_run):
+        return f"in the {view.name} view"
     extent = given.get("extent")
     if (name == "start" and extent in ("whole", "moment")) or (name, extent) == ("until", "whole"):
         return f"with --extent {extent}"
@@ -63,26 +54,26 @@ def _reason_in_view(name: str, given: dict[str, Any], view_name: str) -> str | N
 
 def _reason_in_chart(name: str, chart_name: str) -> str | None:
     chart = CHARTS[chart_name]
-    counts_runs = chart.source not in ("", "run")
-    if (name == "runs" and not counts_runs) or (name == "log" and not chart.has_tails):
+    if (name == "runs" and not chart.source.counts_runs) or (name == "log" and not chart.has_tails):
         return f"on the chart {chart_name}"
     return None
 
 
 def flags_without_effect(
-    given: dict[str, Any], suffix: str, view_name: str
+    given: dict[str, Any], path: Path, view: View
 ) -> Iterator[tuple[str, str]]:
     """Each given flag that changes nothing, with the words that follow "has no effect"."""
-    read, output = _of_output(given, suffix)
+    output = format_of(path)
+    read = _read_by(output, given)
     for name in given:
         reason = None
         if name not in read:
-            reason = f"on {output}"
+            reason = f"on {_output_words(path, given)}"
         elif name == "dpi" and "pixels" in given:
             reason = "beside --pixels"
         elif "chart" in given:
             reason = _reason_in_chart(name, given["chart"])
-        elif suffix in PICTURES or suffix in FILMS:
-            reason = _reason_in_view(name, given, view_name)
+        elif output.shows_stretch:
+            reason = _reason_in_view(name, given, view)
         if reason:
             yield name, reason

@@ -8,58 +8,69 @@ from typing import Any
 import click
 
 from moran_engine import MoranError
-from moran_engine.arguments.transforms import checked_shift
-from moran_engine.checks import MAX_RUNS, positions_within, whole_number
-from moran_engine.files import load_document
-from moran_engine.files.document import Document
-from moran_engine.files.kinds import FileKind, kind_of
-from moran_engine.files.text import checked_text
-from moran_engine.lineages.tracing import checked_sample
+from moran_engine.checks import MAX_RUNS, whole_number
+from moran_engine.files import Document, FileKind, checked_text, kind_of
+from moran_engine.models import DEFAULT_MODEL, MODELS, States
 
 from ..charts import CHARTS
 from ..charts.collecting import collect_statistics
 from ..charts.statistics import ChartRequest
-from ..diagram.options import END, Cursor, unfitting_fields, view_from
+from ..diagram.options import DEFAULT_VIEW, END, Cursor
 from ..diagram.request import PictureRequest, RunCache, VisibleRange
+from ..export import writing
+from ..export.chart_source import ChartSource
+from ..export.formats.registry import FORMATS, chart_formats, format_of
 from ..export.settings import EXTENTS, Settings
 from ..export.source import ExportSource
+from ..export.writing import export_chart
 from ..scene.style import EXPORT_STYLES
-from ..views import VIEWS, rereading_words, run_for
+from ..views import (
+    VIEWS,
+    load_with_view,
+    rereading_words,
+    run_for,
+    unfitting_fields,
+    view_flags,
+    view_from,
+)
 from .arguments import (
     NUMBER,
     PATH,
-    POSITIONS,
     SIZE,
     WHOLE,
     CheckedCommand,
-    ModelFlags,
     flag_name,
     given_flags,
     json_option,
-    model_options,
-    opened,
+    late_options,
     output_option,
 )
 from .display import check_qt_libraries
-from .export_flags import flags_without_effect
+from .export_flags import LAYER_FLAGS, click_name, flags_without_effect
+from .model_flags import ModelFlags, model_options, opened
 from .output import print_json, warn
 
 
-def _opened_for_view(file: Path, flags: ModelFlags, view: str | None) -> Document:
-    """FILE with MODEL. Of a labelled run, -k says how many labels a view takes as A."""
-    model_name, k = flags.name, flags.k
-    if k is not None and model_name is None and flags.types is None:
-        saved = None if kind_of(file) is FileKind.TABLE else load_document(file)
-        model_name = saved.run.model.name if saved else "labelled"
-        view = view or (saved.view.get("name") if saved else None)
-    if k is not None and model_name == "labelled" and view in ("comparison", "reflection"):
-        document = opened(file, replace(flags, k=None))
-        k = whole_number(k, "k", 0, document.run.size)
+def _takes_k_as_cut(file: Path, flags: ModelFlags, view_name: str | None) -> bool:
+    """Whether -k says how many labels the view takes as A, and is no parameter of the model."""
+    if "k" not in flags.values or "types" in flags.values:
+        return False
+    saved = None if kind_of(file) is FileKind.TABLE else load_with_view(file)
+    model_name = flags.name or (saved.run.model.name if saved else DEFAULT_MODEL)
+    view_name = view_name or (saved.view.get("name") if saved else None) or DEFAULT_VIEW
+    return MODELS[model_name].states is States.LABELS and VIEWS[view_name].takes_k
+
+
+def _opened_for_view(file: Path, flags: ModelFlags, view_name: str | None) -> Document:
+    """FILE with MODEL, and with the view's k brought into line."""
+    if _takes_k_as_cut(file, flags, view_name):
+        document = opened(file, flags.without("k"))
+        k = whole_number(flags.values["k"], "k", 0, document.run.size)
     else:
         document = opened(file, flags)
-        if document.run.types is None or (k is None and flags.types is None):
+        if not {"k", "types"} & flags.values.keys():
             return document
-        k = document.run.types.count("A")
+        k = document.run.model.fit_count
     return replace(document, view=document.view | {"k": k})
 
 
@@ -67,21 +78,14 @@ def _source(document: Document, choices: dict[str, Any]) -> ExportSource:
     """The saved view, changed by the flags."""
     options, cursor = view_from(document.view, document.run)
     warn(*unfitting_fields(document.view, options, document.run))
-    size = document.run.size
-    changes: dict[str, Any] = {
-        key: choices[key] for key in ("even", "unused", "merged", "marks") if key in choices
-    }
-    if "view" in choices:
-        changes["name"] = choices["view"]
-    if "shift" in choices:
-        changes["shift"] = checked_shift(choices["shift"], size)
-    if "sample" in choices:
-        changes |= {"sample": checked_sample(choices["sample"], size), "sample_after": None}
-    if "draws" in choices:
-        changes["draws"] = positions_within(choices["draws"], "A draw", size)
-    options = replace(options, **changes)
+    layers = {name: choices[name] for name in LAYER_FLAGS if name in choices}
+    options = replace(options, name=choices.get("view", options.name), **layers)
+    for flag in view_flags().values():
+        if click_name(flag) in choices:
+            options = flag.apply(options, choices[click_name(flag)], document.run)
     run = run_for(options, document.run)
-    options, visible = options.fitted(run), None
+    options = options.fitted(run)
+    visible = None
     axis = VIEWS[options.name].axis(PictureRequest(RunCache(run), options))
     start, until = choices.get("start", 0.0), choices.get("until", math.inf)
     if not 0 <= start < until:
@@ -100,15 +104,12 @@ def _source(document: Document, choices: dict[str, Any]) -> ExportSource:
 def _write_chart(
     source: ExportSource, output: Path, settings: Settings, choices: dict[str, Any]
 ) -> None:
-    from ..export.writing import chart_metadata, export_chart
-
     chart, run = CHARTS[choices["chart"]], source.run
     chart.check_fits(run.model)
     runs = whole_number(choices["runs"], "The number of runs", 1, MAX_RUNS)
     statistics = collect_statistics(run.model, run.seed or 0, runs, chart.source)
     request = ChartRequest(statistics, settings.look, run, choices["log"])
-    metadata, title = chart_metadata(chart, request), choices.get("title", "")
-    export_chart(chart.build(request), output, settings, metadata, title)
+    export_chart(ChartSource(chart, request, choices.get("title", "")), output, settings)
 
 
 def _model_note(document: Document, source: ExportSource) -> str:
@@ -121,13 +122,32 @@ def _model_note(document: Document, source: ExportSource) -> str:
     return note
 
 
-@click.command(cls=CheckedCommand)
+def _view_options() -> list[click.Option]:
+    names = click.Choice(list(VIEWS))
+    return [
+        click.Option(["--view"], type=names, help="The saved view, unless given."),
+        *(
+            click.Option([one.name], metavar=one.metavar, help=one.help)
+            for one in view_flags().values()
+        ),
+    ]
+
+
+class _ExportCommand(CheckedCommand):
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_help_text(ctx, formatter)
+        groups: dict[str, list[str]] = {}
+        for suffix, one in FORMATS.items():
+            groups.setdefault(one.group, []).append(suffix)
+        formatter.write_paragraph()
+        with formatter.indentation():
+            formatter.write_dl([(group, " ".join(found)) for group, found in groups.items()])
+
+
+@click.command(cls=_ExportCommand)
 @click.argument("file", type=PATH)
 @model_options
-@click.option("--view", type=click.Choice(list(VIEWS)), help="The saved view, unless given.")
-@click.option("--shift", type=WHOLE, metavar="D", help="For the cyclic view.")
-@click.option("--of", "sample", type=POSITIONS, help="The sample, for the graph and the genealogy.")
-@click.option("--draws", type=POSITIONS, help="For the construction.")
+@late_options(_view_options)
 @click.option("--even/--true-time", default=None, help="The spacing of the arrows.")
 @click.option("--unused/--no-unused", default=None, help="Show unused selective arrows.")
 @click.option("--merged/--no-merged", default=None, help="Mark arrows 1 and 1+s.")
@@ -160,13 +180,7 @@ def _model_note(document: Document, source: ExportSource) -> str:
 @output_option
 @json_option
 def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: Any) -> None:
-    """Write a picture, film or data, by the extension of the output.
-
-    \b
-    pictures  .svg .pdf .png .tex
-    films     .gif .mp4
-    data      .csv .tsv .moran .nwk .trees
-    """
+    """Write a picture, film or data, by the extension of the output."""
     choices = {name: value for name, value in given.items() if value is not None}
     choices.setdefault(
         "extent", "visible" if "start" in choices else "moment" if "until" in choices else "whole"
@@ -175,10 +189,10 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     document = _opened_for_view(file, flags, choices.get("view"))
     source = _source(document, choices)
     notes = [_model_note(document, source)]
-    check_qt_libraries()
+    formats = chart_formats() if "chart" in choices else None
+    if choices["worksheet"] or format_of(output, formats).needs_qt:
+        check_qt_libraries()
     from tqdm import tqdm
-
-    from ..export import writing
 
     if "chart" in choices:
         _write_chart(source, output, settings, choices)
@@ -195,7 +209,7 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     typed = {name: given[name] for name in given_flags(given)}
     if source.run.model != document.run.model:
         typed.pop("view", None)
-    for name, reason in flags_without_effect(typed, output.suffix.lower(), source.options.name):
+    for name, reason in flags_without_effect(typed, output, VIEWS[source.options.name]):
         warn(f"{flag_name(name)} has no effect {reason}.")
     note = " ".join(filter(None, notes))
     if as_json:

@@ -7,27 +7,24 @@ import click
 import numpy as np
 
 import moran_engine
-from moran_engine import ExactLaws, Interrupted, MoranError, Tally
+from moran_engine import Interrupted, MoranError, Tally
 from moran_engine.compiled import Array
-from moran_engine.laws.evidence import interval
-from moran_engine.models.catalogue import TypedModel, has_moran_law
-from moran_engine.random.stream import chosen_seed
-from moran_engine.simulation.batch import METHODS
-from moran_engine.simulation.construction import checked_draws, random_draws, step_after
+from moran_engine.laws import interval
+from moran_engine.models import Feature, Model
+from moran_engine.random import chosen_seed
+from moran_engine.simulation import METHODS, checked_draws, random_draws, step_after
 
 from ..diagram.narration import parameters
 from .arguments import (
     POSITIONS,
     WHOLE,
     CheckedCommand,
-    ModelFlags,
     json_option,
-    model_options,
     run_option,
     seed_option,
-    strength_options,
     warn_without_effect,
 )
+from .model_flags import ModelFlags, model_options, strength_options
 from .output import cell, print_facts, print_json, print_json_with_list, print_table
 
 # Each step repeats the targets so far, so their lists grow with the square of the draws.
@@ -43,7 +40,7 @@ _COUNTS = {"ancestor": ("I", 1), "selective_count": ("Y", 0), "targets": ("targe
 def theory(flags: ModelFlags, as_json: bool) -> None:
     """Print the exact laws."""
     model = flags.model()
-    laws, size = ExactLaws(model.size, model.selection), model.size
+    laws, size = model.required_laws(), model.size
     facts: dict[str, Any] = {"size": size, "selection": model.selection, "sigma": model.sigma}
     if as_json:
         print_json(
@@ -71,34 +68,49 @@ def _print_estimates(
     print_table((name, "count", "estimate", "95% from", "to", "exact"), shown)
 
 
+def _counts_of(model: Model) -> list[str]:
+    """The names of the counts that a tally of labels has."""
+    return list(_COUNTS) if Feature.TARGETS in model.allows else ["ancestor"]
+
+
+def _mean_time_words(tally: Tally) -> str | None:
+    if tally.mean_time is None:
+        return None
+    model = tally.model
+    words = f"{cell(tally.mean_time)} +/- {1.96 * (tally.mean_time_error or 0):.2g}"
+    if model.laws:
+        words += f" (exact {cell(model.laws.mean_fixation_time(model.start_count))})"
+    return words
+
+
 def _print_tally(tally: Tally) -> None:
-    model, laws = tally.model, ExactLaws(tally.model.size, tally.model.selection)
-    lawful, mean = has_moran_law(model), None
-    if tally.mean_time is not None:
-        mean = f"{cell(tally.mean_time)} +/- {1.96 * (tally.mean_time_error or 0):.2g}"
-        mean += f" (exact {cell(laws.mean_time_of(model))})" if lawful else ""
-    runs = f"{tally.runs:,}" + " (partial: interrupted)" * tally.partial
-    print_facts({"model": parameters(model), "seed": tally.seed, "runs": runs, "mean time": mean})
-    if isinstance(model, TypedModel):
+    model, laws = tally.model, tally.model.laws
+    runs = f"{tally.runs:,} (partial: interrupted)" if tally.partial else f"{tally.runs:,}"
+    facts = {"model": parameters(model), "seed": tally.seed, "runs": runs}
+    print_facts(facts | {"mean time": _mean_time_words(tally)})
+    if model.has_types:
         k = model.fit_count
-        exact = np.array([laws.fixation[k], laws.loss[k]] if lawful else [np.nan] * 2)
+        exact = np.array([laws.fixation[k], laws.loss[k]] if laws else [np.nan] * 2)
         _print_estimates("winner", "AB", np.array(list(tally.wins.values())), tally.runs, exact)
         return
-    for key, (name, first) in _COUNTS.items():
+    for key in _counts_of(model):
+        name, first = _COUNTS[key]
+        exact = getattr(laws, key) if laws else np.full(model.size, np.nan)
         values = range(first, first + model.size)
-        _print_estimates(name, values, getattr(tally, key), tally.runs, getattr(laws, key))
+        _print_estimates(name, values, getattr(tally, key), tally.runs, exact)
 
 
 def _tally_fields(tally: Tally) -> dict[str, Any]:
     model = tally.model
     fields: dict[str, Any] = {"model": model.name, "size": model.size, "selection": model.selection}
-    fields |= {
-        name: getattr(tally, name) for name in ("method", "runs", "seed", "partial", "mean_time")
-    }
-    if isinstance(model, TypedModel):
+    for name in ("method", "runs", "seed", "partial", "mean_time"):
+        fields[name] = getattr(tally, name)
+    if model.has_types:
         return fields | {"wins": tally.wins}
-    joint = [[*pair, count] for pair, count in sorted(tally.joint.items())]
-    return fields | {name: getattr(tally, name) for name in _COUNTS} | {"joint": joint}
+    fields |= {name: getattr(tally, name) for name in _counts_of(model)}
+    if Feature.TARGETS in model.allows:
+        fields["joint"] = [[*pair, count] for pair, count in sorted(tally.joint.items())]
+    return fields
 
 
 @click.command(cls=CheckedCommand)
@@ -133,11 +145,11 @@ def _construction_rows(draws: tuple[int, ...]) -> Iterator[tuple[object, ...]]:
     ancestor = draws[0]
     least: list[int] = []
     for n, draw in enumerate(draws):
-        case = None if n == 0 else "b" if draw < ancestor else "a"
+        case = "b" if draw < ancestor else "a"
         least = sorted([*least, draw])[: _MOST_LISTED_TARGETS + 1]
         ancestor, *targets = least
         more = f" and {n - len(targets):,} more" if n > len(targets) else ""
-        yield n, draw, case, ancestor, cell(tuple(targets)) + more
+        yield n, draw, case if n else None, ancestor, cell(tuple(targets)) + more
 
 
 @click.command(cls=CheckedCommand)
@@ -150,18 +162,20 @@ def construct(
     flags: ModelFlags, draws: tuple[int, ...] | None, seed: int | None, run: int, as_json: bool
 ) -> None:
     """Build an ancestor and its targets by Algorithm 1, step by step."""
-    if flags.size is None:
+    size = flags.values.get("size")
+    if size is None:
         raise MoranError("The population size is missing: give -N.")
-    if (draws is None) == (flags.selection is None and flags.sigma is None):
+    has_strength = "selection" in flags.values or "sigma" in flags.values
+    if (draws is not None) == has_strength:
         raise MoranError("Give either --draws, or -s to let chance draw.")
     if draws is None:
         seed = chosen_seed(seed)
         draws = random_draws(flags.model(), seed, run)
     else:
-        seed, draws = None, checked_draws(flags.size, draws)
+        seed, draws = None, checked_draws(size, draws)
         warn_without_effect(("seed", "run"), "beside --draws")
     if not as_json:
-        print_facts({"N": flags.size, "seed": seed, "Y": len(draws) - 1})
+        print_facts({"N": size, "seed": seed, "Y": len(draws) - 1})
         print_table(("step", "draw", "case", "ancestor", "targets"), _construction_rows(draws))
         if len(draws) > _MOST_LISTED_TARGETS + 1:
             click.echo(f"\nAll the targets: {cell(step_after(draws).targets)}")
@@ -172,4 +186,4 @@ def construct(
         )
     else:
         steps = (vars(step_after(draws[:count])) for count in range(1, len(draws) + 1))
-        print_json_with_list({"size": flags.size, "seed": seed, "draws": draws}, "steps", steps)
+        print_json_with_list({"size": size, "seed": seed, "draws": draws}, "steps", steps)

@@ -6,32 +6,22 @@ import click
 
 from moran_engine import Labelled, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
-from moran_engine.files.kinds import FileKind, kind_of
-from moran_engine.models.catalogue import Model
-from moran_engine.random.stream import checked_run, chosen_seed
+from moran_engine.files import FileKind, kind_of
+from moran_engine.models import Model, make_model
+from moran_engine.random import checked_run, chosen_seed
 
 from ..diagram.options import usual_k
 from ..lessons.lesson import load_lesson
-from .arguments import (
-    MODEL_FLAGS,
-    PATH,
-    CheckedCommand,
-    ModelFlags,
-    flag_name,
-    given_flags,
-    model_options,
-    opened,
-    run_option,
-    seed_option,
-)
+from .arguments import PATH, CheckedCommand, flag_name, given_flags, run_option, seed_option
 from .display import check_display
+from .model_flags import ModelFlags, model_flag_names, model_options, opened
 from .output import warn
 
 
 def _model_to_start_with(flags: ModelFlags) -> Model:
-    model = flags.model(Labelled(8, 0.25) if flags.name is None else TwoType(8, 0.25, 1))
-    if flags.k is None and flags.types is None and flags.name not in (None, "labelled"):
-        model = ModelFlags(k=usual_k(model.size)).model(model)
+    model = flags.model(TwoType(8, 0.25, k=1) if flags.name else Labelled(8, 0.25))
+    if model.has_types and not {"k", "types"} & flags.values.keys():
+        model = make_model(model.name, model, k=usual_k(model.size))
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
     return model
 
@@ -45,10 +35,10 @@ def open_window(file: Path | None, flags: ModelFlags, seed: int | None, run: int
     """Open the window on a new run, a saved one, a table of arrows or a lesson."""
     kind = kind_of(file) if file else None
     lesson = document = None
-    unread: tuple[str, ...] = ("seed", "run") if file else ()
+    unread = ["seed", "run"] if file else []
     if file and kind is FileKind.LESSON:
         lesson = load_lesson(file)
-        unread += MODEL_FLAGS
+        unread += model_flag_names()
     elif file and (kind is not FileKind.TABLE or flags != ModelFlags()):
         document = opened(file, flags)
     model = _model_to_start_with(ModelFlags() if file else flags)

@@ -9,29 +9,23 @@ import click
 
 import moran_engine
 from moran_engine import MoranError, Realisation
-from moran_engine.files import save_document
-from moran_engine.files.document import Document
-from moran_engine.files.kinds import FileKind, kind_of
-from moran_engine.files.table import row_chunks
-from moran_engine.roles import NO_ROLE, ROLE_NAMES
+from moran_engine.events import NO_ROLE, ROLE_NAMES
+from moran_engine.files import Document, FileKind, kind_of, row_chunks, save_document
 
 from ..diagram.narration import provenance
 from .arguments import (
-    MODEL_FLAGS,
     PATH,
     POSITIONS,
     WHOLE,
     CheckedCommand,
-    ModelFlags,
     json_option,
-    model_options,
-    opened,
     output_option,
     run_option,
     seed_option,
     warn_without_effect,
 )
 from .lessons import inspect_lesson
+from .model_flags import ModelFlags, model_flag_names, model_options, opened
 from .output import print_facts, print_json, print_json_with_list, print_table, warn
 
 _ARROW_KEYS = ("time", "tail", "head", "kind", "used", "role")
@@ -114,7 +108,7 @@ def inspect(file: Path, flags: ModelFlags, as_json: bool) -> None:
     """Say what happened in a run; or check a lesson, and list its steps."""
     if kind_of(file) is FileKind.LESSON:
         inspect_lesson(file, as_json)
-        warn_without_effect(MODEL_FLAGS, "on a lesson")
+        warn_without_effect(model_flag_names(), "on a lesson")
         return
     document = opened(file, flags)
     run = document.run

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from moran_engine.arguments.transforms import Ledger
+from moran_engine.arguments import Ledger
 
 from ..scene.markup import counted, from_logarithm, signed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text

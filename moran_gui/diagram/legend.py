@@ -34,7 +34,7 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
     neutral_mark, selective_mark = ("1", "$s$") if marked else ("", "")
     entries = []
     if merged or request.run.merged:
-        favoured = "lower label to higher" if request.run.types is None else "A to B"
+        favoured = "lower label to higher" if request.run.has_labels else "A to B"
         entries += [
             Entry(f"weight $1+s$: {favoured}", None, "1+s"),
             Entry("weight 1: any other arrow", None, "1"),
@@ -44,7 +44,7 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
             Entry("neutral", ArrowStyle(stroke, neutral_mark), "neutral"),
             Entry("selective", ArrowStyle(stroke, selective_mark, True), "selective"),
         ]
-    if request.run.types is None and marked:
+    if request.run.has_labels and marked:
         entries.append(Entry("bold numeral: the label that arrives", None, "note"))
     if request.options.unused:
         entries.append(
@@ -69,7 +69,7 @@ def type_entries(style: Style, first: str = "A, more fit", second: str = "B") ->
 
 def state_entries(request: PictureRequest) -> list[Entry]:
     style = request.style
-    if request.run.types is not None:
+    if request.run.model.has_types:
         return type_entries(style)
     if request.run.size == 1:
         return []

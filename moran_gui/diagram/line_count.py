@@ -3,7 +3,7 @@
 import numpy as np
 
 from moran_engine.compiled import Array
-from moran_engine.history import History
+from moran_engine.events import History
 
 from ..scene.shapes import Curve, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL

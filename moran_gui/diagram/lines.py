@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from moran_engine.history import History
+from moran_engine.events import History
 
 from ..scene.shapes import Box, Layer, Rect, Segment, Stroke
 from ..scene.timed import Cropped, Side

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from moran_engine.compiled import Array, frozen, kernel
-from moran_engine.history import History
+from moran_engine.events import History
 
 from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke
 from ..scene.timed import Cropped, Side

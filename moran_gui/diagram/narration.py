@@ -3,33 +3,33 @@
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.events import NEUTRAL, SELECTIVE
-from moran_engine.models.catalogue import Model, TypedModel
-from moran_engine.origin import Condition
-from moran_engine.roles import DEFINING, LOST, WITHIN, Roles
-from moran_engine.simulation.conditioning import log_probability
+from moran_engine.events import DEFINING, LOST, NEUTRAL, SELECTIVE, WITHIN, Roles
+from moran_engine.models import Model
+from moran_engine.origin import Condition, Made
+from moran_engine.simulation import log_probability
 
 from ..scene.markup import from_logarithm, listed, number
 
 ORIGIN_WORDS = {
-    "conditioned": "conditioned on its outcome",
-    "picked": "picked, not typical",
-    "extended": "extended past its end",
-    "transformed": "transformed",
-    "edited": "edited by hand",
-    "given": "arrows as given",
+    Made.CONDITIONED: "conditioned on its outcome",
+    Made.PICKED: "picked, not typical",
+    Made.EXTENDED: "extended past its end",
+    Made.TRANSFORMED: "transformed",
+    Made.EDITED: "edited by hand",
+    Made.GIVEN: "arrows as given",
 }
 
 
 def parameters(model: Model) -> str:
-    text = f"{model.name} model, N = {model.size}, s = {model.selection:.15g}"
-    return f"{text}, k = {model.k}" if isinstance(model, TypedModel) else text
+    named = (one for one in model.parameters if one.symbol)
+    values = (f"{one.symbol} = {model.values[one.name]:.15g}" for one in named)
+    return ", ".join([f"{model.name} model", *values])
 
 
 def provenance(run: Realisation) -> str:
     """The parameters and the seed, in plain text."""
     origin, parts = run.origin, [parameters(run.model)]
-    if origin.seed is not None and origin.how != "given":
+    if origin.seed is not None and origin.how != Made.GIVEN:
         parts += [f"seed {origin.seed}", f"run {origin.run}"]
     return ", ".join([*parts, *filter(None, [ORIGIN_WORDS.get(origin.how)])])
 
@@ -42,15 +42,12 @@ def probability_sentence(model: Model, condition: Condition) -> str:
     return f"{what} probability ${from_logarithm(logarithm)}$."
 
 
-def state_name(run: Realisation, founder: int) -> str:
-    return f"label {founder}" if run.types is None else f"type {run.state_of(founder)}"
+def state_name(run: Realisation, state: int | str) -> str:
+    return f"{run.model.states.value} {state}"
 
 
 def unused_reason(run: Realisation, index: int) -> str:
-    parent, replaced = int(run.reading.parent[index]), int(run.reading.replaced[index])
-    if run.types is None:
-        return f"label {parent} at its tail is not below label {replaced} at its head"
-    return "its tail is B" if run.state_of(parent) == "B" else "its head is already A"
+    return run.model.rule.why_unused(*run.states_at_ends(index))
 
 
 def what_happens(run: Realisation, index: int) -> str:
@@ -60,7 +57,7 @@ def what_happens(run: Realisation, index: int) -> str:
             f"the selective arrow from position {arrow.tail} to {arrow.head} is unused, because "
             f"{unused_reason(run, index)}."
         )
-    parent, replaced = (state_name(run, int(column[index])) for column in reading[1:3])
+    parent, replaced = (state_name(run, state) for state in run.states_at_ends(index))
     kind = {NEUTRAL: " neutrally", SELECTIVE: " selectively"}.get(int(run.arrows.kind[index]), "")
     if parent == replaced:
         return f"position {arrow.tail} reproduces{kind} onto {arrow.head}; both hold {parent}."
@@ -89,7 +86,7 @@ def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, st
 def outcome(run: Realisation) -> str:
     if run.fixation_time is None:
         return "The arrows end before anything has fixed."
-    who = f"Label {run.ancestor}" if run.types is None else f"Type {run.winner}"
+    who = f"Label {run.ancestor}" if run.has_labels else f"Type {run.winner}"
     if run.reading.fixed_after == 0:
         return f"{who} is fixed from the start."
     return f"{who} has fixed, at time ${number(run.fixation_time)}$."
@@ -105,20 +102,20 @@ def targets_sentence(run: Realisation) -> str:
 
 
 def opening(run: Realisation) -> str:
-    if run.types is None:
+    if run.has_labels:
         return f"At the start, line $i$ holds label $i$, for $i$ from 1 to {run.size}."
-    fit = run.types.count("A")
+    fit = run.model.fit_count
     return (
         f"At the start, type A has {fit} of the {run.size} lines and type B has {run.size - fit}."
     )
 
 
 def line_description(run: Realisation, position: int, count: int) -> str:
-    founders = run.descent.state(count)
-    founder = int(founders[position - 1])
-    alike = int(np.count_nonzero(run.rank[founders - 1] == run.rank[founder - 1]))
-    descent = "" if run.types is None else f", descended from position {founder}"
+    founder = int(run.descent.state(count)[position - 1])
+    states = run.states.state(count)
+    alike = int(np.count_nonzero(states == states[position - 1]))
+    held = state_name(run, run.state_on(position, count))
+    descent = "" if run.has_labels else f", descended from position {founder}"
     return (
-        f"Position {position} holds {state_name(run, founder)}{descent}. "
-        f"That is {alike:,} of the {run.size:,} lines."
+        f"Position {position} holds {held}{descent}. That is {alike:,} of the {run.size:,} lines."
     )

@@ -77,7 +77,7 @@ def label_palette(size: int, style: Style) -> LineagePalette:
 
 
 def plain_palette(run: Realisation, style: Style) -> LineagePalette:
-    return label_palette(run.size, style) if run.types is None else type_palette(run.rank, style)
+    return label_palette(run.size, style) if run.has_labels else type_palette(run.rank, style)
 
 
 def split_palette(size: int, k: int, style: Style) -> LineagePalette:

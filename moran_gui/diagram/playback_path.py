@@ -1,4 +1,4 @@
-"""What playback moves along: a line of positions from 0 to `length`, each of them a cursor."""
+"""What playback moves along: its *progress* runs from 0 to `length`, and stands for a cursor."""
 
 import numpy as np
 
@@ -23,20 +23,20 @@ class PlaybackPath:
 
     @property
     def pace(self) -> float:
-        """Positions a second at normal speed."""
+        """Progress a second at normal speed."""
         return max(_ROWS_PER_SECOND, self.length / _LONGEST_SECONDS)
 
-    def position(self, cursor: Cursor) -> float:
+    def progress(self, cursor: Cursor) -> float:
         return self.axis.level_at(cursor.moment)
 
-    def cursor(self, position: float, _previous: Cursor) -> Cursor:
-        return Cursor(self.axis.moment_at(position))
+    def cursor(self, progress: float, _previous: Cursor) -> Cursor:
+        return Cursor(self.axis.moment_at(progress))
 
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
         return Cursor(self.axis.rest_after(self.axis.passed(cursor.moment) + direction))
 
     def ticks(self) -> tuple[Array, Array]:
-        """The positions of the plain and of the strong ticks."""
+        """The progress at the plain and at the strong ticks."""
         return self.axis.levels(self.notable), self.axis.levels(self.special)
 
     def jumped(self, cursor: Cursor, direction: int) -> Cursor:
@@ -52,4 +52,4 @@ class PlaybackPath:
         return 0.75
 
     def at_end(self, cursor: Cursor) -> bool:
-        return self.position(cursor) >= self.length - 1e-9 * self.length
+        return self.progress(cursor) >= self.length - 1e-9 * self.length

@@ -9,8 +9,7 @@ from moran_engine import Realisation
 from ..scene.style import LIGHT, Style
 from .axis import TimeAxis
 from .options import END, Cursor, ViewOptions
-from .pointer import Hit as Hit
-from .pointer import Part
+from .pointer import Hit, Part
 
 _Value = TypeVar("_Value")
 
@@ -91,11 +90,6 @@ class PictureRequest:
     def count(self) -> int:
         """The number of arrows that have happened."""
         return int(min(self.cursor.moment, len(self.run.arrows)))
-
-    @property
-    def sample_count(self) -> int:  # TEMPORARY
-        after = self.options.sample_after
-        return len(self.run.arrows) if after is None else after
 
     @property
     def has_fixed(self) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from moran_engine.roles import DEFINING, LOST, Roles
+from moran_engine.events import DEFINING, LOST, Roles
 
 from ..scene.markup import width
 from ..scene.shapes import Layer, Stroke, Text, circle

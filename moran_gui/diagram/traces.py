@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from moran_engine.compiled import Array
-from moran_engine.lineages.tracing import Trace, descendants, lineages
+from moran_engine.lineages import Trace, descendants, lineages
 
 from ..scene.shapes import Layer, Stroke, circle
 from ..scene.style import Style

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moran_engine.compiled import Array
-from moran_engine.lineages.trees import Genealogy
+from moran_engine.lineages import Genealogy
 
 from ..scene.markup import counted, listed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text, circle

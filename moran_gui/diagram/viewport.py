@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from ..views import View
-from .request import PictureRequest, VisibleRange
+from .options import Cursor
+from .playback_path import PlaybackPath
+from .request import VisibleRange
 
 _READABLE_ROW, _LEAST_ROW = 22.0, 14.0
 _MOST_FOLLOWED = 600
@@ -19,22 +20,17 @@ class Viewport:
     top: float = 0.0
     follow: bool = True
 
-    def visible(self, view: View, request: PictureRequest, height: float) -> VisibleRange:
+    def visible(self, playback_path: PlaybackPath, cursor: Cursor, height: float) -> VisibleRange:
         """The levels in view, on lines this tall."""
-        playback_path = view.playback_path(request)
         axis, span = playback_path.axis, self.span
         if span is None:
             # A run too long to read at once is followed closely, and shown whole once it is over.
             long = height / _LEAST_ROW < axis.extent <= _MOST_FOLLOWED
-            span = (
-                height / _READABLE_ROW
-                if long and not playback_path.at_end(request.cursor)
-                else math.inf
-            )
+            span = height / _READABLE_ROW if long and not playback_path.at_end(cursor) else math.inf
         span = min(max(span, _LEAST_SPAN), axis.extent)
         top = self.top
         if self.follow:
-            top = axis.level_at(request.cursor.moment) - playback_path.lead(request.cursor) * span
+            top = axis.level_at(cursor.moment) - playback_path.lead(cursor) * span
         return VisibleRange(min(max(top, 0.0), axis.extent - span), span)
 
     def zoomed(

@@ -8,9 +8,6 @@ from moran_engine import MoranError
 
 from ..scene.style import EXPORT_STYLES, Style
 
-PICTURES = (".svg", ".pdf", ".png", ".tex", ".tikz")
-FILMS = (".gif", ".mp4")
-TREES = (".nwk", ".newick", ".trees")
 EXTENTS = ("whole", "visible", "moment")
 FRAME_RATE = 25
 # This many scene units to the centimetre set the usual text at about 8.5 points.
@@ -59,6 +56,10 @@ class Settings:
     @property
     def units_per_cm(self) -> float:
         return UNITS_PER_CM / self.look.zoom
+
+    def size_cm(self, width: float, height: float) -> tuple[float, float]:
+        """The size of a scene on paper."""
+        return width / self.units_per_cm, height / self.units_per_cm
 
     def pixel_size(self, width: float, height: float) -> tuple[int, int]:
         """The size of the PNG of a scene."""

@@ -3,14 +3,13 @@
 from dataclasses import dataclass, replace
 
 from moran_engine import Realisation, __version__
-from moran_engine.files.document import Document
-from moran_engine.files.embedded import payload
+from moran_engine.files import Document, payload
 
 from ..diagram.narration import provenance
-from ..diagram.options import END, Cursor, ViewOptions, view_fields
+from ..diagram.options import END, Cursor, ViewOptions
 from ..diagram.request import PictureRequest, RunCache, VisibleRange
 from ..scene.shapes import Scene
-from ..views import VIEWS
+from ..views import VIEWS, view_fields
 from .settings import Metadata, Settings
 
 _ROW = 21.0
@@ -67,10 +66,10 @@ def picture_scene(source: ExportSource, settings: Settings, cache: RunCache | No
     request = replace(request, legend_keys=frozenset(view.draw(request).keys))
     if settings.height_cm:
         return view.draw(replace(request, height=settings.height_cm * units)).scene
-    frame = view.draw(request).panels[0]
-    around = request.height - frame.rect.height
+    panel = view.draw(request).panels[0]
+    around = request.height - panel.rect.height
     tallest = max(0.6 * width, _TALLEST_CM * units - around)
     tallest = 0.45 * width if settings.style == "slides" else tallest
-    lines = max(110.0, _ROW * frame.visible.span)
+    lines = max(110.0, _ROW * panel.visible.span)
     lines = 0.6 * width if lines > 8 * tallest else min(lines, tallest)
     return view.draw(replace(request, height=round(around + lines))).scene

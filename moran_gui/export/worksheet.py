@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from moran_engine import MoranError, Realisation
+from moran_engine.models import Feature
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import arrow_entries
-from ..diagram.options import ViewOptions
+from ..diagram.options import DEFAULT_VIEW, ViewOptions
 from ..diagram.palettes import plain_palette
 from ..diagram.request import PictureRequest, RunCache
 from ..diagram.states import draw_positions, draw_state_row, has_discs
@@ -19,7 +20,7 @@ from ..scene.markup import as_plain
 from ..scene.shapes import Layer, Scene, Stroke, circle
 from ..scene.style import PAPER
 from ..scene.timed import Clock
-from ..views import VIEWS
+from ..views import VIEWS, view_of_targets
 
 A4_CM = (21.0, 29.7)
 MARGIN_CM = 1.6
@@ -29,21 +30,16 @@ MAX_SIZE, MAX_ARROWS = 24, 70
 def _exercise(request: PictureRequest) -> Scene:
     run, style = request.run, request.style
     builder = SceneBuilder(request, request.cache.axis(True, True), arrow_entries(request, False))
-    if run.types is None:
-        rule = "its tail's label is below its head's"
+    if run.has_labels:
         task = "Which label $I$ fixes? Mark the defining events, and name the targets."
     else:
-        rule = "it points from A to B" if run.model.needs_weaker_head else "its tail is A"
         task = "Follow the types downwards. Which one fixes?"
-    builder.write(
-        f"A neutral arrow always acts. A selective arrow acts if {rule}.", builder.take_top(20)
-    )
+    rule = f"A neutral arrow always acts. A selective arrow acts if {run.model.rule.condition}."
+    builder.write(rule, builder.take_top(20))
     builder.write(task, builder.take_top(24))
-    panel, palette, thin = (
-        builder.panel(builder.columns([1], 6)[0]),
-        plain_palette(run, style),
-        Stroke(style.ink),
-    )
+    panel = builder.panel(builder.columns([1], 6)[0])
+    palette = plain_palette(run, style)
+    thin = Stroke(style.ink)
     for x in panel.xs(np.arange(1, run.size + 1)).tolist():
         builder.scene.line(Layer.LINES, thin, (x, panel.rect.y, x, panel.rect.bottom))
         if has_discs(panel):
@@ -70,7 +66,8 @@ def check_worksheet(run: Realisation) -> None:
 
 def worksheet_pages(run: Realisation, description: str, title: str = "") -> tuple[Scene, Scene]:
     check_worksheet(run)
-    options = ViewOptions("plain" if run.types else "defining", unused=True)
+    has_targets = Feature.TARGETS in run.model.allows
+    options = ViewOptions(view_of_targets().name if has_targets else DEFAULT_VIEW, unused=True)
     request = PictureRequest(
         RunCache(run),
         options,

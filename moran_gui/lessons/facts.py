@@ -1,62 +1,24 @@
 """What a lesson may quote or ask. The engine works each one out, so no lesson can be wrong."""
 
-import math
 import re
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from moran_engine import DiffusionLimit, MoranError
-from moran_engine.arguments.transforms import Transformation
-from moran_engine.checks import parse_number, quoted, whole_number
+from moran_engine.checks import whole_number
 from moran_engine.compiled import Array
-from moran_engine.events import NEUTRAL, SELECTIVE
-from moran_engine.lineages.tracing import Trace
-from moran_engine.roles import DEFINING, LOST
-from moran_engine.simulation.construction import step_after
+from moran_engine.errors import quoted
+from moran_engine.events import DEFINING, LOST, NEUTRAL, SELECTIVE
+from moran_engine.laws import moran_laws
 
-from ..charts.statistics import laws_of
 from ..diagram import narration
-from ..diagram.request import Hit, PictureRequest
-from ..scene.markup import listed, number, signed, source_parts
+from ..diagram.fact import Fact, FactFinder, known
+from ..diagram.pointer import Hit, Part
+from ..diagram.request import PictureRequest
+from ..scene.markup import number, source_parts
 from ..views import VIEWS
-from ..views.construction import draws_of
-from ..views.selection_graph import SelectionGraphView
 
-# A probability counts as guessed if it is this close.
-_CLOSE_ENOUGH = 0.1
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*+)\}\}")
-
-
-class Fact(NamedTuple):
-    """`kind` is how it is answered: "arrow" and "position" by a click too, the rest by typing."""
-
-    kind: str
-    value: int | float | str
-    why: str = ""
-
-    @property
-    def text(self) -> str:
-        if isinstance(self.value, float):
-            return f"${number(self.value, 4)}$"
-        return signed(self.value) if isinstance(self.value, int) else self.value
-
-    def accepts(self, answer: str) -> bool:
-        if isinstance(self.value, str):
-            return answer.strip(" ()").lower() == self.value.lower()
-        top, slash, bottom = answer.strip().removesuffix("%").partition("/")
-        divisor = parse_number(bottom, "The answer") if slash else 100 if "%" in answer else 1
-        guess = parse_number(top, "The answer") / divisor if divisor else math.nan
-        return math.isclose(
-            guess, self.value, rel_tol=_CLOSE_ENOUGH * isinstance(self.value, float)
-        )
-
-
-def _known(value: int | str | None, what: str) -> int | str:
-    if value is None:
-        raise MoranError(f"this step's run has no {what}")
-    return value
 
 
 def _arrow(request: PictureRequest, indices: Array, n: int) -> Fact:
@@ -67,7 +29,7 @@ def _arrow(request: PictureRequest, indices: Array, n: int) -> Fact:
     if not 1 <= n <= len(indices):
         raise MoranError(f"this step shows {len(indices)} such arrows, so there is no number {n}")
     index = int(indices[n - 1])
-    return Fact("arrow", axis.passed(index + 1), view.explain(request, Hit("arrow", item=index)))
+    return Fact("arrow", axis.passed(index + 1), view.explain(request, Hit(Part.ARROW, item=index)))
 
 
 def _role_codes(request: PictureRequest) -> Array:
@@ -81,9 +43,7 @@ def _turned_arrow(request: PictureRequest, n: int) -> Fact:
 
 
 def _ancestor(request: PictureRequest, _: int) -> Fact:
-    return Fact(
-        "position", _known(request.run.ancestor, "ancestor"), narration.outcome(request.run)
-    )
+    return Fact("position", known(request.run.ancestor, "ancestor"), narration.outcome(request.run))
 
 
 def _target(request: PictureRequest, n: int) -> Fact:
@@ -98,7 +58,7 @@ def _target(request: PictureRequest, n: int) -> Fact:
 
 
 def _defining_count(request: PictureRequest, _: int) -> Fact:
-    _known(request.run.ancestor or request.run.winner, "outcome")
+    known(request.run.ancestor or request.run.winner, "outcome")
     count = request.run.roles.count("defining")
     return Fact(
         "number",
@@ -107,54 +67,9 @@ def _defining_count(request: PictureRequest, _: int) -> Fact:
     )
 
 
-def _exponent(request: PictureRequest, _: int) -> Fact:
-    run = request.run
-    if run.types is None:
-        ledger = Transformation.cyclic_shift(run, request.options.shift).ledger()
-    else:
-        ledger = Transformation.reflection(run).ledger()
-    why = f"The external pairs cancel, and {ledger.defining} defining arrows remain."
-    return Fact("number", ledger.exponent, why)
-
-
-def _shifted_ancestor(request: PictureRequest, _: int) -> Fact:
-    ancestor, distance = int(_ancestor(request, 0).value), request.options.shift
-    moved = (ancestor + distance - 1) % request.run.size + 1
-    return Fact(
-        "position",
-        moved,
-        f"The ancestor moves with the arrows: {distance} lines on from {ancestor}.",
-    )
-
-
-def _case(request: PictureRequest, n: int) -> Fact:
-    draws = draws_of(request)
-    n = whole_number(n, "The step", 1, len(draws) - 1)
-    case, ancestor = step_after(draws[: n + 1]).case, min(draws[:n])
-    side = "right" if case == "a" else "left"
-    return Fact(
-        "letter", str(case), f"Position {draws[n]} lies {side} of the ancestor, {ancestor}."
-    )
-
-
-def _graph(request: PictureRequest) -> Trace:
-    return SelectionGraphView().graph(request)
-
-
-def _best_potential_ancestor(request: PictureRequest, _: int) -> Fact:
-    top = _graph(request).top
-    best = min(top, key=lambda line: int(request.run.rank[line - 1]))
-    why = (
-        f"The potential ancestors are {listed(top)}, and the fittest of them wins every branching."
-    )
-    return Fact(
-        "position" if request.run.types is None else "letter", request.run.state_of(best), why
-    )
-
-
-def _law(name: str, first: int, why: str) -> Callable[[PictureRequest, int], Fact]:
+def _law(name: str, first: int, why: str) -> FactFinder:
     def fact(request: PictureRequest, n: int) -> Fact:
-        values = getattr(laws_of(request.run.model), name)
+        values = getattr(moran_laws(request.run.size, request.run.model.selection), name)
         value = float(values[whole_number(n, "Its number", first, len(values) - 1 + first) - first])
         return Fact("number", value, f"${why.replace('#', str(n))} = {number(value, 4)}$.")
 
@@ -162,7 +77,9 @@ def _law(name: str, first: int, why: str) -> Callable[[PictureRequest, int], Fac
 
 
 def _series_term(request: PictureRequest, n: int) -> Fact:
-    terms = laws_of(request.run.model).series_terms(request.options.k)
+    terms = moran_laws(request.run.size, request.run.model.selection).series_terms(
+        request.options.k
+    )
     value = float(terms[whole_number(n, "The term's number", 0, len(terms) - 1)])
     return Fact(
         "number", value, f"It is $a_{{{n}}}$ times the chance of a first entry at step {n}."
@@ -175,7 +92,7 @@ def _kimura(request: PictureRequest, k: int) -> Fact:
     return Fact("number", float(DiffusionLimit(model.sigma).fixation(frequency)))
 
 
-FACTS: dict[str, Callable[[PictureRequest, int], Fact]] = {
+_ABOUT_THE_RUN: dict[str, FactFinder] = {
     "size": lambda request, _: Fact("number", request.run.size),
     "selection": lambda request, _: Fact("number", request.run.model.selection),
     "sigma": lambda request, _: Fact("number", request.run.model.sigma),
@@ -183,12 +100,12 @@ FACTS: dict[str, Callable[[PictureRequest, int], Fact]] = {
         "number", request.run.types.count("A") if request.run.types else request.options.k
     ),
     "winner": lambda request, _: Fact(
-        "letter", _known(request.run.winner, "winner"), narration.outcome(request.run)
+        "letter", known(request.run.winner, "winner"), narration.outcome(request.run)
     ),
     "ancestor": _ancestor,
     "target": _target,
     "selective_count": lambda request, _: Fact(
-        "number", _known(request.run.selective_count, "Y"), narration.targets_sentence(request.run)
+        "number", known(request.run.selective_count, "Y"), narration.targets_sentence(request.run)
     ),
     "defining_count": _defining_count,
     "defining_arrow": lambda request, n: _arrow(
@@ -202,13 +119,8 @@ FACTS: dict[str, Callable[[PictureRequest, int], Fact]] = {
     ),
     "unused_arrow": lambda request, n: _arrow(request, np.flatnonzero(~request.run.used), n),
     "turned_arrow": _turned_arrow,
-    "exponent": _exponent,
-    "shifted_ancestor": _shifted_ancestor,
-    "case": _case,
-    "potential_count": lambda request, _: Fact(
-        "number", len(_graph(request).top), f"They are {listed(_graph(request).top)}."
-    ),
-    "sample_state": _best_potential_ancestor,
+}
+_ABOUT_THE_LAWS: dict[str, FactFinder] = {
     "fixation": _law("fixation", 0, "h_{#}"),
     "loss": _law("loss", 0, "1 − h_{#}"),
     "ancestor_probability": _law("ancestor", 1, "η_{#}"),
@@ -218,11 +130,17 @@ FACTS: dict[str, Callable[[PictureRequest, int], Fact]] = {
 }
 
 
+def all_facts() -> dict[str, FactFinder]:
+    """The facts by name: those of the run, those that the views add, and those of the laws."""
+    of_views = {name: find for view in VIEWS.values() for name, find in view.facts.items()}
+    return _ABOUT_THE_RUN | of_views | _ABOUT_THE_LAWS
+
+
 def parse_query(query: str) -> tuple[str, int]:
     """A fact's name, and its number if it takes one, as in "defining_arrow 2"."""
     found = re.fullmatch(r"\s*+([a-z_]++)(?:\s++(\d{1,9}))?\s*+", query.lower())
-    if not found or found[1] not in FACTS:
-        raise MoranError(f"{quoted(query)} is not a fact; choose from {', '.join(FACTS)}")
+    if not found or found[1] not in all_facts():
+        raise MoranError(f"{quoted(query)} is not a fact; choose from {', '.join(all_facts())}")
     return found[1], int(found[2] or 1)
 
 
@@ -233,7 +151,8 @@ def check_fact_names(text: str) -> None:
 
 def fact_of(request: PictureRequest, query: str) -> Fact:
     name, n = parse_query(query)
-    return request.cache.keep(f"fact {name} {n}", request.options, lambda: FACTS[name](request, n))
+    find = all_facts()[name]
+    return request.cache.keep(f"fact {name} {n}", request.options, lambda: find(request, n))
 
 
 def filled(text: str, request: PictureRequest) -> str:

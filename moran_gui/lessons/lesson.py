@@ -11,15 +11,25 @@ import tomli_w
 
 from moran_engine import MoranError, Realisation
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
-from moran_engine.files.atomic import write_bytes
-from moran_engine.files.document import run_fields
-from moran_engine.files.embedded import needs_arrows
-from moran_engine.files.kinds import LESSON_SUFFIX
-from moran_engine.files.schema import FieldError, check_size, check_version, respelled, validate
-from moran_engine.files.table import write_table
-from moran_engine.files.text import decode, is_unicode, read_bytes, with_plain_line_ends
-from moran_engine.models.catalogue import Model
-from moran_engine.simulation.single import is_quick
+from moran_engine.files import (
+    LESSON_SUFFIX,
+    FieldError,
+    check_size,
+    check_version,
+    decode,
+    is_unicode,
+    needs_arrows,
+    read_bytes,
+    respelled,
+    run_fields,
+    table_schema,
+    validate,
+    with_plain_line_ends,
+    write_bytes,
+    write_table,
+)
+from moran_engine.models import Model
+from moran_engine.simulation import is_quick
 
 from ..paths import RESOURCES
 from ..scene.formula import check_formula
@@ -34,7 +44,6 @@ from .step import (
     model_of,
     own_run,
     step_schema,
-    table_schema,
 )
 from .syntax import StepLines, parse_toml
 

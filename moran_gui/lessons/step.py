@@ -6,20 +6,26 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from moran_engine import MoranError, Realisation
-from moran_engine.files import load_document
-from moran_engine.files.document import run_of
-from moran_engine.files.schema import FieldError, document_schema
-from moran_engine.files.table import read_table
-from moran_engine.models.catalogue import Model, make_model
+from moran_engine.files import (
+    FieldError,
+    document_schema,
+    load_document,
+    model_from,
+    read_table,
+    run_of,
+    table_schema,
+)
+from moran_engine.models import Model
 
 from ..charts import CHARTS
-from ..diagram.options import END, Cursor, ViewOptions, unfitting_fields, view_from
+from ..diagram.fact import Fact
+from ..diagram.options import END, Cursor, ViewOptions
 from ..diagram.request import PictureRequest, RunCache
 from ..examples import example_paths
 from ..scene.formula import MAX_FORMULA_LENGTH, formula_svg
 from ..scene.markup import unknown_commands
-from ..views import VIEWS, run_for
-from .facts import Fact, fact_of, filled
+from ..views import VIEWS, run_for, unfitting_fields, view_from, view_schema
+from .facts import fact_of, filled
 
 MAX_TEXT_LENGTH = 5000
 
@@ -50,17 +56,9 @@ class Step:
     warnings: tuple[str, ...] = ()
 
 
-def table_schema(required: list[str], **properties: Any) -> dict[str, Any]:
-    return {
-        "type": "object",
-        "required": required,
-        "properties": properties,
-        "additionalProperties": False,
-    }
-
-
 def step_schema() -> dict[str, Any]:
-    document, text = document_schema(), {"type": "string", "maxLength": MAX_TEXT_LENGTH}
+    document = document_schema()
+    text = {"type": "string", "maxLength": MAX_TEXT_LENGTH}
     shared = document["properties"]
     about_run = {
         name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")
@@ -79,7 +77,7 @@ def step_schema() -> dict[str, Any]:
         answer=text,
         example={"enum": list(example_paths())},
         run=table_schema(["model"], arrows={"type": "string"}, **about_run),
-        view=shared["view"],
+        view=view_schema(),
         play={"type": "boolean"},
         highlight={"type": "integer", "minimum": 1},
         chart={"enum": list(CHARTS)},
@@ -104,7 +102,7 @@ def model_of(fields: Fields) -> Model:
     if "example" in fields:
         return load_document(example_paths()[fields["example"]]).run.model
     with in_field("run"):
-        return make_model(**fields["run"]["model"])
+        return model_from(fields["run"]["model"])
 
 
 def own_run(fields: Fields) -> tuple[Realisation, list[str]]:
@@ -120,7 +118,7 @@ def own_run(fields: Fields) -> tuple[Realisation, list[str]]:
             # The author chose the seed, so the run is no fair draw.
             made = "conditioned" if about.get("condition") else "picked"
             return run_of({"made": made} | about, None)
-        table = read_table(about["arrows"], make_model(**about["model"]).size)
+        table = read_table(about["arrows"], model_from(about["model"]).size)
         run, warnings = run_of(about, table.arrows)
     return run, [*table.warnings, *warnings]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from moran_engine import MoranError
-from moran_engine.files.schema import MAX_NESTING, too_deeply_nested
+from moran_engine.files import MAX_NESTING, too_deeply_nested
 
 # Outside of its texts and tables of arrows, a lesson of 200 steps has about a twentieth of this.
 MAX_STRUCTURE_LENGTH = 1_000_000

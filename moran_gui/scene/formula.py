@@ -6,7 +6,7 @@ from functools import lru_cache
 from xml.etree import ElementTree
 
 from moran_engine import MoranError
-from moran_engine.checks import quoted
+from moran_engine.errors import quoted
 
 MAX_FORMULA_LENGTH = 400
 MAX_FORMULA_NESTING = 8

@@ -2,14 +2,17 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any
 
-from moran_engine.models.catalogue import Model
+from moran_engine.models import Model
 
 from ..diagram import narration
 from ..diagram.arrow_field import arrow_id, arrow_regions
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.fact import FactFinder
 from ..diagram.highlights import draw_pointer
 from ..diagram.options import Option, ViewOptions
 from ..diagram.picture import Diagram, Picture
@@ -41,6 +44,8 @@ class View(ABC):
     controls: tuple[Control, ...] = ()
     commands: tuple[Command, ...] = ()
     flags: tuple[Flag, ...] = ()
+    # What lessons can quote or ask of it, by name.
+    facts: Mapping[str, FactFinder] = MappingProxyType({})
     # The charts that the side panel shows first while this view is on.
     side_charts: tuple[str, ...] = ()
     # Whether it shows the targets; or, if not, gives way to one that does when they are asked for.
@@ -99,9 +104,6 @@ class View(ABC):
         """Draw onto a still what the pointer lights up."""
         for panel in picture.panels:
             draw_pointer(picture.scene, panel, picture.request)
-
-    def sample(self, request: PictureRequest) -> tuple[int, ...]:  # TEMPORARY
-        return request.options.sample or tuple(range(1, request.run.size + 1))
 
     def axis(self, request: PictureRequest) -> TimeAxis:
         return request.cache.axis(request.options.even, request.options.unused)

@@ -1,7 +1,6 @@
 """The two-type, the labelled and the lookdown model on the same arrows."""
 
 from moran_engine import Labelled, Lookdown, Realisation, TwoType
-from moran_engine.simulation.seeded import starting_types
 
 from ..diagram import narration
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
@@ -42,7 +41,7 @@ class ComparisonView(View):
 
         def make() -> tuple[Realisation, Realisation, Realisation]:
             lookdown = Lookdown(run.size, run.model.selection, k)
-            types = starting_types(lookdown, run.seed or 0, run.origin.run)
+            types = lookdown.starting_types(run.seed or 0, run.origin.run)
             return (
                 Realisation(TwoType(run.size, run.model.selection, k), run.field_arrows),
                 run,

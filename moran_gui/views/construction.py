@@ -1,26 +1,23 @@
 """Algorithm 1: the ancestral line built one draw at a time."""
 
 from dataclasses import replace
+from types import MappingProxyType
 
 import numpy as np
 
 from moran_engine import Labelled, MoranError, Realisation
-from moran_engine.checks import parse_positions, positions_within
+from moran_engine.checks import parse_positions, positions_within, whole_number
 from moran_engine.compiled import Array
 from moran_engine.events import SELECTIVE
-from moran_engine.lineages.tracing import lineages
-from moran_engine.random.stream import CONSTRUCTION, RandomStream
-from moran_engine.simulation.construction import (
-    ancestors_so_far,
-    example_run,
-    random_draws,
-    step_after,
-)
+from moran_engine.lineages import lineages
+from moran_engine.random import CONSTRUCTION, RandomStream
+from moran_engine.simulation import ancestors_so_far, example_run, random_draws, step_after
 
 from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.fact import Fact
 from ..diagram.highlights import draw_glow, draw_pointer
 from ..diagram.legend import Entry
 from ..diagram.lines import draw_guides, draw_stretches
@@ -88,6 +85,16 @@ def _with_typed_draws(options: ViewOptions, text: str, run: Realisation) -> View
     return options.with_value(DRAWS, draws)
 
 
+def _case(request: PictureRequest, n: int) -> Fact:
+    draws = draws_of(request)
+    n = whole_number(n, "The step", 1, len(draws) - 1)
+    case, ancestor = step_after(draws[: n + 1]).case, min(draws[:n])
+    side = "right" if case == "a" else "left"
+    return Fact(
+        "letter", str(case), f"Position {draws[n]} lies {side} of the ancestor, {ancestor}."
+    )
+
+
 def _former_ancestor_stroke(style: Style) -> Stroke:
     return Stroke(style.ink, 2.4 * style.weight, "dotted")
 
@@ -137,14 +144,14 @@ class _Steps(PlaybackPath):
     def pace(self) -> float:
         return max(0.45, self.length / 40)
 
-    def position(self, cursor: Cursor) -> float:
+    def progress(self, cursor: Cursor) -> float:
         return min(cursor.stage, self.length)
 
-    def cursor(self, position: float, previous: Cursor) -> Cursor:
-        return Cursor(previous.moment, min(max(position, 0.0), self.length))
+    def cursor(self, progress: float, previous: Cursor) -> Cursor:
+        return Cursor(previous.moment, min(max(progress, 0.0), self.length))
 
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
-        return self.cursor(float(int(self.position(cursor)) + direction), cursor)
+        return self.cursor(float(int(self.progress(cursor)) + direction), cursor)
 
     jumped = stepped
 
@@ -168,6 +175,7 @@ class ConstructionView(View):
         ),
     )
     flags = (Flag("--draws", "LIST", "For the construction.", _with_typed_draws),)
+    facts = MappingProxyType({"case": _case})
     gives_way_to_targets = True
 
     def _example(self, request: PictureRequest) -> RunCache:

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import replace
+from types import MappingProxyType
 
 from moran_engine import Labelled, MoranError, Realisation
-from moran_engine.arguments.transforms import Transformation, checked_shift
+from moran_engine.arguments import Transformation, checked_shift
 from moran_engine.checks import parse_whole_number
 from moran_engine.origin import Condition
 
 from ..diagram.builder import SceneBuilder
+from ..diagram.fact import Fact, known
 from ..diagram.legend import Entry, state_entries
 from ..diagram.options import Option, ViewOptions
 from ..diagram.palettes import label_palette, side_palette
@@ -44,6 +46,28 @@ def _labels(first: int, last: int) -> str:
     return f"labels {first} to {last}" if last > first else f"descendants of label {first}"
 
 
+def _exponent(request: PictureRequest, _: int) -> Fact:
+    """Where the ledger ends: that of the shift, or with types that of the reflection."""
+    run = request.run
+    if run.has_labels:
+        ledger = Transformation.cyclic_shift(run, request.options[SHIFT]).ledger()
+    else:
+        ledger = Transformation.reflection(run).ledger()
+    why = f"The external pairs cancel, and {ledger.defining} defining arrows remain."
+    return Fact("number", ledger.exponent, why)
+
+
+def _shifted_ancestor(request: PictureRequest, _: int) -> Fact:
+    ancestor = int(known(request.run.ancestor, "ancestor"))
+    distance = request.options[SHIFT]
+    moved = (ancestor + distance - 1) % request.run.size + 1
+    return Fact(
+        "position",
+        moved,
+        f"The ancestor moves with the arrows: {distance} lines on from {ancestor}.",
+    )
+
+
 class CyclicView(TransformedView):
     name = "cyclic"
     title = "Cyclic shift"
@@ -73,6 +97,7 @@ class CyclicView(TransformedView):
         ),
     )
     flags = (Flag("--shift", "D", "For the cyclic view.", _with_typed_shift),)
+    facts = MappingProxyType({"exponent": _exponent, "shifted_ancestor": _shifted_ancestor})
 
     def animate(self, options: ViewOptions, tick: Tick) -> Slide:
         """The right picture starts as the left one, and eases towards the shift."""

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from moran_engine import Realisation
-from moran_engine.models.catalogue import Model
+from moran_engine.models import Model
 from moran_engine.origin import Condition
 
 from ..diagram.options import Cursor, Option, ViewOptions

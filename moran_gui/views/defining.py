@@ -3,8 +3,7 @@
 import numpy as np
 
 from moran_engine import Labelled
-from moran_engine.events import SELECTIVE
-from moran_engine.roles import Roles
+from moran_engine.events import SELECTIVE, Roles
 
 from ..diagram import narration
 from ..diagram.arrow_field import ArrowStyler, draw_arrows

@@ -2,8 +2,7 @@
 
 import math
 
-from moran_engine.lineages.tracing import Trace, lineages
-from moran_engine.lineages.trees import genealogy_after
+from moran_engine.lineages import Trace, lineages
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
@@ -24,7 +23,7 @@ from ..diagram.tree import BRANCH_REACH, TreeDrawing, TreeLayout, branch_words
 from ..scene.markup import number
 from ..scene.shapes import Layer, Stroke
 from .declarations import Button
-from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
+from .sampling import SAMPLE, SamplingView, sample_count, sample_moment, sampled_genealogy
 
 
 class GenealogyView(SamplingView):
@@ -41,7 +40,7 @@ class GenealogyView(SamplingView):
         return request.cache.keep(
             "tree",
             (request.options[SAMPLE], count),
-            lambda: TreeLayout.of(genealogy_after(request.run, self.sample(request), count)),
+            lambda: TreeLayout.of(sampled_genealogy(request)),
         )
 
     def _lineages(self, request: PictureRequest) -> Trace:
@@ -133,7 +132,7 @@ class GenealogyView(SamplingView):
             return (
                 f"The sample has no common ancestor in this run, but {len(tree.roots)} at the top."
             )
-        state = narration.state_name(request.run, self._lineages(request).top[0])
+        state = narration.state_name(request.run, common.state)
         return (
             f"The most recent common ancestor held {state} "
             f"on position {common.position}, at time ${number(common.time)}$."

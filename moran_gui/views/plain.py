@@ -26,7 +26,7 @@ K_SLIDER = Slider(
 
 
 def _has_labels(request: PictureRequest) -> bool:
-    return request.run.types is None
+    return request.run.has_labels
 
 
 def _is_split(request: PictureRequest) -> bool:

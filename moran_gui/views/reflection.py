@@ -3,7 +3,7 @@
 import math
 
 from moran_engine import Reduced
-from moran_engine.arguments.transforms import Transformation
+from moran_engine.arguments import Transformation
 
 from ..diagram.legend import Entry, type_entries
 from ..diagram.options import ViewOptions

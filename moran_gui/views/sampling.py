@@ -4,7 +4,7 @@ from abc import ABC
 
 from moran_engine import Realisation
 from moran_engine.checks import parse_positions
-from moran_engine.lineages.tracing import checked_sample
+from moran_engine.lineages import Genealogy, checked_sample, genealogy_after
 
 from ..diagram.axis import TimeAxis
 from ..diagram.options import POSITIONS_SCHEMA, Lasts, Option, ViewOptions
@@ -24,7 +24,7 @@ SAMPLE_AFTER = Option[int | None](
     "sample_after",
     None,
     {"type": "integer", "minimum": 0},
-    lambda count, run: count if count is not None and count < len(run.arrows) else None,
+    lambda count, run: count if count is not None and count <= len(run.arrows) else None,
     Lasts.FOR_THE_ARROWS,
 )
 
@@ -44,14 +44,21 @@ def sample_or_everyone(request: PictureRequest) -> tuple[int, ...]:
     return request.options[SAMPLE] or tuple(range(1, request.run.size + 1))
 
 
+def sampled_genealogy(request: PictureRequest) -> Genealogy:
+    return genealogy_after(request.run, sample_or_everyone(request), sample_count(request))
+
+
 def _with_sample(
     options: ViewOptions, run: Realisation, sample: tuple[int, ...], count: int | None
 ) -> ViewOptions:
     checked = checked_sample(sample, run.size)
-    return options.with_value(SAMPLE, checked).with_value(SAMPLE_AFTER, count)
+    at_bottom = count == len(run.arrows)
+    return options.with_value(SAMPLE, checked).with_value(
+        SAMPLE_AFTER, None if at_bottom else count
+    )
 
 
-_OF_FLAG = Flag(
+SAMPLE_FLAG = Flag(
     "--of",
     "LIST",
     "The sample, for the graph and the genealogy.",
@@ -64,7 +71,7 @@ class SamplingView(View, ABC):
 
     editable = False
     options = (SAMPLE, SAMPLE_AFTER)
-    flags = (_OF_FLAG,)
+    flags = (SAMPLE_FLAG,)
     playing_after_sampling = Playing.GOES_ON
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:

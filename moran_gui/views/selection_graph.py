@@ -8,13 +8,14 @@ import numpy as np
 
 from moran_engine.compiled import Array
 from moran_engine.events import SELECTIVE
-from moran_engine.lineages.tracing import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
+from moran_engine.lineages import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.fact import Fact
 from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
 from ..diagram.lines import draw_guides
@@ -75,14 +76,14 @@ class _UpAndDown(PlaybackPath):
         self.height = axis.level_at(start)
         self.length = 2 * self.height
 
-    def position(self, cursor: Cursor) -> float:
+    def progress(self, cursor: Cursor) -> float:
         level = min(self.axis.level_at(cursor.moment), self.height)
         return self.height + (level if _flows_down(cursor) else -level)
 
-    def cursor(self, position: float, _previous: Cursor) -> Cursor:
-        level = abs(position - self.height)
+    def cursor(self, progress: float, _previous: Cursor) -> Cursor:
+        level = abs(progress - self.height)
         moment = self.start if level >= self.height else self.axis.moment_at(level)
-        return Cursor(moment, 1.0 if position >= self.height else 0.0)
+        return Cursor(moment, 1.0 if progress >= self.height else 0.0)
 
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
         moment, down = min(cursor.moment, self.start), _flows_down(cursor)
@@ -144,6 +145,18 @@ class SelectionGraphView(SamplingView):
 
     def __init__(self) -> None:
         self.controls = (self.sample_field(), Button("extend"))
+        self.facts = {"potential_count": self._potential_count, "sample_state": self._sample_state}
+
+    def _potential_count(self, request: PictureRequest, _: int) -> Fact:
+        top = self.graph(request).top
+        return Fact("number", len(top), f"They are {listed(top)}.")
+
+    def _sample_state(self, request: PictureRequest, _: int) -> Fact:
+        run, top = request.run, self.graph(request).top
+        best = min(top, key=lambda line: int(run.rank[line - 1]))
+        why = f"The potential ancestors are {listed(top)}, "
+        why += "and the fittest of them wins every branching."
+        return Fact("position" if run.has_labels else "letter", run.state_on(best, 0), why)
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
         return request.options[SAMPLE] or ((request.run.size + 1) // 2,)
@@ -294,7 +307,7 @@ class SelectionGraphView(SamplingView):
         _, tail, head, _ = run.arrows[index]
         if event in (MOVES, MERGES):
             if down:
-                state = narration.state_name(run, int(run.reading.parent[index]))
+                state = narration.state_name(run, run.states_at_ends(index)[0])
                 return (
                     f"A neutral arrow always acts: {state} passes from position {tail} to {head}."
                 )
@@ -306,23 +319,21 @@ class SelectionGraphView(SamplingView):
         if not run.used[index]:
             reason = narration.unused_reason(run, index)
             return f"The arrow is unused, as {reason}: the real parent is on position {head}."
-        parent, replaced = (narration.state_name(run, int(end[index])) for end in run.reading[1:3])
-        why = f"{parent} beats {replaced}" if run.model.needs_weaker_head else "its tail is A"
+        why = run.model.rule.why_used(*run.states_at_ends(index))
         return f"The selective arrow acts, as {why}: the real parent is on position {tail}."
 
     def sentence(self, request: PictureRequest) -> str:
-        arrows, graph, sample = (
-            self._events(request).arrows,
-            self.graph(request),
-            self.sample(request),
-        )
-        passed, down = int(np.searchsorted(arrows, request.count)), _flows_down(request.cursor)
+        arrows = self._events(request).arrows
+        graph = self.graph(request)
+        sample = self.sample(request)
+        passed = int(np.searchsorted(arrows, request.count))
+        down = _flows_down(request.cursor)
         top = f"{counted(len(graph.top), 'potential ancestor')} at the top: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             true_ancestors = listed(self._truth(request).top)
             return f"The graph has {top} The true ancestry leads to {true_ancestors}."
         if request.cursor.moment == 0 or (down and not passed):
-            states = "labels" if request.run.types is None else "types"
+            states = "labels" if request.run.has_labels else "types"
             return f"The graph has {top} Now the {states} drop in and flow down."
         if not down and passed == len(arrows):
             return f"The sample: {listed(sample)}. Going upwards, who could its ancestors be?"

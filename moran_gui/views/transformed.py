@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moran_engine.arguments.transforms import Transformation
-from moran_engine.roles import DEFINING, WITHIN, Roles
+from moran_engine.arguments import Transformation
+from moran_engine.events import DEFINING, WITHIN, Roles
 
 from ..diagram import narration
 from ..diagram.arrow_field import ArrowStyler

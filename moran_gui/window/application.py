@@ -15,13 +15,12 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 from shiboken6 import isValid
 
 from moran_engine import Realisation, __version__, simulate
-from moran_engine.files.document import Document
-from moran_engine.models.catalogue import Model
-from moran_engine.simulation.seeded import demonstration_run
+from moran_engine.files import Document
+from moran_engine.models import Model
+from moran_engine.simulation import demonstration_run
 
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
-from ..scene.markup import escaped
 from ..views.warm_up import warm_up
 from .control.runs import prepared
 from .dialogs.prompts import show_fault
@@ -73,21 +72,22 @@ def _wait_for_first_run(start: Start) -> Realisation:
 def open_window(start: Start) -> MainWindow:
     run = _wait_for_first_run(start)
     window = MainWindow(run, start.seed if run.seed is None else run.seed)
-    state, bench = window.state, window.bench
+    state, controllers = window.state, window.controllers
     if start.document and start.path:
-        window.desk.show(start.document, start.path)
+        window.documents.show(start.document, start.path)
     elif start.lesson is not None:
-        bench.tutor.go_to(0, start.lesson)
+        controllers.lessons.go_to(0, start.lesson)
     else:
-        state.countable, state.next_run = True, run.origin.run + 1
-        bench.playback.play()
+        state.document.countable = True
+        state.document.next_run = run.origin.run + 1
+        controllers.playback.play()
     window.make_offers()
     window.show()
     if start.path and start.document is None and start.lesson is None:
-        window.desk.open(start.path)
+        window.documents.open(start.path)
     if start.warnings:
-        state.noticed.emit(escaped(" ".join(start.warnings)))
-    bench.sampler.pump()
+        state.notices.quote(" ".join(start.warnings))
+    controllers.sampler.start_next_job()
     return window
 
 
@@ -95,7 +95,8 @@ class FaultReporter:
     """Shows an unexpected error, one at a time, and lets the program go on."""
 
     def __init__(self, window: MainWindow) -> None:
-        self._window, self._seen = window, set[str]()
+        self._window = window
+        self._seen: set[str] = set()
         self.box: QMessageBox | None = None
 
     def __call__(
@@ -108,10 +109,10 @@ class FaultReporter:
         self._seen.add(details)
         if sys.stderr:
             sys.stderr.write(details)
-        self._window.bench.playback.pause()
+        self._window.controllers.playback.pause()
         about = f"moran-animator {__version__}, Python {sys.version.split()[0]}, {sys.platform}"
         self.box = show_fault(
-            self._window, f"{about}\n{self._window.state.source.description}\n\n{details}"
+            self._window, f"{about}\n{self._window.state.current.source.description}\n\n{details}"
         )
 
 

@@ -1,8 +1,9 @@
 """The window: it puts the parts together, and shows or hides them."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
@@ -16,7 +17,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
     QMainWindow,
-    QMenu,
     QSplitter,
     QStackedWidget,
 )
@@ -24,23 +24,26 @@ from PySide6.QtWidgets import (
 from moran_engine import Realisation
 
 from ..lessons.lesson import shipped_lessons
-from ..scene.markup import escaped
 from ..scene.style import Style
-from ..views import VIEWS
-from .actions import Hooks, all_actions
-from .control.bench import Bench
-from .desk import Desk
+from . import assembly
+from .actions import all_actions
+from .actions.declaration import ActionTargets
+from .control.controllers import Controllers
 from .dialogs.help import ABOUT, NOTATION, help_dialog, key_table
 from .menus import Menus
+from .state import together, watch
 from .widgets.banner import Banner
-from .widgets.central_panel import CentralPanel
-from .widgets.chart_panel import ChartPanel
-from .widgets.controls import ControlPanel, StatusLine, TopBar
 from .widgets.fields import Field
 from .widgets.keyboard import Keyboard
 from .widgets.lesson_panel import LessonPanel
 from .widgets.parts import column, holder, resize_within_screen, row
+from .widgets.status_line import StatusLine
 from .widgets.theme import apply_palette, style_sheet
+from .widgets.top_bar import TopBar
+from .workflows.documents import DocumentController
+from .workflows.exports import ExportController
+from .workflows.file_tasks import FileTasks
+from .workflows.lesson_files import LessonFiles
 
 _SIDE_WIDTH, _LEAST_SIDE_WIDTH = 330, 280
 _USUAL_SIZE = 1500, 940
@@ -69,46 +72,63 @@ def _accept_as_copy(event: QDropEvent) -> list[Path]:
 class MainWindow(QMainWindow):
     def __init__(self, run: Realisation, seed: int) -> None:
         super().__init__()
-        self.bench = bench = Bench(run, seed, lambda: self.desk.may_discard())
-        self.state, self.desk = bench.state, Desk(self, bench)
+        self.controllers = controllers = Controllers(
+            run, seed, lambda: self.documents.may_discard()
+        )
+        self.state = state = controllers.state
+        tasks = FileTasks(self, state, controllers.storage, controllers.jobs)
+        self.lesson_files = LessonFiles(tasks, controllers)
+        self.documents = DocumentController(tasks, controllers, self.lesson_files)
+        exports = ExportController(tasks, controllers)
         self._styled: Style | None = None
         self._presenting = False
-        hooks = Hooks(
-            self, self._picture_size, self._swap_again, self._show_help, self._show_wishes
+        self._follow_system_theme()
+        targets = ActionTargets(
+            controllers,
+            self.documents,
+            exports,
+            self.lesson_files,
+            self,
+            self._picture_size,
+            self._show_help,
+            self._show_conditions,
         )
-        self.menus = Menus(self, bench, self.desk, all_actions(bench, self.desk, hooks))
+        self.menus = Menus(
+            self,
+            all_actions(targets),
+            state.current,
+            state.notices,
+            controllers.storage,
+            self.documents.open,
+        )
         actions = self.menus.actions
         self._keyboard = Keyboard(self, actions.values())
-        self.top_bar, self.controls = TopBar(bench, actions), ControlPanel(bench, actions)
-        self.stage, self.banner, self.lesson = (
-            CentralPanel(bench, actions),
-            Banner(),
-            LessonPanel(bench),
-        )
-        self.charts = ChartPanel(
-            bench, [one for name, one in actions.items() if name.startswith("chart_")]
-        )
+        self.top_bar = TopBar(state.viewing, actions)
+        self.banner = Banner()
+        self.controls = assembly.control_panel(controllers, actions)
+        self.centre = assembly.central_panel(controllers, exports, actions)
+        self.charts = assembly.chart_panel(controllers, exports, actions)
+        self.lesson = LessonPanel(state.current, state.charts, controllers.lessons)
         self._lay_out()
-        self.stage.diagram.wants_menu.connect(self._show_menu)
-        self.lesson.wants_next_lesson.connect(self.desk.next_lesson)
-        for source in (self.stage, self.charts):
-            source.wants_export.connect(lambda name: bench.attempt(self.desk.export_chart, name))
-        bench.tutor.changed.connect(self._show)
-        self.state.changed.connect(self._show)
-        self.state.replaced.connect(self.menus.refresh)
-        self.state.moved.connect(self.menus.refresh_follow)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._show)
+        self.centre.diagram.wants_menu.connect(self.menus.show_context_menu)
+        self.lesson.wants_next_lesson.connect(self.lesson_files.open_next)
+        controllers.lessons.changed.connect(self._show)
+        watch(self._show, state.appearance)
+        watch(self._show_title, state.document)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)
-        self.setFocusProxy(self.stage)
-        self.state.changed.emit()
-        self.stage.setFocus()
+        self.setFocusProxy(self.centre)
+        self._show()
+        self._show_title()
+        self.centre.setFocus()
 
     def _lay_out(self) -> None:
-        self._side, self._splitter = QStackedWidget(), QSplitter()
+        self._side = QStackedWidget()
+        self._splitter = QSplitter()
         self._side.addWidget(self.charts)
         self._side.addWidget(self.lesson)
         self._side.setMinimumWidth(_LEAST_SIDE_WIDTH)
-        self._splitter.addWidget(self.stage)
+        self._splitter.addWidget(self.centre)
         self._splitter.addWidget(self._side)
         self._splitter.setStretchFactor(0, 1)
         self._splitter.setChildrenCollapsible(False)
@@ -121,64 +141,67 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(central := holder(layout))
         # A click anywhere but in a field gives the keys back to the picture.
         central.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        central.setFocusProxy(self.stage)
-        self.setStatusBar(StatusLine(self.bench))
-        storage = self.bench.storage
+        central.setFocusProxy(self.centre)
+        self.setStatusBar(StatusLine(self.state.document))
+        storage = self.controllers.storage
         resize_within_screen(self, *_USUAL_SIZE)
         narrow = self.width() < _NARROW_WIDTH
         self._splitter.setSizes([10**4, _LEAST_SIDE_WIDTH if narrow else _SIDE_WIDTH])
         self.restoreGeometry(storage.data("geometry"))
         self._splitter.restoreState(storage.data("splitter"))
 
+    def _follow_system_theme(self) -> None:
+        scheme = QGuiApplication.styleHints().colorScheme()
+        self.state.appearance.system_is_dark = scheme == Qt.ColorScheme.Dark
+
     def _show(self) -> None:
-        state, preferences, lesson = self.state, self.state.preferences, self.bench.tutor.lesson
-        system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        state.update(
-            dark=system_dark if preferences.theme == "system" else preferences.theme == "dark"
-        )
-        if state.style != self._styled:
-            self._styled = state.style
-            apply_palette(state.style)
-            self.setStyleSheet(style_sheet(state.style))
+        appearance, preferences = self.state.appearance, self.state.appearance.preferences
+        presenting = appearance.presenting
+        in_lesson = self.controllers.lessons.lesson is not None
+        if appearance.style != self._styled:
+            self._styled = appearance.style
+            apply_palette(appearance.style)
+            self.setStyleSheet(style_sheet(appearance.style))
         for part in (self.menuBar(), self.top_bar, self.statusBar()):
-            part.setVisible(not state.presenting)
-        self.controls.setVisible(preferences.show_controls and not state.presenting)
-        self._side.setVisible(
-            lesson is not None or (preferences.show_charts and not state.presenting)
-        )
-        self._side.setCurrentWidget(self.charts if lesson is None else self.lesson)
-        if lesson is not None or state.presenting:
+            part.setVisible(not presenting)
+        self.controls.setVisible(preferences.show_controls and not presenting)
+        self._side.setVisible(in_lesson or (preferences.show_charts and not presenting))
+        self._side.setCurrentWidget(self.lesson if in_lesson else self.charts)
+        if in_lesson or presenting:
             self.banner.hide()
-        if state.presenting != self._presenting:
-            self._presenting = state.presenting
-            full = Qt.WindowState.WindowFullScreen
-            usual = self.windowState() & ~full
-            self.setWindowState(usual | full if state.presenting else usual)
-            self._side.setMinimumWidth(
-                self.screen().size().width() * 3 // 10 if state.presenting else _LEAST_SIDE_WIDTH
+        if presenting != self._presenting:
+            self._set_full_screen(presenting)
+
+    def _set_full_screen(self, presenting: bool) -> None:
+        self._presenting = presenting
+        full = Qt.WindowState.WindowFullScreen
+        usual = self.windowState() & ~full
+        self.setWindowState(usual | full if presenting else usual)
+        screen_width = self.screen().size().width()
+        self._side.setMinimumWidth(screen_width * 3 // 10 if presenting else _LEAST_SIDE_WIDTH)
+        self.centre.setFocus()
+        if presenting:
+            self.state.notices.say(
+                "Space plays, Page Down steps, Esc leaves. Right-click for more."
             )
-            self.stage.setFocus()
-            if state.presenting:
-                state.noticed.emit(
-                    "Space plays, Page Down steps, Esc leaves. Right-click for more."
-                )
-        name = state.path.name if state.path else state.title
-        self.setWindowTitle(
-            " – ".join(filter(None, [name, "moran-animator"])) + " •" * state.unsaved
-        )
-        self.menus.refresh()
+
+    def _show_title(self) -> None:
+        document = self.state.document
+        name = document.path.name if document.path else document.title
+        title = f"{name} – moran-animator" if name else "moran-animator"
+        self.setWindowTitle(f"{title} •" if document.unsaved else title)
 
     def make_offers(self) -> None:
         """Offer back what a crash left; or, on the first start, the first lesson."""
-        storage, desk, recovery = self.bench.storage, self.desk, self.bench.recovery
+        storage, recovery = self.controllers.storage, self.controllers.recovery
         if orphan := recovery.orphan():
             text = "The program stopped with unsaved edits last time."
             self.banner.offer(
                 text,
-                ("Restore them", lambda: desk.restore(orphan)),
+                ("Restore them", lambda: self.documents.restore(orphan)),
                 ("Discard them", lambda: recovery.discard(orphan)),
             )
-        elif not storage.text("welcomed") and self.bench.tutor.lesson is None:
+        elif not storage.text("welcomed") and self.controllers.lessons.lesson is None:
             storage.put("welcomed", "yes")
             first = next(iter(shipped_lessons()))
             text = (
@@ -186,44 +209,25 @@ class MainWindow(QMainWindow):
             )
             self.banner.offer(
                 text,
-                ("Start the first lesson", lambda: desk.open_lesson(first)),
+                ("Start the first lesson", lambda: self.lesson_files.open(first)),
                 ("Not now", lambda: None),
             )
 
     def _picture_size(self) -> tuple[int, int]:
-        diagram = self.stage.diagram
-        size = diagram.size() / min(1.0, diagram.zoom)
+        diagram = self.centre.diagram
+        size = diagram.size() / min(1.0, diagram.scale)
         return size.width(), size.height()
-
-    def _swap_again(self) -> None:
-        self.stage.diagram.motion.swap_again()
-        self.stage.diagram.update()
 
     def _show_help(self, title: str) -> None:
         pages = {"Notation": NOTATION, "About": ABOUT}
         help_dialog(self, title, pages.get(title) or key_table(self.menus.actions.values())).show()
 
-    def _show_wishes(self) -> None:
-        self.state.update(presenting=False)
-        self.state.set_preferences(show_controls=True)
-        self.controls.reveal_wishes()
-
-    def _show_menu(self, point: QPoint, on_arrow: bool) -> None:
-        """It is also the way to the controls while presenting."""
-        groups = [["delete", "flip", "change_arrow"]]
-        if not on_arrow:
-            groups = [
-                ["play", "new", "undo", "no_spoilers"],
-                [f"view_{name}" for name in VIEWS],
-                ["swap", "shift_right", "shift_left", "next_defining"],
-                ["present", "keys"],
-            ]
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for names in groups:
-            menu.addActions([self.menus.actions[name] for name in names])
-            menu.addSeparator()
-        menu.popup(point)
+    def _show_conditions(self) -> None:
+        appearance = self.state.appearance
+        with together():
+            appearance.presenting = False
+            appearance.preferences = replace(appearance.preferences, show_controls=True)
+        self.controls.reveal_conditions()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
@@ -246,19 +250,19 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self._open_first(paths))
 
     def _open_first(self, paths: list[Path]) -> None:
-        self.desk.open(paths[0])
+        self.documents.open(paths[0])
         if len(paths) > 1:
-            self.state.noticed.emit(
-                escaped(f"Of the {len(paths)} files, only the first is opened: {paths[0].name}.")
+            self.state.notices.quote(
+                f"Of the {len(paths)} files, only the first is opened: {paths[0].name}."
             )
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.bench.jobs.closed:
+        if self.controllers.jobs.closed:
             return
-        if not self.desk.may_discard():
+        if not self.documents.may_discard():
             event.ignore()
             return
-        if not self.state.presenting:
-            self.bench.storage.put("geometry", self.saveGeometry())
-            self.bench.storage.put("splitter", self._splitter.saveState())
-        self.bench.close()
+        if not self.state.appearance.presenting:
+            self.controllers.storage.put("geometry", self.saveGeometry())
+            self.controllers.storage.put("splitter", self._splitter.saveState())
+        self.controllers.close()

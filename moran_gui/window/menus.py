@@ -1,36 +1,60 @@
 """The table of actions as Qt actions and menus, kept in step with the state."""
 
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from ..scene.style import legible_on
+from ..scene.style import Style, legible_on
+from ..views import VIEWS
 from .actions import Action
-from .control.bench import Bench
-from .desk import Desk
+from .control.storage import Storage
 from .dialogs.help import key_names
+from .state import CurrentPicture, Notices
 from .widgets.icons import icon
 
 
 class Menus:
-    def __init__(self, window: QMainWindow, bench: Bench, desk: Desk, table: list[Action]) -> None:
-        self._window, self._bench, self._desk, self._table = window, bench, desk, table
+    """`open_file` opens one of the recent files, which `storage` remembers."""
+
+    def __init__(
+        self,
+        window: QMainWindow,
+        table: list[Action],
+        current: CurrentPicture,
+        notices: Notices,
+        storage: Storage,
+        open_file: Callable[[Path], object],
+    ) -> None:
+        self._window = window
+        self._table = table
+        self._current = current
+        self._notices = notices
+        self._storage = storage
+        self._open_file = open_file
         self.actions: dict[str, QAction] = {}
         self.menus: dict[str, QMenu] = {}
-        self._dressed: tuple[bool, bool] | None = None
+        self._icon_style: Style | None = None
+        self._shows_pause: bool | None = None
         for entry in table:
             self._add(entry)
             if entry.name == "open":
                 self.recent = self._menu("&File/Open &recent")
                 self.recent.aboutToShow.connect(self._list_recent)
+        self._follows = next(entry.checked for entry in table if entry.name == "follow")
+        current.watch_look(self.refresh)
+        current.watch_frames(self._refresh_playback)
+        self.refresh()
 
     def _menu(self, path: str, separated: bool = False) -> QMenu:
         above, _, title = path.rpartition("/")
         if path not in self.menus:
             if above and separated:
                 self._menu(above).addSeparator()
-            self.menus[path] = (self._menu(above) if above else self._window.menuBar()).addMenu(
-                title
-            )
+            parent = self._menu(above) if above else self._window.menuBar()
+            self.menus[path] = parent.addMenu(title)
         elif separated:
             self.menus[path].addSeparator()
         return self.menus[path]
@@ -45,7 +69,7 @@ class Menus:
         action.setToolTip((entry.tip or action.iconText()) + keys)
         if entry.short:
             action.setIconText(entry.short)
-        action.triggered.connect(self._bench.slot(entry.run))
+        action.triggered.connect(self._notices.slot(entry.run))
         action.triggered.connect(self.refresh)
         self._menu(entry.menu.rstrip("-"), entry.menu.endswith("-")).addAction(action)
         # On the window too, so that the keys work while the menus are out of sight.
@@ -53,32 +77,57 @@ class Menus:
 
     def _list_recent(self) -> None:
         self.recent.clear()
-        for path in self._bench.storage.recent:
+        for path in self._storage.recent:
             self.recent.addAction(
-                path.name.replace("&", "&&"), self._bench.slot(self._desk.open, path)
+                path.name.replace("&", "&&"), self._notices.slot(self._open_file, path)
             )
         if self.recent.isEmpty():
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def refresh(self) -> None:
-        state = self._bench.state
         for entry in self._table:
             action = self.actions[entry.name]
             if entry.checked:
                 action.setChecked(entry.checked())
             if entry.enabled:
                 action.setEnabled(entry.enabled())
-            if entry.icon and (self._dressed is None or self._dressed[0] != state.dark):
-                colour = legible_on(state.style.strong) if entry.name == "new" else state.style.ink
-                action.setIcon(
-                    icon(entry.icon, state.style.accent if entry.name == "continue" else colour)
-                )
-        if self._dressed != (state.dark, state.playing):
-            self._dressed = state.dark, state.playing
-            self.actions["play"].setIcon(
-                icon("pause" if state.playing else "play", state.style.strong)
-            )
+        if self._icon_style != self._current.style:
+            self._set_icons(self._current.style)
 
-    def refresh_follow(self) -> None:
-        """The one action that depends on the viewport, which changes too often for `refresh`."""
-        self.actions["follow"].setChecked(self._bench.state.viewport.follow)
+    def _set_icons(self, style: Style) -> None:
+        self._icon_style = style
+        colours = {"new": legible_on(style.strong), "continue": style.accent}
+        for entry in self._table:
+            if entry.icon:
+                self.actions[entry.name].setIcon(
+                    icon(entry.icon, colours.get(entry.name, style.ink))
+                )
+        self._shows_pause = None
+        self._refresh_playback()
+
+    def _refresh_playback(self) -> None:
+        """The two actions that may change with any frame, which is too often for `refresh`."""
+        current = self._current
+        self.actions["follow"].setChecked(bool(self._follows and self._follows()))
+        if self._shows_pause != current.playing:
+            self._shows_pause = current.playing
+            name = "pause" if current.playing else "play"
+            self.actions["play"].setIcon(icon(name, current.style.strong))
+
+    def show_context_menu(self, point: QPoint, on_arrow: bool) -> None:
+        """It is also the way to the controls while presenting."""
+        groups = [["delete", "flip", "change_arrow"]]
+        if not on_arrow:
+            commands = [one for view in VIEWS.values() for one in view.commands]
+            groups = [
+                ["play", "new", "undo", "no_spoilers"],
+                [f"view_{name}" for name in VIEWS],
+                [*(one.name for one in commands if one.keys and not one.checked), "next_defining"],
+                ["present", "keys"],
+            ]
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for names in groups:
+            menu.addActions([self.actions[name] for name in names])
+            menu.addSeparator()
+        menu.popup(point)

@@ -149,9 +149,9 @@ def test_the_screen_has_an_item_with_the_values_of_each_series(launch, name, mod
     app = launch(model)
     app.press(app.window.charts.count_bar.reset)
     app.press(app.window.charts.count_bar.adders[RUNS])
-    app.until(lambda: app.bench.sampler.count.runs == RUNS and app.bench.jobs.idle)
+    app.until(lambda: app.controllers.sampler.count.runs == RUNS and app.controllers.jobs.idle)
     app.menu(f"enlarge_{name}")
-    card, figure = app.window.stage.cards[name], figure_of(name, app.run, RUNS, log)
+    card, figure = app.window.centre.cards[name], figure_of(name, app.run, RUNS, log)
     if log:
         card.log.trigger()
     app.until(

@@ -31,7 +31,7 @@ from moran_engine import (
     simulate,
 )
 from moran_engine.checks import parse_number, parse_positions, parse_whole_number
-from moran_engine.simulation.batch import tally_runs
+from moran_engine.simulation import tally_runs
 
 MODEL = Labelled(8, 0.25)
 ROWS = [(0.9, 3, 1, "neutral"), (0.2, 2, 3, "selective")]

@@ -23,14 +23,15 @@ from moran_gui.export.film import Film
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export, export_worksheet
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import DRAWS, VIEWS, run_for
+from moran_gui.views.cyclic import SHIFT
 
 pytestmark = pytest.mark.usefixtures("qapp")
 WIDTH = 900
 
 
 def source_of(view="defining", **more):
-    options = ViewOptions(view, shift=2, draws=(4, 6, 2))
+    options = ViewOptions(view).with_value(SHIFT, 2).with_value(DRAWS, (4, 6, 2))
     return ExportSource(run_for(options, simulate(Labelled(6, 0.6), 797)), options, **more)
 
 

@@ -87,7 +87,7 @@ def test_a_dead_ffmpeg_is_named(tmp_path, monkeypatch, number, code, cause):
             self.stdin.close()
             self.stdin = DeadPipe()
 
-    monkeypatch.setattr("moran_gui.export.film.ffmpeg_program", lambda: "ffmpeg")
+    monkeypatch.setattr("moran_gui.export.formats.mp4.ffmpeg_program", lambda: "ffmpeg")
     monkeypatch.setattr(subprocess, "Popen", Dying)
     with pytest.raises(MoranError, match=f"ffmpeg failed: {cause}"):
         export(SUBJECT, tmp_path / "a.mp4", SHORT)

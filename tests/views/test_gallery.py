@@ -3,9 +3,9 @@
 import pytest
 
 from moran_engine import construct, reflect, shift
-from moran_engine.arguments.transforms import Transformation
+from moran_engine.arguments import Transformation
+from moran_engine.events import REGAINED
 from moran_engine.files import load_document
-from moran_engine.roles import REGAINED
 from moran_gui.examples import example_paths
 
 

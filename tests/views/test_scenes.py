@@ -23,6 +23,8 @@ from moran_gui.scene.markup import as_html, width
 from moran_gui.scene.shapes import Layer, Lines, Raster, Text
 from moran_gui.scene.style import LIGHT, PAPER
 from moran_gui.views import VIEWS, run_for
+from moran_gui.views.cyclic import SHIFT
+from moran_gui.views.plain import SPLIT
 
 options = st.builds(
     ViewOptions,
@@ -79,12 +81,12 @@ def test_stepping_visits_each_stop_once_in_both_directions(run, chosen):
     while not playback_path.at_end(path[-1]):
         path.append(playback_path.stepped(path[-1], 1))
         assert len(path) <= 2 * len(run.arrows) + 2000
-    places = [playback_path.position(cursor) for cursor in path]
+    places = [playback_path.progress(cursor) for cursor in path]
     assert places == sorted(places)
     cursor = path[-1]
     for _ in path:
         cursor = playback_path.stepped(cursor, -1)
-    assert playback_path.position(cursor) == pytest.approx(0)
+    assert playback_path.progress(cursor) == pytest.approx(0)
 
 
 @given(runs("two-type", "lookdown"))
@@ -102,8 +104,8 @@ def test_a_line_is_bold_exactly_where_it_holds_a(run):
 
 @given(runs("labelled"), st.integers(0, 9))
 def test_the_shifted_picture_is_the_picture_of_the_shifted_run(run, distance):
-    request = request_of(run, ViewOptions("cyclic", shift=distance))
-    panel, image = VIEWS["cyclic"].draw(request).panels[1], shift(run, request.options.shift)
+    request = request_of(run, ViewOptions("cyclic").with_value(SHIFT, distance))
+    panel, image = VIEWS["cyclic"].draw(request).panels[1], shift(run, request.options[SHIFT])
     columns = (panel.xs(run.arrows.head[run.used]) - panel.rect.x) / panel.spacing + 0.5
     assert columns == pytest.approx(image.arrows.head)
 
@@ -129,7 +131,10 @@ def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
 
 def test_short_arrows_among_close_rows_keep_their_weights():
     request = request_of(
-        load(example_paths()["figure-4"]), ViewOptions("cyclic", shift=5), width=720, height=440
+        load(example_paths()["figure-4"]),
+        ViewOptions("cyclic").with_value(SHIFT, 5),
+        width=720,
+        height=440,
     )
     builder = VIEWS["cyclic"].draw(request)
     assert builder.panels[0].row < 17
@@ -159,7 +164,9 @@ def test_dashes_say_the_role_without_colour():
 
 def test_a_dense_map_shows_each_family_at_its_true_width():
     run = simulate(Labelled(300, 0.01), 1)
-    builder = VIEWS["plain"].draw(request_of(run, ViewOptions(split=True, k=100), cursor=END))
+    builder = VIEWS["plain"].draw(
+        request_of(run, ViewOptions(k=100).with_value(SPLIT, True), cursor=END)
+    )
     panel = builder.panels[0]
     (raster,) = (shape for shape in builder.scene.shapes() if isinstance(shape, Raster))
     assert len(builder.scene.shapes()) < 100

@@ -1,7 +1,7 @@
 import threading
 
 import pytest
-from driving import Driver
+from driving import Driver, set_preferences
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
@@ -32,8 +32,8 @@ def launch(qtbot, tmp_path, monkeypatch):
         window.resize(1366, 768)
         drivers[-1].activate()
         if paused:
-            window.state.set_preferences(reduced_motion=True)
-            window.bench.sampler.set_paused(True)
+            set_preferences(window.state, reduced_motion=True)
+            window.controllers.sampler.set_paused(True)
             drivers[-1].key("Home")
         return drivers[-1]
 

@@ -46,7 +46,7 @@ def test_a_drop_is_a_copy_and_of_several_files_the_first_opens(app, tmp_path):
 def save_as(app, tmp_path, monkeypatch):
     """Uses Qt's real file dialog. Each answer is a name to type, or a button to press."""
     monkeypatch.setattr(prompts, "path_to_save", path_to_save)
-    app.bench.storage.put("folder", str(tmp_path))
+    app.controllers.storage.put("folder", str(tmp_path))
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 
     def save_as(action, *answers):
@@ -155,22 +155,24 @@ def test_a_screen_reader_reads_and_sets_a_number_field(app):
 
 
 def test_a_screen_reader_reads_and_moves_the_timeline(app):
-    interface = QAccessible.queryAccessibleInterface(app.window.stage.timeline)
-    value, playback_path = interface.valueInterface(), app.state.playback_path
+    interface = QAccessible.queryAccessibleInterface(app.window.centre.transport.timeline)
+    value, playback_path = interface.valueInterface(), app.state.current.playback_path
     assert (interface.role(), value.currentValue()) == (QAccessible.Role.Slider, 0)
     app.key("End")
     assert value.currentValue() == 100
     value.setCurrentValue(40)
-    assert playback_path.position(app.state.cursor) == pytest.approx(0.4 * playback_path.length)
+    assert playback_path.progress(app.state.current.cursor) == pytest.approx(
+        0.4 * playback_path.length
+    )
 
 
 def test_playback_does_not_depend_on_the_coarse_clock(app, monkeypatch):
-    start = app.state.cursor
+    start = app.state.current.cursor
     with monkeypatch.context() as patch:
         patch.setattr(time, "monotonic", lambda: 0.0)
         app.key("Space")
         app.qtbot.wait(200)
-    assert app.state.cursor.moment > start.moment
+    assert app.state.current.cursor.moment > start.moment
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -188,4 +190,4 @@ def test_icons_are_sharp_and_follow_the_theme(app, theme):
     assert {strongest(icon, QIcon.Mode.Normal).alpha() for icon in icons} == {255}
     assert max(strongest(icon, QIcon.Mode.Disabled).alpha() for icon in icons) < 128
     undo = app.window.menus.actions["undo"].icon()
-    assert strongest(undo, QIcon.Mode.Normal).name() == app.state.style.ink
+    assert strongest(undo, QIcon.Mode.Normal).name() == app.state.current.style.ink

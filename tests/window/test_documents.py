@@ -34,11 +34,11 @@ def test_a_file_restores_the_view_the_moment_and_the_notes(app):
     app.type(app.dialog.fields["Title"], "<i>x</i> & y")
     app.activate()
     app.key("4", "U", "Shift+Right", "Right", "Right", "Ctrl+S")
-    saved, app.to_open = app.state.source.document, app.state.path
+    saved, app.to_open = app.state.current.source.document, app.state.document.path
     app.key("1", "N", "Ctrl+O")
-    assert app.state.source.document == saved
-    assert (saved.notes, app.times_asked, app.state.playing) == (AWKWARD_TEXT, 0, False)
-    assert app.bench.storage.recent == [app.to_open]
+    assert app.state.current.source.document == saved
+    assert (saved.notes, app.times_asked, app.state.current.playing) == (AWKWARD_TEXT, 0, False)
+    assert app.controllers.storage.recent == [app.to_open]
 
 
 def test_a_bad_file_is_named_and_the_run_stays(app, tmp_path):
@@ -116,7 +116,7 @@ def test_edits_are_offered_back_after_a_crash_but_not_while_their_window_lives(l
     shutil.copy(next(folder.glob("*.moran")), folder / "left.moran")
     second = launch()
     second.press(second.window.banner.accept)
-    assert (second.run, second.state.unsaved) == (first.run, True)
+    assert (second.run, second.state.document.unsaved) == (first.run, True)
     second.until(lambda: not (folder / "left.moran").exists())
 
 
@@ -126,7 +126,10 @@ def test_preferences_and_size_are_kept_between_starts(launch):
     first.menu("chart_targets")
     first.window.close()
     second = launch()
-    assert (second.state.dark, second.state.preferences.charts[0]) == (True, "targets")
+    assert (second.state.appearance.dark, second.state.current.preferences.charts[0]) == (
+        True,
+        "targets",
+    )
 
 
 def test_an_unexpected_error_shows_details_and_the_work_survives(app, tmp_path):
@@ -137,7 +140,7 @@ def test_an_unexpected_error_shows_details_and_the_work_survives(app, tmp_path):
     app.close_dialogs()
     app.activate()
     app.key("Ctrl+S")
-    assert load(app.state.path) == edited
+    assert load(app.state.document.path) == edited
 
 
 @pytest.mark.parametrize("answer", ["save", "discard", "cancel"])

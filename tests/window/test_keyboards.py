@@ -92,7 +92,7 @@ def test_each_press_asks_for_its_one_action(app, fired, monkeypatch, system):
 
 def test_a_field_keeps_what_is_typed_into_it(app, fired, monkeypatch):
     monkeypatch.setattr(keyboard, "SYSTEM", "linux")
-    field = app.window.controls.parameters.selection
+    field = app.window.controls.parameters.fields["selection"]
     field.setFocus()
     field.selectAll()
     strike(app, "linux", "6", "-", PLAIN)
@@ -105,7 +105,7 @@ def test_the_keypad_works_like_the_other_keys(app, fired):
 
 
 def test_the_keypads_enter_applies_a_field(app):
-    field = app.window.controls.parameters.population
+    field = app.window.controls.parameters.fields["size"]
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, "5")

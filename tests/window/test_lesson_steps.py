@@ -41,6 +41,6 @@ def test_a_step_points_at_the_arrow_that_it_highlights(app, tmp_path):
 
 def test_a_step_sets_its_charts_sliders(app, tmp_path):
     open_step(app, tmp_path, 'chart = "series"\nsliders = { terms = 1, k = 2 }')
-    card = app.window.stage.cards["series"]
+    card = app.window.centre.cards["series"]
     app.until(lambda: card.figure)
     assert card.remark.markup == "With 1 term: $0.5$ of $h_{2} = 0.8$."

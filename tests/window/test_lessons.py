@@ -10,6 +10,9 @@ from support import AWKWARD_TEXT, DATA
 from moran_engine import MoranError
 from moran_gui.lessons.lesson import load_lesson, read_lesson, shipped_lessons
 from moran_gui.scene.markup import as_plain
+from moran_gui.views import DRAWS
+from moran_gui.views.cyclic import SHIFT
+from moran_gui.views.sampling import SAMPLE
 
 HEADER = 'format = "moran-animator-lesson"\nformat_version = 1\ntitle = "T"\n'
 STEP = '[[step]]\ntitle = "a"\ntext = "b"\nexample = "figure-3"\n'
@@ -34,7 +37,7 @@ def worked_out(query, run, options):
         return [number for number, index in enumerate(shown, 1) if wanted(index)][n - 1]
 
     def moved():
-        return (end + options.shift - 1) % size + 1
+        return (end + options[SHIFT] - 1) % size + 1
 
     def misses():
         return math.prod(Fraction(size - k - j, size - 1 - j) for j in range(n))
@@ -58,9 +61,9 @@ def worked_out(query, run, options):
         ),
         "exponent": lambda: {"A": k - size, "B": k}[end] if run.types else end - moved(),
         "shifted_ancestor": moved,
-        "case": lambda: "a" if options.draws[n] > min(options.draws[:n]) else "b",
-        "potential_count": lambda: len(oracle.trace_up(run, options.sample, True)),
-        "sample_state": lambda: states[-1][options.sample[0] - 1],
+        "case": lambda: "a" if options[DRAWS][n] > min(options[DRAWS][:n]) else "b",
+        "potential_count": lambda: len(oracle.trace_up(run, options[SAMPLE], True)),
+        "sample_state": lambda: states[-1][options[SAMPLE][0] - 1],
         "fixation": lambda: sum(weights[:n]) / sum(weights),
         "loss": lambda: sum(weights[n:]) / sum(weights),
         "ancestor_probability": lambda: weights[n - 1] / sum(weights),
@@ -82,28 +85,31 @@ def test_every_step_of_every_lesson(app, number):
     assert any("question" in step for step in steps)
     for fields in steps:
         state = app.state
-        assert app.bench.tutor.on_step
-        assert (state.playing, state.enlarged) == (fields.get("play", False), fields.get("chart"))
-        if state.enlarged:
-            app.until(lambda: app.window.stage.cards[app.state.enlarged].figure)
+        assert app.controllers.lessons.on_step
+        assert (state.current.playing, state.charts.enlarged) == (
+            fields.get("play", False),
+            fields.get("chart"),
+        )
+        if state.charts.enlarged:
+            app.until(lambda: app.window.centre.cards[app.state.charts.enlarged].figure)
         for name, label in (("text", panel.text), ("question", panel.question)):
             expected = re.sub(
                 r"\{\{(.*?)\}\}",
-                lambda found: written(worked_out(found[1], app.run, app.state.options)),
+                lambda found: written(worked_out(found[1], app.run, app.state.current.options)),
                 fields.get(name, ""),
             )
             assert as_plain(label.markup) == as_plain(expected)
         if "answer" in fields:
             right, kind = (
-                worked_out(fields["answer"], app.run, state.options),
-                app.bench.tutor.step.answer.kind,
+                worked_out(fields["answer"], app.run, state.current.options),
+                app.controllers.lessons.step.answer.kind,
             )
             app.type(panel.entry, "99")
             assert panel.feedback.markup.startswith("Not that one")
             if kind == "arrow":
-                app.click(app.arrow(int(state.playback_path.axis.shown[right - 1])))
+                app.click(app.arrow(int(state.current.playback_path.axis.shown[right - 1])))
             elif kind == "position":
-                app.click(app.top(right, int(state.options.name == "cyclic")))
+                app.click(app.top(right, int(state.current.options.name == "cyclic")))
             else:
                 app.type(panel.entry, written(right))
             assert panel.feedback.markup.startswith("Right")
@@ -119,9 +125,9 @@ def test_lesson_format_version_1_opens():
 
 def test_the_first_start_offers_the_first_lesson_once(launch):
     app = launch(paused=False)
-    assert app.state.playing
+    assert app.state.current.playing
     app.press(app.window.banner.accept)
-    assert app.bench.tutor.lesson.title.startswith("Drift")
+    assert app.controllers.lessons.lesson.title.startswith("Drift")
     assert not launch().window.banner.isVisible()
 
 
@@ -144,7 +150,7 @@ def test_a_remote_drives_presenter_mode(app):
     app.key("PgDown")
     assert app.window.lesson.feedback.markup.startswith("The answer")
     app.key("PgDown", "Esc")
-    assert (app.bench.tutor.number, app.window.isFullScreen()) == (1, False)
+    assert (app.controllers.lessons.number, app.window.isFullScreen()) == (1, False)
 
 
 def test_a_teacher_makes_a_lesson_from_the_present_state(app, tmp_path):
@@ -152,7 +158,7 @@ def test_a_teacher_makes_a_lesson_from_the_present_state(app, tmp_path):
     for keys in (("2", "Right", "Right"), ("Del", "4")):
         app.activate()
         app.key(*keys)
-        states.append((app.run, app.state.options, app.state.cursor))
+        states.append((app.run, app.state.current.options, app.state.current.cursor))
         app.key("Ctrl+L")
         app.dialog.fields["Text"].setPlainText(AWKWARD_TEXT + '\n[step]\n"""')
         app.type(app.dialog.fields["Title"], "<img src='x'>")

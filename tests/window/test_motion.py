@@ -147,9 +147,9 @@ def played(app, clock, frames):
     app.key("Space")
     drawings = []
     for _ in range(frames):
-        before = app.state.cursor
+        before = app.state.current.cursor
         clock.now += 2 * FRAME
-        app.until(lambda before=before: app.state.cursor != before)
+        app.until(lambda before=before: app.state.current.cursor != before)
         drawings.append(read_scene(app))
     app.key("Space")
     return drawings

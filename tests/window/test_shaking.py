@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QDialog
 
-from moran_engine.models.catalogue import MODELS
+from moran_engine.models import MODELS
 from moran_gui.scene.markup import as_plain
 from moran_gui.views import VIEWS, model_for
 from moran_gui.window.dialogs.export_dialog import ExportDialog
@@ -60,7 +60,7 @@ class Shaker:
             app.drag(start, self.random.choice([start, end]))
 
     def chart(self):
-        cards = (*self.app.window.charts.cards.values(), *self.app.window.stage.cards.values())
+        cards = (*self.app.window.charts.cards.values(), *self.app.window.centre.cards.values())
         plots = [plot for card in cards for plot in card.plots if plot.isVisible()]
         if plots:
             plot = self.random.choice(plots).viewport()
@@ -84,8 +84,8 @@ class Shaker:
         ).click()
 
     def time_passes(self):
-        if self.app.state.playing:
-            self.app.bench.playback.advance(self.random.choice([0.1, 2, 30]))
+        if self.app.state.current.playing:
+            self.app.controllers.playback.advance(self.random.choice([0.1, 2, 30]))
 
     def finish_dialogs(self):
         for dialog in self.app.window.findChildren(QDialog):
@@ -113,16 +113,22 @@ class Shaker:
 
 def assert_nothing_is_stale(app):
     state, window = app.state, app.window
-    assert model_for(state.options, state.run) == state.run.model
-    assert state.busy or state.model == state.run.model
-    assert 0 <= state.playback_path.position(state.cursor) <= state.playback_path.length + 1e-6
-    assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.options.name
-    assert window.controls.parameters.population.text() == str(state.model.size)
-    assert window.controls.parameters.model.currentText() == state.model.name
-    assert window.menus.actions["undo"].isEnabled() == bool(app.bench.editor.done)
-    assert app.diagram.accessibleDescription() == as_plain(state.view.sentence(state.request))
-    tally = app.bench.sampler.statistics.tally
-    assert (tally.model, tally.seed) == (state.model, state.seed)
+    assert model_for(state.current.options, state.current.run) == state.current.run.model
+    assert state.document.busy or state.current.model == state.current.run.model
+    assert (
+        0
+        <= state.current.playback_path.progress(state.current.cursor)
+        <= state.current.playback_path.length + 1e-6
+    )
+    assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.current.options.name
+    assert window.controls.parameters.fields["size"].text() == str(state.current.model.size)
+    assert window.controls.parameters.model.currentText() == state.current.model.name
+    assert window.menus.actions["undo"].isEnabled() == bool(app.controllers.editor.done)
+    assert app.diagram.accessibleDescription() == as_plain(
+        state.current.view.sentence(state.current.request)
+    )
+    tally = app.controllers.sampler.statistics.tally
+    assert (tally.model, tally.seed) == (state.current.model, state.document.seed)
     app.diagram.repaint()
 
 
@@ -133,4 +139,4 @@ def test_random_actions_break_nothing(launch, tmp_path, seed):
     for _ in range(SHAKES):
         shaker.shake()
         assert_nothing_is_stale(app)
-    app.bench.sampler.set_paused(False)
+    app.controllers.sampler.set_paused(False)

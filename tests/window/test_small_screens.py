@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidge
 
 from moran_gui.charts import CHARTS
 from moran_gui.views import VIEWS
+from moran_gui.views.cyclic import SHIFT
 
 ROOM = QSize(910, 450)
 
@@ -72,14 +73,14 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
     small.press(small.window.banner.decline)
     small.key("4", "End")
     small.click(small.top(6))
-    assert small.state.options.shift == (6 - small.run.ancestor) % 8
-    assert small.diagram.builder.panels[0].rect.height > 80
+    assert small.state.current.options[SHIFT] == (6 - small.run.ancestor) % 8
+    assert small.diagram.picture.panels[0].rect.height > 80
 
 
 def test_every_enlarged_chart_fits(small):
     for name in CHARTS:
         small.menu(f"enlarge_{name}")
-        card = small.window.stage.cards[name]
+        card = small.window.centre.cards[name]
         small.until(lambda card=card: card.figure)
         assert_fits(small.window)
         assert min(plot.height() for plot in card.plots) >= 150
@@ -88,7 +89,7 @@ def test_every_enlarged_chart_fits(small):
 @pytest.mark.parametrize("lesson", range(1, 11))
 def test_every_step_of_a_lesson_fits(small, lesson):
     small.menu(f"lesson_{lesson}")
-    for _ in range(len(small.bench.tutor.lesson) - 1):
+    for _ in range(len(small.controllers.lessons.lesson) - 1):
         assert_fits(small.window)
         small.press(small.window.lesson.next)
     assert_fits(small.window)

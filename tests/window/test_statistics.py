@@ -6,15 +6,15 @@ from moran_engine import Labelled, TwoType, sample, simulate
 
 
 def counted(app, runs):
-    sampler = app.bench.sampler
-    app.until(lambda: sampler.count.runs == runs and app.bench.jobs.idle)
+    sampler = app.controllers.sampler
+    app.until(lambda: sampler.count.runs == runs and app.controllers.jobs.idle)
     return sampler.statistics.tally
 
 
 def test_the_background_stops_by_itself_at_the_batchs_own_tally(launch):
     app = launch(paused=False)
     assert counted(app, 10**6) == sample(Labelled(8, 0.25), 10**6, 1)
-    assert not app.bench.sampler.running
+    assert not app.controllers.sampler.running
 
 
 def test_buttons_add_runs_and_reset(app):
@@ -49,9 +49,9 @@ def test_no_result_of_old_parameters_leaks_in(launch):
         app.type(fields.population, str(3 + step % 5))
         app.qtbot.wait(step % 4 * 8)
         assert card.figure is None or len(card.figure.table["count"]) == app.run.size
-    app.until(lambda: app.bench.sampler.count.runs > 5000)
+    app.until(lambda: app.controllers.sampler.count.runs > 5000)
     app.press(app.window.charts.count_bar.pause)
-    tally = app.bench.sampler.statistics.tally
+    tally = app.controllers.sampler.statistics.tally
     assert tally == sample(app.run.model, tally.runs, 1)
 
 
@@ -80,7 +80,7 @@ def test_a_chart_opened_late_has_all_the_runs(app, tmp_path, name):
     app.press(app.window.charts.count_bar.adders[1000])
     counted(app, 1000)
     app.menu(f"enlarge_{name}")
-    card, remark = app.window.stage.cards[name], figure_of(name, app.run, 1000).remark
+    card, remark = app.window.centre.cards[name], figure_of(name, app.run, 1000).remark
     app.until(lambda: card.figure and card.figure.remark == remark)
     assert "more than chance" not in card.remark.markup
     # The exported numbers are checked against the plain simulator, in tests/charts.
@@ -106,7 +106,7 @@ def test_no_spoilers_keeps_this_runs_marker_off_the_chart_until_fixation(app):
 def test_a_chart_of_labels_offers_the_labelled_model(launch):
     app = launch(TwoType(8, 0.25, k=3))
     app.menu("enlarge_targets")
-    card = app.window.stage.cards["targets"]
+    card = app.window.centre.cards["targets"]
     app.press(card.switch)
     app.until(lambda: card.figure)
     assert app.run.model == Labelled(8, 0.25)

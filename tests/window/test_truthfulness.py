@@ -33,11 +33,11 @@ def status(app):
 def test_undo_after_a_change_of_s_brings_back_the_arrows_and_s(app):
     original = app.run
     app.key("Right", "Del")
-    app.type(app.window.controls.parameters.selection, "2")
+    app.type(app.window.controls.parameters.fields["selection"], "2")
     edited = app.run
     app.key("Ctrl+Z")
     assert app.run == original
-    assert app.window.controls.parameters.selection.text() == "0.25"
+    assert app.window.controls.parameters.fields["selection"].text() == "0.25"
     app.key("Ctrl+Y")
     assert (app.run, app.run.model.selection) == (edited, 2)
 
@@ -47,11 +47,11 @@ def test_a_condition_is_not_claimed_after_k_has_changed(launch):
     app.key("W")
     app.press(app.window.controls.conditions.winners["B"])
     assert "B wins" in status(app)
-    app.type(app.window.controls.parameters.k, "7")
+    app.type(app.window.controls.parameters.fields["k"], "7")
     assert "B wins" not in status(app)
     assert "conditioned" not in status(app)
     app.key("Ctrl+S")
-    saved = json.loads(app.state.path.read_bytes())
+    saved = json.loads(app.state.document.path.read_bytes())
     assert (saved["made"], "condition" in saved) == ("given", False)
 
 
@@ -59,7 +59,7 @@ def test_a_lookdown_from_given_types_has_no_exact_value_to_point_at(launch):
     app = launch(Lookdown(8, 0.25, types="ABBBBBBB"))
     app.press(app.window.charts.count_bar.adders[100])
     app.menu("enlarge_fixation")
-    card = app.window.stage.cards["fixation"]
+    card = app.window.centre.cards["fixation"]
     app.until(lambda: card.figure and card.figure.table["count"][0] >= 100)
     app.hover(*app.bar(card, 1))
     assert app.sentence.startswith("A fixes from k = 1")
@@ -82,13 +82,13 @@ def test_new_run_after_a_lesson_is_another(app):
 
 
 def test_no_watched_run_counts_twice(app):
-    bar, sampler = app.window.charts.count_bar, app.bench.sampler
+    bar, sampler = app.window.charts.count_bar, app.controllers.sampler
     app.choose(bar.source, "watched")
     app.press(bar.adders[10])
     app.type(app.window.controls.parameters.seed, "01")
     app.key("End", "N", "End")
     app.press(bar.adders[10])
-    app.until(lambda: sampler.count.runs >= 21 and app.bench.jobs.idle)
+    app.until(lambda: sampler.count.runs >= 21 and app.controllers.jobs.idle)
     assert sampler.statistics.tally == sample(app.run.model, 21, 1)
 
 
@@ -121,7 +121,7 @@ def test_a_question_that_holds_for_any_run_is_judged_at_once(app, tmp_path):
 
 def test_a_large_step_is_made_off_the_windows_thread(app, tmp_path):
     open_lesson(app, tmp_path, 300, "ancestor")
-    app.until(lambda: app.bench.tutor.on_step)
+    app.until(lambda: app.controllers.lessons.on_step)
     assert app.run.arrows == simulate(Labelled(300, 0.01), 5).arrows
 
 
@@ -129,7 +129,7 @@ def test_a_fault_in_a_large_step_is_named_when_it_is_shown(app, tmp_path):
     run = app.run
     open_lesson(app, tmp_path, 300, "target 299")
     app.until(lambda: "Step 1: Field answer" in app.notice)
-    assert (app.run, app.state.busy, app.state.model) == (run, False, run.model)
+    assert (app.run, app.state.document.busy, app.state.current.model) == (run, False, run.model)
 
 
 def test_a_notice_names_a_file_and_its_unused_field_as_typed(app, tmp_path):

@@ -12,27 +12,31 @@ from PySide6.QtWidgets import QApplication
 from moran_engine import Labelled, Lookdown, Reduced, TwoType
 from moran_gui.scene.shapes import Layer, Text
 from moran_gui.views import VIEWS
+from moran_gui.views.sampling import SAMPLE, SAMPLE_AFTER
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
 def words(app):
-    shapes = app.diagram.lay_out().scene.shapes()
+    shapes = app.diagram.prepare_frame().scene.shapes()
     return " ".join(shape.text for shape in shapes if isinstance(shape, Text))
 
 
 def glows(app):
     return sum(
-        len(lines.segments) for lines in app.diagram.lay_out().scene.layers[Layer.HIGHLIGHTS]
+        len(lines.segments) for lines in app.diagram.prepare_frame().scene.layers[Layer.HIGHLIGHTS]
     )
 
 
 def test_switching_views_keeps_the_run_and_the_moment(app):
     app.key("Right", "Right", "Right")
-    run, moment = app.run, app.state.cursor.moment
+    run, moment = app.run, app.state.current.cursor.moment
     for view in [*VIEWS.values(), VIEWS["plain"]]:
         app.tab(view.title)
-        assert (app.state.options.name, app.state.cursor.moment) == (view.name, moment)
+        assert (app.state.current.options.name, app.state.current.cursor.moment) == (
+            view.name,
+            moment,
+        )
         assert app.run.arrows[2] == run.arrows[2]
     assert app.run == run
 
@@ -48,7 +52,10 @@ def test_the_key_jumps_to_each_defining_event(app):
     app.key("2")
     for number, index in enumerate(app.run.defining_roles.defining, 1):
         app.key("D")
-        assert app.state.playback_path.axis.last_arrow(app.state.cursor.moment) == index
+        assert (
+            app.state.current.playback_path.axis.last_arrow(app.state.current.cursor.moment)
+            == index
+        )
         assert f"defining events: {number} of" in words(app)
 
 
@@ -56,7 +63,7 @@ def test_no_spoilers_until_fixation(app):
     app.key("2", "H", "Right")
     assert "$I$" not in words(app)
     assert "efining" not in app.sentence
-    assert len(app.state.playback_path.ticks()[0]) == 0
+    assert len(app.state.current.playback_path.ticks()[0]) == 0
     app.key("End")
     assert "$I = 3$" in words(app)
 
@@ -74,22 +81,26 @@ def test_a_click_on_a_label_makes_it_fix(app):
     for panel, label in ((0, 7), (1, 2)):
         app.click(app.top(label, panel))
         assert f"$I′ = {label}$" in words(app)
-    app.press(app.window.stage.view_bar.tools["paper_case"])
-    assert (app.run.ancestor, app.state.options.shift) == (8, 5)
-    QTest.keyClick(app.window.stage.view_bar.shift, Qt.Key.Key_Right)
+    app.press(app.window.centre.view_bar.tools["paper_case"])
+    assert (app.run.ancestor, app.state.current.options[SHIFT]) == (8, 5)
+    QTest.keyClick(app.window.centre.view_bar.shift, Qt.Key.Key_Right)
     assert "$I′ = 6$" in words(app)
 
 
 def test_a_run_on_demand_with_targets_picked_by_clicking(app):
     conditions = app.window.controls.conditions
-    app.press(app.window.controls.wish_section.header)
+    app.press(app.window.controls.condition_section.header)
     app.type(conditions.ancestor, "2")
     app.press(conditions.pick)
     for position in (5, 3, 7, 7):
         app.click(app.top(position))
     assert "probability $0.00315$" in conditions.remark.markup
     app.press(conditions.typical)
-    assert (app.run.ancestor, app.run.targets, app.state.options.name) == (2, (3, 5), "defining")
+    assert (app.run.ancestor, app.run.targets, app.state.current.options.name) == (
+        2,
+        (3, 5),
+        "defining",
+    )
     app.press(conditions.short)
     assert (app.run.targets, app.run.origin.how) == ((3, 5), "picked")
     assert "picked, not typical" in app.window.statusBar().words.markup
@@ -106,7 +117,7 @@ def test_a_click_on_a_button_takes_the_keys_back_from_a_field(app):
         app.window.windowHandle(), LEFT, pos=button.mapTo(app.window, button.rect().center())
     )
     app.key("4")
-    assert (app.run.ancestor, app.state.options.name) == (2, "cyclic")
+    assert (app.run.ancestor, app.state.current.options.name) == (2, "cyclic")
 
 
 def test_algorithm_1_first_rebuilds_the_run_on_show(app):
@@ -141,7 +152,7 @@ def test_drawing_moving_flipping_and_deleting_with_undo(launch):
     app.key("Del")
     assert (len(app.run.arrows), app.run.fixed) == (1, False)
     app.key("Ctrl+Z", "Ctrl+Y")
-    app.press(app.window.stage.view_bar.tools["continue"])
+    app.press(app.window.centre.view_bar.tools["continue"])
     assert app.run.fixed
 
 
@@ -186,23 +197,26 @@ def test_clicks_choose_the_draws_of_algorithm_1(app):
 def test_the_graph_grows_up_and_the_labels_flow_down(app):
     app.key("6")
     app.click(app.line(2, 15.5))
-    assert (app.state.options.sample, app.state.options.sample_after) == ((2,), 15)
+    assert (app.state.current.options[SAMPLE], app.state.current.options[SAMPLE_AFTER]) == (
+        (2,),
+        15,
+    )
     app.key("Home")
     moments = []
-    while not app.state.playback_path.at_end(app.state.cursor):
+    while not app.state.current.playback_path.at_end(app.state.current.cursor):
         app.key("Right")
-        moments.append(app.state.playback_path.position(app.state.cursor))
+        moments.append(app.state.current.playback_path.progress(app.state.current.cursor))
         assert len(moments) < 60
     assert moments == sorted(moments)
     assert "true ancestry" in app.sentence
     for text, cause in (("", "empty"), ("9", "between 1 and 8")):
-        app.type(app.window.stage.view_bar.sample, text)
+        app.type(app.window.centre.view_bar.sample, text)
         assert cause in app.notice
 
 
 def test_pointing_at_a_branch_lights_its_path(app):
     app.key("7", "End")
-    rect = app.diagram.lay_out().hotspots[0].rect
+    rect = app.diagram.prepare_frame().hotspots[0].rect
     app.hover(app._point(rect.centre, rect.bottom - 2))
     assert app.sentence == "This branch leads to 1 sampled position: 1."
     assert glows(app) >= 2

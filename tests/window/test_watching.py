@@ -12,22 +12,27 @@ from PySide6.QtWidgets import (
 
 from moran_engine import Labelled, Lookdown, TwoType, simulate
 from moran_gui.scene.shapes import Text
+from moran_gui.views.individual import INDIVIDUAL
 
 
 def texts(app):
-    return [shape.text for shape in app.diagram.lay_out().scene.shapes() if isinstance(shape, Text)]
+    return [
+        shape.text
+        for shape in app.diagram.prepare_frame().scene.shapes()
+        if isinstance(shape, Text)
+    ]
 
 
 def test_it_opens_playing_and_the_space_bar_pauses(launch):
     app = launch(paused=False)
-    app.until(lambda: app.state.cursor.moment > 0.3)
+    app.until(lambda: app.state.current.cursor.moment > 0.3)
     app.key("Space")
-    assert not app.state.playing
+    assert not app.state.current.playing
     assert app.run == simulate(Labelled(8, 0.25), 1)
 
 
 def test_a_step_by_key_or_by_button_is_exactly_one_arrow(app):
-    buttons, (states, used) = app.window.stage.buttons, oracle.replay(app.run)
+    buttons, (states, used) = app.window.centre.transport.buttons, oracle.replay(app.run)
     acting = [index for index, acts in enumerate(used) if acts]
 
     def check(count):
@@ -56,17 +61,17 @@ def test_a_step_by_key_or_by_button_is_exactly_one_arrow(app):
 def test_skipping_moves_a_tenth_from_the_present(app):
     for key, part in (("Ctrl+Right", 0.1), ("Ctrl+Right", 0.2), ("Ctrl+Left", 0.1)):
         app.key(key)
-        playback_path = app.state.playback_path
-        assert playback_path.position(app.state.cursor) == pytest.approx(
+        playback_path = app.state.current.playback_path
+        assert playback_path.progress(app.state.current.cursor) == pytest.approx(
             part * playback_path.length
         )
 
 
 def test_the_timeline_scrubs(app):
-    timeline = app.window.stage.timeline
+    timeline = app.window.centre.transport.timeline
     app.click(QPoint(timeline.width() // 2, 10), widget=timeline)
-    playback_path = app.state.playback_path
-    assert playback_path.position(app.state.cursor) == pytest.approx(
+    playback_path = app.state.current.playback_path
+    assert playback_path.progress(app.state.current.cursor) == pytest.approx(
         playback_path.length / 2, rel=0.02
     )
 
@@ -75,7 +80,7 @@ def test_new_runs_follow_the_seed_and_can_start_by_themselves(app):
     app.press(app.window.top_bar.tools["new"])
     assert app.run == simulate(Labelled(8, 0.25), 1, run=1)
     app.key("R", *["Up"] * 5)
-    assert app.state.preferences.speed == 32
+    assert app.state.current.preferences.speed == 32
     app.until(lambda: app.run.origin.run >= 3)
 
 
@@ -116,10 +121,10 @@ def test_bad_input_names_the_cause_and_keeps_the_run(launch, field, text, cause)
 
 def test_switching_models_keeps_the_arrows_and_the_moment(app):
     app.key("Right", "Right")
-    before, moment = app.run, app.state.cursor.moment
+    before, moment = app.run, app.state.current.cursor.moment
     app.choose(app.window.controls.parameters.model, "lookdown")
     assert app.run.model == Lookdown(8, 0.25, k=3)
-    assert (app.run.field_arrows[0], app.state.cursor.moment) == (before.arrows[0], moment)
+    assert (app.run.field_arrows[0], app.state.current.cursor.moment) == (before.arrows[0], moment)
     app.choose(app.window.controls.parameters.model, "labelled")
     assert app.run == before
 
@@ -135,10 +140,10 @@ def test_pointing_explains_and_clicking_traces(app):
     app.hover(app.arrow(0))
     assert f"position {app.run.arrows[0].tail}" in app.sentence
     app.click(app.line(3, 4.5))
-    assert app.state.options.individual[0] == 3
+    assert app.state.current.options[INDIVIDUAL][0] == 3
     assert "its descendants" in texts(app)
     app.key("Esc", "]", "]", "Return")
-    assert app.state.options.individual[0] == 2
+    assert app.state.current.options[INDIVIDUAL][0] == 2
 
 
 def test_layers_change_the_picture_and_its_legend(app):
@@ -158,7 +163,7 @@ def test_layers_change_the_picture_and_its_legend(app):
 
 def test_zoom_pan_fit_and_follow(app):
     def window():
-        return app.diagram.lay_out().panels[0].visible
+        return app.diagram.prepare_frame().panels[0].visible
 
     whole = window()
     app.key("+")
@@ -167,7 +172,7 @@ def test_zoom_pan_fit_and_follow(app):
     assert sum(window()) == pytest.approx(whole.span)
     top = window().top
     app.drag(QPoint(300, 200), QPoint(300, 260))
-    assert (window().top < top, app.state.viewport.follow) == (True, False)
+    assert (window().top < top, app.state.playhead.viewport.follow) == (True, False)
     app.key("0")
     assert window() == whole
 
@@ -175,12 +180,12 @@ def test_zoom_pan_fit_and_follow(app):
 def test_a_large_run_is_made_off_the_windows_thread_and_the_last_request_wins(app):
     fields = app.window.controls.parameters
     app.type(fields.population, "900")
-    assert (app.state.busy, app.run.size) == (True, 8)
+    assert (app.state.document.busy, app.run.size) == (True, 8)
     app.type(fields.population, "400")
-    app.until(lambda: not app.state.busy)
+    app.until(lambda: not app.state.document.busy)
     app.key("End")
     assert app.run.size == 400
-    assert app.diagram.lay_out().scene.has_raster
+    assert app.diagram.prepare_frame().scene.has_raster
 
 
 def test_every_control_has_a_name_and_no_key_has_two_meanings(app):
@@ -201,4 +206,4 @@ def test_space_works_a_button_that_was_reached_with_tab(app):
     header = app.window.controls.layer_section.header
     header.setFocus(Qt.FocusReason.TabFocusReason)
     app.key("Space")
-    assert (header.isChecked(), app.state.playing) == (True, False)
+    assert (header.isChecked(), app.state.current.playing) == (True, False)

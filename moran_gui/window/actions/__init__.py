@@ -1,21 +1,19 @@
 """The table of actions. Each is declared once, and menus, buttons and help read it."""
 
-from ..control.bench import Bench
-from ..desk import Desk
-from .declaration import Action, Hooks
+from .declaration import Action, ActionTargets
 from .documents import edit_actions, file_actions
 from .teaching import chart_actions, teaching_actions
 from .viewing import play_actions, view_actions
 
-__all__ = ["Action", "Hooks", "all_actions"]
+__all__ = ["Action", "ActionTargets", "all_actions"]
 
 
-def all_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
+def all_actions(targets: ActionTargets) -> list[Action]:
     return [
-        *file_actions(bench, desk, hooks),
-        *edit_actions(bench, desk, hooks),
-        *play_actions(bench),
-        *view_actions(bench, hooks),
-        *chart_actions(bench),
-        *teaching_actions(bench, desk, hooks),
+        *file_actions(targets),
+        *edit_actions(targets),
+        *play_actions(targets.controllers),
+        *view_actions(targets.controllers),
+        *chart_actions(targets.controllers),
+        *teaching_actions(targets),
     ]

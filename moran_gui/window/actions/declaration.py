@@ -1,12 +1,16 @@
 """What an action is: its title, menu, keys and tip, what it does, and when it is on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from ..control.bench import Bench
+from ..control.controllers import Controllers
+from ..state import AppearanceState
+from ..workflows.documents import DocumentController
+from ..workflows.exports import ExportController
+from ..workflows.lesson_files import LessonFiles
 
 
 @dataclass(frozen=True)
@@ -26,28 +30,29 @@ class Action:
 
 
 @dataclass(frozen=True)
-class Hooks:
-    """What only the window itself can do."""
+class ActionTargets:
+    """What actions act on: the controllers, the workflows, and what only the window can do."""
 
+    controllers: Controllers
+    documents: DocumentController
+    exports: ExportController
+    lesson_files: LessonFiles
     window: QWidget
     picture_size: Callable[[], tuple[int, int]]
-    swap_again: Callable[[], None]
     show_help: Callable[[str], None]
-    show_wishes: Callable[[], None]
+    show_conditions: Callable[[], None]
 
 
 def preference(
-    bench: Bench, name: str, menu: str, title: str, keys: tuple[str, ...] = (), **more: Any
+    appearance: AppearanceState, name: str, menu: str, title: str, key: str = "", icon: str = ""
 ) -> Action:
-    def value() -> bool:
-        return bool(getattr(bench.state.preferences, name))
+    """The action that switches one of the preferences on and off."""
 
-    return Action(
-        name,
-        menu,
-        title,
-        lambda: bench.state.set_preferences(**{name: not value()}),
-        keys,
-        checked=value,
-        **more,
-    )
+    def value() -> bool:
+        return bool(getattr(appearance.preferences, name))
+
+    def toggle() -> None:
+        flipped: dict[str, Any] = {name: not value()}
+        appearance.preferences = replace(appearance.preferences, **flipped)
+
+    return Action(name, menu, title, toggle, (key,) if key else (), icon, checked=value)

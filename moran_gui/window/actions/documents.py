@@ -2,37 +2,40 @@
 
 from functools import partial
 
-from ..control.bench import Bench
-from ..desk import Desk
+from ...diagram.pointer import Part
 from ..dialogs import forms
-from .declaration import Action, Hooks
+from .declaration import Action, ActionTargets
 
 
-def file_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
-    menu, trees = "&File", "Newick (*.nwk);;tskit tree sequence (*.trees)"
+def file_actions(targets: ActionTargets) -> list[Action]:
+    menu = "&File"
+    controllers, documents, exports = targets.controllers, targets.documents, targets.exports
     return [
         Action(
             "new",
             menu,
             "&New run",
-            bench.runs.fresh,
+            controllers.runs.fresh,
             ("N", "Ctrl+N"),
             "die-five",
             "The seed's next run",
         ),
-        Action("wish", menu, "Show me a run &where…", hooks.show_wishes, ("W",)),
-        Action("blank", menu, "&Blank diagram", bench.editor.start_blank, ("Ctrl+Shift+N",)),
-        Action("open", menu + "-", "&Open…", desk.open, ("Ctrl+O",)),
-        Action("save", menu + "-", "&Save", desk.save, ("Ctrl+S",)),
-        Action("save_as", menu, "Save &as…", partial(desk.save, True), ("Ctrl+Shift+S",)),
+        Action("condition", menu, "Show me a run &where…", targets.show_conditions, ("W",)),
+        Action("blank", menu, "&Blank diagram", controllers.editor.start_blank, ("Ctrl+Shift+N",)),
+        Action("open", menu + "-", "&Open…", documents.open, ("Ctrl+O",)),
+        Action("save", menu + "-", "&Save", documents.save, ("Ctrl+S",)),
+        Action("save_as", menu, "Save &as…", partial(documents.save, True), ("Ctrl+Shift+S",)),
         Action(
-            "notes", menu, "&Title and notes…", lambda: forms.notes_form(hooks.window, bench).open()
+            "notes",
+            menu,
+            "&Title and notes…",
+            lambda: forms.notes_form(targets.window, controllers.state.document).open(),
         ),
         Action(
             "export",
             menu + "-",
             "&Export…",
-            desk.export,
+            exports.export,
             ("Ctrl+E",),
             "export",
             "A picture or a film",
@@ -42,38 +45,41 @@ def file_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "snapshot",
             menu,
             "Save a snapshot…",
-            lambda: desk.snapshot(hooks.picture_size()),
+            lambda: exports.snapshot(targets.picture_size()),
             ("Ctrl+Shift+E",),
         ),
         Action(
             "export_table",
             menu,
             "Export the arrows as CSV…",
-            partial(desk.export_data, ".csv", "CSV (*.csv)"),
+            exports.export_table,
         ),
         Action(
             "export_tree",
             menu,
             "Export the genealogy…",
-            partial(desk.export_data, ".nwk", trees),
+            exports.export_tree,
             tip="As Newick or for tskit",
             icon="tree",
             short="Export tree…",
         ),
-        Action("worksheet", menu + "-", "Save a worksheet…", desk.save_worksheet),
-        Action("print", menu, "&Print a worksheet…", desk.print_worksheet, ("Ctrl+P",)),
-        Action("quit", menu + "-", "&Quit", hooks.window.close, ("Ctrl+Q",)),
+        Action("worksheet", menu + "-", "Save a worksheet…", exports.save_worksheet),
+        Action("print", menu, "&Print a worksheet…", exports.print_worksheet, ("Ctrl+P",)),
+        Action("quit", menu + "-", "&Quit", targets.window.close, ("Ctrl+Q",)),
     ]
 
 
-def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
-    menu, state, editor, clicks = "&Edit", bench.state, bench.editor, bench.clicks
+def edit_actions(targets: ActionTargets) -> list[Action]:
+    menu = "&Edit"
+    controllers = targets.controllers
+    state, editor, clicks = controllers.state, controllers.editor, controllers.clicks
 
     def shows_run() -> bool:
-        return state.view.shows_run
+        return state.current.view.shows_run
 
-    def change_arrow() -> None:
-        forms.arrow_form(hooks.window, bench, editor.chosen_arrow()).open()
+    def open_arrow_form(index: int | None) -> None:
+        controllers.playback.pause()
+        forms.arrow_form(targets.window, state.current, editor, index).open()
 
     keyboard = f"{menu}/&Point with the keyboard"
     return [
@@ -98,24 +104,24 @@ def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "copy",
             menu + "-",
             "&Copy the picture",
-            lambda: desk.copy(hooks.picture_size()),
+            lambda: targets.exports.copy(targets.picture_size()),
             ("Ctrl+C",),
         ),
         Action(
             "edit",
             menu + "-",
             "&Edit by hand",
-            lambda: editor.set_editing(not state.editing),
+            lambda: editor.set_editing(not state.current.editing),
             ("E",),
             "pencil",
             short="Edit",
-            checked=lambda: state.editing,
+            checked=lambda: state.current.editing,
         ),
         Action(
             "add_arrow",
             menu,
             "&Add an arrow…",
-            lambda: forms.arrow_form(hooks.window, bench, None).open(),
+            lambda: open_arrow_form(None),
             ("A",),
             "plus",
             short="Add…",
@@ -125,7 +131,7 @@ def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "change_arrow",
             menu,
             "C&hange the arrow…",
-            change_arrow,
+            lambda: open_arrow_form(editor.chosen_arrow()),
             ("Shift+A",),
             enabled=shows_run,
         ),
@@ -154,7 +160,7 @@ def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "warning",
             "This run has not fixed",
             "Not fixed: continue",
-            enabled=lambda: not state.run.fixed,
+            enabled=lambda: not state.current.run.fixed,
         ),
         Action(
             "extend",
@@ -183,21 +189,21 @@ def edit_actions(bench: Bench, desk: Desk, hooks: Hooks) -> list[Action]:
             "click_line",
             keyboard,
             "Click that line",
-            partial(clicks.click_pointed, "line"),
+            partial(clicks.click_pointed, Part.LINE),
             ("Return", "Enter"),
         ),
         Action(
             "add_line",
             keyboard,
             "Add that line to the sample",
-            partial(clicks.click_pointed, "line", True),
+            partial(clicks.click_pointed, Part.LINE, True),
             ("Shift+Return", "Shift+Enter"),
         ),
         Action(
             "click_top",
             keyboard,
             "Click that line's top",
-            partial(clicks.click_pointed, "top"),
+            partial(clicks.click_pointed, Part.TOP),
             ("T",),
         ),
     ]

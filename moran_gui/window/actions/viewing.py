@@ -1,22 +1,19 @@
 """The Play and View menus."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from ...views import VIEWS
-from ..control.bench import Bench
-from .declaration import Action, Hooks, preference
+from ...views import VIEWS, Command, View
+from ..control.controllers import Controllers
+from ..state import AppearanceState
+from .declaration import Action, preference
+
+_LAYERS_MENU, _COMMANDS_MENU = "&View/&Layers", "&View/&In the views"
 
 
-def play_actions(bench: Bench) -> list[Action]:
-    menu, state, playback = "&Play", bench.state, bench.playback
-
-    def jump(direction: int) -> None:
-        if state.options.name in ("plain", "comparison"):
-            bench.runs.set_view("defining")
-        playback.jump(direction)
-
+def play_actions(controllers: Controllers) -> list[Action]:
+    menu = "&Play"
+    playback, jump = controllers.playback, controllers.views.jump
     return [
         Action("play", menu, "&Play or pause", playback.toggle, ("Space",), "play"),
         Action(
@@ -48,161 +45,116 @@ def play_actions(bench: Bench) -> list[Action]:
         ),
         Action("faster", menu + "-", "Faster", partial(playback.change_speed, 2), ("Up",)),
         Action("slower", menu, "Slower", partial(playback.change_speed, 0.5), ("Down",)),
-        preference(bench, "auto_next", menu + "-", "Start the next run by itself", ("R",)),
+        preference(
+            controllers.state.appearance,
+            "auto_next",
+            menu + "-",
+            "Start the next run by itself",
+            "R",
+        ),
     ]
 
 
-def _layer(bench: Bench, name: str, title: str, key: str = "", **more: Any) -> Action:
-    def value() -> bool:
-        return bool(getattr(bench.state.options, name))
-
-    def toggle() -> None:
-        bench.state.set_options(**{name: not value()})
-
-    def matters() -> bool:
-        return name not in bench.state.view.fixed_layers
-
-    keys = (key,) if key else ()
-    return Action(
-        name, "&View/&Layers", title, toggle, keys, checked=value, enabled=matters, **more
-    )
-
-
-def view_actions(bench: Bench, hooks: Hooks) -> list[Action]:
-    menu, state, playback = "&View", bench.state, bench.playback
-
-    def within(view: str, then: Callable[[], object]) -> Callable[[], None]:
-        def run() -> None:
-            bench.runs.set_view(view)
-            then()
-
-        return run
-
-    def shift_by(step: int) -> None:
-        state.set_options(shift=(state.options.shift + step) % state.run.size)
-
-    def toggle_split() -> None:
-        bench.runs.show_labels()
-        state.set_options(split=not state.options.split)
-
-    def escape() -> None:
-        if state.selected is not None or state.options.individual or state.picked is not None:
-            bench.clicks.clear()
-        elif state.editing or (state.enlarged and not state.presenting):
-            state.update(editing=False, enlarged=None)
-        else:
-            state.update(presenting=False)
-
-    views = [
+def _view_tabs(controllers: Controllers) -> list[Action]:
+    current = controllers.state.current
+    return [
         Action(
             f"view_{name}",
-            menu,
+            "&View",
             view.title,
-            partial(bench.runs.set_view, name),
-            (str(number),),
+            partial(controllers.views.set_view, name),
+            (str(number),) if number <= 9 else (),
             tip=view.tip,
-            checked=partial(lambda own: state.options.name == own, name),
+            checked=partial(lambda own: current.view is own, view),
         )
         for number, (name, view) in enumerate(VIEWS.items(), 1)
     ]
-    themes = [
-        Action(
-            f"theme_{name}",
-            f"{menu}/&Theme",
-            name.capitalize(),
-            partial(state.set_preferences, theme=name),
-            checked=partial(lambda own: state.preferences.theme == own, name),
-        )
-        for name in ("system", "light", "dark")
-    ]
-    more = f"{menu}/&In the views"
+
+
+def _command(controllers: Controllers, view: View, command: Command, menu: str) -> Action:
+    is_on = command.checked
+    return Action(
+        command.name,
+        menu,
+        command.title,
+        partial(controllers.views.run_command, view, command),
+        command.keys,
+        command.icon,
+        short=command.short,
+        checked=None if is_on is None else lambda: is_on(controllers.state.current.options),
+    )
+
+
+def _layer(
+    controllers: Controllers, name: str, title: str, key: str, tip: str = "", icon: str = ""
+) -> Action:
+    current = controllers.state.current
+    return Action(
+        name,
+        _LAYERS_MENU,
+        title,
+        partial(controllers.views.toggle_layer, name),
+        (key,),
+        icon,
+        tip,
+        checked=lambda: bool(getattr(current.options, name)),
+        enabled=lambda: name not in current.view.fixed_layers,
+    )
+
+
+def _layers_and_commands(controllers: Controllers) -> list[Action]:
+    commands = [(view, command) for view in VIEWS.values() for command in view.commands]
+    plain = [pair for pair in commands if pair[1].checked is None]
+    switches = [pair for pair in commands if pair[1].checked is not None]
+    layer = partial(_layer, controllers)
     return [
-        *views,
-        Action(
-            "swap",
-            more + "-",
-            "Swap A and B again",
-            within("reflection", hooks.swap_again),
-            ("X",),
-            "swap",
-            short="Swap again",
+        *(
+            _command(controllers, *pair, _COMMANDS_MENU + ("" if number else "-"))
+            for number, pair in enumerate(plain)
         ),
-        Action(
-            "shift_right",
-            more,
-            "Shift one more to the right",
-            within("cyclic", partial(shift_by, 1)),
-            ("Shift+Right",),
-        ),
-        Action(
-            "shift_left",
-            more,
-            "Shift one back to the left",
-            within("cyclic", partial(shift_by, -1)),
-            ("Shift+Left",),
-        ),
-        Action(
-            "paper_case",
-            more,
-            "The paper's case: label N fixes",
-            within("cyclic", bench.runs.show_paper_case),
-            icon="book",
-            short="The paper's case",
-        ),
-        Action(
-            "redraw",
-            more,
-            "Run Algorithm 1 afresh",
-            within("construction", bench.clicks.draw_afresh),
-            icon="die-three",
-            short="Draw afresh",
-        ),
-        _layer(bench, "even", "Evenly spaced arrows", "V", tip="Off: the height is the true time"),
-        _layer(
-            bench,
-            "unused",
-            "Unused arrows",
-            "U",
-            tip="Selective arrows that don't act, drawn faintly",
-        ),
-        _layer(bench, "marks", "Marks on the arrows", "K"),
-        _layer(
-            bench,
-            "merged",
-            "Merged: 1 and 1+s",
-            "M",
-            tip="Don't tell neutral and selective arrows apart",
-        ),
-        _layer(
-            bench,
+        layer("even", "Evenly spaced arrows", "V", "Off: the height is the true time"),
+        layer("unused", "Unused arrows", "U", "Selective arrows that don't act, drawn faintly"),
+        layer("marks", "Marks on the arrows", "K"),
+        layer("merged", "Merged: 1 and 1+s", "M", "Don't tell neutral and selective arrows apart"),
+        layer(
             "gather",
             "Gather dense lines",
             "G",
-            tip="Where arrows can't be made out, sort the lines by descent",
+            "Where arrows can't be made out, sort the lines by descent",
         ),
-        _layer(
-            bench,
-            "no_spoilers",
-            "No spoilers",
-            "H",
-            icon="hidden",
-            tip="Hide the outcome until fixation",
-        ),
-        Action(
-            "split",
-            f"{menu}/&Layers",
-            "Colour labels up to k as A",
-            toggle_split,
-            ("B",),
-            "types",
-            short="Labels as types",
-            checked=lambda: state.options.split,
-        ),
+        layer("no_spoilers", "No spoilers", "H", "Hide the outcome until fixation", "hidden"),
+        *(_command(controllers, *pair, _LAYERS_MENU) for pair in switches),
+    ]
+
+
+def _theme(appearance: AppearanceState, name: str) -> Action:
+    def choose() -> None:
+        appearance.preferences = replace(appearance.preferences, theme=name)
+
+    return Action(
+        f"theme_{name}",
+        "&View/&Theme",
+        name.capitalize(),
+        choose,
+        checked=lambda: appearance.preferences.theme == name,
+    )
+
+
+def view_actions(controllers: Controllers) -> list[Action]:
+    menu = "&View"
+    appearance, zoom = controllers.state.appearance, controllers.zoom
+
+    def toggle_presenting() -> None:
+        appearance.presenting = not appearance.presenting
+
+    return [
+        *_view_tabs(controllers),
+        *_layers_and_commands(controllers),
         Action(
             "zoom_in",
             menu + "-",
             "Zoom in",
-            partial(playback.zoom, 1.6),
+            partial(zoom.zoom, 1.6),
             ("+", "=", "Ctrl++"),
             "zoom-in",
         ),
@@ -210,35 +162,35 @@ def view_actions(bench: Bench, hooks: Hooks) -> list[Action]:
             "zoom_out",
             menu,
             "Zoom out",
-            partial(playback.zoom, 1 / 1.6),
+            partial(zoom.zoom, 1 / 1.6),
             ("-", "Ctrl+-"),
             "zoom-out",
         ),
-        Action("fit", menu, "Fit the whole run", playback.fit, ("0",), "fit"),
+        Action("fit", menu, "Fit the whole run", zoom.fit, ("0",), "fit"),
         Action(
             "follow",
             menu,
             "Follow the present",
-            lambda: playback.follow(not state.viewport.follow),
+            zoom.toggle_following,
             ("F",),
             "follow",
-            checked=lambda: state.viewport.follow,
+            checked=lambda: zoom.follows,
         ),
-        Action("pan_up", more + "-", "Pan up", partial(playback.pan, -0.25), ("Shift+Up",)),
-        Action("pan_down", more, "Pan down", partial(playback.pan, 0.25), ("Shift+Down",)),
-        preference(bench, "show_controls", menu + "-", "Controls", ("F8",), icon="controls"),
-        preference(bench, "show_charts", menu, "Charts", ("F9",), icon="charts"),
+        Action("pan_up", _COMMANDS_MENU + "-", "Pan up", partial(zoom.pan, -0.25), ("Shift+Up",)),
+        Action("pan_down", _COMMANDS_MENU, "Pan down", partial(zoom.pan, 0.25), ("Shift+Down",)),
+        preference(appearance, "show_controls", menu + "-", "Controls", "F8", "controls"),
+        preference(appearance, "show_charts", menu, "Charts", "F9", "charts"),
         Action(
             "present",
             menu,
             "Presenter mode",
-            lambda: state.update(presenting=not state.presenting),
+            toggle_presenting,
             ("F5", "F11"),
             "present",
             short="Present",
-            checked=lambda: state.presenting,
+            checked=lambda: appearance.presenting,
         ),
-        Action("escape", menu, "Clear, or leave", escape, ("Esc",)),
-        *themes,
-        preference(bench, "reduced_motion", menu, "Reduced motion"),
+        Action("escape", menu, "Clear, or leave", controllers.clicks.escape, ("Esc",)),
+        *(_theme(appearance, name) for name in ("system", "light", "dark")),
+        preference(appearance, "reduced_motion", menu, "Reduced motion"),
     ]

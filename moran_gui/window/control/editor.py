@@ -9,66 +9,78 @@ from moran_engine import Arrow, MoranError, Realisation
 from moran_engine.simulation import editing
 
 from ...diagram import narration
-from ...diagram.options import END, Cursor
+from ...diagram.options import DEFAULT_VIEW, END, Cursor
+from ...diagram.pointer import Part
 from ...diagram.viewport import Viewport
 from ...views import model_for
+from ..state import together
+from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
-from .state import State
+from .views import ViewController
 
 # Undo forgets its oldest steps once they hold this many arrows in all.
 _MOST_KEPT_ARROWS = 20_000_000
 
 
 class Editor:
-    def __init__(self, state: State, runs: Runs, playback: Playback) -> None:
-        self._state, self._runs, self._playback = state, runs, playback
+    def __init__(
+        self, state: AppState, runs: Runs, views: ViewController, playback: Playback
+    ) -> None:
+        self._state = state
+        self._runs = runs
+        self._views = views
+        self._playback = playback
         self.undone: list[Realisation] = []
         self.done: list[Realisation] = []
         self._attempt = 0
+        state.document.replaced.connect(self._forget)
 
-    def forget(self) -> None:
+    def _forget(self) -> None:
         self.done.clear()
         self.undone.clear()
 
     def set_editing(self, editing: bool) -> None:
-        state = self._state
-        if editing:
-            self._playback.pause()
-            self._runs.set_view(state.options.name if state.view.editable else "plain")
-            state.set_options(unused=True, individual=None)
-            state.move_to(END)
-            state.update(
-                viewport=Viewport(math.inf) if state.viewport.span is None else state.viewport
-            )
-        state.update(editing=editing)
+        state, current = self._state, self._state.current
+        with together():
+            if editing:
+                self._playback.pause()
+                self._views.set_view(
+                    current.options.name if current.view.editable else DEFAULT_VIEW
+                )
+                state.set_options(replace(current.options.without_selections(), unused=True))
+                state.move_to(END)
+                if state.playhead.viewport.span is None:
+                    state.playhead.viewport = Viewport(math.inf)
+            state.viewing.editing = editing
 
     def start_blank(self) -> None:
         state = self._state
         if self._runs.may_discard():
             self._runs.cancel()
-            state.countable = False
-            state.begin(
-                editing.blank(state.model, state.seed), state.options.for_other_arrows(), END
-            )
+            run = editing.blank(state.document.model, state.document.seed)
+            state.begin(run, state.current.options.for_other_arrows(), END)
             self.set_editing(True)
 
     def _show(self, run: Realisation) -> None:
-        state = self._state
-        self._runs.cancel()
-        self._playback.pause()
-        axis, options = state.playback_path.axis, state.options.for_other_arrows()
+        """Put other arrows in place, and stay at the same time or at the end."""
+        state, current = self._state, self._state.current
+        options = current.options.for_other_arrows()
         if model_for(options, run) != run.model:
-            options = replace(options, name="plain")
-        over, time = state.cursor.moment > len(state.run.arrows), axis.time_at(state.cursor.moment)
-        state.countable = False
-        state.show_run(run, options, END if over or state.editing else state.cursor)
-        if not over and not state.editing and state.view.editable:
-            state.move_to(Cursor(state.playback_path.axis.moment_at_time(time)))
+            options = replace(options, name=DEFAULT_VIEW)
+        at_end = current.editing or current.cursor.moment > len(current.run.arrows)
+        time = current.playback_path.axis.time_at(current.cursor.moment)
+        with together():
+            self._runs.cancel()
+            self._playback.pause()
+            state.document.countable = False
+            state.show_run(run, options, END if at_end else current.cursor)
+            if not at_end and current.view.editable:
+                state.move_to(Cursor(current.playback_path.axis.moment_at_time(time)))
 
     def _apply(self, run: Realisation, about: Arrow | None = None) -> None:
         """Show the edited run, and say what the edit has done to it."""
-        state, before = self._state, self._state.run
+        state, before = self._state, self._state.current.run
         self.done.append(before)
         self.undone.clear()
         while len(self.done) > 1 and sum(len(old.arrows) for old in self.done) > _MOST_KEPT_ARROWS:
@@ -80,55 +92,56 @@ class Editor:
             same = (time == about.time) & (tail == about.tail) & (head == about.head)
             index = int(np.flatnonzero(same)[-1])
             if not run.used[index]:
-                state.set_options(unused=True)
+                state.set_options(replace(state.current.options, unused=True))
                 remarks.append(
                     f"This arrow is unused, because {narration.unused_reason(run, index)}."
                 )
-            state.update(selected=index)
+            state.selection.arrow = index
         if before.fixed and not run.fixed:
             remarks.append("The run no longer fixes. C continues it at random; Ctrl+Z undoes.")
         elif (
             run.fixed
             and (run.final, run.targets) != (before.final, before.targets)
-            and not state.request.secret
+            and not state.current.request.secret
         ):
             remarks.append(narration.outcome(run))
         if remarks:
-            state.noticed.emit(" ".join(remarks))
+            state.notices.say(" ".join(remarks))
 
     def chosen_arrow(self) -> int:
         """The arrow selected, else the one pointed at, else the last one to have happened."""
         state = self._state
-        index = state.selected
-        if index is None and state.hover and state.hover.part == "arrow":
-            index = state.hover.item
+        index = state.selection.arrow
+        if index is None and state.pointer.hover and state.pointer.hover.part == Part.ARROW:
+            index = state.pointer.hover.item
         if index is None:
-            index = state.playback_path.axis.last_arrow(state.cursor.moment)
-        if index is None or not state.view.shows_run:
+            index = state.current.playback_path.axis.last_arrow(state.current.cursor.moment)
+        if index is None or not state.current.view.shows_run:
             raise MoranError("Click an arrow first, or step to it.")
         return index
 
     def add(self, arrow: Arrow) -> None:
-        self._apply(editing.with_arrow(self._state.run, arrow), arrow)
+        self._apply(editing.with_arrow(self._state.current.run, arrow), arrow)
 
     def change(self, index: int, arrow: Arrow) -> None:
-        if arrow != self._state.run.field_arrows[index]:
-            self._apply(editing.with_changed_arrow(self._state.run, index, arrow), arrow)
+        if arrow != self._state.current.run.field_arrows[index]:
+            self._apply(editing.with_changed_arrow(self._state.current.run, index, arrow), arrow)
 
     def delete(self) -> None:
-        self._apply(editing.without_arrow(self._state.run, self.chosen_arrow()))
+        self._apply(editing.without_arrow(self._state.current.run, self.chosen_arrow()))
 
     def flip(self) -> None:
         index = self.chosen_arrow()
-        self.change(index, editing.flipped(self._state.run.arrows[index]))
+        self.change(index, editing.flipped(self._state.current.run.arrows[index]))
 
     def continue_at_random(self) -> None:
-        run, seed, state = self._state.run, self._state.seed, self._state
+        state = self._state
+        run, seed = state.document.run, state.document.seed
         self._attempt = attempt = self._attempt + 1
 
         def show(longer: Realisation) -> None:
             self._apply(longer)
-            if not state.editing and state.view.editable:
+            if not state.current.editing and state.current.view.editable:
                 state.move_to(Cursor(float(len(run.arrows))))
                 self._playback.play()
 
@@ -136,26 +149,26 @@ class Editor:
             self._runs.make(run.model, lambda: editing.continued(run, seed, attempt), show)
 
     def extend(self) -> None:
-        run, seed = self._state.run, self._state.seed
+        run, seed = self._state.current.run, self._state.document.seed
 
         def show(longer: Realisation) -> None:
             self._apply(longer)
-            self._playback.seek(0)
-            self._playback.play()
+            self._playback.restart()
 
         self._runs.make(run.model, lambda: editing.extended(run, seed), show)
 
-    def _travel(self, source: list[Realisation], destination: list[Realisation]) -> None:
+    def _restore(self, source: list[Realisation], destination: list[Realisation]) -> None:
+        """Show the last run of one list, and add the run on show to the other."""
         if source:
-            before = self._state.run
+            before = self._state.current.run
             destination.append(before)
             # The run comes back with its model: under another, its seed would give other arrows.
             self._show(run := source.pop())
             if run.model != before.model:
-                self._state.noticed.emit(f"Back in the {narration.parameters(run.model)}.")
+                self._state.notices.say(f"Back in the {narration.parameters(run.model)}.")
 
     def undo(self) -> None:
-        self._travel(self.done, self.undone)
+        self._restore(self.done, self.undone)
 
     def redo(self) -> None:
-        self._travel(self.undone, self.done)
+        self._restore(self.undone, self.done)

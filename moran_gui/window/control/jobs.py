@@ -22,7 +22,8 @@ class Jobs(QObject):
         super().__init__()
         self._lanes: dict[str, ThreadPoolExecutor] = {}
         self._pending: dict[int, tuple[Future[Any], Callable[[Future[Any]], object]]] = {}
-        self._count, self.closed = 0, False
+        self._count = 0
+        self.closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property

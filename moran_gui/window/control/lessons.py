@@ -5,17 +5,18 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from moran_engine import MoranError, Realisation
-from moran_engine.files.document import Document
+from moran_engine.files import Document
 
-from ...diagram.options import view_fields
-from ...diagram.request import Hit
+from ...diagram.pointer import Hit, Part
 from ...lessons.facts import fact_of
 from ...lessons.lesson import Lesson
 from ...lessons.step import Step
 from ...scene.markup import escaped
+from ...views import view_fields
+from ..state import together
+from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
-from .state import State
 
 _RESTORED = (
     "The question is about this step's own picture, which you had changed. "
@@ -27,12 +28,16 @@ _ELSEWHERE = "The question is about this step's own picture. Return to this step
 class LessonController(QObject):
     changed = Signal()
 
-    def __init__(self, state: State, runs: Runs, playback: Playback) -> None:
+    def __init__(self, state: AppState, runs: Runs, playback: Playback) -> None:
         super().__init__()
-        self._state, self._runs, self._playback = state, runs, playback
+        self._state = state
+        self._runs = runs
+        self._playback = playback
         self.lesson: Lesson | None = None
         self.step: Step | None = None
-        self.number, self.feedback, self.answered = 0, "", False
+        self.number = 0
+        self.feedback = ""
+        self.answered = False
 
     @property
     def on_step(self) -> bool:
@@ -40,7 +45,12 @@ class LessonController(QObject):
         step, state = self.step, self._state
         if step is None:
             return False
-        seen = state.run, state.options.name, state.options.unused, state.enlarged
+        seen = (
+            state.current.run,
+            state.current.options.name,
+            state.current.options.unused,
+            state.charts.enlarged,
+        )
         return seen == (step.run, step.options.name, step.options.unused, step.chart)
 
     def _question_fits_the_screen(self) -> bool:
@@ -49,21 +59,31 @@ class LessonController(QObject):
         if step is None:
             return False
         # With types, the window holds k at the run's own, whatever the step says.
-        k = step.options.k if state.run.types and state.run == step.run else state.options.k
+        k = (
+            step.options.k
+            if state.current.run.types and state.current.run == step.run
+            else state.current.options.k
+        )
         try:
-            options = replace(state.options, no_spoilers=False, k=k)
-            return fact_of(replace(state.request, options=options), step.asked) == step.answer
+            options = replace(state.current.options, no_spoilers=False, k=k)
+            return (
+                fact_of(replace(state.current.request, options=options), step.asked) == step.answer
+            )
         except MoranError:
             return False
 
     def _show(self, lesson: Lesson, number: int, step: Step) -> None:
-        self.lesson, self.number, self.step = lesson, number, step
-        self.feedback, self.answered = "", False
+        self.lesson = lesson
+        self.number = number
+        self.step = step
+        self.feedback = ""
+        self.answered = False
         view = view_fields(step.options, step.cursor)
-        self._runs.open(Document(step.run, view=view, warnings=step.warnings))
-        self._state.update(
-            enlarged=step.chart, selected=step.highlight, parameters=dict(step.parameters)
-        )
+        with together():
+            self._runs.open(Document(step.run, view=view, warnings=step.warnings))
+            self._state.charts.enlarged = step.chart
+            self._state.charts.parameters = dict(step.parameters)
+            self._state.selection.arrow = step.highlight
         if step.play:
             self._playback.play()
         self.changed.emit()
@@ -109,25 +129,25 @@ class LessonController(QObject):
         else:
             self.answered = right or text is None
             if self.answered and fact.kind == "arrow":
-                self._state.update(
-                    selected=int(self._state.playback_path.axis.shown[int(fact.value) - 1])
-                )
+                shown = self._state.current.playback_path.axis.shown
+                self._state.selection.arrow = int(shown[int(fact.value) - 1])
             solution = f"{'Right' if right else 'The answer'}: {fact.text}. {fact.why}"
             self.feedback = solution if self.answered else f"Not that one. {about_guess} Try again."
         self.changed.emit()
 
     def take_click(self, hit: Hit) -> bool:
         """Use a click as the answer, if one is wanted."""
-        fact, state = self.step.answer if self.step else None, self._state
+        state = self._state
+        fact = self.step.answer if self.step else None
         if fact is None or self.answered or not self.on_step:
             return False
-        if fact.kind == "arrow" and hit.part == "arrow":
-            state.update(selected=hit.item)
-            number = state.playback_path.axis.passed(hit.item + 1)
-            self.answer(str(number), state.view.explain(state.request, hit))
+        if fact.kind == "arrow" and hit.part == Part.ARROW:
+            state.selection.arrow = hit.item
+            number = state.current.playback_path.axis.passed(hit.item + 1)
+            self.answer(str(number), state.current.view.explain(state.current.request, hit))
             return True
-        if fact.kind == "position" and hit.part in ("top", "line", "bottom"):
-            self.answer(str(state.position_as_shown(hit)))
+        if fact.kind == "position" and hit.part in (Part.TOP, Part.LINE, Part.BOTTOM):
+            self.answer(str(state.current.view.shown_position(state.current.request, hit)))
             return True
         return False
 
@@ -135,7 +155,7 @@ class LessonController(QObject):
         """What a presentation remote does: the answer or the next step; else the next arrow."""
         state = self._state
         if self.step is None:
-            if direction > 0 and state.playback_path.at_end(state.cursor):
+            if direction > 0 and state.current.playback_path.at_end(state.current.cursor):
                 self._runs.fresh()
                 self._playback.seek(0)
             else:

@@ -6,21 +6,23 @@ from concurrent.futures import Future
 from PySide6.QtCore import QObject, Signal
 
 from moran_engine import Tally
-from moran_engine.simulation.batch import stop_flag
+from moran_engine.models import cancel_flag
+from moran_engine.origin import Made
 
 from ...charts.collecting import enough_runs, with_runs, with_side_work
-from ...charts.statistics import Statistics
+from ...charts.statistics import Source, Statistics
+from ..state import DocumentState, watch
+from ..state.app_state import AppState
 from .jobs import Jobs
-from .state import State
 
 
 class Count:
     """One tally, the runs still to be added to it, and the flag that stops the work on it."""
 
-    def __init__(self, state: State) -> None:
-        self.statistics = Statistics(Tally(state.model, state.seed))
+    def __init__(self, document: DocumentState) -> None:
+        self.statistics = Statistics(Tally(document.model, document.seed))
         self.queue: deque[range] = deque()
-        self.stop = stop_flag()
+        self.cancel = cancel_flag()
 
     @property
     def runs(self) -> int:
@@ -31,9 +33,17 @@ class Count:
         """The runs that are counted, or waiting to be."""
         return [*self.statistics.tally.run_numbers, *self.queue]
 
+    def take(self, statistics: Statistics, added: range) -> None:
+        """Take over statistics to which these runs have been added."""
+        self.statistics = statistics
+        if added and self.queue and self.queue[0].start == added.start:
+            rest = self.queue.popleft()[len(added) :]
+            if rest:
+                self.queue.appendleft(rest)
+
     def interrupt(self) -> None:
-        self.stop[0] = 1
-        self.stop = stop_flag()
+        self.cancel[0] = 1
+        self.cancel = cancel_flag()
 
 
 class Sampler(QObject):
@@ -42,19 +52,22 @@ class Sampler(QObject):
     progressed = Signal()
     restarted = Signal()
 
-    def __init__(self, state: State, jobs: Jobs) -> None:
+    def __init__(self, state: AppState, jobs: Jobs) -> None:
         super().__init__()
-        self._state, self._jobs = state, jobs
-        self.watched_only = self.paused = self._working = False
-        self._sources: frozenset[str] = frozenset()
+        self._state = state
+        self._jobs = jobs
+        self.watched_only = False
+        self.paused = False
+        self._working = False
+        self._sources: frozenset[Source] = frozenset()
         self._start_afresh()
-        state.changed.connect(self._check_parameters)
-        state.moved.connect(self._count_watched_run)
+        watch(self._check_parameters, state.document)
+        state.current.watch_frames(self._count_watched_run)
 
     def _start_afresh(self) -> None:
-        self.background, self.watched = Count(self._state), Count(self._state)
+        self.background, self.watched = Count(self._state.document), Count(self._state.document)
         self._seen: set[int] = set()
-        self.goal = enough_runs(self._state.model)
+        self.goal = enough_runs(self._state.current.model)
 
     @property
     def count(self) -> Count:
@@ -70,7 +83,7 @@ class Sampler(QObject):
 
     def _check_parameters(self) -> None:
         tally = self.statistics.tally
-        if (tally.model, tally.seed) != (self._state.model, self._state.seed):
+        if (tally.model, tally.seed) != (self._state.current.model, self._state.document.seed):
             self.reset(both=True)
 
     def reset(self, both: bool = False) -> None:
@@ -78,12 +91,12 @@ class Sampler(QObject):
         if both:
             self._start_afresh()
         elif self.watched_only:
-            self.watched = Count(self._state)
+            self.watched = Count(self._state.document)
         else:
-            self.background = Count(self._state)
-        self.goal = enough_runs(self._state.model)
+            self.background = Count(self._state.document)
+        self.goal = enough_runs(self._state.current.model)
         self.restarted.emit()
-        self.pump()
+        self.start_next_job()
 
     def set_paused(self, paused: bool) -> None:
         self.paused = paused
@@ -92,82 +105,74 @@ class Sampler(QObject):
             self.background.interrupt()
         elif self.background.runs >= self.goal:
             self.goal = 10 * self.background.runs
-        self.pump()
+        self.start_next_job()
 
     def set_watched_only(self, watched_only: bool) -> None:
         self.watched_only = watched_only
         self.background.interrupt()
         self.restarted.emit()
-        self.pump()
+        self.start_next_job()
 
-    def set_sources(self, sources: frozenset[str]) -> None:
+    def set_sources(self, sources: frozenset[Source]) -> None:
         """Say which side work the charts on show need."""
         if sources != self._sources:
             self._sources = sources
-            self.pump()
+            self.start_next_job()
 
     def add(self, runs: int) -> None:
         """Count just this many more, and then stop."""
         state, count = self._state, self.count
         if self.watched_only:
-            first = max([state.next_run, *(numbers.stop for numbers in count.numbers)])
-            state.next_run = first + runs
+            first = max([state.document.next_run, *(numbers.stop for numbers in count.numbers)])
+            state.document.next_run = first + runs
         else:
             if self.running:
                 self.set_paused(True)
             first = count.queue[-1].stop if count.queue else count.runs
         count.queue.append(range(first, first + runs))
-        self.pump()
+        self.start_next_job()
 
     def _count_watched_run(self) -> None:
-        state, origin = self._state, self._state.run.origin
-        fair = state.countable and not state.busy and origin.how == "simulated"
+        state, origin = self._state, self._state.current.run.origin
+        fair = state.document.countable and not state.document.busy and origin.how == Made.SIMULATED
         if (
             fair
             and origin.run not in self._seen
-            and state.view.shows_run
-            and state.request.has_fixed
+            and state.current.view.shows_run
+            and state.current.request.has_fixed
         ):
             self._seen.add(origin.run)
             if not any(origin.run in numbers for numbers in self.watched.numbers):
                 self.watched.queue.append(range(origin.run, origin.run + 1))
-                self.pump()
+                self.start_next_job()
 
-    def pump(self) -> None:
-        """Start the next job, if there is one and none is under way."""
+    def start_next_job(self) -> None:
+        """Do so if there is one, and none is under way."""
         self.progressed.emit()
         if self._working:
             return
         count = self.watched if self.watched.queue else self.count
-        statistics, stop, sources = count.statistics, count.stop, self._sources
-        runs = (
-            count.queue[0] if count.queue else range(count.runs, self.goal if self.running else 0)
-        )
-        runs = runs[: statistics.next_part()]
+        statistics, cancel, sources = count.statistics, count.cancel, self._sources
+        runs = range(count.runs, self.goal) if self.running else range(0)
+        runs = (count.queue[0] if count.queue else runs)[: statistics.next_part()]
 
         def work() -> Statistics | None:
             if not runs:
                 return with_side_work(statistics, sources)
-            more = with_runs(statistics, runs, stop)
-            return more and (with_side_work(more, sources) or more)
+            more = with_runs(statistics, runs, cancel)
+            return None if more is None else with_side_work(more, sources) or more
 
         def finished(future: Future[Statistics | None]) -> None:
             self._working = False
             more = future.result()
-            if more is not None and stop is count.stop:
-                count.statistics = more
-                if runs and count.queue and count.queue[0].start == runs.start:
-                    rest = count.queue.popleft()[len(runs) :]
-                    count.queue.extendleft([rest] if rest else [])
-            unchanged = count is self.count and sources == self._sources and stop is count.stop
-            if (
-                more is not None
-                or not unchanged
-                or self.running
-                or self.count.queue
-                or self.watched.queue
-            ):
-                self.pump()
+            if more is not None and cancel is count.cancel:
+                count.take(more, runs)
+            changed = (
+                count is not self.count or sources != self._sources or cancel is not count.cancel
+            )
+            runs_wait = self.running or self.count.queue or self.watched.queue
+            if more is not None or changed or runs_wait:
+                self.start_next_job()
 
         self._working = True
         self._jobs.submit("sample", work, finished)

@@ -1,19 +1,14 @@
-"""What outlives the window: preferences, recent files, and edits after a crash."""
+"""What outlives the window: preferences and recent files."""
 
 import os
-import secrets
-from concurrent.futures import Future
 from dataclasses import asdict, fields
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QLockFile, QObject, QSettings, QStandardPaths
-
-from moran_engine.files import save_document
+from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 
 from ...charts import CHARTS
-from .jobs import Jobs
+from ..state import Preferences
 from .playback import SPEEDS
-from .state import Preferences, State
 
 _MOST_RECENT = 10
 
@@ -68,58 +63,3 @@ class Storage:
         path = path.absolute()
         paths = [path, *(other for other in self.recent if other != path)]
         self.put("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
-
-
-class Recovery(QObject):
-    """Keeps a copy of unsaved work. A copy whose lock no living process holds is from a crash."""
-
-    def __init__(self, state: State, jobs: Jobs) -> None:
-        super().__init__()
-        self._state, self._jobs, self._folder = state, jobs, home_folder() / "recovery"
-        self._path = self._folder / f"{secrets.token_hex(8)}.moran"
-        self._lock = self._lock_of(self._path)
-        self._kept: object = None
-        state.changed.connect(self._keep)
-
-    @staticmethod
-    def _lock_of(path: Path) -> QLockFile:
-        lock = QLockFile(str(path.with_suffix(".lock")))
-        lock.setStaleLockTime(0)
-        return lock
-
-    def _keep(self) -> None:
-        state, path = self._state, self._path
-        mark = (state.run, state.title, state.notes) if state.unsaved else None
-        if mark == self._kept:
-            return
-        self._kept = mark
-        if mark is None:
-            self._jobs.submit("recovery", lambda: path.unlink(missing_ok=True), lambda _: None)
-            return
-        document = state.source.document
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            state.noticed.emit(f"No copy can be kept against a crash: {error.strerror}.")
-            return
-        if not self._lock.isLocked():
-            self._lock.tryLock(0)
-        self._jobs.submit("recovery", lambda: save_document(document, path), Future.result)
-
-    def orphan(self) -> Path | None:
-        """The newest copy that a crash has left."""
-        for path in sorted(self._folder.glob("*.moran"), key=lambda some: -some.stat().st_mtime):
-            lock = self._lock_of(path)
-            if path != self._path and lock.tryLock(0):
-                lock.unlock()
-                return path
-        return None
-
-    def discard(self, orphan: Path) -> None:
-        """Remove it only after this window's own copy, if any, has been written."""
-        self._jobs.submit("recovery", lambda: orphan.unlink(missing_ok=True), lambda _: None)
-
-    def close(self) -> None:
-        if self._lock.isLocked():
-            self.discard(self._path)
-            self._lock.unlock()

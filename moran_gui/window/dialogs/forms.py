@@ -19,14 +19,13 @@ from PySide6.QtWidgets import (
 from moran_engine import Arrow, MoranError
 from moran_engine.checks import parse_number, parse_whole_number, whole_number
 from moran_engine.events import KINDS
-from moran_engine.models.catalogue import MODELS, Model, make_model
+from moran_engine.models import FIT_COUNT, MODELS, TYPES, Model, all_parameters, make_model
 
-from ...charts import CHARTS
-from ...diagram.options import view_fields
-from ...lessons.facts import FACTS
-from ...lessons.lesson import append_step
-from ...scene.markup import escaped
-from ..control.bench import Bench
+from ...lessons.facts import all_facts
+from ...scene.markup import as_plain, escaped
+from ..control.editor import Editor
+from ..state import CurrentPicture, DocumentState, together
+from ..widgets.fields import value_text
 from ..widgets.parts import MarkupLabel, column
 
 
@@ -40,11 +39,9 @@ class Form(QDialog):
         self.setMinimumWidth(420)
         self.fields: dict[str, QWidget] = {}
         self.apply: Callable[[], object] = lambda: None
-        self._form, self.problem, hint = (
-            QFormLayout(),
-            MarkupLabel(role="problem"),
-            MarkupLabel(note, "hint"),
-        )
+        self._form = QFormLayout()
+        self.problem = MarkupLabel(role="problem")
+        hint = MarkupLabel(note, "hint")
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
@@ -90,15 +87,14 @@ class Form(QDialog):
             super().accept()
 
 
-def arrow_form(parent: QWidget, bench: Bench, index: int | None) -> Form:
+def arrow_form(parent: QWidget, current: CurrentPicture, editor: Editor, index: int | None) -> Form:
     """Add an arrow at the present moment, or change the one with this index."""
-    state, run = bench.state, bench.state.run
-    bench.playback.pause()
-    now = float(f"{state.playback_path.axis.time_at(state.cursor.moment):.6g}")
+    run = current.run
+    now = float(f"{current.playback_path.axis.time_at(current.cursor.moment):.6g}")
     old = Arrow(now, 1, min(2, run.size), "neutral") if index is None else run.arrows[index]
     form = Form(parent, "Add an arrow" if index is None else "Change the arrow")
     tail, head = form.line("Tail (the parent)", str(old.tail)), form.line("Head", str(old.head))
-    kind = form.choice("Kind", list(KINDS[: 2 + run.merged]), old.kind)
+    kind = form.choice("Kind", [one for one in KINDS if one != "merged" or run.merged], old.kind)
     time = form.line("Time", repr(old.time))
 
     def apply() -> None:
@@ -107,51 +103,60 @@ def arrow_form(parent: QWidget, bench: Bench, index: int | None) -> Form:
             for name, text in (("The tail", tail), ("The head", head))
         ]
         arrow = Arrow(parse_number(time(), "The time"), ends[0], ends[1], kind())
-        if state.run is not run:
+        if current.run is not run:
             raise MoranError("The run has changed meanwhile. Please cancel, and try again.")
         if index is None:
-            bench.editor.add(arrow)
+            editor.add(arrow)
         else:
-            bench.editor.change(index, arrow)
+            editor.change(index, arrow)
 
     form.apply = apply
     return form
 
 
-def notes_form(parent: QWidget, bench: Bench) -> Form:
-    state, form = bench.state, Form(parent, "Title and notes", "The title stands over the picture.")
-    title, notes = form.line("Title", state.title), form.paragraph("Notes", state.notes)
-    form.apply = lambda: state.update(title=title(), notes=notes())
+def notes_form(parent: QWidget, document: DocumentState) -> Form:
+    form = Form(parent, "Title and notes", "The title stands over the picture.")
+    title = form.line("Title", document.title)
+    notes = form.paragraph("Notes", document.notes)
+
+    def apply() -> None:
+        with together():
+            document.title = title()
+            document.notes = notes()
+
+    form.apply = apply
     return form
 
 
 def table_form(parent: QWidget, model: Model, open_as: Callable[[Model], object]) -> Form:
-    form = Form(
-        parent,
-        "Open a table of arrows",
-        "A table holds only arrows. Which model do they belong to?",
-    )
+    note = "A table holds only arrows. Which model do they belong to?"
+    form = Form(parent, "Open a table of arrows", note)
     name = form.choice("Model", list(MODELS), model.name)
-    size, selection = (
-        form.line("Size N", str(model.size)),
-        form.line("Selection s", f"{model.selection:.12g}"),
-    )
+    texts = {
+        parameter: form.line(
+            as_plain(parameter.label), value_text(model.values.get(parameter.name))
+        )
+        for parameter in all_parameters().values()
+        if parameter.label and parameter is not FIT_COUNT
+    }
     start = form.line("k, or the types", hint="3, or AABAB; not for labels")
 
     def apply() -> None:
-        text = start().strip()
-        k = parse_whole_number(text, "k") if text[:1].isdecimal() else None
-        types = text if text and k is None else None
-        numbers = parse_whole_number(size(), "N"), parse_number(selection(), "s")
-        open_as(make_model(name(), *numbers, k, types))
+        values = {
+            parameter.name: parameter.parse(text(), parameter.symbol or parameter.name)
+            for parameter, text in texts.items()
+            if text().strip()
+        }
+        if text := start().strip():
+            parameter = FIT_COUNT if text[0].isdecimal() else TYPES
+            values[parameter.name] = parameter.parse(text, parameter.name)
+        open_as(make_model(name(), **values))
 
     form.apply = apply
     return form
 
 
-def step_form(parent: QWidget, bench: Bench, path: Path) -> Form:
-    state = bench.state
-    bench.playback.pause()
+def step_form(parent: QWidget, path: Path, append: Callable[[dict[str, Any]], object]) -> Form:
     note = (
         "The step will show this run, view, moment and chart. Put mathematics between dollar signs."
     )
@@ -160,7 +165,7 @@ def step_form(parent: QWidget, bench: Bench, path: Path) -> Form:
     optional = {
         "formula": form.line("Formula", hint="in TeX; optional"),
         "question": form.line("Question", hint="optional"),
-        "answer": form.choice("Its answer is the", ["", *FACTS], "", editable=True),
+        "answer": form.choice("Its answer is the", ["", *all_facts()], "", editable=True),
     }
     play = QCheckBox("Play from this moment")
     form.add("Playback", play)
@@ -168,18 +173,7 @@ def step_form(parent: QWidget, bench: Bench, path: Path) -> Form:
     def apply() -> None:
         fields: dict[str, Any] = {name: text() for name, text in texts.items()}
         fields |= {name: text() for name, text in optional.items() if text().strip()}
-        fields |= {"play": play.isChecked(), "view": view_fields(state.options, state.cursor)}
-        if state.selected is not None and state.selected in state.playback_path.axis.shown:
-            fields["highlight"] = state.playback_path.axis.passed(state.selected + 1)
-        if state.enlarged:
-            parameters = CHARTS[state.enlarged].parameters
-            sliders = {
-                parameter.name: parameter.value(state.run.model, state.parameters)
-                for parameter in parameters
-            }
-            fields |= {"chart": state.enlarged, "sliders": sliders}
-        number = append_step(path, state.run, fields)
-        state.noticed.emit(escaped(f"Saved as step {number} of {path.name}."))
+        append(fields | {"play": play.isChecked()})
 
     form.apply = apply
     return form

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,14 +12,13 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QPagedPaintDevice
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
 
-from ...export.film import Progress
-from ...export.settings import FILMS, PICTURES, TREES
+from ...export.formats.base import Progress
+from ...export.formats.registry import FORMATS
 from ..control.jobs import Jobs
 
 _Result = TypeVar("_Result")
 _Button = QMessageBox.StandardButton
 _SHORT_SCREEN = 700
-_EXPORT_SUFFIXES = (*PICTURES, *FILMS, *TREES, ".csv", ".moran")
 _OTHER_SUFFIXES = {".moran": (".csv", ".tsv"), ".toml": ()}
 
 
@@ -66,7 +66,8 @@ def path_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> Pat
 def _with_suffix(path: Path, name_filter: str) -> Path:
     """Add the filter's suffix, unless the name ends in a format that may be written here."""
     own = re.findall(r"\*(\.\w+)", name_filter)[0]
-    if path.suffix.lower() in (own, *_OTHER_SUFFIXES.get(own, _EXPORT_SUFFIXES)):
+    exported = tuple(suffix for one in FORMATS.values() for suffix in one.suffixes)
+    if path.suffix.lower() in (own, *_OTHER_SUFFIXES.get(own, exported)):
         return path
     return path.with_name(path.name.rstrip(".") + own)
 
@@ -113,6 +114,20 @@ def printer(parent: QWidget) -> QPagedPaintDevice | None:
     return device if chosen else None
 
 
+@dataclass
+class _SharedProgress:
+    """The worker reports into it, and the window's thread reads it and may cancel."""
+
+    done: int = 0
+    total: int = 0
+    cancelled: bool = False
+
+    def report(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+        if self.cancelled:
+            raise Cancelled
+
+
 def wait_for(
     parent: QWidget,
     jobs: Jobs,
@@ -127,21 +142,19 @@ def wait_for(
     dialog.reset()
     if not stoppable:
         dialog.setCancelButton(None)
-    shared = {"done": 0, "total": 0, "stop": 0}
+    shared = _SharedProgress()
     outcome: list[Future[_Result]] = []
-    loop, timer = QEventLoop(), QTimer(dialog, interval=150)
-
-    def progress(done: int, total: int) -> None:
-        shared.update(done=done, total=total)
-        if shared["stop"]:
-            raise Cancelled
+    loop = QEventLoop()
+    timer = QTimer(dialog, interval=150)
 
     def report() -> None:
-        shared["stop"] |= stoppable and dialog.wasCanceled()
-        if not shared["stop"]:
+        if stoppable and dialog.wasCanceled():
+            shared.cancelled = True
+        if not shared.cancelled:
             dialog.show()
-            dialog.setMaximum(shared["total"] and shared["total"] + 1)
-            dialog.setValue(shared["done"])
+            # At its maximum the dialog would close itself.
+            dialog.setMaximum(shared.total + 1 if shared.total else 0)
+            dialog.setValue(shared.done)
         loop.quit()
 
     def finished(future: Future[_Result]) -> None:
@@ -150,7 +163,7 @@ def wait_for(
 
     timer.timeout.connect(report)
     timer.start()
-    jobs.submit("file", lambda: work(progress), finished)
+    jobs.submit("file", lambda: work(shared.report), finished)
     while not outcome and not jobs.closed:
         # Until the dialog is up to catch them, clicks and keys wait.
         flags = QEventLoop.ProcessEventsFlag
@@ -159,6 +172,6 @@ def wait_for(
     dialog.hide()
     dialog.deleteLater()
     if not outcome:
-        shared["stop"] = 1
+        shared.cancelled = True
         raise Cancelled
     return outcome[0].result()

@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import Future
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -9,15 +10,16 @@ from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
 from shiboken6 import isValid
 
-from moran_engine import Labelled
-
 from ...charts import CHARTS
 from ...charts.drawing import named_series
-from ...charts.plot import Dots, Figure, HitRegion, Line, Marker, Whiskers, colour_of
-from ...charts.statistics import ChartParameter
+from ...charts.plot import Dots, Figure, Line, Marker, Whiskers, colour_of
+from ...charts.statistics import ChartParameter, Source
 from ...scene.formula import formula_svg
 from ...scene.markup import as_html, as_plain
-from ..control.bench import Bench
+from ..control.charts import ChartController
+from ..control.jobs import Jobs
+from ..control.sampler import Sampler
+from ..state import ChartState, CurrentPicture, watch
 from .icons import icon
 from .parts import Formula, MarkupLabel, Slider, button, column, holder, row, show_words, tool
 
@@ -31,29 +33,27 @@ _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
 
 
 class _ParameterRow:
-    def __init__(self, bench: Bench, parameter: ChartParameter) -> None:
-        self._state, self._parameter, self.label = (
-            bench.state,
-            parameter,
-            MarkupLabel(role="prose", wrap=False),
-        )
-        self.slider = Slider(as_plain(parameter.label), self._moved)
+    def __init__(
+        self, current: CurrentPicture, charts: ChartState, parameter: ChartParameter
+    ) -> None:
+        self._current = current
+        self._charts = charts
+        self._parameter = parameter
+        self.label = MarkupLabel(role="prose", wrap=False)
         self.label.setMinimumWidth(64)
+        self.slider = Slider(as_plain(parameter.label), self._moved)
         self.widget = holder(row(self.label, self.slider))
 
     def _moved(self, value: int) -> None:
-        least, _, most = self._parameter.span(self._state.model)
-        value = (
-            round(least * (most / least) ** (value / _LOG_STEPS)) if self._parameter.log else value
-        )
-        self._state.update(parameters=self._state.parameters | {self._parameter.name: value})
+        if self._parameter.log:
+            least, _, most = self._parameter.span(self._current.model)
+            value = round(least * (most / least) ** (value / _LOG_STEPS))
+        self._charts.parameters = self._charts.parameters | {self._parameter.name: value}
 
     def show(self) -> None:
-        parameter, state = self._parameter, self._state
-        (least, _, most), value = (
-            parameter.span(state.model),
-            parameter.value(state.model, state.parameters),
-        )
+        parameter, model = self._parameter, self._current.model
+        least, _, most = parameter.span(model)
+        value = parameter.value(model, self._charts.parameters)
         self.widget.setVisible(most > least)
         self.label.say(f"{parameter.label} = {value}")
         if not parameter.log:
@@ -68,15 +68,31 @@ class _ParameterRow:
 class ChartCard(QFrame):
     wants_export = Signal(str)
 
-    def __init__(self, bench: Bench, name: str, large: bool) -> None:
+    def __init__(
+        self,
+        name: str,
+        large: bool,
+        current: CurrentPicture,
+        charts: ChartState,
+        controller: ChartController,
+        sampler: Sampler,
+        jobs: Jobs,
+    ) -> None:
         super().__init__()
-        self._bench, self._state, self.chart, self._large = bench, bench.state, CHARTS[name], large
+        self.chart = CHARTS[name]
+        self._large = large
+        self._current = current
+        self._charts = charts
+        self._controller = controller
+        self._jobs = jobs
         self.figure: Figure | None = None
         self.plots: list[PlotView] = []
         self._built: object = None
         self._arranged = 0, 0
-        self._dressed: bool | None = None
-        self._building, self._era = False, 0
+        self._icon_colour = ""
+        self._building = False
+        # It goes up when the count starts again, so that a late figure is dropped.
+        self._count_number = 0
         self.setObjectName("" if large else "card")
         self.log = self._action("Log scale", "Log scale, for the tails", self._toggle_log)
         self.log.setCheckable(True)
@@ -86,16 +102,18 @@ class ChartCard(QFrame):
         self.resize_action = self._action(
             "Back to the diagram" if large else "Enlarge", "", self._resize
         )
-        self._grid, self._key = QGridLayout(), QLabel()
+        self._grid = QGridLayout()
+        self._key = QLabel()
         self._key.setTextFormat(Qt.TextFormat.RichText)
         self._key.setWordWrap(True)
         self._key.setObjectName("prose" if large else "hint")
         self._key.setAlignment(
             Qt.AlignmentFlag.AlignCenter if large else Qt.AlignmentFlag.AlignLeft
         )
-        self.remark, self._formula = MarkupLabel(role="prose" if large else ""), Formula()
-        self._parameters = [_ParameterRow(bench, parameter) for parameter in self.chart.parameters]
-        self.switch = button("Switch to the labelled model", bench.slot(self._switch_model))
+        self.remark = MarkupLabel(role="prose" if large else "")
+        self._formula = Formula()
+        self._parameters = [_ParameterRow(current, charts, one) for one in self.chart.parameters]
+        self.switch = button("Switch to the labelled model", controller.switch_to_labels)
         self._sentence = MarkupLabel("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
         self._resize_tool = tool(self.resize_action, large)
@@ -104,7 +122,7 @@ class ChartCard(QFrame):
         title = MarkupLabel(self.chart.title, "heading")
         title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         parameters = (row if large else column)(
-            *(parameter.widget for parameter in self._parameters), spacing=14 * large
+            *(parameter.widget for parameter in self._parameters), spacing=14 if large else 0
         )
         parts = (
             self._grid,
@@ -120,10 +138,11 @@ class ChartCard(QFrame):
         self.setLayout(layout)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._build)
-        self._state.changed.connect(self._show_controls)
-        self._state.moved.connect(self._moved)
-        bench.sampler.progressed.connect(self._progressed)
-        bench.sampler.restarted.connect(self._restarted)
+        current.watch_look(self._show_controls)
+        watch(self._show_controls, charts)
+        current.watch_frames(self._moved)
+        sampler.progressed.connect(self._progressed)
+        sampler.restarted.connect(self._restarted)
 
     def _action(self, title: str, tip: str, triggered: object) -> QAction:
         action = QAction(title, self, toolTip=tip or title)
@@ -131,41 +150,38 @@ class ChartCard(QFrame):
         return action
 
     def _toggle_log(self) -> None:
-        self._state.update(log_charts=self._state.log_charts ^ {self.chart.name})
+        self._charts.log_scales ^= {self.chart.name}
 
     def _resize(self) -> None:
-        self._state.update(enlarged=None if self._large else self.chart.name)
-
-    def _switch_model(self) -> None:
-        self._bench.runs.set_model(Labelled(self._state.model.size, self._state.model.selection))
+        self._controller.enlarge(None if self._large else self.chart.name)
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._show_controls()
 
     def _show_controls(self) -> None:
-        state = self._state
+        current = self._current
         if not self.isVisible():
             return
-        fits = self.chart.fits(state.model)
+        fits = self.chart.fits(current.model)
         self.switch.setVisible(not fits)
-        self._sentence.say(self.chart.explanation(state.model)[0])
-        self._tools.setVisible(not state.presenting)
+        self._sentence.say(self.chart.explanation(current.model)[0])
+        self._tools.setVisible(not current.presenting)
         self.export.setEnabled(fits)
-        self.log.setChecked(self.chart.name in state.log_charts)
+        self.log.setChecked(self.chart.name in self._charts.log_scales)
         for parameter in self._parameters:
             parameter.show()
-        if self._dressed is not state.dark:
-            self._dressed = state.dark
-            self.log.setIcon(icon("logarithm", state.style.muted))
-            self.export.setIcon(icon("export", state.style.muted))
+        if self._icon_colour != current.style.muted:
+            self._icon_colour = current.style.muted
+            self.log.setIcon(icon("logarithm", current.style.muted))
+            self.export.setIcon(icon("export", current.style.muted))
             self.resize_action.setIcon(
-                icon("shrink" if self._large else "enlarge", state.style.muted)
+                icon("shrink" if self._large else "enlarge", current.style.muted)
             )
         if fits:
             self._timer.start(0)
         else:
             self._display(None)
-            self.remark.say(self.chart.refusal(state.model) or "")
+            self.remark.say(self.chart.refusal(current.model) or "")
 
     def _progressed(self) -> None:
         if self.isVisible() and not self._timer.isActive():
@@ -173,31 +189,31 @@ class ChartCard(QFrame):
 
     def _restarted(self) -> None:
         """Nothing that was counted before may stay on show, or arrive late."""
-        if self.chart.source != "run":
-            self._era += 1
+        if self.chart.source is not Source.RUN:
+            self._count_number += 1
             self._built = None
             self._display(None)
 
     def _moved(self) -> None:
-        state = self._state
+        current = self._current
         if not self.isVisible():
             return
-        if self.chart.source == "run" and self.plots:
-            moment = min(state.cursor.moment, len(state.run.arrows) + 1)
-            time = state.cache.axis(state.options.even, state.options.unused).time_at(moment)
-            self.plots[0].show_present(time, state.style, state.request.secret)
-        elif state.options.no_spoilers:
+        if self.chart.source is Source.RUN and self.plots:
+            moment = min(current.cursor.moment, len(current.run.arrows) + 1)
+            time = current.request.cache.axis(current.options.even, current.options.unused).time_at(
+                moment
+            )
+            self.plots[0].show_present(time, current.style, current.request.secret)
+        elif current.options.no_spoilers:
             self._progressed()
 
     def _build(self) -> None:
-        chart, era = self.chart, self._era
-        if self._building or not self.isVisible() or not chart.fits(self._state.model):
+        chart, count_number = self.chart, self._count_number
+        if self._building or not self.isVisible() or not chart.fits(self._current.model):
             return
-        request = self._bench.chart_request(chart)
+        request = self._controller.request(chart)
         tally, formula = request.tally, chart.explanation(request.model)[1]
-        source = (
-            id(request.statistics) if chart.source not in ("", "run") else (tally.model, tally.seed)
-        )
+        source = id(request.statistics) if chart.source.counts_runs else (tally.model, tally.seed)
         key = source, tally.runs, request.style, request.run, request.log, request.parameters
         if key == self._built:
             return
@@ -206,25 +222,25 @@ class ChartCard(QFrame):
             if not isValid(self):
                 return
             self._building = False
-            if era == self._era:
-                self._built, (figure, svg) = key, future.result()
+            if count_number == self._count_number:
+                figure, svg = future.result()
+                self._built = key
                 zoom = request.style.zoom * (1.1 if self._large else 0.85)
                 self._formula.show_formula(formula, svg, request.style.ink, zoom)
                 self._display(figure)
             self._progressed()
 
         self._building = True
-        self._bench.jobs.submit(
-            "chart", lambda: (chart.build(request), formula_svg(formula)), finished
-        )
+        self._jobs.submit("chart", lambda: (chart.build(request), formula_svg(formula)), finished)
 
     def _display(self, figure: Figure | None) -> None:
-        self.figure, style = figure, self._state.style
+        self.figure = figure
+        style = self._current.style
         plots = list(figure.plots) if figure else []
         while len(self.plots) < len(plots):
             self._add_plot()
         for index, view in enumerate(self.plots):
-            view.setVisible(self.chart.fits(self._state.model))
+            view.setVisible(self.chart.fits(self._current.model))
             view.show_plot(plots[index] if plots else None, style)
         entries = {series.name: series for plot in plots for series in named_series(plot)}
         self._key.setText(
@@ -234,9 +250,9 @@ class ChartCard(QFrame):
                 for name, series in entries.items()
             )
         )
-        self._key.setVisible(self.chart.source != "run")
+        self._key.setVisible(self.chart.source is not Source.RUN)
         self.remark.say(figure.remark if figure else "Counting…")
-        self.remark.setVisible(self.chart.source != "run")
+        self.remark.setVisible(self.chart.source is not Source.RUN)
         QTimer.singleShot(0, self, self._moved)
 
     def _add_plot(self) -> None:
@@ -245,13 +261,13 @@ class ChartCard(QFrame):
 
         view = PlotView()
         view.setAccessibleName(f"Chart: {self.chart.title}")
-        view.pointed.connect(self._point)
-        view.chosen.connect(self._choose)
+        view.pointed.connect(partial(self._controller.point, self.chart))
+        view.chosen.connect(partial(self._controller.click, self.chart))
         if self._large:
             view.setMinimumHeight(_LEAST_PLOT_HEIGHT)
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         else:
-            view.setFixedHeight(132 if self.chart.source == "run" else 165)
+            view.setFixedHeight(132 if self.chart.source is Source.RUN else 165)
         self.plots.append(view)
         self._arrange()
 
@@ -269,20 +285,3 @@ class ChartCard(QFrame):
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._arrange()
-
-    def _point(self, region: HitRegion | None) -> None:
-        if region is None or (self.chart.source == "run" and self._state.request.secret):
-            self._state.update(chart_pointer="")
-        else:
-            advice = " Click to see such a run." if region.run_request else ""
-            self._state.update(chart_pointer=f"{region.text}.{advice}")
-
-    def _choose(self, region: HitRegion) -> None:
-        state = self._state
-        if region.run_request:
-            self._bench.attempt(self._bench.runs.grant, region.run_request)
-        elif self.chart.source == "run" and state.view.shows_run:
-            self._bench.playback.pause()
-            state.move_to(
-                state.cursor._replace(moment=state.playback_path.axis.moment_at_time(region.left))
-            )

@@ -1,12 +1,16 @@
 """The side panel of charts, under the controls of the count."""
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QMenu, QToolButton, QWidget
 
-from ...charts import CHARTS
 from ...scene.markup import counted
-from ..control.bench import Bench
+from ..control.charts import ChartController
+from ..control.sampler import Sampler
+from ..state import CurrentPicture
 from .chart_card import ChartCard
 from .parts import STRETCH, MarkupLabel, button, column, holder, row, scrolling
 
@@ -14,17 +18,18 @@ from .parts import STRETCH, MarkupLabel, button, column, holder, row, scrolling
 class CountBar(QWidget):
     """How many runs there are, and which; add, pause and reset."""
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, sampler: Sampler) -> None:
         super().__init__()
-        self._sampler = sampler = bench.sampler
-        self.total, self.source = MarkupLabel(role="heading", wrap=False), QComboBox()
+        self._sampler = sampler
+        self.total = MarkupLabel(role="heading", wrap=False)
+        self.source = QComboBox()
         self.source.setAccessibleName("Which runs to count")
         self.source.addItems(["in the background", "watched"])
         self.source.currentIndexChanged.connect(lambda index: sampler.set_watched_only(bool(index)))
         self.pause = button("Pause", lambda: sampler.set_paused(sampler.running))
         self.reset = button("Reset", sampler.reset, "Start the count again")
         self.adders = {
-            runs: button(f"+{runs:,}", bench.slot(sampler.add, runs), f"Count {runs:,} more runs")
+            runs: button(f"+{runs:,}", partial(sampler.add, runs), f"Count {runs:,} more runs")
             for runs in (10, 100, 1000)
         }
         buttons = (*self.adders.values(), self.pause, self.reset)
@@ -49,13 +54,22 @@ class CountBar(QWidget):
 
 
 class ChartPanel(QWidget):
-    wants_export = Signal(str)
+    """`make_card` makes the small chart of a name."""
 
-    def __init__(self, bench: Bench, chart_actions: list[QAction]) -> None:
+    def __init__(
+        self,
+        current: CurrentPicture,
+        controller: ChartController,
+        count_bar: CountBar,
+        make_card: Callable[[str], ChartCard],
+        chart_actions: list[QAction],
+    ) -> None:
         super().__init__()
-        self._bench, self._state = bench, bench.state
+        self._controller = controller
+        self._make_card = make_card
         self.cards: dict[str, ChartCard] = {}
-        self.count_bar, self._stack = CountBar(bench), column(STRETCH)
+        self.count_bar = count_bar
+        self._stack = column(STRETCH)
         self.more = QToolButton()
         self.more.setText("More charts ▾")
         self.more.setAccessibleName("Choose charts")
@@ -67,23 +81,17 @@ class ChartPanel(QWidget):
             column(self.count_bar, self._area, row(STRETCH, self.more, STRETCH), spacing=4)
         )
         self._order: tuple[str, ...] = ()
-        self._state.changed.connect(self._show)
+        current.watch_look(self._show)
         self._show()
 
     def _show(self) -> None:
-        state, names = self._state, self._state.preferences.charts
-        on_show = (
-            *(names if state.preferences.show_charts else ()),
-            *filter(None, [state.enlarged]),
-        )
-        self._bench.sampler.set_sources(frozenset(CHARTS[name].source for name in on_show))
+        names = self._controller.side_charts
         if names == self._order:
             return
         self._order = names
         for name in names:
             if name not in self.cards:
-                self.cards[name] = ChartCard(self._bench, name, large=False)
-                self.cards[name].wants_export.connect(self.wants_export)
+                self.cards[name] = self._make_card(name)
         for place, name in enumerate(names):
             self._stack.insertWidget(place, self.cards[name])
         for name, card in self.cards.items():

@@ -1,23 +1,28 @@
-"""Show me a run where ..."""
+"""The form that asks for a run with a chosen outcome."""
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_positions, parse_whole_number
-from moran_engine.models.catalogue import TypedModel
 from moran_engine.origin import Condition
 
 from ...diagram.narration import probability_sentence
 from ...scene.markup import escaped
-from ..control.bench import Bench
+from ..control.runs import Runs
+from ..state import DocumentState, Notices, SelectionState, watch
 from .fields import Field, step_whole
 from .parts import MarkupLabel, button, column, holder, row
 
 
 class ConditionPanel(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(
+        self, document: DocumentState, selection: SelectionState, runs: Runs, notices: Notices
+    ) -> None:
         super().__init__()
-        self._bench, self._state = bench, bench.state
+        self._document = document
+        self._selection = selection
+        self._runs = runs
+        self._notices = notices
         self.ancestor = self._field("The label that fixes", True)
         self.targets = self._field('Exactly these targets, such as 3, 5, or "none"', False)
         self.count = self._field("The number Y of selective defining events", True)
@@ -38,9 +43,7 @@ class ConditionPanel(QWidget):
             "A short one, for a slide", lambda: self._ask(True), "Picked for its few arrows"
         )
         self.winners = {
-            winner: button(
-                f"{winner} wins", bench.slot(bench.runs.ask_for, Condition(winner=winner))
-            )
+            winner: button(f"{winner} wins", notices.slot(runs.ask_for, Condition(winner=winner)))
             for winner in "AB"
         }
         self._for_labels, self._for_types = holder(form), holder(row(*self.winners.values()))
@@ -48,14 +51,14 @@ class ConditionPanel(QWidget):
         self.setLayout(
             column(self._for_labels, self._for_types, self.typical, self.short, self.remark)
         )
-        self._state.changed.connect(self._show)
+        watch(self._show, document, selection)
         self._show()
 
     def _field(self, name: str, stepped: bool) -> Field:
         def apply(text: str) -> None:
             field.show_text(text)
-            if field is self.targets and self._state.picked is not None:
-                self._state.update(picked=None)
+            if field is self.targets:
+                self._selection.picked = None
             self._show()
 
         field = Field(name, apply, step_whole if stepped else None)
@@ -63,7 +66,7 @@ class ConditionPanel(QWidget):
         return field
 
     def condition(self) -> Condition:
-        if isinstance(self._state.model, TypedModel):
+        if self._document.model.has_types:
             return Condition()
         ancestor, targets, count = (
             field.text().strip() for field in (self.ancestor, self.targets, self.count)
@@ -75,15 +78,15 @@ class ConditionPanel(QWidget):
         )
 
     def _toggle_picking(self) -> None:
-        self._state.update(picked=() if self.pick.isChecked() else None)
+        self._selection.picked = () if self.pick.isChecked() else None
 
     def _ask(self, short: bool) -> None:
-        self._bench.attempt(lambda: self._bench.runs.ask_for(self.condition(), short))
-        self._state.update(picked=None)
+        self._notices.attempt(lambda: self._runs.ask_for(self.condition(), short))
+        self._selection.picked = None
 
     def _show(self) -> None:
-        model, picked = self._state.model, self._state.picked
-        typed = isinstance(model, TypedModel)
+        model, picked = self._document.model, self._selection.picked
+        typed = model.has_types
         self._for_labels.setVisible(not typed)
         self.typical.setVisible(not typed)
         self._for_types.setVisible(typed)

@@ -32,7 +32,10 @@ class Field(QAbstractSpinBox):
         eager: Callable[[], bool] = lambda: True,
     ) -> None:
         super().__init__()
-        self._apply, self._step, self._eager, self._shown = apply, step, eager, ""
+        self._apply = apply
+        self._step = step
+        self._eager = eager
+        self._shown = ""
         self._typed = False
         self.setAccessibleName(name)
         self.setToolTip(name)
@@ -110,8 +113,16 @@ class Field(QAbstractSpinBox):
             event.accept()
 
 
+def value_text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "" if value is None else str(value)
+
+
 def step_whole(text: str, steps: int) -> str:
-    return str(max(0, int(text) + steps)) if text.isdecimal() else "1" if steps > 0 else ""
+    if text.isdecimal():
+        return str(max(0, int(text) + steps))
+    return "1" if steps > 0 else ""
 
 
 def step_real(text: str, steps: int) -> str:

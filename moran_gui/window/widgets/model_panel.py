@@ -1,108 +1,99 @@
-"""The parameters: model, N, s or σ, k, seed and run."""
+"""The form of the model: a field for each parameter that it declares, the seed and the run."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from moran_engine import Labelled
-from moran_engine.checks import MAX_REALISATION_SIZE, parse_number, parse_whole_number, size_within
-from moran_engine.models.catalogue import MODELS, TypedModel, make_model
+from moran_engine.checks import parse_number, parse_whole_number
+from moran_engine.models import MODELS, Parameter, all_parameters
 
-from ..control.bench import Bench
-from .fields import Field, step_real, step_whole
+from ..control.runs import Runs
+from ..state import DocumentState, Notices, watch
+from .fields import Field, step_real, step_whole, value_text
 from .parts import MarkupLabel, column
+
+_STEPS: dict[type, Callable[[str, int], str]] = {int: step_whole, float: step_real}
 
 
 class ModelPanel(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    """`fields` has those of the parameters and of their scaled forms, by name."""
+
+    def __init__(self, document: DocumentState, runs: Runs, notices: Notices) -> None:
         super().__init__()
-        self._bench, self._state = bench, bench.state
-        self._form, self.problem = QFormLayout(), MarkupLabel(role="problem")
+        self._document = document
+        self._runs = runs
+        self._notices = notices
+        self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.problem = MarkupLabel(role="problem")
         self.model = QComboBox()
         self.model.setAccessibleName("Model")
         self.model.addItems(list(MODELS))
         self.model.currentTextChanged.connect(self._set_name)
         self._form.addRow(MarkupLabel("Model", wrap=False), self.model)
-        self.population = self._field("Size $N$", "Population size N", self._set_size, step_whole)
-        self.selection = self._field(
-            "Selection $s$", "Selection strength s", self._set_s, step_real
-        )
-        self.sigma = self._field(
-            "$σ = Ns$", "Scaled selection strength σ", self._set_sigma, step_real
-        )
-        self.k = self._field("A's, $k$", "Number k of A's at the start", self._set_k, step_whole)
-        self.seed = self._field("Seed", "Seed; empty for a random one", self._set_seed, step_whole)
-        self.run = self._field("Run", "Which run of the seed, from 0", self._set_run, step_whole)
+        self.fields: dict[str, Field] = {}
+        for parameter in all_parameters().values():
+            if parameter.label:
+                self._add_parameter(parameter)
+        self.seed = self._field("Seed", "Seed; empty for a random one", self._set_seed, int)
+        self.run = self._field("Run", "Which run of the seed, from 0", self._set_run, int)
         self.setLayout(column(self._form, self.problem))
-        self._state.changed.connect(self._show)
+        watch(self._show, document)
         self._complain("")
         self._show()
 
-    def _field(
-        self, label: str, name: str, apply: Callable[[str], None], step: Callable[[str, int], str]
-    ) -> Field:
-        field = Field(name, apply, step, lambda: not self._state.unsaved)
+    def _field(self, label: str, name: str, apply: Callable[[str], None], kind: type) -> Field:
+        field = Field(name, apply, _STEPS.get(kind), lambda: not self._document.unsaved)
         field.judged.connect(self._complain)
         self._form.addRow(MarkupLabel(label, wrap=False), field)
         return field
+
+    def _add_parameter(self, parameter: Parameter) -> None:
+        def set_value(value: object) -> None:
+            self._runs.change_model(self._document.model.name, {parameter.name: value})
+
+        self.fields[parameter.name] = self._field(
+            parameter.label,
+            parameter.tip,
+            lambda text: set_value(parameter.parse(text, parameter.symbol or parameter.name)),
+            parameter.kind,
+        )
+        if scaled := parameter.scaled:
+            self.fields[scaled.name] = self._field(
+                f"${scaled.symbol} = N{parameter.symbol}$",
+                f"Scaled {parameter.noun} {scaled.symbol}",
+                lambda text: set_value(
+                    parse_number(text, scaled.symbol) / self._document.model.size
+                ),
+                float,
+            )
 
     def _complain(self, message: str) -> None:
         self.problem.say(message)
         self.problem.setVisible(bool(message))
 
     def _show(self) -> None:
-        state, model = self._state, self._state.model
+        document, model = self._document, self._document.model
         with QSignalBlocker(self.model):
             self.model.setCurrentText(model.name)
-        self.population.show_text(str(model.size))
-        self.selection.show_text(f"{model.selection:.12g}")
-        self.sigma.show_text(f"{model.sigma:.12g}")
-        self._form.setRowVisible(self.k, isinstance(model, TypedModel))
-        self.k.show_text(str(state.options.k))
-        self.seed.show_text(str(state.seed))
-        self.run.show_text(str(state.run.origin.run))
-
-    def _change(
-        self, name: str = "", size: int = 0, selection: float | None = None, k: int | None = None
-    ) -> None:
-        old, run = self._state.model, self._state.run
-        name, size, types = name or old.name, size or old.size, None
-        if MODELS[name] is Labelled:
-            k = None
-        elif k is None:
-            k = old.fit_count if isinstance(old, TypedModel) else min(self._state.options.k, size)
-            if size != old.size:
-                k = min(max(round(k * size / old.size), k > 0), size - (k < old.size and size > 1))
-            elif isinstance(old, TypedModel) and old.types and run.types:
-                # A pattern that was clicked together is kept; positions 1..k are just "k".
-                plain = old.types == "".join(sorted(old.types)) and name != old.name
-                types = None if plain else old.types
-        model = make_model(name, size, old.selection if selection is None else selection, k, types)
-        self._bench.runs.set_model(model)
+        values = model.values
+        for parameter in model.parameters:
+            if parameter.scaled:
+                values[parameter.scaled.name] = model.size * values[parameter.name]
+        for name, field in self.fields.items():
+            self._form.setRowVisible(field, name in values)
+            field.show_text(value_text(values.get(name)))
+        self.seed.show_text(str(document.seed))
+        self.run.show_text(str(document.run.origin.run))
 
     def _set_name(self, name: str) -> None:
-        self._bench.attempt(self._change, name)
+        self._notices.attempt(self._runs.change_model, name, {})
         self._complain("")
         self._show()
 
-    def _set_size(self, text: str) -> None:
-        size = parse_whole_number(text, "N")
-        size_within(size, MAX_REALISATION_SIZE, "a realisation")
-        self._change(size=Labelled(size, 0).size)
-
-    def _set_s(self, text: str) -> None:
-        self._change(selection=parse_number(text, "s"))
-
-    def _set_sigma(self, text: str) -> None:
-        self._change(selection=parse_number(text, "σ") / self._state.model.size)
-
-    def _set_k(self, text: str) -> None:
-        self._change(k=parse_whole_number(text, "k"))
-
     def _set_seed(self, text: str) -> None:
-        self._bench.runs.set_seed(parse_whole_number(text, "The seed") if text.strip() else None)
+        self._runs.set_seed(parse_whole_number(text, "The seed") if text.strip() else None)
 
     def _set_run(self, text: str) -> None:
-        self._bench.runs.fresh(run=parse_whole_number(text, "The run"))
+        self._runs.fresh(run=parse_whole_number(text, "The run"))

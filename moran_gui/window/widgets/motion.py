@@ -1,13 +1,16 @@
-"""Smooth changes of what is shown. The state itself always jumps."""
+"""Smooth changes of what is shown. The states themselves always jump."""
 
 import math
 import time
 
 from ...diagram.options import Cursor
-from ...diagram.request import VisibleRange
-from ..control.state import State
+from ...diagram.request import RunCache, VisibleRange
+from ...views import Tick, View
+from ..state import CurrentPicture
 
-_GLIDE_SECONDS, _SWAP_SECONDS = 0.4, 1.1
+_GLIDE_SECONDS = 0.4
+_ZOOM_SECONDS = 0.09
+_FIRST_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 0.016, 0.05
 
 
 def _approach(value: float, target: float, part: float, close: float) -> float:
@@ -15,69 +18,82 @@ def _approach(value: float, target: float, part: float, close: float) -> float:
 
 
 class Motion:
-    """Call `tick` before each frame; `moving` then says whether another frame is due."""
+    """`advance` moves it on to this instant. `moving` then says whether another frame is due."""
 
-    def __init__(self, state: State) -> None:
-        self._state, self._time, self._source = state, 0.0, (0, "")
+    def __init__(self, current: CurrentPicture) -> None:
+        self._current = current
+        self._time = 0.0
+        self._run: RunCache | None = None
+        self._view: View | None = None
+        # The progress that a step set out from, and when.
         self._glide: tuple[float, float] | None = None
-        self._swap_start, self._shift = -math.inf, 0.0
-        self._visible: VisibleRange | None = None
+        self._animation_start = -math.inf
+        self.cursor = current.cursor
+        self.visible: VisibleRange | None = None
+        self.slide: float | None = None
         self.moving = False
 
     def glide_from(self, cursor: Cursor) -> None:
-        self._glide = self._state.playback_path.position(cursor), time.perf_counter()
+        self._notice_new_picture()
+        self._glide = self._current.playback_path.progress(cursor), time.perf_counter()
 
-    def swap_again(self) -> None:
-        self._swap_start = time.perf_counter()
+    def replay(self) -> None:
+        """Start the view's own animation again."""
+        self._animation_start = time.perf_counter()
 
-    def tick(self) -> None:
-        state, now = self._state, time.perf_counter()
-        self._seconds = min(now - self._time, 0.05) if self.moving or state.playing else 0.016
-        self._time, self.moving = now, False
-        source = id(state.cache), state.options.name
-        if source != self._source:
-            self._visible = self._glide = None
-            if source[1] != self._source[1]:
-                self._swap_start, self._shift = now, 0.0
-            self._source = source
-
-    def _part(self, seconds: float) -> float:
-        still = self._state.preferences.reduced_motion
-        return 1.0 if still else 1 - math.exp(-self._seconds / seconds)
-
-    def cursor(self) -> Cursor:
-        state = self._state
-        if state.preferences.reduced_motion and state.playing and state.view.editable:
-            axis = state.playback_path.axis
-            return Cursor(axis.rest_after(axis.passed(state.cursor.moment)))
-        if self._glide is None or state.preferences.reduced_motion or not state.view.shows_run:
-            return state.cursor
-        start, part = self._glide[0], (self._time - self._glide[1]) / _GLIDE_SECONDS
-        if part >= 1 or state.playing:
+    def _notice_new_picture(self) -> None:
+        run, view = self._current.request.cache, self._current.view
+        if (run, view) != (self._run, self._view):
+            self.visible = None
             self._glide = None
-            return state.cursor
-        self.moving, playback_path = True, state.playback_path
-        return playback_path.cursor(
-            start + (playback_path.position(state.cursor) - start) * max(0, part), state.cursor
-        )
+        if view is not self._view:
+            self.replay()
+            self.slide = None
+        self._run, self._view = run, view
 
-    def visible(self, target: VisibleRange, exact: bool) -> VisibleRange:
-        shown, part = target if exact else self._visible or target, self._part(0.09)
-        close = 0.001 * target.span
-        self._visible = VisibleRange(
-            *(_approach(*pair, part, close) for pair in zip(shown, target, strict=True))
-        )
-        self.moving |= self._visible != target
-        return self._visible
+    def advance(self, dragging: bool) -> None:
+        current = self._current
+        self._notice_new_picture()
+        now = time.perf_counter()
+        seconds = _FIRST_FRAME_SECONDS
+        if self.moving or current.playing:
+            seconds = min(now - self._time, _LONGEST_FRAME_SECONDS)
+        self._time = now
+        reduced = current.preferences.reduced_motion
+        tick = Tick(self.slide, now - self._animation_start, seconds, reduced)
+        self.slide, self.moving = current.view.animate(current.options, tick)
+        self.cursor = self._resting_cursor() if reduced else self._gliding_cursor()
+        self._ease_visible(1.0 if reduced or dragging else 1 - math.exp(-seconds / _ZOOM_SECONDS))
 
-    def slide(self) -> float | None:
-        state = self._state
-        if state.options.name == "cyclic":
-            self._shift = _approach(self._shift, state.options.shift, self._part(0.16), 0.01)
-            self.moving |= self._shift != state.options.shift
-            return self._shift
-        part = (self._time - self._swap_start) / _SWAP_SECONDS
-        if state.options.name != "reflection" or part >= 1 or state.preferences.reduced_motion:
-            return None
+    def _resting_cursor(self) -> Cursor:
+        """With reduced motion, playback shows one arrow after another."""
+        current = self._current
+        if not (current.playing and current.view.editable):
+            return current.cursor
+        axis = current.playback_path.axis
+        return Cursor(axis.rest_after(axis.passed(current.cursor.moment)))
+
+    def _gliding_cursor(self) -> Cursor:
+        current = self._current
+        if self._glide is None or not current.view.shows_run:
+            return current.cursor
+        start, start_time = self._glide
+        part = max(0.0, (self._time - start_time) / _GLIDE_SECONDS)
+        if part >= 1 or current.playing:
+            self._glide = None
+            return current.cursor
         self.moving = True
-        return (1 - math.cos(math.pi * max(0.0, 1.3 * part - 0.3))) / 2
+        path = current.playback_path
+        return path.cursor(start + (path.progress(current.cursor) - start) * part, current.cursor)
+
+    def _ease_visible(self, part: float) -> None:
+        shown, target = self.visible, self._current.visible_at(self.cursor)
+        if shown is None or target is None or part == 1:
+            self.visible = target
+            return
+        close = 0.001 * target.span
+        self.visible = VisibleRange(
+            _approach(shown.top, target.top, part, close),
+            _approach(shown.span, target.span, part, close),
+        )
+        self.moving |= self.visible != target

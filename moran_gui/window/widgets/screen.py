@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen
 
-from ...export.painter import paint_shape, qt_colour
+from ...export.qt.painter import paint_shape, qt_colour
 from ...scene.markup import width
 from ...scene.shapes import Box, Lines, Polygons, Rect, Scene, Shape, Stroke, Text
 

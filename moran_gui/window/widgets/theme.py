@@ -56,7 +56,7 @@ def style_sheet(style: Style) -> str:
     QTabBar::tab:hover, QTabBar::tab:selected {{ color: {style.ink}; }}
     QTabBar::tab:selected {{ border-color: {style.strong}; }}
     QTabBar::tab:focus {{ background: {tint}; }}
-    #stage, #card {{ background: {style.background}; border: 1px solid {style.faint};
+    #central, #card {{ background: {style.background}; border: 1px solid {style.faint};
         border-radius: 6px; }}
     #banner {{ background: {tint}; border-radius: 6px; }}
     #toast {{ background: {style.ink}; color: {style.background}; border-radius: 6px;

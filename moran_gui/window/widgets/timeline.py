@@ -5,7 +5,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
-from ..control.bench import Bench
+from ..control.playback import Playback
+from ..state import CurrentPicture
 
 _INSET = 9
 
@@ -13,9 +14,10 @@ _INSET = 9
 class Timeline(QSlider):
     """It paints itself. To a screen reader it is a slider, whose value is the percentage played."""
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, current: CurrentPicture, playback: Playback) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        self._state, self._playback = bench.state, bench.playback
+        self._current = current
+        self._playback = playback
         self.setAccessibleName("Timeline")
         self.setToolTip("Drag to move through the run")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -24,23 +26,20 @@ class Timeline(QSlider):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setRange(0, 100)
         self.valueChanged.connect(lambda percent: self._playback.seek(percent / 100))
-        self._state.moved.connect(self._show)
+        current.watch_frames(self._show)
         self._show()
 
     def _show(self) -> None:
-        playback_path = self._state.playback_path
+        path = self._current.playback_path
         with QSignalBlocker(self):
-            self.setValue(
-                round(
-                    100 * playback_path.position(self._state.cursor) / (playback_path.length or 1)
-                )
-            )
+            self.setValue(round(100 * path.progress(self._current.cursor) / (path.length or 1)))
         self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        state, playback_path, style = self._state, self._state.playback_path, self._state.style
-        scale, middle = (self.width() - 2 * _INSET) / (playback_path.length or 1), self.height() / 2
-        now = scale * playback_path.position(state.cursor)
+        playback_path, style = self._current.playback_path, self._current.style
+        scale = (self.width() - 2 * _INSET) / (playback_path.length or 1)
+        middle = self.height() / 2
+        now = scale * playback_path.progress(self._current.cursor)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)

@@ -1,0 +1,36 @@
+"""The event log: all that happens in a run, and when the run ends."""
+
+from dataclasses import dataclass
+
+from ..errors import MoranError
+from .arrows import MAX_TIME, Arrows
+
+
+@dataclass(frozen=True)
+class EventLog:
+    """The arrows as they fell between time 0 and `end_time`, before any model has read them."""
+
+    arrows: Arrows
+    end_time: float
+
+    @classmethod
+    def ending_at_last_event(cls, arrows: Arrows) -> "EventLog":
+        return cls(arrows, _last_time(arrows))
+
+    @property
+    def ends_at_last_event(self) -> bool:
+        return self.end_time == _last_time(self.arrows)
+
+    def check(self, size: int) -> None:
+        """Refuse a log that a population of this size can't have."""
+        self.arrows.check(size)
+        last = _last_time(self.arrows)
+        if not last <= self.end_time <= MAX_TIME:
+            raise MoranError(
+                f"The end time must lie between the last arrow, at {last:g}, and {MAX_TIME:g}, "
+                f"not at {self.end_time:g}."
+            )
+
+
+def _last_time(arrows: Arrows) -> float:
+    return float(arrows.time[-1]) if len(arrows) else 0.0

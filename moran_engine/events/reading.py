@@ -1,0 +1,99 @@
+"""Reading the arrows downwards: which act, and the histories of ancestry and of state.
+
+A *founder* is an initial position. A *state* is a number from 1, and a lower one is fitter: a
+label, or 1 for type A and 2 for type B.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..compiled import Array, frozen, indices_where, kernel
+from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
+from .history import History
+
+# A kernel that says whether a selective arrow acts, from the states at its tail and its head.
+SelectiveTest = Callable[[Any, Any], bool]
+_NOT_FIXED = -1
+
+
+class Reading(NamedTuple):
+    """Arrow by arrow: whether it acts, and the founders at its tail and head just before.
+
+    `fixed_after` is the number of arrows until one state holds every line, if one comes to.
+    """
+
+    used: Array
+    parent: Array
+    replaced: Array
+    fixed_after: int | None
+
+
+@cache
+def _reader(selective_acts: SelectiveTest) -> Callable[..., tuple[Array, Array, Array, int]]:
+    def read(
+        tail: Array, head: Array, kind: Array, start: Array
+    ) -> tuple[Array, Array, Array, int]:
+        used = np.empty(len(tail), np.bool_)
+        parent = np.empty(len(tail), np.int16)
+        replaced = np.empty(len(tail), np.int16)
+        state = start.copy()
+        founder = np.empty(len(start), np.int16)
+        for line in range(len(start)):
+            founder[line] = line + 1
+        last_change = 0
+        # There is no branch in this loop, since a processor can't foresee random arrows.
+        for index in range(len(tail)):
+            source, target = np.uint16(tail[index] - 1), np.uint16(head[index] - 1)
+            offered, held = state[source], state[target]
+            always = (kind[index] == NEUTRAL) | (kind[index] == MERGED)
+            acts = always | ((kind[index] == SELECTIVE) & selective_acts(offered, held))
+            above, below = founder[source], founder[target]
+            used[index], parent[index], replaced[index] = acts, above, below
+            founder[target] = above if acts else below
+            state[target] = offered if acts else held
+            last_change = index + 1 if acts & (offered != held) else last_change
+        for held in state:
+            if held != state[0]:
+                return used, parent, replaced, _NOT_FIXED
+        return used, parent, replaced, last_change
+
+    return kernel(read, calling=selective_acts)
+
+
+def read_arrows(arrows: Arrows, start: Array, selective_acts: SelectiveTest) -> Reading:
+    """Follow the arrows from the states `start`. A kind that is none of the three never acts."""
+    used, parent, replaced, fixed_after = _reader(selective_acts)(
+        arrows.tail, arrows.head, arrows.kind, frozen(start, np.int16)
+    )
+    fixation = None if fixed_after == _NOT_FIXED else fixed_after
+    return Reading(frozen(used), frozen(parent), frozen(replaced), fixation)
+
+
+def descent_history(arrows: Arrows, reading: Reading, size: int) -> History:
+    """Each line's founder over time."""
+    changes = indices_where(reading.used & (reading.parent != reading.replaced))
+    return History(np.arange(1, size + 1), changes, arrows.head[changes], reading.parent[changes])
+
+
+@kernel
+def _state_changes(tail: Array, head: Array, used: Array, start: Array) -> Array:
+    """For each arrow, the new state at its head; or 0 where it changes none."""
+    state = start.copy()
+    changes = np.empty(len(tail), np.int16)
+    for index in range(len(tail)):
+        target = np.uint16(head[index] - 1)
+        held = state[target]
+        new = state[np.uint16(tail[index] - 1)] if used[index] else held
+        changes[index] = new if new != held else 0
+        state[target] = new
+    return changes
+
+
+def state_history(arrows: Arrows, reading: Reading, start: Array) -> History:
+    """Each line's state over time."""
+    new_states = _state_changes(arrows.tail, arrows.head, reading.used, frozen(start, np.int16))
+    changes = indices_where(new_states > 0)
+    return History(start, changes, arrows.head[changes], new_states[changes])

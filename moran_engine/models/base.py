@@ -1,0 +1,167 @@
+"""What a model is: one way to read a field of arrows.
+
+On each ordered pair of the N lines, neutral arrows fall at rate 1/N and selective arrows at rate
+s/N, in the continuous time of Kluth and Baake (2013).
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, ClassVar
+
+from ..checks import of_type, population_size, selection_strength
+from ..compiled import Array
+from ..errors import MoranError
+from ..laws import ExactLaws, moran_laws
+from .outcomes import Outcomes
+from .parameters import SELECTION, SIZE, Parameter
+from .rule import Rule
+
+
+class States(Enum):
+    """What a line can hold. The value is the word for one of them."""
+
+    LABELS = "label"
+    TYPES = "type"
+
+
+class Feature(Enum):
+    """What only some models allow. The value is its name in a refusal."""
+
+    CONDITIONING = "runs with a chosen outcome"
+    TARGETS = "targets"
+    CONSTRUCTION = "construction by Algorithm 1"
+    SHIFT = "cyclic shift"
+    REFLECTION = "reflection"
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """A population of `size` N under selection of strength `selection` s.
+
+    A subclass declares the class variables below, `laws` and `play`. Each of its `parameters` is
+    a field of the dataclass.
+    """
+
+    size: int
+    selection: float
+
+    name: ClassVar[str]
+    states: ClassVar[States]
+    rule: ClassVar[Rule]
+    allows: ClassVar[frozenset[Feature]]
+    parameters: ClassVar[tuple[Parameter, ...]] = (SIZE, SELECTION)
+
+    def __init_subclass__(cls) -> None:
+        own = vars(cls)
+        if "name" in own:
+            for declaration in ("states", "rule", "allows"):
+                if not hasattr(cls, declaration):
+                    raise TypeError(f"The model {cls.__name__} must declare `{declaration}`.")
+        if "rule" in own and "laws" not in own:
+            raise TypeError(f"{cls.__name__} has its own rule, so it must declare its own `laws`.")
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "size", population_size(self.size))
+        object.__setattr__(self, "selection", selection_strength(self.selection))
+
+    @property
+    @abstractmethod
+    def laws(self) -> ExactLaws | None:
+        """The exact laws that its runs follow, or None if none are known."""
+
+    @abstractmethod
+    def play(self, seed: int, runs: range, cancel: Array) -> Outcomes | None:
+        """Play these runs of a seed without keeping their arrows. None if cancelled."""
+
+    @classmethod
+    def values_kept_from(cls, earlier: "Model", given: dict[str, Any]) -> dict[str, Any]:
+        """The values of an earlier model that still hold beside those `given`."""
+        names = {parameter.name for parameter in cls.parameters} - given.keys()
+        return {name: value for name, value in earlier.values.items() if name in names}
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """Its parameters, by name."""
+        return {parameter.name: getattr(self, parameter.name) for parameter in self.parameters}
+
+    @property
+    def sigma(self) -> float:
+        """The scaled selection strength σ = Ns."""
+        return self.size * self.selection
+
+    @property
+    def arrow_rate(self) -> float:
+        """Arrows per unit of time, counting unused ones and those from a line to itself."""
+        return self.size * (1 + self.selection)
+
+    @property
+    def selective_share(self) -> float:
+        """The probability s/(1+s) that an arrow is selective."""
+        return self.selection / (1 + self.selection)
+
+    def has_arrows_of(self, other: "Model") -> bool:
+        """Whether a seed gives both models the same arrows at the same times."""
+        rates = self.size, self.arrow_rate, self.selective_share
+        return rates == (other.size, other.arrow_rate, other.selective_share)
+
+    @property
+    def has_labels(self) -> bool:
+        return self.states is States.LABELS
+
+    @property
+    def has_types(self) -> bool:
+        return self.states is States.TYPES
+
+    @property
+    def fit_count(self) -> int:
+        """The number of A's at the start."""
+        raise MoranError(f"The {self.name} model has no types.")
+
+    @property
+    def starts_by_chance(self) -> bool:
+        """Whether each run has a start of its own, which has to be saved with it."""
+        return False
+
+    def starting_types(self, seed: int, run: int) -> str | None:
+        """The type on each position at the start of a run, if the model has types."""
+        return None
+
+    def checked_start(self, types: object) -> str | None:
+        """The starting types of a run whose arrows are given, with or without `types`."""
+        if types is not None:
+            raise MoranError(f"The {self.name} model has no types; choose the two-type model.")
+        return None
+
+    def check_winner(self, winner: str) -> None:
+        """Refuse a type that can't win."""
+        raise MoranError(
+            "A winner needs a model of types; in the labelled one ask for an ancestor."
+        )
+
+    @property
+    def why_no_laws(self) -> str:
+        return f"No exact law is known for the {self.name} model."
+
+    def required_laws(self) -> ExactLaws:
+        if self.laws is None:
+            raise MoranError(self.why_no_laws)
+        return self.laws
+
+    @property
+    def time_scale(self) -> float:
+        """The mean time to fixation if it has the Moran laws. If not, it is a guess."""
+        return moran_laws(self.size, self.selection).mean_fixation_time(self.start_count)
+
+    @property
+    def start_count(self) -> int | None:
+        """What the laws of time start from: the number of A's, or None for labels."""
+        return self.fit_count if self.has_types else None
+
+    def require(self, feature: Feature) -> None:
+        if feature not in self.allows:
+            raise MoranError(f"The {self.name} model has no {feature.value}.")
+
+
+def checked_model(model: object) -> Model:
+    return of_type(model, Model, "The model", "a model, such as Labelled(8, 0.25)")  # type: ignore[type-abstract]

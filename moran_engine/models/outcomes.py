@@ -1,0 +1,34 @@
+"""What a model's fast loop reports of runs whose arrows it doesn't keep."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiled import Array
+
+# What a loop returns in place of its number of arrows when it has given up.
+CANCELLED = -1
+
+
+class Outcomes(NamedTuple):
+    """Run by run: the arrows drawn, the state that fixed, Y and the time.
+
+    `targets` has a column for each position: how often it was a target, and in which run first.
+    """
+
+    arrows: Array
+    state: Array
+    selective_count: Array
+    time: Array
+    targets: Array
+
+    @classmethod
+    def empty(cls, runs: int, size: int) -> "Outcomes":
+        """Zeros, for a loop to fill."""
+        arrows, state, selective_count = np.zeros((3, runs), np.int64)
+        return cls(arrows, state, selective_count, np.zeros(runs), np.zeros((2, size), np.int64))
+
+
+def cancel_flag() -> Array:
+    """Set element 0 to 1, from any thread, and the loops that were given the flag give up."""
+    return np.zeros(1, np.int32)

@@ -1,0 +1,72 @@
+"""Scenes as pages, of a PDF or on a printer."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+
+from moran_engine import MoranError
+
+from ...scene.shapes import Scene
+from ..settings import Metadata
+from .painter import ensure_application, paint
+
+
+def _pages_to_print(device: QPagedPaintDevice, count: int) -> list[int]:
+    """The page numbers that the print dialog asked for. Qt leaves all of this to the program."""
+    pages = list(range(1, count + 1))
+    if isinstance(device, QPdfWriter):
+        return pages
+    from PySide6.QtPrintSupport import QPrinter
+
+    assert isinstance(device, QPrinter)
+    ranges = device.pageRanges()
+    if device.printRange() == QPrinter.PrintRange.PageRange and not ranges.isEmpty():
+        pages = [page for page in pages if ranges.contains(page)]
+    if not pages:
+        raise MoranError(
+            f"Nothing was printed: the pages are 1 to {count}, not {ranges.toString()}."
+        )
+    if device.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        pages.reverse()
+    copies = 1 if device.supportsMultipleCopies() else device.copyCount()
+    if device.collateCopies():
+        return pages * copies
+    return [page for page in pages for _ in range(copies)]
+
+
+def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
+    """One scene a page, as large as fits."""
+    scenes = [scenes[page - 1] for page in _pages_to_print(device, len(scenes))]
+    painter = QPainter()
+    if not painter.begin(device):
+        raise MoranError("The printer or file could not be opened.")
+    try:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        for number, scene in enumerate(scenes):
+            if number:
+                device.newPage()
+            scale = min(device.width() / scene.width, device.height() / scene.height)
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            paint(painter, scene)
+    finally:
+        painter.end()
+
+
+def pdf(
+    scenes: Sequence[Scene], size_cm: tuple[float, float], metadata: Metadata, margin_cm: float = 0
+) -> bytes:
+    ensure_application()
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(metadata.title or "The Moran model")
+    writer.setCreator(metadata.description)
+    size = QSizeF(10 * size_cm[0], 10 * size_cm[1])
+    writer.setPageSize(
+        QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF(*[10 * margin_cm] * 4))
+    paint_pages(writer, scenes)
+    return bytes(buffer.data().data())

@@ -1,0 +1,43 @@
+"""Reading a run in another model, for a view that can't show its own."""
+
+from typing import Any
+
+from moran_engine import Realisation
+from moran_engine.models import Model, States, make_model
+from moran_engine.simulation import reread
+
+from ..diagram.options import ViewOptions
+from ..scene.markup import counted
+from .registry import VIEWS
+
+
+def model_for(options: ViewOptions, run: Realisation) -> Model:
+    """The run's own model if the view can show it, else the one that the view needs."""
+    needs = VIEWS[options.name].needs
+    if not needs or isinstance(run.model, needs):
+        return run.model
+    size, selection = run.size, run.model.selection
+    start: dict[str, Any] = {}
+    if needs[0].states is States.TYPES:
+        start = {"types": run.types} if run.types else {"k": min(options.k, size)}
+    return make_model(needs[0].name, size=size, selection=selection, **start)
+
+
+def run_for(options: ViewOptions, run: Realisation) -> Realisation:
+    """The same arrows, read in a model that the view can show."""
+    model = model_for(options, run)
+    return run if model == run.model else reread(run, model)
+
+
+def rereading_words(before: Realisation, after: Realisation) -> str:
+    """How a run changed when another model read it, as the end of a sentence."""
+    count = len(before.arrows)
+    more = len(after.arrows) - count
+    words = "on the same arrows"
+    if more > 0:
+        words = f"on the same {counted(count, 'arrow')} and {more:,} more of the seed, to fixation"
+    elif more < 0:
+        words = f"on the first {count + more:,} of the {counted(count, 'arrow')}, to fixation"
+    if before.types is None and after.types is not None:
+        words += f", with A on labels 1 to {after.types.count('A')}"
+    return f"the {after.model.name} model, {words}."

@@ -1,0 +1,103 @@
+"""What each chart is to show, and what its controls and clicks do."""
+
+from dataclasses import replace
+
+from moran_engine import Labelled, MoranError, Realisation, Tally
+
+from ...charts import CHARTS
+from ...charts.plot import HitRegion, RunRequest
+from ...charts.statistics import Chart, ChartRequest, Source, Statistics
+from ...views import DRAWS, Change, Playing, view_with
+from ..state import watch
+from ..state.app_state import AppState
+from .playback import Playback
+from .runs import Runs
+from .sampler import Sampler
+from .views import ViewController
+
+
+class ChartController:
+    def __init__(
+        self,
+        state: AppState,
+        sampler: Sampler,
+        runs: Runs,
+        views: ViewController,
+        playback: Playback,
+    ) -> None:
+        self._state = state
+        self._sampler = sampler
+        self._runs = runs
+        self._views = views
+        self._playback = playback
+        watch(self._ask_for_sources, state.charts, state.viewing, state.appearance)
+        self._ask_for_sources()
+
+    @property
+    def side_charts(self) -> tuple[str, ...]:
+        """Those of the side panel: the view's own, and then the user's."""
+        current = self._state.current
+        return tuple(dict.fromkeys((*current.view.side_charts, *current.preferences.charts)))
+
+    def _ask_for_sources(self) -> None:
+        names = list(self.side_charts) if self._state.current.preferences.show_charts else []
+        if self._state.charts.enlarged:
+            names.append(self._state.charts.enlarged)
+        self._sampler.set_sources(frozenset(CHARTS[name].source for name in names))
+
+    def request(self, chart: Chart) -> ChartRequest:
+        current, charts = self._state.current, self._state.charts
+        run: Realisation | None = current.run
+        if chart.source.counts_runs:
+            statistics = self._sampler.statistics
+            if current.run.model != current.model or current.request.secret:
+                run = None
+        else:
+            statistics = Statistics(Tally(current.model, self._state.document.seed))
+            if chart.source is Source.NOTHING:
+                run = None
+        log = chart.name in charts.log_scales
+        return ChartRequest(statistics, current.style, run, log, charts.parameters)
+
+    def enlarge(self, name: str | None) -> None:
+        self._state.charts.enlarged = name
+
+    def toggle_in_panel(self, name: str) -> None:
+        appearance = self._state.appearance
+        shown = appearance.preferences.charts
+        charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
+        appearance.preferences = replace(appearance.preferences, charts=charts, show_charts=True)
+
+    def switch_to_labels(self) -> None:
+        model = self._state.current.model
+        self._runs.set_model(Labelled(model.size, model.selection))
+
+    def point(self, chart: Chart, region: HitRegion | None) -> None:
+        text = ""
+        if region and not (chart.source is Source.RUN and self._state.current.request.secret):
+            advice = " Click to see such a run." if region.run_request else ""
+            text = f"{region.text}.{advice}"
+        self._state.pointer.chart_text = text
+
+    def click(self, chart: Chart, region: HitRegion) -> None:
+        if region.run_request:
+            self._state.notices.attempt(self._grant, region.run_request)
+        elif chart.source is Source.RUN and self._state.current.view.shows_run:
+            self._playback.seek_time(region.left)
+
+    def _grant(self, request: RunRequest) -> None:
+        say = self._state.notices.say
+        if request.draws:
+            self._views.set_view(view_with(DRAWS).name, lambda: self._play_draws(request.draws))
+        elif request.run is not None:
+            if self._runs.show_counted(request.run):
+                say(f"Run {request.run:,} is the first of those counted with this outcome.")
+        elif request.condition is None:
+            raise MoranError("No run counted so far has taken this long. Add more runs.")
+        else:
+            self._runs.ask_for(request.condition)
+            say("No run counted has this outcome, so here is one conditioned on it.")
+
+    def _play_draws(self, draws: tuple[int, ...]) -> None:
+        options = self._state.current.options.with_value(DRAWS, draws)
+        self._views.apply(Change(options, playing=Playing.RESTARTS))

@@ -1,0 +1,47 @@
+"""The controllers, wired together. Only the main window, its actions and its workflows get all."""
+
+from collections.abc import Callable
+
+from moran_engine import Realisation
+
+from ..state.app_state import AppState
+from .charts import ChartController
+from .clicks import Clicks
+from .editor import Editor
+from .jobs import Jobs
+from .lessons import LessonController
+from .playback import Playback
+from .recovery import Recovery
+from .runs import Runs
+from .sampler import Sampler
+from .storage import Storage
+from .views import ViewController
+from .zoom import Zoom
+
+
+class Controllers:
+    """`may_discard` asks the user about unsaved work."""
+
+    def __init__(self, run: Realisation, seed: int, may_discard: Callable[[], bool]) -> None:
+        self.storage = Storage()
+        self.jobs = Jobs()
+        self.state = state = AppState(run, seed, self.storage.preferences)
+        self.playback = Playback(state)
+        self.zoom = Zoom(state.current, state.playhead)
+        self.runs = Runs(state, self.jobs, self.playback, may_discard)
+        self.views = ViewController(state, self.runs, self.playback)
+        self.editor = Editor(state, self.runs, self.views, self.playback)
+        self.sampler = Sampler(state, self.jobs)
+        self.charts = ChartController(state, self.sampler, self.runs, self.views, self.playback)
+        self.lessons = LessonController(state, self.runs, self.playback)
+        self.clicks = Clicks(state, self.runs, self.views, self.lessons)
+        self.recovery = Recovery(state, self.jobs)
+        self.playback.wants_next_run.connect(self.runs.fresh)
+        self.jobs.failed.connect(state.notices.quote)
+
+    def close(self) -> None:
+        self.playback.pause()
+        self.sampler.close()
+        self.recovery.close()
+        self.jobs.close()
+        self.storage.keep_preferences(self.state.appearance.preferences)

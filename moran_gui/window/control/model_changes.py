@@ -1,0 +1,33 @@
+"""The model that a change of its name or of one parameter leads to."""
+
+from typing import Any
+
+from moran_engine.checks import MAX_REALISATION_SIZE, population_size, size_within
+from moran_engine.models import FIT_COUNT, MODELS, Model, make_model
+
+
+def _rescaled(k: int, old_size: int, size: int) -> int:
+    """About the same share of A's, and still some of each type that there was."""
+    least = 1 if k > 0 else 0
+    most = size - 1 if k < old_size and size > 1 else size
+    return min(max(round(k * size / old_size), least), most)
+
+
+def _start(old: Model, name: str, size: int, usual_k: int) -> dict[str, Any]:
+    k = old.fit_count if old.has_types else min(usual_k, size)
+    if size != old.size:
+        return {"k": _rescaled(k, old.size, size)}
+    types = old.values.get("types")
+    # A pattern that was clicked together is kept; in another model, positions 1..k are just "k".
+    if types and (name == old.name or "BA" in types):
+        return {"types": types}
+    return {"k": k}
+
+
+def changed_model(old: Model, name: str, given: dict[str, Any], usual_k: int) -> Model:
+    """`usual_k` is the number of A's for a model of types that follows one without."""
+    size = given.get("size", old.size)
+    size_within(size, MAX_REALISATION_SIZE, "a realisation")
+    if FIT_COUNT in MODELS[name].parameters and "k" not in given:
+        given = given | _start(old, name, population_size(size), usual_k)
+    return make_model(name, old, **given)

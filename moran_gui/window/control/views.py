@@ -1,0 +1,82 @@
+"""Switching views, and carrying out what their clicks, controls and commands ask for."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ...diagram.options import Cursor
+from ...views import VIEWS, Change, Command, Playing, Situation, View, model_for, view_of_targets
+from ..state import Event, together
+from ..state.app_state import AppState
+from .playback import Playback
+from .runs import Runs
+
+
+class ViewController:
+    def __init__(self, state: AppState, runs: Runs, playback: Playback) -> None:
+        self._state = state
+        self._runs = runs
+        self._playback = playback
+        self.replayed = Event[[]]()
+
+    @property
+    def situation(self) -> Situation:
+        current, document = self._state.current, self._state.document
+        return Situation(current.request, current.editing, document.seed, document.next_run)
+
+    def set_view(self, name: str, then: Callable[[], object] = lambda: None) -> None:
+        """Show a view. `then` is called once it is on, which a large run makes wait."""
+        state, current = self._state, self._state.current
+        state.charts.enlarged = None
+        if name != current.options.name:
+            options = replace(current.options, name=name)
+            model = model_for(options, current.run)
+            if model != current.run.model:
+                self._runs.reread_for_view(model, name, then)
+                return
+            with together():
+                state.viewing.options = options
+                state.viewing.editing &= VIEWS[name].editable
+                state.playhead.cursor = Cursor(current.cursor.moment)
+                state.pointer.hover = None
+        then()
+
+    def apply(self, change: Change | None) -> None:
+        if change is None:
+            return
+        state = self._state
+        with together():
+            if change.takes_run_number:
+                state.document.take_run_number()
+            if change.playing is Playing.PAUSES:
+                self._playback.pause()
+            if change.options is not None:
+                state.set_options(change.options)
+            if change.cursor is not None:
+                state.move_to(change.cursor)
+            if change.playing is Playing.RESTARTS:
+                self._playback.restart()
+        if change.notice:
+            state.notices.say(change.notice)
+        if change.replays_animation:
+            self.replayed.emit()
+        if change.model is not None:
+            self._runs.reread_for_view(change.model, state.current.options.name)
+        if change.condition is not None:
+            self._runs.ask_for(change.condition, change.short_run)
+
+    def run_command(self, view: View, command: Command) -> None:
+        self.set_view(view.name, lambda: self.apply(command.run(self.situation)))
+
+    def toggle_layer(self, name: str) -> None:
+        options = self._state.current.options
+        flipped: dict[str, Any] = {name: not getattr(options, name)}
+        self._state.set_options(replace(options, **flipped))
+
+    def jump(self, direction: int) -> None:
+        """Go to the view's next event; or, if it has none, to the next defining event."""
+        view = self._state.current.view
+        if view.has_events:
+            self._playback.jump(direction)
+        else:
+            self.set_view(view_of_targets().name, lambda: self._playback.jump(direction))

@@ -1,0 +1,106 @@
+"""What is on show, worked out from the states. Nothing can be changed through it."""
+
+from moran_engine import Realisation
+from moran_engine.models import Model
+
+from ...diagram.options import Cursor, ViewOptions
+from ...diagram.playback_path import PlaybackPath
+from ...diagram.request import PictureRequest, VisibleRange
+from ...export.source import ExportSource
+from ...scene.style import Style
+from ...views import VIEWS, View
+from .appearance import AppearanceState, Preferences
+from .document import DocumentState
+from .observable import Watcher, watch
+from .viewing import CursorState, PlaybackState, ViewState
+
+
+class CurrentPicture:
+    def __init__(
+        self,
+        document: DocumentState,
+        viewing: ViewState,
+        playhead: CursorState,
+        playback: PlaybackState,
+        appearance: AppearanceState,
+    ) -> None:
+        self._document = document
+        self._viewing = viewing
+        self._playhead = playhead
+        self._playback = playback
+        self._appearance = appearance
+
+    def watch_look(self, watcher: Watcher) -> None:
+        """Call it when the run, the view or the style changes."""
+        watch(watcher, self._document, self._viewing, self._appearance)
+
+    def watch_frames(self, watcher: Watcher) -> None:
+        """Call it then too, and whenever playback moves."""
+        self.watch_look(watcher)
+        watch(watcher, self._playhead, self._playback)
+
+    @property
+    def run(self) -> Realisation:
+        return self._document.run
+
+    @property
+    def model(self) -> Model:
+        """The model asked for, which the run may still have to catch up with."""
+        return self._document.model
+
+    @property
+    def options(self) -> ViewOptions:
+        return self._viewing.options
+
+    @property
+    def view(self) -> View:
+        return VIEWS[self.options.name]
+
+    @property
+    def editing(self) -> bool:
+        return self._viewing.editing
+
+    @property
+    def cursor(self) -> Cursor:
+        return self._playhead.cursor
+
+    @property
+    def playing(self) -> bool:
+        return self._playback.playing
+
+    @property
+    def style(self) -> Style:
+        return self._appearance.style
+
+    @property
+    def presenting(self) -> bool:
+        return self._appearance.presenting
+
+    @property
+    def preferences(self) -> Preferences:
+        return self._appearance.preferences
+
+    @property
+    def request(self) -> PictureRequest:
+        cache, title = self._document.cache, self._document.title
+        return PictureRequest(cache, self.options, self.cursor, self.style, title=title)
+
+    @property
+    def playback_path(self) -> PlaybackPath:
+        return self.view.playback_path(self.request)
+
+    @property
+    def visible(self) -> VisibleRange | None:
+        return self.visible_at(self.cursor)
+
+    def visible_at(self, cursor: Cursor) -> VisibleRange | None:
+        """The levels in view, once any zoom has settled. None if the picture is not of the run."""
+        if not self.view.shows_run:
+            return None
+        playhead = self._playhead
+        return playhead.viewport.visible(self.playback_path, cursor, playhead.lines_height)
+
+    @property
+    def source(self) -> ExportSource:
+        texts = self._document.title, self._document.notes
+        return ExportSource(self.run, self.options, self.cursor, self.visible, *texts)

@@ -1,0 +1,145 @@
+"""The mouse on the diagram: it becomes pointing, clicks, pans and dragged arrows."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QWheelEvent
+
+from moran_engine import Arrow
+
+from ...diagram.pointer import Hit, Part
+from ...diagram.request import VisibleRange
+from ..control.clicks import Clicks
+from ..control.editor import Editor
+from ..control.zoom import Zoom
+from ..state import CurrentPicture, Notices, PointerState, SelectionState
+from .diagram_view import DiagramView
+
+_DRAG_PIXELS = 5
+_END_PIXELS = 22
+_WHEEL_NOTCH = 120
+
+
+class _Press(NamedTuple):
+    point: QPointF
+    hit: Hit | None
+    visible: VisibleRange | None
+
+
+class InteractiveDiagram(DiagramView):
+    """`wants_menu` gives the place on the screen, and whether an arrow is there."""
+
+    wants_menu = Signal(QPoint, bool)
+
+    def __init__(
+        self,
+        current: CurrentPicture,
+        pointer: PointerState,
+        selection: SelectionState,
+        zoom: Zoom,
+        clicks: Clicks,
+        editor: Editor,
+        notices: Notices,
+    ) -> None:
+        super().__init__(current, pointer, selection, zoom)
+        self._clicks = clicks
+        self._editor = editor
+        self._notices = notices
+        self._press: _Press | None = None
+
+    def _place(self, point: QPointF) -> tuple[float, float]:
+        return point.x() / self.scale, point.y() / self.scale
+
+    def _hit(self, point: QPointF) -> Hit | None:
+        return self.picture.hit(*self._place(point))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._press = _Press(
+                event.position(), self._hit(event.position()), self._current.visible
+            )
+
+    def _point_at(self, point: QPointF) -> None:
+        self._pointer.hover = hit = self._hit(point)
+        shapes = Qt.CursorShape
+        shape = shapes.CrossCursor if self._current.editing else shapes.PointingHandCursor
+        self.setCursor(shape if hit else shapes.ArrowCursor)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        press, point = self._press, event.position()
+        if press is None:
+            self._point_at(point)
+            return
+        self.dragging |= (point - press.point).manhattanLength() > _DRAG_PIXELS
+        if not self.dragging:
+            return
+        self._pointer.hover = None
+        if self._current.editing and press.hit and press.hit.part in (Part.LINE, Part.ARROW):
+            self.draft = self._drafted(press, press.hit, point)
+            self.ask_for_frame()
+        elif press.visible:
+            rows = (press.point.y() - point.y()) / self.scale / self.picture.panels[0].row
+            self._zoom.pan_from(press.visible, rows)
+
+    def _drafted(self, press: _Press, hit: Hit, point: QPointF) -> tuple[float, float, float]:
+        """A new arrow from a line; or an arrow moved by its head, its tail or its shaft."""
+        panel = self.picture.panels[hit.panel]
+        x, y = self._place(point)
+        line = panel.position_at(min(max(x, panel.rect.x + 0.01), panel.rect.right - 0.01))
+        if hit.part == Part.LINE:
+            return hit.position, line, hit.moment
+        _, tail, head, _ = panel.run.arrows[hit.item]
+        start, _ = self._place(press.point)
+        reach = min(_END_PIXELS, abs(panel.x(head) - panel.x(tail)) / 3)
+        if abs(start - panel.x(head)) <= reach:
+            return tail, line, hit.item + 1.0
+        if abs(start - panel.x(tail)) <= reach:
+            return line, head, hit.item + 1.0
+        return tail, head, panel.axis.moment_at(panel.level_at(y))
+
+    def _drop(self, hit: Hit, draft: tuple[float, float, float], selective: bool) -> None:
+        tail, head = int(draft[0]), int(draft[1])
+        time = self.picture.axis.time_at(draft[2])
+        if hit.part == Part.LINE:
+            self._editor.add(Arrow(time, tail, head, "selective" if selective else "neutral"))
+        else:
+            kind = self._current.run.arrows[hit.item].kind
+            self._editor.change(hit.item, Arrow(time, tail, head, kind))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        press, draft, dragged = self._press, self.draft, self.dragging
+        self._press = None
+        self.draft = None
+        self.dragging = False
+        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if press and press.hit and draft:
+            self._notices.attempt(self._drop, press.hit, draft, shifted)
+        elif press and not dragged:
+            self._notices.attempt(self._clicks.click, press.hit, shifted)
+        self.ask_for_frame()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        hit = self._hit(event.position())
+        if self._current.editing and hit and hit.part == Part.ARROW:
+            self._selection.arrow = hit.item
+            self._notices.attempt(self._editor.flip)
+        else:
+            self.mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        hit = self._hit(QPointF(event.pos()))
+        on_arrow = hit is not None and hit.part == Part.ARROW
+        if hit and on_arrow:
+            self._selection.arrow = hit.item
+        self.wants_menu.emit(event.globalPos(), on_arrow)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = (event.angleDelta().y() or event.angleDelta().x()) / _WHEEL_NOTCH
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            _, y = self._place(event.position())
+            self._zoom.zoom(1.3**turn, self.picture.panels[0].level_at(y))
+        else:
+            self._zoom.pan(-0.12 * turn)
+
+    def leaveEvent(self, _event: QEvent) -> None:
+        self._pointer.hover = None

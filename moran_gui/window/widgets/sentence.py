@@ -1,0 +1,47 @@
+"""The sentence under the picture: what is pointed at, or else what has just happened."""
+
+from PySide6.QtCore import Signal
+
+from ...diagram.pointer import Hit, Part
+from ...scene.markup import as_plain
+from ..state import ChartState, CurrentPicture, PointerState, SelectionState, watch
+from .parts import FittedLabel
+
+
+class Sentence(FittedLabel):
+    """`narrated` carries what has just happened, in plain text, whatever is pointed at."""
+
+    narrated = Signal(str)
+
+    def __init__(
+        self,
+        current: CurrentPicture,
+        pointer: PointerState,
+        selection: SelectionState,
+        charts: ChartState,
+    ) -> None:
+        super().__init__()
+        self._current = current
+        self._pointer = pointer
+        self._selection = selection
+        self._charts = charts
+        current.watch_frames(self.narrate)
+        watch(self.narrate, pointer, selection, charts)
+
+    def _about_pointer(self) -> str | None:
+        current, pointer, selected = self._current, self._pointer, self._selection.arrow
+        if pointer.chart_text:
+            return pointer.chart_text
+        if self._charts.enlarged:
+            return "" if current.presenting else "Point at the chart for its numbers."
+        if pointer.hover:
+            return current.view.explain(current.request, pointer.hover)
+        if selected is not None and current.view.shows_run and not current.playing:
+            return current.view.explain(current.request, Hit(Part.ARROW, item=selected))
+        return None
+
+    def narrate(self) -> None:
+        happened = self._current.view.sentence(self._current.request)
+        self.narrated.emit(as_plain(happened))
+        pointed = self._about_pointer()
+        self.say(happened if pointed is None else pointed)

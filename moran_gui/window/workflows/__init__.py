@@ -1,0 +1,1 @@
+"""Work that takes several dialogs: opening, saving, exporting, and lesson files."""

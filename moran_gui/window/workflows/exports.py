@@ -1,0 +1,130 @@
+"""Exporting, copying and printing from the window."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from moran_engine.random import chosen_seed
+from moran_engine.simulation import demonstration_run
+
+from ...charts import CHARTS
+from ...diagram.request import RunCache
+from ...export.chart_source import ChartSource
+from ...export.formats.base import FilmFormat, Format, Progress, TreeFormat
+from ...export.formats.registry import FORMATS, chart_formats, file_filter, format_of
+from ...export.qt.pages import paint_pages
+from ...export.settings import UNITS_PER_CM, Settings
+from ...export.source import ExportSource, picture_scene
+from ...export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
+from ...export.writing import export, export_chart, export_worksheet
+from ..control.controllers import Controllers
+from ..dialogs import prompts
+from ..dialogs.export_dialog import Exportable, ExportDialog, copy_picture
+from .file_tasks import FileTasks
+
+_OTHER_EXERCISE = "This run is too long for a page, so the worksheet has another."
+
+
+class ExportController:
+    def __init__(self, tasks: FileTasks, controllers: Controllers) -> None:
+        self._tasks = tasks
+        self._controllers = controllers
+        self._current = controllers.state.current
+        self._notices = controllers.state.notices
+
+    def _write(self, path: Path | None, write: Callable[[Path, Progress], str | None]) -> bool:
+        if path is None:
+            return False
+
+        def attempt() -> None:
+            stoppable = isinstance(format_of(path), FilmFormat)
+            note = self._tasks.wait("Exporting…", lambda progress: write(path, progress), stoppable)
+            self._notices.quote(f"Wrote {path.name}. {note or ''}")
+
+        return self._tasks.succeeds(attempt)
+
+    def _offer(self, what: Exportable) -> None:
+        def save(chosen: Format, settings: Settings) -> bool:
+            path = self._tasks.target("Export", what.name + chosen.suffixes[0], file_filter(chosen))
+            return self._write(path, lambda to, progress: what.write(to, settings, progress))
+
+        ExportDialog(self._tasks.window, what, save).open()
+
+    def export(self) -> None:
+        if enlarged := self._controllers.state.charts.enlarged:
+            self.export_chart(enlarged)
+            return
+        self._controllers.playback.pause()
+        source = self._current.source
+        cache = RunCache(source.run)
+        self._offer(
+            Exportable(
+                self._tasks.stem,
+                [one for one in FORMATS.values() if one.shows_stretch],
+                lambda chosen, settings: chosen.preview(source, settings, cache),
+                lambda path, settings, progress: export(source, path, settings, progress),
+                has_extents=True,
+            )
+        )
+
+    def export_chart(self, name: str) -> None:
+        chart = ChartSource(CHARTS[name], self._controllers.charts.request(CHARTS[name]))
+        chart.chart.check_fits(chart.request.model)
+        self._offer(
+            Exportable(
+                f"moran-{name}",
+                chart_formats(),
+                lambda _chosen, settings: chart.scene(settings),
+                lambda path, settings, _progress: export_chart(chart, path, settings),
+            )
+        )
+
+    def _as_on_screen(self, size: tuple[int, int]) -> Settings:
+        width, height = (min(200, max(4, side / UNITS_PER_CM)) for side in size)
+        return Settings(extent="visible", width_cm=width, height_cm=height, pixels=2 * size[0])
+
+    def _save_as(self, title: str, formats: list[Format], settings: Settings) -> None:
+        source = self._current.source
+        name = self._tasks.stem + formats[0].suffixes[0]
+        path = self._tasks.target(title, name, file_filter(*formats))
+        self._write(path, lambda to, progress: export(source, to, settings, progress))
+
+    def snapshot(self, size: tuple[int, int]) -> None:
+        self._save_as("Save a snapshot", [FORMATS[".png"]], self._as_on_screen(size))
+
+    def export_table(self) -> None:
+        self._save_as("Export", [FORMATS[".csv"]], Settings())
+
+    def export_tree(self) -> None:
+        trees: list[Format] = [one for one in FORMATS.values() if isinstance(one, TreeFormat)]
+        self._save_as("Export", trees, Settings())
+
+    def copy(self, size: tuple[int, int]) -> None:
+        settings = self._as_on_screen(size)
+        copy_picture(picture_scene(self._current.source, settings), settings)
+        self._notices.say("Copied the picture.")
+
+    def _exercise(self) -> ExportSource:
+        """The present run; or, if it is a random one and too long for a page, another."""
+        source, run = self._current.source, self._current.run
+        if len(run.arrows) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
+            source = replace(source, run=demonstration_run(run.model, chosen_seed(None)))
+            self._notices.say(_OTHER_EXERCISE)
+        check_worksheet(source.run)
+        return source
+
+    def save_worksheet(self) -> None:
+        source = self._exercise()
+        note = "" if source.run is self._current.run else _OTHER_EXERCISE
+        path = self._tasks.target("Save a worksheet", "worksheet.pdf", file_filter(FORMATS[".pdf"]))
+
+        def write(to: Path, _progress: Progress) -> str:
+            export_worksheet(source, to)
+            return note
+
+        self._write(path, write)
+
+    def print_worksheet(self) -> None:
+        source = self._exercise()
+        if printer := prompts.printer(self._tasks.window):
+            paint_pages(printer, worksheet_pages(source.run, source.description))
