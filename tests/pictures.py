@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 from PIL import Image
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
 
 from moran_gui.scene.shapes import Layer, Lines, Polygons, Text
 
@@ -154,6 +155,7 @@ def lettering(app, group, panel=0):
 
 
 def screenshot(widget):
+    QApplication.processEvents()
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
     size, data = (image.width(), image.height()), bytes(image.constBits())
     return Image.frombytes("RGB", size, data, "raw", "RGB", image.bytesPerLine())

@@ -30,14 +30,14 @@ from moran_gui.lessons.facts import all_facts
 from moran_gui.lessons.lesson import load_lesson
 from moran_gui.scene import markup
 from moran_gui.scene.formula import formula_svg
-from moran_gui.views import VIEWS, run_for, unfitting_fields, view_from
+from moran_gui.views import VIEWS, load_with_view, run_for, unfitting_fields, view_from, view_schema
 
 fuzzing = settings(max_examples=int(os.environ.get("MORAN_FUZZ", "250")))
 
 RUN = (DATA / "format-1.moran").read_bytes()
 LESSON = (DATA / "lesson-format-1.toml").read_bytes()
 TABLE = (DATA / "cases" / "targets.csv").read_bytes()
-SCHEMA = document_schema()["properties"]
+SCHEMA = document_schema()["properties"] | {"view": view_schema()}
 
 
 def packed(content):
@@ -119,7 +119,7 @@ def assert_opens_or_is_refused(path, content, model=None):
     """What opens can also be drawn, and saved so that it opens again."""
     path.write_bytes(content)
     try:
-        document = load_document(path, model)
+        document = load_with_view(path, model)
     except MoranError as error:
         assert str(error).startswith(path.name)
         assert len(str(error)) < 600

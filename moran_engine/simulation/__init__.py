@@ -1,6 +1,5 @@
 """Making runs: single, conditioned, edited and in batches."""
 
-from . import editing
 from .batch import METHODS, Interrupted, chunk_runs, sample, tally_runs, typical_arrows
 from .conditions import checked_condition, log_probability, outcome_of
 from .construction import (
@@ -11,8 +10,18 @@ from .construction import (
     random_draws,
     step_after,
 )
-from .count_path import count_path
-from .editing import reread, with_model
+from .counts import count_path
+from .editing import (
+    blank,
+    continued,
+    extended,
+    flipped,
+    reread,
+    with_arrow,
+    with_changed_arrow,
+    with_model,
+    without_arrow,
+)
 from .seeded import demonstration_run, ordinary_run
 from .single import is_quick, origin_is_true, remake, simulate
 from .tally import TIME_BINS, Tally, time_bin_width
@@ -23,14 +32,17 @@ __all__ = [
     "Interrupted",
     "Tally",
     "ancestors_so_far",
+    "blank",
     "checked_condition",
     "checked_draws",
     "chunk_runs",
     "construct",
+    "continued",
     "count_path",
     "demonstration_run",
-    "editing",
     "example_run",
+    "extended",
+    "flipped",
     "is_quick",
     "log_probability",
     "ordinary_run",
@@ -45,5 +57,8 @@ __all__ = [
     "tally_runs",
     "time_bin_width",
     "typical_arrows",
+    "with_arrow",
+    "with_changed_arrow",
     "with_model",
+    "without_arrow",
 ]

@@ -20,7 +20,7 @@ from .registry import VIEWS, view_flags, view_of_targets, view_with
 from .rereading import model_for, rereading_words, run_for
 from .sampling import SAMPLE_FLAG, sampled_genealogy
 from .saving import load_with_view, unfitting_fields, view_fields, view_from, view_schema
-from .warm_up import warm_up
+from .warming import warm_up
 
 __all__ = [
     "DRAWS",

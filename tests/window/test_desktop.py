@@ -146,8 +146,10 @@ def test_a_range_without_pages_prints_nothing(app, printer, tmp_path):
 
 
 def test_a_screen_reader_reads_and_sets_a_number_field(app):
-    fields = app.window.controls.parameters
-    selection, sigma = map(QAccessible.queryAccessibleInterface, (fields.selection, fields.sigma))
+    form = app.window.controls.parameters
+    selection, sigma = map(
+        QAccessible.queryAccessibleInterface, (form.fields["selection"], form.fields["sigma"])
+    )
     assert selection.valueInterface().currentValue() == 0.25
     selection.valueInterface().setCurrentValue(0.5)
     assert app.run.model.selection == 0.5

@@ -37,13 +37,13 @@ class Shaker:
         self.app.menu(self.random.choice([*names, *(f"view_{name}" for name in VIEWS)]))
 
     def parameter(self):
-        fields = self.app.window.controls.parameters
+        form = self.app.window.controls.parameters
         field, texts = self.random.choice(
             [
-                (fields.population, ["1", "2", "5", "8", "30", "170", "0"]),
-                (fields.selection, ["0", "0,3", "1e-12", "2", "1000", "-1"]),
-                (fields.k, ["0", "1", "3", "8"]),
-                (fields.seed, ["3", "4"]),
+                (form.fields["size"], ["1", "2", "5", "8", "30", "170", "0"]),
+                (form.fields["selection"], ["0", "0,3", "1e-12", "2", "1000", "-1"]),
+                (form.fields["k"], ["0", "1", "3", "8"]),
+                (form.seed, ["3", "4"]),
             ]
         )
         if field.isVisible():
@@ -121,7 +121,7 @@ def assert_nothing_is_stale(app):
         <= state.current.playback_path.length + 1e-6
     )
     assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.current.options.name
-    assert window.controls.parameters.fields["size"].text() == str(state.current.model.size)
+    assert window.controls.parameters.form.fields["size"].text() == str(state.current.model.size)
     assert window.controls.parameters.model.currentText() == state.current.model.name
     assert window.menus.actions["undo"].isEnabled() == bool(app.controllers.editor.done)
     assert app.diagram.accessibleDescription() == as_plain(

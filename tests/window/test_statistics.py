@@ -43,10 +43,10 @@ def test_only_fair_runs_count_as_watched(app):
 
 def test_no_result_of_old_parameters_leaks_in(launch):
     app = launch(paused=False)
-    fields, card = app.window.controls.parameters, app.window.charts.cards["ancestor"]
+    form, card = app.window.controls.parameters, app.window.charts.cards["ancestor"]
     for step in range(40):
-        app.type(fields.selection, str(step / 7))
-        app.type(fields.population, str(3 + step % 5))
+        app.type(form.fields["selection"], str(step / 7))
+        app.type(form.fields["size"], str(3 + step % 5))
         app.qtbot.wait(step % 4 * 8)
         assert card.figure is None or len(card.figure.table["count"]) == app.run.size
     app.until(lambda: app.controllers.sampler.count.runs > 5000)

@@ -83,7 +83,7 @@ def test_a_click_on_a_label_makes_it_fix(app):
         assert f"$I′ = {label}$" in words(app)
     app.press(app.window.centre.view_bar.tools["paper_case"])
     assert (app.run.ancestor, app.state.current.options[SHIFT]) == (8, 5)
-    QTest.keyClick(app.window.centre.view_bar.shift, Qt.Key.Key_Right)
+    QTest.keyClick(app.control("Shift d"), Qt.Key.Key_Right)
     assert "$I′ = 6$" in words(app)
 
 
@@ -160,9 +160,9 @@ def test_an_arrow_can_be_added_through_a_form(app):
     count = len(app.run.arrows)
     app.key("A")
     form = app.dialog
-    app.type(form.fields["Head"], "9")
+    app.type(form.form.fields["Head"], "9")
     assert "between 1 and 8" in form.problem.markup
-    app.type(form.fields["Head"], "8")
+    app.type(form.form.fields["Head"], "8")
     assert (len(app.run.arrows), app.run.arrows[0]) == (count + 1, (0, 1, 8, "neutral"))
 
 
@@ -176,11 +176,11 @@ def test_unsaved_edits_are_never_dropped_without_asking(app, action):
 
 def test_changing_the_size_asks_but_changing_s_keeps_the_edits(app):
     app.key("Right", "Del")
-    arrows, fields = app.run.arrows, app.window.controls.parameters
-    app.type(fields.selection, "2")
-    app.type(fields.population, "5")
+    arrows, form = app.run.arrows, app.window.controls.parameters
+    app.type(form.fields["selection"], "2")
+    app.type(form.fields["size"], "5")
     assert (app.times_asked, app.run.model, app.run.arrows) == (1, Labelled(8, 2), arrows)
-    assert fields.population.text() == "8"
+    assert form.fields["size"].text() == "8"
 
 
 def test_clicks_choose_the_draws_of_algorithm_1(app):
@@ -210,7 +210,7 @@ def test_the_graph_grows_up_and_the_labels_flow_down(app):
     assert moments == sorted(moments)
     assert "true ancestry" in app.sentence
     for text, cause in (("", "empty"), ("9", "between 1 and 8")):
-        app.type(app.window.centre.view_bar.sample, text)
+        app.type(app.control("sampled"), text)
         assert cause in app.notice
 
 

@@ -88,15 +88,15 @@ def test_new_runs_follow_the_seed_and_can_start_by_themselves(app):
 def test_numbers_apply_at_once_under_any_locale(launch, locale):
     QLocale.setDefault(QLocale(locale))
     app = launch()
-    fields = app.window.controls.parameters
+    form = app.window.controls.parameters
     for text, value in (("0,5", 0.5), ("0.75", 0.75), ("0.0001", 0.0001), ("0", 0)):
-        app.type(fields.selection, text)
-        assert app.run.model.selection == value == float(fields.selection.text())
-    app.type(fields.sigma, "4")
-    app.type(fields.seed, "77")
-    app.type(fields.run, "3")
+        app.type(form.fields["selection"], text)
+        assert app.run.model.selection == value == float(form.fields["selection"].text())
+    app.type(form.fields["sigma"], "4")
+    app.type(form.seed, "77")
+    app.type(form.run, "3")
     assert app.run == simulate(Labelled(8, 0.5), 77, 3)
-    app.type(fields.population, "1")
+    app.type(form.fields["size"], "1")
     assert "fixed from the start" in app.sentence
 
 
@@ -106,16 +106,16 @@ def test_numbers_apply_at_once_under_any_locale(launch, locale):
         ("selection", "-1", "negative"),
         ("selection", "inf", "finite"),
         ("sigma", "abc", "number"),
-        ("population", "2001", "2,000"),
-        ("population", "0", "between 1"),
+        ("size", "2001", "2,000"),
+        ("size", "0", "between 1"),
         ("k", "9", "between 0 and 8"),
     ],
 )
 def test_bad_input_names_the_cause_and_keeps_the_run(launch, field, text, cause):
     app = launch(TwoType(8, 0.25, k=3))
-    before, fields = app.run, app.window.controls.parameters
-    app.type(getattr(fields, field), text)
-    assert cause in fields.problem.markup
+    before, form = app.run, app.window.controls.parameters
+    app.type((form.fields | {"seed": form.seed})[field], text)
+    assert cause in form.problem.markup
     assert app.run is before
 
 
@@ -178,10 +178,10 @@ def test_zoom_pan_fit_and_follow(app):
 
 
 def test_a_large_run_is_made_off_the_windows_thread_and_the_last_request_wins(app):
-    fields = app.window.controls.parameters
-    app.type(fields.population, "900")
+    form = app.window.controls.parameters
+    app.type(form.fields["size"], "900")
     assert (app.state.document.busy, app.run.size) == (True, 8)
-    app.type(fields.population, "400")
+    app.type(form.fields["size"], "400")
     app.until(lambda: not app.state.document.busy)
     app.key("End")
     assert app.run.size == 400

@@ -6,7 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from moran_engine import Arrow, MoranError, Realisation
-from moran_engine.simulation import editing
+from moran_engine.simulation import (
+    blank,
+    continued,
+    extended,
+    flipped,
+    with_arrow,
+    with_changed_arrow,
+    without_arrow,
+)
 
 from ...diagram import narration
 from ...diagram.options import DEFAULT_VIEW, END, Cursor
@@ -58,7 +66,7 @@ class Editor:
         state = self._state
         if self._runs.may_discard():
             self._runs.cancel()
-            run = editing.blank(state.document.model, state.document.seed)
+            run = blank(state.document.model, state.document.seed)
             state.begin(run, state.current.options.for_other_arrows(), END)
             self.set_editing(True)
 
@@ -121,18 +129,18 @@ class Editor:
         return index
 
     def add(self, arrow: Arrow) -> None:
-        self._apply(editing.with_arrow(self._state.current.run, arrow), arrow)
+        self._apply(with_arrow(self._state.current.run, arrow), arrow)
 
     def change(self, index: int, arrow: Arrow) -> None:
         if arrow != self._state.current.run.field_arrows[index]:
-            self._apply(editing.with_changed_arrow(self._state.current.run, index, arrow), arrow)
+            self._apply(with_changed_arrow(self._state.current.run, index, arrow), arrow)
 
     def delete(self) -> None:
-        self._apply(editing.without_arrow(self._state.current.run, self.chosen_arrow()))
+        self._apply(without_arrow(self._state.current.run, self.chosen_arrow()))
 
     def flip(self) -> None:
         index = self.chosen_arrow()
-        self.change(index, editing.flipped(self._state.current.run.arrows[index]))
+        self.change(index, flipped(self._state.current.run.arrows[index]))
 
     def continue_at_random(self) -> None:
         state = self._state
@@ -146,7 +154,7 @@ class Editor:
                 self._playback.play()
 
         if not run.fixed:
-            self._runs.make(run.model, lambda: editing.continued(run, seed, attempt), show)
+            self._runs.make(run.model, lambda: continued(run, seed, attempt), show)
 
     def extend(self) -> None:
         run, seed = self._state.current.run, self._state.document.seed
@@ -155,7 +163,7 @@ class Editor:
             self._apply(longer)
             self._playback.restart()
 
-        self._runs.make(run.model, lambda: editing.extended(run, seed), show)
+        self._runs.make(run.model, lambda: extended(run, seed), show)
 
     def _restore(self, source: list[Realisation], destination: list[Realisation]) -> None:
         """Show the last run of one list, and add the run on show to the other."""
