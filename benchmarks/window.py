@@ -161,7 +161,8 @@ def start_and_memory():
     lengths = [len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11)]
     for runs in ([run for run in range(11) if lengths[run] < 6e6], range(11)):
         many = code + f"w = window_on(Labelled(8, 0))\nfor run in {list(runs)}:\n"
-        many += " w.controllers.runs.fresh(Labelled(2000, 0), run); spin(lambda: not w.state.document.busy); idle(.5)"
+        many += " w.controllers.runs.fresh(Labelled(2000, 0), run); "
+        many += "spin(lambda: not w.state.document.busy); idle(.5)"
         what = (
             f"{len(runs)} runs at N = 2,000 of up to {max(lengths[run] for run in runs):,} arrows"
         )

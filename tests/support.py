@@ -28,7 +28,10 @@ def models(draw, names=tuple(MODELS), largest=9):
     if draw(st.booleans()):
         return make_model(name, size=size, selection=selection, k=draw(st.integers(0, size)))
     return make_model(
-        name, size, selection, types=draw(st.text("AB", min_size=size, max_size=size))
+        name,
+        size=size,
+        selection=selection,
+        types=draw(st.text("AB", min_size=size, max_size=size)),
     )
 
 

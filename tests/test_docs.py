@@ -8,9 +8,12 @@ import pytest
 
 import moran_engine
 from moran_engine import Labelled, load
+from moran_engine.models import MODELS
 from moran_gui.cli import main
+from moran_gui.export.formats.registry import FORMATS
 from moran_gui.lessons.facts import all_facts
 from moran_gui.lessons.lesson import read_lesson
+from moran_gui.views import VIEWS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,3 +47,8 @@ def test_the_public_names_and_the_facts_are_documented():
     assert [name for name in moran_engine.__all__ if f"`{name}" not in commands] == ["__version__"]
     assert [name for name in all_facts() if f"`{name}" not in files] == []
     assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_every_format_view_and_model_is_documented():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    assert [name for name in (*FORMATS, *VIEWS, *MODELS) if f"`{name}`" not in manual] == []

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property, lru_cache
+from typing import Protocol
 
 import numpy as np
 
@@ -10,6 +11,13 @@ from ..compiled import Array, frozen
 
 MAX_TIME_LAW_SIZE = 300
 _HEADROOM = 2.0**400
+
+
+class Started(Protocol):
+    """A model, as far as the laws of time need it."""
+
+    @property
+    def start_count(self) -> int | None: ...
 
 
 def _discounted_sums(terms: Array, decay: float) -> Array:
@@ -172,16 +180,18 @@ class ExactLaws:
         """The mean time given that A fixes, from k = 0..N. It is NaN for k = 0."""
         return frozen(np.append(np.nan, self._occupation(self.fixation)[1:] / self.fixation[1:]))
 
-    def mean_fixation_time(self, k: int | None) -> float:
-        """The mean time from k A's. None is for labels, whose time is that of one A that fixes."""
+    def mean_time_of(self, model: Started) -> float:
+        """The mean time to fixation. With labels it is that of one A that fixes."""
+        k = model.start_count
         return float(self.mean_time_given_fixation[1] if k is None else self.mean_time[k])
 
-    def time_histogram(self, k: int | None, width: float, bins: int) -> Array | None:
+    def time_histogram(self, model: Started, width: float, bins: int) -> Array | None:
         """The law of that time on `bins` bins and one for the rest, if N allows."""
         if self.size > MAX_TIME_LAW_SIZE:
             return None
         from scipy.linalg import expm
 
+        k = model.start_count
         count = np.arange(self.size + 1)
         down = count * (self.size - count) / self.size
         up = down * (1 + self.selection)

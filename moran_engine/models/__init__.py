@@ -7,8 +7,9 @@ from .outcomes import Outcomes, cancel_flag
 from .parameters import Parameter
 from .reduced import Reduced
 from .registry import DEFAULT_MODEL, MODELS, all_parameters, make_model, missing_parameters
+from .rule import Rule
 from .two_type import TwoType
-from .typed import FIT_COUNT, TYPES, A, B, starting_states, type_of
+from .typed import FIT_COUNT, TYPES, A, B, TypedModel, starting_states, type_of
 
 __all__ = [
     "DEFAULT_MODEL",
@@ -24,8 +25,10 @@ __all__ = [
     "Outcomes",
     "Parameter",
     "Reduced",
+    "Rule",
     "States",
     "TwoType",
+    "TypedModel",
     "all_parameters",
     "cancel_flag",
     "checked_model",

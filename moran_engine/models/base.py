@@ -151,7 +151,7 @@ class Model(ABC):
     @property
     def time_scale(self) -> float:
         """The mean time to fixation if it has the Moran laws. If not, it is a guess."""
-        return moran_laws(self.size, self.selection).mean_fixation_time(self.start_count)
+        return moran_laws(self.size, self.selection).mean_time_of(self)
 
     @property
     def start_count(self) -> int | None:

@@ -162,7 +162,7 @@ def _convergence(request: ChartRequest) -> Figure:
 def _time_law(model: Model) -> Array | None:
     if model.laws is None:
         return None
-    return model.laws.time_histogram(model.start_count, time_bin_width(model), TIME_BINS)
+    return model.laws.time_histogram(model, time_bin_width(model), TIME_BINS)
 
 
 def _time(request: ChartRequest) -> Figure:
@@ -189,7 +189,7 @@ def _time(request: ChartRequest) -> Figure:
             f" Mean ${number(tally.mean_time, 4)} ± {number(1.96 * tally.mean_time_error, 2)}$."
         )
     if model.laws:
-        mean = model.laws.mean_fixation_time(model.start_count)
+        mean = model.laws.mean_time_of(model)
         line = Line(
             "exact mean", np.full(2, mean), np.array([0, plot.y.high]), request.style.weak, "dashed"
         )

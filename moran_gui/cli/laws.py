@@ -79,7 +79,7 @@ def _mean_time_words(tally: Tally) -> str | None:
     model = tally.model
     words = f"{cell(tally.mean_time)} +/- {1.96 * (tally.mean_time_error or 0):.2g}"
     if model.laws:
-        words += f" (exact {cell(model.laws.mean_fixation_time(model.start_count))})"
+        words += f" (exact {cell(model.laws.mean_time_of(model))})"
     return words
 
 

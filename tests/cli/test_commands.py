@@ -14,6 +14,14 @@ PROGRAM = [sys.executable, str(DATA.parent.parent / "main.py")]
 TARGETS = f"{DATA / 'cases' / 'targets.csv'}"
 
 
+def modules_loaded_by(*arguments):
+    code = "import sys; from moran_gui.cli import main; assert main() == 0; print(*sys.modules)"
+    command = [sys.executable, "-c", code, *arguments]
+    root = {"PYTHONPATH": str(DATA.parent.parent)}
+    done = subprocess.run(command, env=os.environ | root, capture_output=True, check=True)
+    return done.stdout.decode(errors="replace").split()
+
+
 @pytest.fixture
 def moran(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -163,3 +171,9 @@ def test_ctrl_c_prints_a_partial_tally():
         tally = json.loads(process.communicate()[0])
     assert (process.returncode, tally["partial"]) == (130, True)
     assert sum(tally["ancestor"]) == tally["runs"] > 0
+
+
+@pytest.mark.parametrize("suffix", [".svg", ".tex", ".csv", ".nwk"])
+def test_only_raster_pdf_and_film_need_qt(moran, suffix):
+    moran("simulate -N 5 -s 1 --seed 1 -o a.moran")
+    assert "PySide6" not in modules_loaded_by("export", "a.moran", "-o", f"a{suffix}")

@@ -40,7 +40,7 @@ def svg_texts(name):
 EXPORT_FLAGS = {
     "view": "--view defining",
     "shift": "--shift 2",
-    "sample": "--of 2,3",
+    "of": "--of 2,3",
     "draws": "--draws 3,1",
     "even": "--true-time",
     "unused": "--unused",
@@ -69,6 +69,7 @@ EXPORT_FLAGS = {
 def test_the_list_of_export_flags_is_complete():
     others = {"file", "output", "as_json", "chart", "worksheet"}
     others |= {"name", "size", "selection", "sigma", "k", "types"}
+    export.make_context("export", ["a.moran", "-o", "a.svg"])
     assert {parameter.name for parameter in export.params} == others | set(EXPORT_FLAGS)
 
 

@@ -33,7 +33,7 @@ options = st.builds(
     unused=st.booleans(),
     merged=st.booleans(),
     no_spoilers=st.booleans(),
-    shift=st.integers(0, 9),
+    own=st.integers(0, 9).map(lambda shift: ((SHIFT, shift),)),
     k=st.integers(0, 9),
 )
 
@@ -122,7 +122,7 @@ def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
         for panel in builder.panels
     ]
     parents = [
-        run.state_of(p)
+        run.state_on(p, 0)
         for p, role in zip(run.reading.parent, run.roles, strict=True)
         if role != "within"
     ]

@@ -36,7 +36,7 @@ PRESSES = {
         ("6", "-", CONTROL, "zoom_out"),
         ("-", ")", PLAIN, "zoom_out"),
         (".", ":", PLAIN, "point_right"),
-        ("Z", "W", PLAIN, "wish"),
+        ("Z", "W", PLAIN, "condition"),
         ("W", "Z", PLAIN, None),
     ],
     "Czech": [
@@ -48,7 +48,7 @@ PRESSES = {
     "Hebrew": [
         ("D", "ג", PLAIN, "next_defining"),
         ("D", "D", SHIFT, "previous_defining"),
-        ("W", "'", PLAIN, "wish"),
+        ("W", "'", PLAIN, "condition"),
     ],
     "Russian": [
         ("N", "Т", PLAIN, "new"),

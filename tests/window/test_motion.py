@@ -225,5 +225,10 @@ def test_a_movement_asks_for_its_own_frames_and_they_differ(start, clock, key):
     app.diagram.installEventFilter(paints)
     app.key(key)
     app.until(lambda: paints.count >= 8)
-    pictures = sampled(clock, lambda: screenshot(app.diagram).tobytes(), 0.6)
+
+    def next_picture():
+        app.diagram.prepare_frame()
+        return screenshot(app.diagram).tobytes()
+
+    pictures = sampled(clock, next_picture, 0.6)
     assert len(set(pictures)) >= 6

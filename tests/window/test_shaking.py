@@ -121,7 +121,7 @@ def assert_nothing_is_stale(app):
         <= state.current.playback_path.length + 1e-6
     )
     assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.current.options.name
-    assert window.controls.parameters.form.fields["size"].text() == str(state.current.model.size)
+    assert window.controls.parameters.fields["size"].text() == str(state.current.model.size)
     assert window.controls.parameters.model.currentText() == state.current.model.name
     assert window.menus.actions["undo"].isEnabled() == bool(app.controllers.editor.done)
     assert app.diagram.accessibleDescription() == as_plain(

@@ -12,9 +12,10 @@ from PySide6.QtWidgets import QApplication
 from moran_engine import Labelled, Lookdown, Reduced, TwoType
 from moran_gui.scene.shapes import Layer, Text
 from moran_gui.views import VIEWS
+from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.sampling import SAMPLE, SAMPLE_AFTER
 
-SHIFT = Qt.KeyboardModifier.ShiftModifier
+SHIFT_KEY = Qt.KeyboardModifier.ShiftModifier
 
 
 def words(app):
@@ -136,7 +137,7 @@ def test_either_type_wins_on_demand(launch):
 def test_drawing_moving_flipping_and_deleting_with_undo(launch):
     app = launch(Labelled(3, 0.5))
     app.key("Ctrl+Shift+N")
-    app.drag(app.line(2, 0.3), app.line(3, 0.3), SHIFT)
+    app.drag(app.line(2, 0.3), app.line(3, 0.3), SHIFT_KEY)
     app.drag(app.line(2, 1.6), app.line(1, 1.6))
     assert (app.run.ancestor, app.run.targets) == (2, (3,))
     drawn = app.run
@@ -160,9 +161,9 @@ def test_an_arrow_can_be_added_through_a_form(app):
     count = len(app.run.arrows)
     app.key("A")
     form = app.dialog
-    app.type(form.form.fields["Head"], "9")
+    app.type(form.fields["Head"], "9")
     assert "between 1 and 8" in form.problem.markup
-    app.type(form.form.fields["Head"], "8")
+    app.type(form.fields["Head"], "8")
     assert (len(app.run.arrows), app.run.arrows[0]) == (count + 1, (0, 1, 8, "neutral"))
 
 

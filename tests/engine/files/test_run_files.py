@@ -18,15 +18,14 @@ from moran_engine import (
     MoranWarning,
     Reduced,
     TwoType,
-    editing,
     load,
     reflect,
     save,
     shift,
     simulate,
 )
-from moran_engine.files import load_document
-from moran_engine.simulation import origin_is_true
+from moran_engine.simulation import editing, origin_is_true
+from moran_gui.views import load_with_view
 
 SAVED = DATA / "format-1.moran"
 TEXT = SAVED.read_text("utf-8")
@@ -43,7 +42,7 @@ def read(tmp_path):
     def read(content, name="a.moran"):
         content = json.dumps(content) if isinstance(content, dict) else content
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_document(tmp_path / name)
+        return load_with_view(tmp_path / name)
 
     return read
 
@@ -63,7 +62,7 @@ def read(tmp_path):
 )
 def test_a_run_is_read_whatever_its_case_its_encoding_or_its_name(read, content, name):
     document = read(content, name)
-    assert (document, document.warnings) == (load_document(SAVED), ())
+    assert (document, document.warnings) == (load_with_view(SAVED), ())
 
 
 @pytest.mark.parametrize("more", [{"arrows": None}, {}])
@@ -123,7 +122,7 @@ def test_slips_of_the_first_release_still_open(read):
 def test_whatever_is_saved_loads(tmp_path):
     run, path = simulate(Labelled(5, 0.5), 1), tmp_path / "a.moran"
     save(run, path, title=None, notes=None)
-    assert (load(path), load_document(path).title) == (run, "")
+    assert (load(path), load_with_view(path).title) == (run, "")
     for title in (3, b"x", ["a"], "\udcff"):
         with pytest.raises(MoranError, match="The title"):
             save(run, path, title=title)
@@ -207,7 +206,7 @@ def test_how_a_run_was_made_stays_true_after_any_changes(tmp_path_factory, model
         )(run)
         assert origin_is_true(run)
         save(run, path)
-        assert (load_document(path).run, load_document(path).warnings) == (run, ())
+        assert (load_with_view(path).run, load_with_view(path).warnings) == (run, ())
 
 
 def test_a_given_start_replaces_the_random_one_of_a_lookdown():
