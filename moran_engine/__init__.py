@@ -3,16 +3,21 @@
 The names below are the public interface. The modules behind them are not part of it.
 """
 
-from .arguments import reflect, shift
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .errors import MoranError, MoranWarning
-from .events import Arrow, Arrows
-from .files import load, save
-from .laws import DiffusionLimit, ExactLaws
-from .lineages import ancestry, genealogy
-from .models import Labelled, Lookdown, Reduced, TwoType
-from .realisation import Realisation
-from .simulation import Interrupted, Tally, construct, sample, simulate
 from .version import __version__
+
+if TYPE_CHECKING:
+    from .arguments import reflect, shift
+    from .events import Arrow, Arrows
+    from .files import load, save
+    from .laws import DiffusionLimit, ExactLaws
+    from .lineages import ancestry, genealogy
+    from .models import Labelled, Lookdown, Reduced, TwoType
+    from .realisation import Realisation
+    from .simulation import Interrupted, Tally, construct, sample, simulate
 
 __all__ = [
     "Arrow",
@@ -39,3 +44,29 @@ __all__ = [
     "shift",
     "simulate",
 ]
+
+# Each is loaded when it is first used, so that `moran --help` needn't wait for numpy.
+_PACKAGES = {
+    "arguments": ("reflect", "shift"),
+    "events": ("Arrow", "Arrows"),
+    "files": ("load", "save"),
+    "laws": ("DiffusionLimit", "ExactLaws"),
+    "lineages": ("ancestry", "genealogy"),
+    "models": ("Labelled", "Lookdown", "Reduced", "TwoType"),
+    "realisation": ("Realisation",),
+    "simulation": ("Interrupted", "Tally", "construct", "sample", "simulate"),
+}
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for package, names in _PACKAGES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f".{package}", __name__), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -52,3 +52,17 @@ def test_the_public_names_and_the_facts_are_documented():
 def test_every_format_view_and_model_is_documented():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     assert [name for name in (*FORMATS, *VIEWS, *MODELS) if f"`{name}`" not in manual] == []
+
+
+def test_the_example_of_a_view_works(monkeypatch, tmp_path):
+    code = re.search(r"```py\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.S)[
+        1
+    ]
+    module = {"__name__": "moran_gui.views.hits", "__package__": "moran_gui.views"}
+    exec(code, module)
+    monkeypatch.setitem(VIEWS, "hits", module["HitsView"]())
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split("simulate -N 5 -s 0 --seed 1 -o a.moran")) == 0
+    assert main(shlex.split("export a.moran --view hits --hit 2 -o a.svg")) == 0
+    hits = sum(arrow.head == 2 for arrow in load("a.moran").arrows)
+    assert f"{hits} hits on position 2" in Path("a.svg").read_text("utf-8")

@@ -1,5 +1,18 @@
 """Compiling the sequential loops, and keeping them on disk."""
 
-from .kernels import Array, frozen, indices_where, kernel
+from .arrays import Array, frozen, indices_where
+from .kernels import NotCachedError, allowance, compiled, kernel, kernel_of, uncompiled
+from .wide_product import high_product
 
-__all__ = ["Array", "frozen", "indices_where", "kernel"]
+__all__ = [
+    "Array",
+    "NotCachedError",
+    "allowance",
+    "compiled",
+    "frozen",
+    "high_product",
+    "indices_where",
+    "kernel",
+    "kernel_of",
+    "uncompiled",
+]

@@ -18,6 +18,8 @@ from typing import Any
 import numba
 import numpy as np
 
+from .kernels import NotCachedError, mode
+
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
@@ -101,6 +103,8 @@ class KernelCache:
                 checksum, code = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
                 if checksum == self._checksum(path, code):
                     return CompileResult._rebuild(context, *pickle.loads(code))
+        if mode.only_from_cache:
+            raise NotCachedError(self._name)
         return None
 
     def save_overload(self, signature: object, compiled: Any) -> None:

@@ -1,6 +1,7 @@
 """Tracing individuals through a run: lineages, selection graphs and trees."""
 
 from .long_graph import LongGraph
+from .pedigree import Pedigree
 from .tracing import (
     BRANCHES,
     MERGES,
@@ -13,6 +14,7 @@ from .tracing import (
     selection_graph,
 )
 from .trees import Genealogy, genealogy, genealogy_after
+from .untangling import UntangledGraph
 
 __all__ = [
     "BRANCHES",
@@ -20,7 +22,9 @@ __all__ = [
     "MOVES",
     "Genealogy",
     "LongGraph",
+    "Pedigree",
     "Trace",
+    "UntangledGraph",
     "ancestry",
     "checked_sample",
     "descendants",

@@ -1,10 +1,11 @@
 """The selection graph through an endless field of arrows, for the law of its line count."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..compiled import Array, kernel_of
 from ..models import Model
 from ..random import (
     GRAPH,
@@ -19,7 +20,7 @@ from ..random import (
 )
 
 
-@kernel
+@kernel_of(lambda *_: math.inf)
 def _trace_long_graph(
     arrow_key: Word, clock_key: Word, threshold: Word, count: int, traced: Array, durations: Array
 ) -> None:

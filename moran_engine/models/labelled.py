@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..compiled import Array, kernel, kernel_of
 from ..laws import ExactLaws, moran_laws
 from ..random import (
     ARROWS,
@@ -18,7 +18,7 @@ from ..random import (
     selective_threshold,
 )
 from .base import Feature, Model, States
-from .outcomes import CANCELLED, Outcomes
+from .outcomes import CANCELLED, Outcomes, playing_steps
 from .rule import Rule, tail_is_fitter
 
 # Fixation is absorbing, so it is enough to look for it after each stretch of arrows.
@@ -123,7 +123,12 @@ def count_target(targets: Array, line: int, run: int) -> None:
     targets[0, line] += 1
 
 
-@kernel
+def _steps(_seed: Word, _first: int, _threshold: Word, *columns: Array) -> float:
+    outcomes = Outcomes(*columns[:-1])
+    return playing_steps(len(outcomes.arrows), outcomes.targets.shape[1])
+
+
+@kernel_of(_steps)
 def _play_runs(
     seed: Word, first: int, threshold: Word,
     arrows: Array, ancestor: Array, selective_count: Array, clock: Array, targets: Array,

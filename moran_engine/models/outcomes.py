@@ -32,3 +32,8 @@ class Outcomes(NamedTuple):
 def cancel_flag() -> Array:
     """Set element 0 to 1, from any thread, and the loops that were given the flag give up."""
     return np.zeros(1, np.int32)
+
+
+def playing_steps(runs: int, size: int) -> float:
+    """About the work of playing runs to fixation: a neutral one takes N² arrows."""
+    return runs * (5.0 * size**2 + 200)

@@ -25,7 +25,7 @@ from ..random import (
     shuffle_front,
 )
 from .base import Model, States
-from .outcomes import CANCELLED, Outcomes
+from .outcomes import CANCELLED, Outcomes, playing_steps
 from .parameters import Parameter
 
 # The states of the two types.
@@ -140,12 +140,11 @@ class TypedModel(Model):
 
     def play(self, seed: int, runs: range, cancel: Array) -> Outcomes | None:
         outcomes = Outcomes.empty(len(runs), self.size)
-        finished = _loop(self.rule.selective_acts)(
+        finished = _loop(self.rule.selective_acts, self.rule.turns_neutral_arrows)(
             np.uint64(seed),
             runs.start,
             selective_threshold(self.selective_share),
             starting_states(self.size, self.types or self._types_in_order).astype(np.int32),
-            self.rule.turns_neutral_arrows,
             self.starts_by_chance,
             outcomes.arrows,
             outcomes.state,
@@ -161,12 +160,10 @@ def _shuffle_start(state: Array, seed: Word, run: int) -> None:
 
 
 @cache
-def _loop(selective_acts: SelectiveTest) -> Callable[..., bool]:
+def _loop(selective_acts: SelectiveTest, turned: bool) -> Callable[..., bool]:
     """The fast loop for one rule."""
 
-    def play_run(
-        key: Word, threshold: Word, state: Array, unfit: int, turned: bool, cancel: Array
-    ) -> int:
+    def play_run(key: Word, threshold: Word, state: Array, unfit: int, cancel: Array) -> int:
         """Return the number of arrows to fixation. `unfit` is the number of B's."""
         generator = generator_of(key)
         size = np.uint64(len(state))
@@ -186,14 +183,16 @@ def _loop(selective_acts: SelectiveTest) -> Callable[..., bool]:
                 state[head] = new
                 unfit += int(new) - int(held)
                 count += 1
-                if not 0 < unfit < len(state):
+                if unfit == 0 or unfit == len(state):
                     break
         return count
 
+    variant = f"_{'turned' if turned else 'straight'}"
+    play_run.__name__ += variant
     play_one = kernel(play_run, calling=selective_acts)
 
     def play_runs(
-        seed: Word, first: int, threshold: Word, start: Array, turned: bool, shuffled: bool,
+        seed: Word, first: int, threshold: Word, start: Array, shuffled: bool,
         arrows: Array, winner: Array, clock: Array, cancel: Array,
     ) -> bool:  # fmt: skip
         """Fill the columns of `Outcomes`, with times at unit rate. False if cancelled."""
@@ -205,7 +204,7 @@ def _loop(selective_acts: SelectiveTest) -> Callable[..., bool]:
                 state[line] = start[line]
             if shuffled:
                 _shuffle_start(state, seed, run)
-            count = play_one(key_of(seed, run, ARROWS), threshold, state, unfit, turned, cancel)
+            count = play_one(key_of(seed, run, ARROWS), threshold, state, unfit, cancel)
             if count == CANCELLED:
                 return False
             arrows[index] = count
@@ -213,4 +212,11 @@ def _loop(selective_acts: SelectiveTest) -> Callable[..., bool]:
             clock[index] = arrival(key_of(seed, run, CLOCK), count)
         return True
 
-    return kernel(play_runs, calling=selective_acts)
+    play_runs.__name__ += variant
+    return kernel(play_runs, calling=selective_acts, steps=_steps)
+
+
+def _steps(
+    _seed: Word, _first: int, _threshold: Word, start: Array, _shuffled: bool, *columns: Array
+) -> float:
+    return playing_steps(len(columns[0]), len(start))

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..compiled import Array, kernel, kernel_of
 from .stream import Word, portable_log, uniform_at, word_at
 
 _FIRST_BLOCK = 256
@@ -84,7 +84,7 @@ def arrival(key: Word, number: int) -> float:
     return late
 
 
-@kernel
+@kernel_of(lambda _key, count: 12 * count)
 def arrivals(key: Word, count: int) -> Array:
     """The times of arrivals 1..count, each equal to what `arrival` gives."""
     times = np.zeros(count + 1)

@@ -10,12 +10,9 @@ import secrets
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from ..checks import MAX_RUNS, MAX_SEED, whole_number
-from ..compiled import Array, kernel
+from ..compiled import Array, high_product, kernel, kernel_of
 
 Word = Any
 Generator = tuple[Word, Word, Word, Word]
@@ -35,18 +32,6 @@ def checked_run(run: int) -> int:
 
 def selective_threshold(share: float) -> Word:
     return np.uint64(int(share * 2.0**64))
-
-
-def _type_high_product(_context: Any, _left: Any, _right: Any) -> Any:
-    def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        wide = ir.IntType(128)
-        product = builder.mul(*(builder.zext(argument, wide) for argument in arguments))
-        return builder.trunc(builder.lshr(product, wide(64)), ir.IntType(64))
-
-    return types.uint64(types.uint64, types.uint64), generate
-
-
-high_product = intrinsic(_type_high_product)
 
 
 @kernel
@@ -115,7 +100,7 @@ def shuffle_front(items: Array, count: int, key: Word) -> None:
         items[index], items[other] = items[other], items[index]
 
 
-@kernel
+@kernel_of(lambda _key, count, _exponential: 4 * count)
 def _uniforms(key: Word, count: int, exponential: bool) -> Array:
     values = np.empty(count)
     for index in range(count):

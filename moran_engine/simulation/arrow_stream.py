@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..compiled import Array, kernel_of
 from ..events import Arrows
 from ..models import Model
 from ..random import (
@@ -18,7 +18,7 @@ from ..random import (
 )
 
 
-@kernel
+@kernel_of(lambda _key, _size, _threshold, time: 4 * len(time))
 def _draw(key: Word, size: int, threshold: Word, time: Array) -> tuple[Array, Array, Array, int]:
     """Draw an arrow for each time, and close up the gaps that self-arrows leave."""
     tails, heads = np.empty(len(time), np.int16), np.empty(len(time), np.int16)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..checks import MAX_BATCH_SIZE, population_size, positions_within, size_within
-from ..compiled import Array, frozen, kernel
+from ..compiled import Array, frozen, kernel, kernel_of
 from ..errors import MoranError
 from ..events import Arrows
 from ..models import Feature, Labelled, Model, Outcomes, count_target
@@ -53,7 +53,7 @@ def _draw_positions(seed: Word, run: int, cumulative: Array, positions: Array) -
     return selective_count
 
 
-@kernel
+@kernel_of(lambda _seed, _first, cumulative, ancestors, *_: (len(cumulative) + 12) * len(ancestors))
 def _construct_runs(
     seed: Word, first: int, cumulative: Array, ancestors: Array, counts: Array, targets: Array
 ) -> None:

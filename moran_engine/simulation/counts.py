@@ -1,8 +1,10 @@
 """The number of A's along a two-type run that is too long to keep."""
 
+import math
+
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..compiled import Array, kernel_of
 from ..models import TwoType
 from ..random import (
     ARROWS,
@@ -17,7 +19,7 @@ from ..random import (
 )
 
 
-@kernel
+@kernel_of(lambda *_: math.inf)
 def _count_path(
     seed: Word, run: int, size: int, k: int, threshold: Word, stride: int, path: Array
 ) -> int:

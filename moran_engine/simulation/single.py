@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..checks import MAX_REALISATION_SIZE, positions_within, size_within, truth_value
+from ..compiled import allowance
 from ..errors import MoranError
 from ..events import Arrows
 from ..models import Model, checked_model
@@ -16,7 +17,7 @@ from .conditioning import conditioned_run
 from .conditions import checked_condition, outcome_of
 from .seeded import ordinary_run
 
-_QUICK_SIZE = 150
+_QUICK_SIZE, _QUICK_UNCOMPILED_SIZE = 150, 12
 
 
 def simulate(
@@ -70,7 +71,8 @@ def simulate(
 
 def is_quick(model: Model) -> bool:
     """Whether any run of this model, conditioned or not, takes only milliseconds."""
-    return model.size <= _QUICK_SIZE and model.laws is not None
+    largest = _QUICK_SIZE if allowance.loaded.is_set() else _QUICK_UNCOMPILED_SIZE
+    return model.size <= largest and model.laws is not None
 
 
 def remake(model: Model, origin: Origin) -> Realisation:

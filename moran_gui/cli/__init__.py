@@ -1,37 +1,56 @@
-"""The commands. Only `open` and `export` load Qt, and only when they run."""
+"""The commands. Each loads only what it needs, and only `open` and `export` need Qt."""
 
 import contextlib
 import os
 import sys
 import traceback
 from collections.abc import Callable, Sequence
+from importlib import import_module
 
 import click
 
 from moran_engine import MoranError, __version__
 
-from . import exporting, laws, opening, runs
 from .display import check_display
 
+# Each command's module and function, and its line in the help.
+_COMMANDS = {
+    "ancestry": ("runs", "ancestry", "Trace final positions to the top."),
+    "construct": ("laws", "construct", "Build an ancestor and its targets by Algorithm 1."),
+    "export": ("exporting", "export", "Write a picture, a film or data."),
+    "inspect": ("runs", "inspect", "Say what happened in a run, or check a lesson."),
+    "open": ("opening", "open_window", "Open the window on a run, a table or a lesson."),
+    "sample": ("laws", "sample", "Tally many runs beside the exact laws."),
+    "simulate": ("runs", "simulate", "Simulate one run to fixation, and save it."),
+    "theory": ("laws", "theory", "Print the exact laws."),
+    "transform": ("runs", "transform", "Reflect or shift a run, and save the result."),
+}
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+
+class _Commands(click.Group):
+    """A command's module is loaded only when it runs."""
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (*_, summary) in _COMMANDS.items()])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, function, _ = _COMMANDS[cmd_name]
+        command: click.Command = getattr(import_module(f".{module}", __name__), function)
+        return command
+
+
+@click.group(
+    cls=_Commands,
+    # click suggests one of these stand-ins for a mistyped command.
+    commands=[click.Command(name) for name in _COMMANDS],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(__version__, prog_name="moran-animator")
 def moran() -> None:
     """The Moran model with selection, animated. Without a command, open the window."""
-
-
-for _command in (
-    opening.open_window,
-    runs.simulate,
-    runs.inspect,
-    runs.transform,
-    runs.ancestry,
-    exporting.export,
-    laws.theory,
-    laws.sample,
-    laws.construct,
-):
-    moran.add_command(_command)
 
 
 def _with_command(arguments: list[str]) -> list[str]:

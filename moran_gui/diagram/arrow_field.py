@@ -33,19 +33,18 @@ def _events(panel: Panel, arrows: Array) -> list[ArrowEvent]:
     return [ArrowEvent(*row) for row in rows]
 
 
-def _rooms(panel: Panel, ys: Array) -> list[float]:
+def _rooms(panel: Panel, ys: Array) -> Array:
     """For each arrow, the distance to the nearer of its neighbours."""
     gaps = np.diff(ys, prepend=-np.inf, append=np.inf)
     # Among arrows that can be told apart, one that is crowded by chance keeps a small head.
-    least = HEAD_ROOM if panel.row >= HEAD_ROOM or panel.dense else 0
-    return list(np.maximum(np.minimum(gaps[:-1], gaps[1:]), least).tolist())
+    least = HEAD_ROOM if panel.arrow_gap >= HEAD_ROOM or panel.dense else 0
+    rooms: Array = np.maximum(np.minimum(gaps[:-1], gaps[1:]), least)
+    return rooms
 
 
 def _ends(panel: Panel, arrows: Array) -> Iterator[tuple[float, float]]:
-    field = panel.run.arrows
-    return zip(
-        panel.xs(field.tail[arrows]).tolist(), panel.xs(field.head[arrows]).tolist(), strict=True
-    )
+    tails, heads = panel.arrow_ends(arrows)
+    return zip(tails.tolist(), heads.tolist(), strict=True)
 
 
 def draw_arrows(
@@ -54,23 +53,34 @@ def draw_arrows(
     style_of: ArrowStyler,
     arrows: Array | None = None,
     with_future: bool = False,
+    chosen: Array | None = None,
 ) -> None:
-    """Draw the panel's arrows, or only `arrows`. Each shows once it has happened, or always."""
+    """Draw the panel's arrows, or only `arrows`. Each shows once it has happened, or always.
+
+    With the mask `chosen`, the others are left out, but still take their room.
+    """
     if arrows is None:
-        arrows = panel.no_arrows if panel.dense else panel.drawn_arrows
+        arrows = panel.drawn_arrows
     ys = panel.ys(arrows)
-    last_moment, flight = builder.moments[1], _FLIGHT_ROWS * panel.row
+    rooms = _rooms(panel, ys)
+    if chosen is not None:
+        arrows, ys, rooms = arrows[chosen], ys[chosen], rooms[chosen]
+    last_moment, flight = builder.moments[1], _FLIGHT_ROWS * panel.arrow_gap
     lowest_needed = panel.y(panel.axis.level_at(last_moment)) + flight
     rows = zip(
-        _events(panel, arrows), _ends(panel, arrows), ys.tolist(), _rooms(panel, ys), strict=True
+        _events(panel, arrows), _ends(panel, arrows), ys.tolist(), rooms.tolist(), strict=True
     )
-    for event, ends, y, room in rows:
+    for event, (tail, head), y, room in rows:
         start = -math.inf if with_future else event.arrow + 1
         if start > last_moment and y >= lowest_needed:
             break
         arrow_style = style_of(event)
-        if arrow_style is None or not panel.is_drawn(y):
+        ends = panel.within(tail), panel.within(head)
+        if arrow_style is None or not panel.is_drawn(y) or ends[0] == ends[1]:
             continue
+        if ends[1] != head:
+            # Its head is out of view, and with no room an arrow is only a shaft.
+            room = 0.0
         if not builder.request.options.marks:
             arrow_style = arrow_style._replace(mark="", note="")
         flies = not (with_future or panel.dense)
@@ -84,9 +94,9 @@ def draw_arrows(
 
 def arrow_regions(panel: Panel) -> Iterator[tuple[int, Rect]]:
     """Each arrow that can be told apart, with the region in which the pointer is on it."""
-    arrows = panel.no_arrows if panel.dense else panel.drawn_arrows
+    arrows = panel.drawn_arrows
     for arrow, (tail, head), y in zip(
         arrows.tolist(), _ends(panel, arrows), panel.ys(arrows).tolist(), strict=True
     ):
-        left = min(tail, head) + 2
-        yield arrow, Rect(left, y - _POINTING_REACH, abs(head - tail) - 4, 2 * _POINTING_REACH)
+        left, right = panel.within(min(tail, head)), panel.within(max(tail, head))
+        yield arrow, Rect(left + 2, y - _POINTING_REACH, right - left - 4, 2 * _POINTING_REACH)

@@ -1,7 +1,7 @@
 """The page that every view draws on: title above, panels side by side, legend below."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -10,12 +10,12 @@ from moran_engine.compiled import Array
 
 from ..scene.markup import escaped, title_markup, width, wrapped
 from ..scene.recording import Recorder
-from ..scene.shapes import Layer, Rect, Text
+from ..scene.shapes import Box, Layer, Lines, Rect, Shape, Text
 from ..scene.style import SMALL, TEXT
 from ..scene.timed import Keyframes, Pinned, Steps, TimedScene
 from .axis import TimeAxis
 from .legend import Entry, draw_legend, legend_height
-from .panel import Panel
+from .panel import OFF_PAGE, Panel
 from .picture import Diagram
 from .request import PictureRequest, VisibleRange
 from .ruler import RULER_WIDTH, draw_ruler
@@ -27,6 +27,7 @@ _MOST_TITLE_LINES, _LONGEST_TITLE = 3, 2000
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
+_MOST_KEYS, _MOST_INTERVALS = 3000, 250
 
 
 def title_lines(title: str, room: float) -> list[str]:
@@ -38,14 +39,39 @@ def title_lines(title: str, room: float) -> list[str]:
     return [line for line in lines if line]
 
 
+def _key_arrows(panel: Panel, arrows: Array) -> Array:
+    """Enough of these arrows to place any moment within a pixel, and all that are drawn."""
+    if len(arrows) <= _MOST_KEYS:
+        return arrows
+    drawn = panel.drawn_arrows
+    drawn = drawn[(drawn >= arrows[0]) & (drawn <= arrows[-1])]
+    return np.union1d(_evenly(arrows, _MOST_KEYS), drawn.astype(arrows.dtype))
+
+
+def _evenly(values: Array, most: int) -> Array:
+    """So many of the values, with the first and the last."""
+    chosen: Array = values[np.linspace(0, len(values) - 1, most).astype(np.int64)]
+    return chosen
+
+
 def _edge_moments(panel: Panel, level: float) -> Steps:
     """For each scroll of the panel, the number of arrows above the edge that starts at `level`."""
     above, below = panel.scroll_rows
-    arrows = panel.axis.between(level - above, level + below) if above or below else panel.no_arrows
+    if not (above or below):
+        return Steps((), (panel.count_above(level),))
+    arrows = _key_arrows(panel, panel.axis.between(level - above, level + below))
     scrolls = (panel.axis.levels(arrows) - level) * panel.row
     return Steps(
         tuple(scrolls.tolist()), (panel.count_above(level - above), *(arrows + 1).tolist())
     )
+
+
+def _is_on_page(shape: Shape) -> bool:
+    """Marks on a line that is out of view have been put far off the page."""
+    match shape:
+        case Text(x) | Box(Rect(x)) | Lines(_, [(x, *_)]):
+            return abs(x) < OFF_PAGE / 2
+    return True
 
 
 class SceneBuilder:
@@ -66,12 +92,13 @@ class SceneBuilder:
         self.moments = min(first, end), min(last, end)
         self._key_lifetimes: dict[str, list[tuple[float, float]]] = {}
         self._most_rows = _MOST_IN_PRINT
+        self._approximate = False
         margin = 3.0 if request.for_print else 10.0
         self.room = Rect(margin, margin, request.width - 2 * margin, request.height - 2 * margin)
         self._draw_title_and_caption()
         self._entries = self._legend_entries(entries)
-        height = legend_height(self._entries, self.room.width) if request.legend else 0
-        self._legend_rect = self.take_bottom(height)
+        height = legend_height(self._entries + self._room_for_note(), self.room.width)
+        self._legend_rect = self.take_bottom(height if request.legend else 0)
 
     def _draw_title_and_caption(self) -> None:
         for line in title_lines(self.request.title, self.room.width):
@@ -91,6 +118,15 @@ class SceneBuilder:
         known_keys = self.request.legend_keys
         return [one for one in (*entries, *notes) if known_keys is None or one.key in known_keys]
 
+    def _room_for_note(self) -> list[Entry]:
+        """A dense picture says so: in room of its own, unless other entries leave some."""
+        known_keys = self.request.legend_keys
+        if known_keys is None:
+            needed = not self._entries and self.axis.total > _MOST_ON_SCREEN
+        else:
+            needed = "dense" in known_keys
+        return [Entry(_GATHERED)] if needed else []
+
     def take_top(self, height: float) -> Rect:
         taken = self.room._replace(height=height)
         self.room = self.room._replace(y=taken.bottom, height=self.room.height - height)
@@ -106,15 +142,22 @@ class SceneBuilder:
         line = Text(rect.centre, rect.middle, text, size, colour or self.style.ink)
         self.scene.add(Layer.LABELS, line)
 
-    def columns(self, shares: Sequence[float], above: float = 0) -> list[Rect]:
-        """Share out the room, leaving `above` free over the top row of states."""
+    def columns(
+        self, shares: Sequence[float], above: float = 0, lines: int | None = None
+    ) -> list[Rect]:
+        """Share out the room, leaving `above` free over the top row of states.
+
+        The rows of states have room for the run's lines in view, or else for so many `lines`.
+        """
         size, room = self.request.run.size, self.room
+        if lines is None:
+            lines = len(self.request.visible.slots(size)) if self.request.visible else size
         if not self.request.for_print:
             self._most_rows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
         free = room.width - RULER_WIDTH - _GUTTER * (len(shares) - 1)
         unit = min(max(20.0, free - 6) / sum(shares), max(size, 2) * _WIDEST_SPACING)
         x = room.x + RULER_WIDTH + max(0, free - unit * sum(shares)) / 2
-        state_row = 2 * min(12.0, max(5.0, 0.45 * unit / size)) + 3
+        state_row = 2 * min(12.0, max(5.0, 0.45 * unit / lines)) + 3
         top = room.y + above + state_row
         height = max(20.0, room.height - above - 2 * state_row - 21)
         rects = []
@@ -130,16 +173,20 @@ class SceneBuilder:
         offset: float = 0.0,
         may_gather: bool = True,
         with_times: bool = True,
+        rank: Array | None = None,
+        kind: Callable[..., Panel] = Panel,
     ) -> Panel:
         """Add a panel, for the request's run unless given another. The first gets the ruler."""
         request = self.request
-        panel = Panel(
-            run or request.run,
+        run = run or request.run
+        panel = kind(
+            run,
             self.axis,
             request.visible or VisibleRange(0, self.axis.extent),
             rect,
             may_gather and request.options.gather,
             self._most_rows,
+            run.rank if rank is None else rank,
             request.spare_rows,
             offset,
             len(self.panels),
@@ -158,13 +205,20 @@ class SceneBuilder:
         """The indices of the arrows that happen while the scene plays."""
         return slice(int(self.moments[0]), int(self.moments[1]))
 
-    def happening(self, arrows: Array) -> list[float]:
+    def thinned(self, changes: Array, most: int = _MOST_INTERVALS) -> Array:
+        """At most so many. Leaving any out makes the scene approximate."""
+        if len(changes) <= most:
+            return changes
+        self._approximate = True
+        return _evenly(changes, most)
+
+    def happening(self, arrows: Array, most: int = _MOST_INTERVALS) -> list[float]:
         """The moments at which these arrows, given in order, happen while the scene plays."""
         during = self.arrows_in_time
         first, last = np.searchsorted(arrows, np.array([during.start, during.stop], arrows.dtype))
-        return list((arrows[first:last] + 1.0).tolist())
+        return list((self.thinned(arrows[first:last], most) + 1.0).tolist())
 
-    def intervals(self, name: str, changes: Iterable[float]) -> Iterator[PictureRequest]:
+    def intervals(self, name: str, changes: Sequence[float]) -> Iterator[PictureRequest]:
         """Draw something anew at each of the moments `changes`. Yields that moment's request."""
         for moment in self.scene.intervals((name,), self.moments, changes):
             yield self.request.at(moment)
@@ -189,7 +243,8 @@ class SceneBuilder:
             _, tail, head, _ = panel.run.arrows[number - 1]
             y = panel.arrow_y(number - 1)
             aside, anchor = (-6, "end") if tail < head else (6, "start")
-            sign = Text(panel.x(tail) + aside, y + 3, "*" * stars, 18, self.style.ink, anchor, True)
+            x = panel.x_after(tail, number - 1)
+            sign = Text(x + aside, y + 3, "*" * stars, 18, self.style.ink, anchor, True)
             self.scene.shape(("footnote", stars), Pinned(y), number).add(Layer.MARKS, sign)
 
     def _draw_legend(self, panel: Panel) -> None:
@@ -208,7 +263,9 @@ class SceneBuilder:
 
     def _present(self, panel: Panel) -> Keyframes:
         first, last = self.moments
-        arrows = self.axis.shown[self.axis.passed(first) : self.axis.passed(last)]
+        arrows = _key_arrows(
+            panel, self.axis.shown[self.axis.passed(first) : self.axis.passed(last)]
+        )
         heights = dict(zip((arrows + 1.0).tolist(), panel.ys(arrows).tolist(), strict=True))
         heights = {first: panel.moment_y(first)} | heights | {last: panel.moment_y(last)}
         return Keyframes(tuple(heights), tuple(heights.values()))
@@ -217,10 +274,16 @@ class SceneBuilder:
         request, panel = self.request, self.panels[0]
         self._draw_footnote_signs(panel)
         self.list_in_legend("")
+        if panel.dense:
+            self.list_in_legend("dense")
         if panel.mapped:
             self.list_in_legend("map")
         if request.legend:
             self._draw_legend(panel)
+        shapes = self.scene.shapes()
+        if request.visible and request.visible.part < 1:
+            for shape in shapes:
+                shape.parts = [part for part in shape.parts if _is_on_page(part[1])]
         timed = TimedScene(
             request.width,
             request.height,
@@ -229,10 +292,12 @@ class SceneBuilder:
             self._present(panel),
             _edge_moments(panel, panel.visible.top),
             _edge_moments(panel, panel.visible.bottom),
-            self.scene.shapes(),
+            shapes,
             self.scene.hotspots,
         )
         keys = {
             key for key, spans in self._key_lifetimes.items() if min(spans)[0] <= self.moments[1]
         }
-        return Diagram(timed, self.panels, frozenset(keys), scrolls=request.spare_rows > 0)
+        return Diagram(
+            timed, self.panels, frozenset(keys), request.spare_rows > 0, self._approximate
+        )

@@ -1,5 +1,7 @@
 """What lights up under the pointer. It is drawn onto a still, so pointing builds no new scene."""
 
+import numpy as np
+
 from ..scene.shapes import Canvas, Layer, Stroke, circle
 from ..scene.style import Style
 from .arrows import ArrowStyle, draw_arrow
@@ -12,10 +14,10 @@ def draw_glow(canvas: Canvas, panel: Panel, style: Style, arrow: int | None) -> 
     """Light up one arrow."""
     if arrow is None or panel.gathered:
         return
-    _, tail, head, _ = panel.run.arrows[arrow]
+    tail, head = (panel.within(float(xs[0])) for xs in panel.arrow_ends(np.array([arrow])))
     if panel.is_drawn(y := panel.arrow_y(arrow)):
-        glow = Stroke(style.glow, min(14.0, max(6.0, panel.row)))
-        canvas.line(Layer.HIGHLIGHTS, glow, (panel.x(tail), y, panel.x(head), y))
+        glow = Stroke(style.glow, min(14.0, max(6.0, panel.arrow_gap)))
+        canvas.line(Layer.HIGHLIGHTS, glow, (tail, y, head, y))
 
 
 def draw_pointer(canvas: Canvas, panel: Panel, request: PictureRequest) -> None:
@@ -27,14 +29,16 @@ def draw_pointer(canvas: Canvas, panel: Panel, request: PictureRequest) -> None:
     if hover and hover.part == Part.TOP:
         tops.add(hover.position)
     for position in tops:
-        halo = circle(panel.x(position), panel.top_row, max(panel.radius, 3) + 6, style.glow)
+        x = panel.x_after(position, panel.count_above(panel.visible.top))
+        halo = circle(x, panel.top_row, max(panel.radius, 3) + 6, style.glow)
         canvas.add(Layer.HIGHLIGHTS, halo)
     if hover and hover.part == Part.LINE and not panel.gathered:
         y = panel.moment_y(hover.moment)
         if panel.is_drawn(y):
-            canvas.add(Layer.HIGHLIGHTS, circle(panel.x(hover.position), y, 8, style.glow))
+            x = panel.x_after(hover.position, int(min(hover.moment, len(panel.run.arrows))))
+            canvas.add(Layer.HIGHLIGHTS, circle(x, y, 8, style.glow))
     if request.draft and panel.number == 0:
         tail, head, moment = request.draft
         arrow_style = ArrowStyle(Stroke(style.accent, 2), layer=Layer.MARKS)
-        ends = panel.x(tail), panel.x(head)
+        ends = panel.within(panel.x(tail)), panel.within(panel.x(head))
         draw_arrow(canvas, arrow_style, ends, panel.moment_y(moment), 20, panel.spacing)

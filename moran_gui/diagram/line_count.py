@@ -12,7 +12,7 @@ from .builder import SceneBuilder
 from .panel import Panel
 from .ruler import round_step
 
-# Among dense arrows, the count is read off at heights this far apart.
+# Where its changes crowd, the count is read off at heights this far apart.
 _DENSE_STEP = 3.0
 
 
@@ -37,10 +37,15 @@ def draw_line_count(
     top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
     if bottom <= top:
         return
-    ys = np.arange(top, bottom, _DENSE_STEP) if panel.dense else panel.ys(panel.drawn_arrows)
+    first, last = lines.changes_before(np.array([*map(panel.count_above, panel.drawn_levels)]))
+    # A line that only moves is two changes at one arrow, which leave the count as it was.
+    changes = first + np.flatnonzero(np.diff(lines.arrow[first:last], append=-1))
+    changes = changes[np.diff(counts[changes + 1], prepend=counts[first]) != 0]
+    crowded = len(changes) > (bottom - top) / _DENSE_STEP
+    ys = np.arange(top, bottom, _DENSE_STEP) if crowded else panel.ys(lines.arrow[changes])
     ys = np.concatenate([[top], ys[(ys > top) & (ys < bottom)], [bottom]])
     levels = panel.visible.top + ((ys[:-1] + ys[1:]) / 2 - rect.y) / panel.row
     xs = rect.x + unit * counts[lines.changes_before(panel.axis.counts(levels))]
     points = zip(np.repeat(xs, 2).tolist(), np.repeat(ys, 2)[1:-1].tolist(), strict=True)
-    curve = Curve(Stroke(style.strong, 1.0 if panel.dense else 2.0), list(points))
+    curve = Curve(Stroke(style.strong, 1.0 if crowded else 2.0), list(points))
     scene.shape(("line count",), Cropped(side)).add(Layer.LINES, curve)

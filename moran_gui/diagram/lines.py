@@ -11,7 +11,8 @@ from ..scene.timed import Cropped, Side
 from .builder import SceneBuilder
 from .maps import draw_descent_map
 from .palettes import LineagePalette
-from .panel import Panel
+from .panel import OFF_PAGE, Panel
+from .pedigree import draw_pedigree
 
 _LEAST_GUIDE_SPACING = 5
 
@@ -22,13 +23,13 @@ def stretches_between(
     """Each stretch of constant value: its position, the arrow that began it, its value and ends."""
     upper = max(heights[0], panel.drawn_heights[0])
     lower = min(heights[1], panel.drawn_heights[1])
-    position, value, begin, end = history.stretches(*map(panel.count_above, panel.drawn_levels))
+    position, value, begin, end, xs = panel.stretches(history)
     tops = np.full(len(begin), upper, float)
     bottoms = np.full(len(begin), lower, float)
     tops[begin >= 0] = np.maximum(panel.ys(begin[begin >= 0]), upper)
     bottoms[end >= 0] = np.minimum(panel.ys(end[end >= 0]), lower)
-    seen = bottoms > tops
-    columns = (position, begin, value, panel.xs(position), tops, bottoms)
+    seen = (bottoms > tops) & (abs(xs) < OFF_PAGE)
+    columns = (position, begin, value, xs, tops, bottoms)
     for line, arrow, held, x, top, bottom in zip(
         *(column[seen].tolist() for column in columns), strict=True
     ):
@@ -63,14 +64,16 @@ def draw_guides(builder: SceneBuilder, panel: Panel, side: Side = Side.FUTURE) -
     if panel.spacing < _LEAST_GUIDE_SPACING or panel.gathered:
         shape.add(Layer.GUIDES, Box(Rect(rect.x, top, rect.width, bottom - top), 0, None, faint))
     else:
-        xs = [rect.x + (line + 0.5) * panel.spacing for line in range(panel.run.size)]
+        xs = map(panel.slot_x, panel.slots)
         shape.line(Layer.GUIDES, faint, *((x, top, x, bottom) for x in xs))
 
 
 def draw_lines(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> None:
     """The lines of descent down to the present, and guides below it."""
     draw_guides(builder, panel)
-    if panel.mapped:
+    if panel.pedigree:
+        draw_pedigree(builder, panel, panel.pedigree, palette)
+    elif panel.mapped:
         draw_descent_map(builder, panel, palette)
     else:
         draw_stretches(builder, panel, "line", panel.run.descent, palette.stroke)

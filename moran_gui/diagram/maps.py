@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from moran_engine.compiled import Array, frozen, kernel
+from moran_engine.compiled import Array, frozen, kernel, kernel_of
 from moran_engine.events import History
 
 from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke
@@ -19,21 +19,23 @@ _MOST_CELLS = 1_000_000
 
 
 @kernel
-def _by_position(states: Array, colours: Array, offset: int) -> Array:
-    rows, size = states.shape
-    pixels = np.empty((rows, size), np.uint32)
-    for row in range(rows):
-        source, left, right = states[row], pixels[row, :offset], pixels[row, offset:]
-        for line in range(size - offset):
-            right[line] = colours[np.uint16(source[line])]
-        for line in range(offset):
-            left[line] = colours[np.uint16(source[size - offset + line])]
+def _by_position(states: Array, colours: Array, lines: Array) -> Array:
+    pixels = np.empty((len(states), len(lines)), np.uint32)
+    for row in range(len(states)):
+        source, target = states[row], pixels[row]
+        for column in range(len(lines)):
+            target[column] = colours[np.uint16(source[np.uint16(lines[column])])]
     return pixels
 
 
-@kernel
-def _by_family(states: Array, colours: Array, order: Array, edge: int, columns: int) -> Array:
-    """Each row with its families side by side in `order`, and a fine line after the wide ones."""
+@kernel_of(lambda states, *more: states.size + len(states) * more[-1])
+def _by_family(
+    states: Array, colours: Array, order: Array, edge: int, first: int, count: int, columns: int
+) -> Array:
+    """Each row with its families side by side in `order`, and a fine line after the wide ones.
+
+    Of the individuals so sorted, `count` from `first` are spread over the columns.
+    """
     rows, size = states.shape
     pixels = np.empty((rows, columns), np.uint32)
     members = np.zeros(size + 1, np.int32)
@@ -46,7 +48,7 @@ def _by_family(states: Array, colours: Array, order: Array, edge: int, columns: 
             founder = living[index]
             if members[founder]:
                 total += members[founder]
-                end = total * columns // size
+                end = min(max(0, total - first), count) * columns // count
                 colour = colours[founder]
                 stretch = pixels[row, start:]
                 for column in range(end - start):
@@ -76,12 +78,17 @@ def _image(
 ) -> Array:
     states = history.states(panel.axis.counts(levels))
     if order is None:
-        return _by_position(states, colours, round(panel.offset) % panel.run.size)
-    return _by_family(states, colours, order, _pixel(edge), max(1, round(panel.rect.width)))
+        return _by_position(
+            states, colours, (np.array(panel.slots) - round(panel.offset)) % panel.size
+        )
+    columns = max(1, round(panel.rect.width))
+    return _by_family(
+        states, colours, order, _pixel(edge), panel.slots.start, len(panel.slots), columns
+    )
 
 
 def _row_height(panel: Panel) -> float:
-    return max(1.0, panel.rect.height * panel.run.size / _MOST_CELLS)
+    return max(1.0, panel.rect.height * panel.size / _MOST_CELLS)
 
 
 def growing_map(builder: SceneBuilder, panel: Panel, name: str, side: Side) -> Canvas:
@@ -120,7 +127,7 @@ def draw_map(
     canvas.add(Layer.MAP, Raster(area, pixels))
     if order is None and panel.spacing >= 7:
         gap = Stroke(background, round(panel.spacing * 0.3))
-        edges = [rect.x + line * panel.spacing for line in range(1, panel.run.size)]
+        edges = [rect.x + line * panel.spacing for line in range(1, len(panel.slots))]
         canvas.line(Layer.MAP, gap, *((x, area.y, x, area.bottom) for x in edges))
 
 
@@ -130,6 +137,6 @@ def draw_descent_map(builder: SceneBuilder, panel: Panel, palette: LineagePalett
         # Arrows have to stand out against the map while they are still drawn.
         fills = [builder.style.faded(fill, 0.55) for fill in fills]
     colours = np.append(0, pixels_of(fills)[palette.classes])
-    order = np.argsort(palette.rank, kind="stable") + 1 if panel.gathered else None
+    order = panel.founder_order if panel.gathered else None
     shape = growing_map(builder, panel, "lines", Side.PAST)
     draw_map(shape, panel, builder.request, "lines", panel.run.descent, colours, order=order)

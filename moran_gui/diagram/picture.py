@@ -1,7 +1,9 @@
 """A timed scene together with its panels, and the still picture of it that is on show."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from ..scene.index import SceneIndex
 from ..scene.playing import still
 from ..scene.shapes import Scene
 from ..scene.timed import Hotspot, TimedScene
@@ -13,12 +15,20 @@ from .request import PictureRequest
 
 @dataclass(frozen=True)
 class Diagram:
-    """What a view builds. `keys` are those of the legend entries that it ever lists."""
+    """What a view builds. `keys` are those of the legend entries that it ever lists.
+
+    An `approximate` one shows what changes with every arrow only at some of them.
+    """
 
     timed: TimedScene
     panels: list[Panel]
     keys: frozenset[str]
     scrolls: bool
+    approximate: bool
+
+    @cached_property
+    def index(self) -> SceneIndex:
+        return SceneIndex(self.timed)
 
     def picture(self, request: PictureRequest) -> "Picture":
         """The still at the request's moment and visible range, without the pointer."""
@@ -26,19 +36,30 @@ class Diagram:
         if self.scrolls and request.visible:
             scroll = (request.visible.top - panels[0].visible.top) * panels[0].row
             panels = [replace(panel, visible=request.visible, spare_rows=0.0) for panel in panels]
-        scene = still(self.timed, request.cursor.moment, scroll, request.flying)
-        return Picture(scene, panels, request, self, scroll)
+        overlay = Scene(self.timed.width, self.timed.height, self.timed.background)
+        return Picture(overlay, panels, request, self, scroll)
 
 
 @dataclass(frozen=True)
 class Picture:
-    """One still of a diagram, which can say what lies under the pointer."""
+    """One still of a diagram, which can say what lies under the pointer.
 
-    scene: Scene
+    `overlay` has what is drawn onto this still alone, such as the pointer's highlights.
+    """
+
+    overlay: Scene
     panels: list[Panel]
     request: PictureRequest
     diagram: Diagram
     scroll: float
+
+    @cached_property
+    def scene(self) -> Scene:
+        request = self.request
+        scene = still(self.diagram.timed, request.cursor.moment, self.scroll, request.flying)
+        for layer, shapes in self.overlay.layers.items():
+            scene.layers[layer] += shapes
+        return scene
 
     @property
     def axis(self) -> TimeAxis:

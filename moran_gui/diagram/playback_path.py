@@ -7,7 +7,7 @@ from moran_engine.compiled import Array
 from .axis import TimeAxis
 from .options import Cursor
 
-_ROWS_PER_SECOND = 2.2
+ROWS_PER_SECOND = 2.2
 _LONGEST_SECONDS = 25.0
 
 
@@ -24,7 +24,7 @@ class PlaybackPath:
     @property
     def pace(self) -> float:
         """Progress a second at normal speed."""
-        return max(_ROWS_PER_SECOND, self.length / _LONGEST_SECONDS)
+        return max(ROWS_PER_SECOND, self.length / _LONGEST_SECONDS)
 
     def progress(self, cursor: Cursor) -> float:
         return self.axis.level_at(cursor.moment)

@@ -12,6 +12,7 @@ from .options import END, Cursor, ViewOptions
 from .pointer import Hit, Part
 
 _Value = TypeVar("_Value")
+LEAST_LINES = 4
 
 
 class RunCache:
@@ -37,10 +38,18 @@ class RunCache:
 
 
 class VisibleRange(NamedTuple):
-    """The levels in view."""
+    """The levels in view; and across, the `part` of the lines from `left`, both as fractions."""
 
     top: float
     span: float
+    left: float = 0.0
+    part: float = 1.0
+
+    def slots(self, size: int) -> range:
+        """Which of so many lines are in view, counted from 0."""
+        count = min(size, max(LEAST_LINES, round(self.part * size)))
+        first = min(max(0, round(self.left * size)), size - count)
+        return range(first, first + count)
 
     @property
     def bottom(self) -> float:
@@ -55,7 +64,7 @@ class PictureRequest:
     `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
     positions) has come. `draft` is an arrow being dragged: tail, head and moment.
     `picked` are the positions being chosen as targets. If `legend_keys` are known in advance, the
-    legend keeps no room for other entries.
+    legend keeps no room for other entries. Only `with_words` do hotspots say anything.
     """
 
     cache: RunCache
@@ -72,6 +81,7 @@ class PictureRequest:
     legend: bool = True
     legend_keys: frozenset[str] | None = None
     for_print: bool = False
+    with_words: bool = True
     flying: bool = False
     slide: float | None = None
     hover: Hit | None = None

@@ -1,12 +1,14 @@
 """How the roles of arrows, the ancestor and the targets are marked, in every view that has them."""
 
+import math
 from typing import NamedTuple
 
 from moran_engine.events import DEFINING, LOST, Roles
 
 from ..scene.markup import width
-from ..scene.shapes import Layer, Stroke, Text, circle
+from ..scene.shapes import Box, Layer, Rect, Stroke, Text, circle
 from ..scene.style import TEXT, Style
+from ..scene.timed import Clock, Pinned
 from .arrows import ArrowStyle
 from .builder import SceneBuilder
 from .highlights import draw_glow
@@ -17,6 +19,7 @@ TAG_ROOM = 24.0
 NOT_FIXED = "Roles are known only once the run has fixed"
 SECRET = "No spoilers: who will fix?"
 _MOST_TAGS = 200
+_TICK, _TAG_HEIGHT = 22.0, 20.0
 
 
 class _Tag(NamedTuple):
@@ -39,7 +42,7 @@ def draw_partner_glow(picture: Picture, roles: Roles | None) -> None:
     arrow = picture.request.pointed_arrow
     if roles and arrow is not None:
         for panel in picture.panels:
-            draw_glow(picture.scene, panel, picture.request.style, roles.partner(arrow))
+            draw_glow(picture.overlay, panel, picture.request.style, roles.partner(arrow))
 
 
 def _tags(style: Style, ancestor: int, targets: tuple[int, ...]) -> list[_Tag]:
@@ -50,10 +53,44 @@ def _tags(style: Style, ancestor: int, targets: tuple[int, ...]) -> list[_Tag]:
     ]
 
 
+def _draw_gathered_tags(
+    builder: SceneBuilder, panel: Panel, ancestor: int, targets: tuple[int, ...]
+) -> None:
+    """Gathered lines have no positions, so I names its family, and each J the time of its hit."""
+    scene, style, run = builder.scene, builder.style, panel.run
+    if panel.drawn_levels[0] <= 0:
+        x, y = panel.x_after(ancestor, 0), panel.top_row - panel.state_reach
+        text = f"$I = {ancestor}$"
+        room = width(text, TEXT) / 2
+        tag = scene.shape(("tag", panel.number, ancestor), end=1, clock=Clock.TOP_EDGE)
+        if panel.within(x) == x:
+            tag.line(Layer.STATES, Stroke(style.strong, 1.6), (x, y - 6, x, y))
+            middle = min(max(x, panel.rect.x + room), panel.rect.right - room)
+            tag.add(Layer.LABELS, Text(middle, y - 14, text, TEXT, style.strong, bold=True))
+    arrows, named = run.target_arrows[:_MOST_TAGS], -math.inf
+    for arrow, y in zip(arrows.tolist(), panel.ys(arrows).tolist(), strict=True):
+        if not panel.is_drawn(y):
+            continue
+        target, right = int(run.arrows.head[arrow]), panel.rect.right
+        tag = scene.shape(("tag", panel.number, target), Pinned(y), arrow + 1)
+        tag.line(Layer.TRACED, Stroke(style.accent, 1.4), (right - _TICK, y, right, y))
+        if y - named >= _TAG_HEIGHT:
+            text = f"$J_{{{targets.index(target) + 1}}} = {target}$"
+            across = 1.1 * width(text, TEXT) + 12
+            top = max(y - _TAG_HEIGHT / 2, panel.drawn_heights[0])
+            plate = Rect(right - _TICK - across, top, across, _TAG_HEIGHT)
+            tag.add(Layer.STATES, Box(plate, 4, style.background, Stroke(style.accent)))
+            tag.add(Layer.LABELS, Text(plate.centre, plate.middle - 1, text, TEXT, style.accent))
+            named = plate.middle
+
+
 def draw_outcome_tags(
     builder: SceneBuilder, panel: Panel, ancestor: int, targets: tuple[int, ...]
 ) -> None:
     """Ring the tops of the ancestor and the targets, and name as many as there is room for."""
+    if panel.gathered:
+        _draw_gathered_tags(builder, panel, ancestor, targets)
+        return
     taken: list[tuple[float, float]] = []
     y = panel.top_row - panel.state_reach - 13
     for position, text, colour in _tags(builder.style, ancestor, targets):

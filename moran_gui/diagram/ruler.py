@@ -28,7 +28,9 @@ def _draw_times(scene: Recorder, panel: Panel, style: Style, x: float) -> None:
     start, end = _time_at(panel, top), _time_at(panel, bottom)
     if end - start <= 1e-9 * end:
         return
-    step = round_step((end - start) / max(2, (bottom - top) / _USUAL_GAP))
+    # The step follows the zoom alone, so that it stays as the picture scrolls.
+    duration = panel.axis.time_at(math.inf) * panel.visible.span / panel.axis.extent
+    step = round_step(duration / max(2, panel.rect.height / _USUAL_GAP))
     previous = -math.inf
     for multiple in range(math.ceil(start / step - 1e-9), math.floor(end / step) + 1):
         time = multiple * step

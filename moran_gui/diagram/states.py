@@ -7,20 +7,24 @@ import numpy as np
 from moran_engine.compiled import Array
 
 from ..scene.markup import width
-from ..scene.shapes import Canvas, Layer, Stroke, Text, circle
+from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke, Text, circle
 from ..scene.style import SMALL, TEXT, Style, legible_on
-from ..scene.timed import Clock
+from ..scene.timed import Clock, Flips
 from .builder import SceneBuilder
+from .maps import pixels_of
 from .palettes import LineagePalette
 from .panel import Panel
 from .ruler import round_step
 
 _LEAST_RADIUS = 7.0
 _STRIP_HEIGHT = 8
+# The size of one, two, three or four figures, as a part of their disc's radius.
+_TEXT_PARTS = (1.35, 1.15, 0.92, 0.72)
+_MOST_STRIPS = 1200
 
 
 def has_discs(panel: Panel) -> bool:
-    return panel.radius >= _LEAST_RADIUS and panel.run.size < 100
+    return panel.radius >= _LEAST_RADIUS and len(panel.slots) < 100
 
 
 def draw_disc(
@@ -29,33 +33,62 @@ def draw_disc(
     canvas.add(
         Layer.STATES, circle(x, y, panel.radius, fill, Stroke(rim, 1.2) if rim != fill else None)
     )
-    size = round(min(TEXT, panel.radius * (1.35 if len(name) < 2 else 1.15)), 1)
+    size = round(min(TEXT, panel.radius * _TEXT_PARTS[len(name) - 1]), 1)
     canvas.add(Layer.STATES, Text(x, y, name, size, legible_on(fill), bold=True))
 
 
-def _draw_strip(
-    canvas: Canvas, panel: Panel, palette: LineagePalette, founders: Array, y: float
-) -> None:
-    founders = np.roll(founders, round(panel.offset))
-    if panel.gathered:
-        founders = founders[np.argsort(palette.rank[founders - 1], kind="stable")]
+def _strip_classes(panel: Panel, palette: LineagePalette, counts: Array) -> Array:
+    """For each number of arrows, the palette's class in each cell of a strip."""
+    founders = panel.run.descent.states(counts) - 1
     # One cell a pixel or two is all that can be seen.
-    cells = min(len(founders), max(1, int(panel.rect.width / 3)))
-    classes = palette.classes[founders[np.arange(cells) * len(founders) // cells] - 1]
+    cells = min(len(panel.slots), max(1, int(panel.rect.width / 3)))
+    slots = panel.slots.start + np.arange(cells) * len(panel.slots) // cells
+    if panel.gathered:
+        order = panel.founder_order - 1
+        places = np.sort(np.argsort(order).astype(np.int16)[founders], kind="stable")
+        shown = order[places[:, slots]]
+    else:
+        shown = founders[:, (slots - round(panel.offset)) % panel.size]
+    classes: Array = palette.classes[shown]
+    return classes
+
+
+def _draw_strip(
+    canvas: Canvas, panel: Panel, palette: LineagePalette, count: int, y: float
+) -> None:
+    (classes,) = _strip_classes(panel, palette, np.array([count]))
     edges = np.flatnonzero(np.diff(classes, prepend=-1, append=-1))
-    xs = (panel.rect.x + edges * panel.rect.width / cells).tolist()
+    xs = (panel.rect.x + edges * panel.rect.width / len(classes)).tolist()
     for left, right, held in zip(xs, xs[1:], classes[edges[:-1]].tolist(), strict=False):
         canvas.line(Layer.STATES, Stroke(palette.fills[held], _STRIP_HEIGHT), (left, y, right, y))
 
 
+def _draw_changing_strip(
+    builder: SceneBuilder, panel: Panel, palette: LineagePalette, edge: Clock, y: float
+) -> None:
+    """Every strip that the scene needs, as the rows of one image."""
+    descent, (first, last) = panel.run.descent, _counts_at_edge(builder, panel, edge)
+    changes = descent.arrow[slice(*descent.changes_before(np.array([first, last])))]
+    counts = np.append(first, builder.thinned(changes, _MOST_STRIPS) + 1)
+    pixels = np.ascontiguousarray(pixels_of(palette.fills)[_strip_classes(panel, palette, counts)])
+    area = Rect(panel.rect.x, y - _STRIP_HEIGHT / 2, panel.rect.width, _STRIP_HEIGHT)
+    motion = Flips(tuple(counts[1:].tolist()))
+    shape = builder.scene.shape((edge.value, panel.number), motion, clock=edge)
+    shape.add(Layer.STATES, Raster(area, pixels))
+
+
+def _count_at_edge(panel: Panel, edge: Clock, scroll: float = 0.0) -> int:
+    level = panel.visible.top if edge is Clock.TOP_EDGE else panel.visible.bottom
+    return panel.count_above(level + scroll)
+
+
 def _counts_at_edge(builder: SceneBuilder, panel: Panel, edge: Clock) -> tuple[int, int]:
     """The least and the greatest number of arrows that a row of states may have to follow."""
-    level = panel.visible.top if edge is Clock.TOP_EDGE else panel.visible.bottom
     above, below = panel.scroll_rows
     first, last = builder.moments
     return (
-        min(int(first), panel.count_above(level - above)),
-        min(int(last), panel.count_above(level + below)),
+        min(int(first), _count_at_edge(panel, edge, -above)),
+        min(int(last), _count_at_edge(panel, edge, below)),
     )
 
 
@@ -70,31 +103,38 @@ def draw_state_row(
     y = panel.top_row if edge is Clock.TOP_EDGE else panel.bottom_row
     name = edge.value, panel.number
     counts = _counts_at_edge(builder, panel, edge)
-    if not has_discs(panel):
-        changes = descent.arrow[slice(*descent.changes_before(np.array(counts)))] + 1
-        for count in scene.intervals(name, counts, changes.tolist(), edge):
-            _draw_strip(scene, panel, palette, descent.state(int(count)), y)
+    # Gathered lines keep their places only at the very top.
+    if not has_discs(panel) or (panel.gathered and (counts[1] or edge is Clock.BOTTOM_EDGE)):
+        if counts[0] == counts[1]:
+            _draw_strip(scene.shape(name), panel, palette, counts[0], y)
+        else:
+            _draw_changing_strip(builder, panel, palette, edge, y)
         return
     position, founder, begin, end = descent.stretches(*counts)
-    slots = (position - 1 + round(panel.offset)) % panel.run.size
+    slots = (position - 1 + round(panel.offset)) % panel.size
+    if panel.gathered:
+        slots = np.argsort(panel.founder_order)
     order = np.argsort(slots, kind="stable")
+    order = order[(slots[order] >= panel.slots.start) & (slots[order] < panel.slots.stop)]
     for slot, held, first, last in zip(
         *(column[order].tolist() for column in (slots, founder, begin, end)), strict=True
     ):
         lifetime = first + 1, math.inf if last < 0 else last + 1
         disc = scene.shape((*name, slot + 1), None, *lifetime, edge)
-        x = panel.rect.x + (slot + 0.5) * panel.spacing
         fill = style.background if style.monochrome and palette.shaded else palette.fill(held)
-        draw_disc(disc, panel, x, y, palette.name(held), fill, palette.stroke(held).colour)
+        rim = palette.stroke(held).colour
+        draw_disc(disc, panel, panel.slot_x(slot), y, palette.name(held), fill, rim)
 
 
 def draw_positions(canvas: Canvas, panel: Panel, style: Style, y: float | None = None) -> None:
     """Number the lines, as many as there is room for; under the bottom row unless `y` is given."""
     y = panel.bottom_row + panel.state_reach + 10 if y is None else y
-    lines_per_number = (width(str(panel.run.size), SMALL) + 8) / panel.spacing
+    widest = width(str(panel.slots.stop), SMALL)
+    lines_per_number = (widest + 8) / panel.spacing
     step = 1 if lines_per_number <= 1 else max(2, int(round_step(lines_per_number * 1.6)))
-    for position in range(step, panel.run.size + 1, step):
-        x = panel.rect.x + (position - 0.5) * panel.spacing
+    for position in range((panel.slots.start // step + 1) * step, panel.slots.stop + 1, step):
+        # The last number stays on the page.
+        x = min(panel.slot_x(position - 1), panel.rect.right + 5 - widest / 2)
         canvas.add(Layer.LABELS, Text(x, y, str(position), SMALL, style.muted))
 
 

@@ -97,7 +97,11 @@ class TreeDrawing:
         if not builder.request.for_print:
             reach = min(7.0, max(2.0, self._leaf_gap / 2))
             region = Rect(x - reach, top - BRANCH_REACH, 2 * reach, y - top + BRANCH_REACH)
-            says = branch_words(self._layout, node) if builder.request.moments else ""
+            says = (
+                branch_words(self._layout, node)
+                if builder.request.moments and builder.request.with_words
+                else ""
+            )
             builder.scene.hotspots.append(Hotspot((Part.BRANCH, 0, node), region, says))
 
     def _draw_leaf_names(self) -> None:

@@ -1,10 +1,22 @@
 """The still picture that a timed scene shows at one moment."""
 
 import math
+from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import replace
 
 from .shapes import Box, Curve, Layer, Lines, Point, Polygons, Raster, Scene, Segment, Shape, Text
-from .timed import Clock, Cropped, FliesIn, Pinned, RidesPresent, Side, TimedScene, TimedShape
+from .timed import (
+    Clock,
+    Cropped,
+    FliesIn,
+    Flips,
+    Pinned,
+    RidesPresent,
+    Side,
+    TimedScene,
+    TimedShape,
+)
 
 # An arrow in flight starts slowly.
 _FLIGHT_EASING = 1.6
@@ -34,7 +46,12 @@ def _cut_segments(segments: list[Segment], top: float, bottom: float, side: Side
             if top <= upper <= bottom and not (side is Side.FUTURE and upper == top):
                 kept.append((x, upper, other_x, lower))
         elif upper < bottom and lower > top and top < bottom:
-            kept.append((x, max(upper, top), other_x, min(lower, bottom)))
+            first, last, slope = (
+                max(upper, top),
+                min(lower, bottom),
+                (other_x - x) / (lower - upper),
+            )
+            kept.append((x + slope * (first - upper), first, x + slope * (last - upper), last))
     return kept
 
 
@@ -109,8 +126,15 @@ class _Instant:
     def _in_band(self, y: float) -> bool:
         return self._top <= y <= self._bottom
 
-    def show(self, timed: TimedShape) -> None:
+    def _put_row(self, timed: TimedShape, row: int) -> None:
+        for layer, shape in timed.parts:
+            assert isinstance(shape, Raster)
+            self.scene.add(layer, Raster(shape.rect, shape.pixels[row : row + 1]))
+
+    def show(self, timed: TimedShape, now: float) -> None:
         match timed.motion:
+            case Flips(moments):
+                self._put_row(timed, bisect_right(moments, now))
             case None:
                 self._put_whole(timed, 0)
             case Cropped():
@@ -130,18 +154,20 @@ class _Instant:
             flight.outline._replace(head=tip).draw(self.scene, self._present)
 
 
-def still(timed: TimedScene, moment: float, scroll: float = 0.0, flying: bool = False) -> Scene:
-    """The picture at a moment. With `flying`, arrows are seen on their way."""
-    moment = timed.nearest_moment(moment)
-    top_moment = min(moment, timed.top_edge.at(scroll))
-    bottom_moment = min(moment, timed.bottom_edge.at(scroll))
-    instant = _Instant(timed, moment, scroll)
-    for shape in timed.shapes:
-        now = moment
-        if shape.clock is not Clock.PRESENT:
-            now = top_moment if shape.clock is Clock.TOP_EDGE else bottom_moment
+def still(
+    timed: TimedScene,
+    moment: float,
+    scroll: float = 0.0,
+    flying: bool = False,
+    shapes: Iterable[TimedShape] | None = None,
+) -> Scene:
+    """The picture at a moment, or that of some `shapes`. With `flying`, arrows are on their way."""
+    clocks = timed.clocks(moment, scroll)
+    instant = _Instant(timed, clocks[Clock.PRESENT], scroll)
+    for shape in timed.shapes if shapes is None else shapes:
+        now = clocks[shape.clock]
         if shape.start <= now < shape.end:
-            instant.show(shape)
+            instant.show(shape, now)
         elif flying and now < shape.start and type(shape.motion) is FliesIn:
             instant.show_in_flight(shape.motion)
     return instant.scene

@@ -70,7 +70,7 @@ class Stroke(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """Upright or level segments, which the screen can set on whole pixels."""
+    """Straight segments. The screen sets those that are upright or level on whole pixels."""
 
     stroke: Stroke
     segments: list[Segment]

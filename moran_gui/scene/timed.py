@@ -67,7 +67,13 @@ class FliesIn(NamedTuple):
     distance: float
 
 
-Motion = Pinned | Cropped | RidesPresent | FliesIn
+class Flips(NamedTuple):
+    """Stands still, and shows one row of its image at a time: the next at each of the `moments`."""
+
+    moments: tuple[float, ...]
+
+
+Motion = Pinned | Cropped | RidesPresent | FliesIn | Flips
 
 
 @dataclass(slots=True)
@@ -154,6 +160,14 @@ class TimedScene:
     def nearest_moment(self, moment: float) -> float:
         first, last = self.moments
         return min(max(moment, first), last)
+
+    def clocks(self, moment: float, scroll: float) -> dict[Clock, float]:
+        moment = self.nearest_moment(moment)
+        return {
+            Clock.PRESENT: moment,
+            Clock.TOP_EDGE: min(moment, self.top_edge.at(scroll)),
+            Clock.BOTTOM_EDGE: min(moment, self.bottom_edge.at(scroll)),
+        }
 
     def hotspots_at(self, moment: float) -> list[Hotspot]:
         moment = self.nearest_moment(moment)

@@ -15,12 +15,12 @@ from .declarations import (
     TextField,
     Tick,
 )
-from .player import Player
+from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
 from .rereading import model_for, rereading_words, run_for
 from .sampling import SAMPLE_FLAG, sampled_genealogy
 from .saving import load_with_view, unfitting_fields, view_fields, view_from, view_schema
-from .warming import warm_up
+from .warming import draw_every_view
 
 __all__ = [
     "DRAWS",
@@ -36,9 +36,11 @@ __all__ = [
     "Situation",
     "Slide",
     "Slider",
+    "Stretch",
     "TextField",
     "Tick",
     "View",
+    "draw_every_view",
     "load_with_view",
     "model_for",
     "rereading_words",
@@ -51,5 +53,4 @@ __all__ = [
     "view_of_targets",
     "view_schema",
     "view_with",
-    "warm_up",
 ]

@@ -14,7 +14,7 @@ from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.fact import FactFinder
 from ..diagram.highlights import draw_pointer
-from ..diagram.options import Option, ViewOptions
+from ..diagram.options import Option
 from ..diagram.picture import Diagram, Picture
 from ..diagram.playback_path import PlaybackPath
 from ..diagram.pointer import Hit, Part
@@ -58,7 +58,7 @@ class View(ABC):
     # Whether an arrow can be pointed at before it has happened.
     shows_future = False
     # At most so many arrows pass in one timed scene; fewer if much is drawn anew for each.
-    arrows_per_scene = 400
+    arrows_per_scene = 640
 
     @abstractmethod
     def compose(self, request: PictureRequest) -> SceneBuilder:
@@ -93,7 +93,7 @@ class View(ABC):
                 for start, end in lifetimes:
                     which = panel.number, arrow, start
                     # A scene of one moment is gone before anyone can point at it.
-                    if request.moments and which not in words:
+                    if request.moments and request.with_words and which not in words:
                         now = request.at(min(max(start, first), last))
                         words[which] = self.explain(now, Hit(Part.ARROW, 0, 0, arrow, panel.number))
                     text = words.get(which, "")
@@ -103,7 +103,7 @@ class View(ABC):
     def highlight(self, picture: Picture) -> None:
         """Draw onto a still what the pointer lights up."""
         for panel in picture.panels:
-            draw_pointer(picture.scene, panel, picture.request)
+            draw_pointer(picture.overlay, panel, picture.request)
 
     def axis(self, request: PictureRequest) -> TimeAxis:
         return request.cache.axis(request.options.even, request.options.unused)
@@ -111,7 +111,7 @@ class View(ABC):
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         return PlaybackPath(self.axis(request))
 
-    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+    def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The next frame of the view's own animation, such as a swap or a shift."""
         return Slide()
 

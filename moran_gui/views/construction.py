@@ -224,8 +224,8 @@ class ConstructionView(View):
         hover, so_far = request.hover, drawn_so_far(request)
         if hover and len(so_far) < len(draws_of(request)) and hover.position not in so_far:
             x, glow = panel.x(hover.position), Stroke(request.style.glow, 12)
-            picture.scene.line(Layer.HIGHLIGHTS, glow, (x, panel.rect.y, x, panel.rect.bottom))
-        draw_pointer(picture.scene, panel, replace(request, hover=None, selected=None))
+            picture.overlay.line(Layer.HIGHLIGHTS, glow, (x, panel.rect.y, x, panel.rect.bottom))
+        draw_pointer(picture.overlay, panel, replace(request, hover=None, selected=None))
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         """The line is drawn next."""

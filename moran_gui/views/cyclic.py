@@ -99,9 +99,9 @@ class CyclicView(TransformedView):
     flags = (Flag("--shift", "D", "For the cyclic view.", _with_typed_shift),)
     facts = MappingProxyType({"exponent": _exponent, "shifted_ancestor": _shifted_ancestor})
 
-    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+    def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The right picture starts as the left one, and eases towards the shift."""
-        shown, target = tick.slide or 0.0, options[SHIFT]
+        shown, target = tick.slide or 0.0, request.options[SHIFT]
         if tick.reduced_motion or abs(target - shown) <= 0.01:
             return Slide(target)
         part = 1 - math.exp(-tick.since_last_frame / _SLIDE_SECONDS)
@@ -171,9 +171,12 @@ class CyclicView(TransformedView):
         if panel.count_above(panel.drawn_levels[0]):
             return
         rings = builder.scene.shape(("sides", panel.number), end=1, clock=Clock.TOP_EDGE)
-        for first, last in ((0, cut), (cut, size)):
+        for first, last in (
+            (panel.slots.start, min(cut, panel.slots.stop)),
+            (max(cut, panel.slots.start), panel.slots.stop),
+        ):
             if last > first:
-                left = panel.rect.x + first * panel.spacing + inset
+                left = panel.slot_x(first - 0.5) + inset
                 length = max(2.0, (last - first) * panel.spacing - 2 * inset)
                 rect = Rect(left, panel.top_row - reach, length, 2 * reach)
                 stroke = Stroke(builder.style.muted, 1.1)

@@ -112,7 +112,7 @@ class Command:
     keys: tuple[str, ...] = ()
     icon: str = ""
     short: str = ""
-    checked: Callable[[ViewOptions], bool] | None = None
+    checked: Callable[[PictureRequest], bool] | None = None
 
 
 @dataclass(frozen=True)

@@ -62,9 +62,11 @@ def _palette_and_entries(request: PictureRequest) -> tuple[LineagePalette, list[
 def _mark_targets(builder: SceneBuilder, panel: Panel, style_of: ArrowStyler) -> None:
     """Ring the head of each selective defining event, unless very many have happened."""
     run, style = panel.run, builder.style
-    if panel.gathered:
-        return
     arrows = run.target_arrows
+    if panel.gathered:
+        if len(arrows):
+            builder.list_in_legend("hit", int(arrows[0]) + 1)
+        return
     for now in builder.intervals("targets", (arrows[_MOST_TARGET_ARROWS:][:1] + 1).tolist()):
         if np.searchsorted(arrows, now.count) > _MOST_TARGET_ARROWS:
             continue
@@ -101,6 +103,7 @@ class DefiningView(View):
             *arrow_entries(request, options.merged),
             *role_entries(style),
             Entry("selective defining, onto a target $J$", target_arrow, "target"),
+            Entry("when a target $J$ is hit", Stroke(style.accent, 1.4), "hit"),
             *individual_entries(request),
         ]
         builder = SceneBuilder(request, self.axis(request), entries)

@@ -91,13 +91,13 @@ class GenealogyView(SamplingView):
                 bottom = min(spot.rect.bottom - picture.scroll, rect.bottom)
                 x, glow = spot.rect.centre, Stroke(picture.request.style.glow, 12)
                 if top <= bottom:
-                    picture.scene.line(Layer.HIGHLIGHTS, glow, (x, top, x, bottom))
+                    picture.overlay.line(Layer.HIGHLIGHTS, glow, (x, top, x, bottom))
                     self._light_path(picture, hover.item, (top, bottom))
         super().highlight(picture)
 
     def _light_path(self, picture: Picture, node: int, heights: tuple[float, float]) -> None:
         """Light the lines and arrows that a branch of the tree stands for."""
-        request, panel, scene = picture.request, picture.panels[0], picture.scene
+        request, panel, scene = picture.request, picture.panels[0], picture.overlay
         if panel.gathered:
             return
         layout, style = self._layout(request), request.style

@@ -55,7 +55,7 @@ class PlainView(View):
             ("B",),
             "types",
             "Labels as types",
-            checked=lambda options: options[SPLIT],
+            checked=lambda request: request.options[SPLIT],
         ),
     )
     gives_way_to_targets = True

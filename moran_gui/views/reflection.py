@@ -6,7 +6,6 @@ from moran_engine import Reduced
 from moran_engine.arguments import Transformation
 
 from ..diagram.legend import Entry, type_entries
-from ..diagram.options import ViewOptions
 from ..diagram.palettes import type_palette
 from ..diagram.request import PictureRequest
 from .declarations import Button, Change, Command, Slide, Tick
@@ -33,7 +32,7 @@ class ReflectionView(TransformedView):
     )
     takes_k = True
 
-    def animate(self, options: ViewOptions, tick: Tick) -> Slide:
+    def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The right picture starts as the left one, waits a little, and then swaps its types."""
         part = tick.since_start / _SWAP_SECONDS
         if part >= 1 or tick.reduced_motion:

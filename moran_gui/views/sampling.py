@@ -1,6 +1,7 @@
 """The sample of individuals that the selection graph and the genealogy trace upwards."""
 
 from abc import ABC
+from typing import Any
 
 from moran_engine import Realisation
 from moran_engine.checks import parse_positions
@@ -70,8 +71,8 @@ class SamplingView(View, ABC):
     """A view in which a click on a line samples it."""
 
     editable = False
-    options = (SAMPLE, SAMPLE_AFTER)
-    flags = (SAMPLE_FLAG,)
+    options: tuple[Option[Any], ...] = (SAMPLE, SAMPLE_AFTER)
+    flags: tuple[Flag, ...] = (SAMPLE_FLAG,)
     playing_after_sampling = Playing.GOES_ON
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:

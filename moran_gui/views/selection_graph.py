@@ -6,9 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moran_engine.compiled import Array
 from moran_engine.events import SELECTIVE
-from moran_engine.lineages import BRANCHES, MERGES, MOVES, Trace, lineages, selection_graph
+from moran_engine.lineages import (
+    BRANCHES,
+    MERGES,
+    MOVES,
+    Trace,
+    lineages,
+    selection_graph,
+)
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
@@ -19,7 +25,6 @@ from ..diagram.fact import Fact
 from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
 from ..diagram.lines import draw_guides
-from ..diagram.options import Cursor
 from ..diagram.palettes import LineagePalette, plain_palette
 from ..diagram.panel import Panel
 from ..diagram.playback_path import PlaybackPath
@@ -27,28 +32,28 @@ from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
 from ..diagram.states import draw_disc, draw_positions, draw_state_row, has_discs
 from ..diagram.traces import draw_trace, traced_arrow_style
+from ..diagram.untangled_panels import UntangledPanel
 from ..scene.markup import counted, listed
-from ..scene.shapes import Canvas, Layer, Stroke, circle
-from ..scene.style import Style
+from ..scene.shapes import Canvas, Layer, Stroke, Text, circle
+from ..scene.style import SMALL, Style
 from ..scene.timed import Clock, Pinned, RidesPresent, Side
-from .declarations import Button, Playing
+from .declarations import Button, Playing, Slide, Tick
+from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
+from .untangling import (
+    LAYOUT_FLAG,
+    UNTANGLE,
+    UNTANGLED,
+    as_drawn,
+    graph_panel,
+    untangled_part,
+    untangling_slide,
+)
 
 # Up to here, the true genealogy is traced afresh after each arrow on the way down.
 _MOST_RETRACED = 20_000
 _MOST_DISCS = 200
-
-
-def _flows_down(cursor: Cursor) -> bool:
-    return cursor.stage >= 1
-
-
-class _GraphEvents(NamedTuple):
-    """The arrows that touch the graph, those that branch it, and its line counts."""
-
-    arrows: Array
-    branchings: Array
-    line_counts: Array
+_MOST_REDRAWN = 100
 
 
 class _Strokes(NamedTuple):
@@ -67,51 +72,6 @@ class _Strokes(NamedTuple):
         )
 
 
-class _UpAndDown(PlaybackPath):
-    """Up from the sample to the top, and down again. Steps stop at the graph's own arrows."""
-
-    def __init__(self, axis: TimeAxis, events: _GraphEvents, start: float) -> None:
-        super().__init__(axis, events.arrows, events.branchings)
-        self.start = start
-        self.height = axis.level_at(start)
-        self.length = 2 * self.height
-
-    def progress(self, cursor: Cursor) -> float:
-        level = min(self.axis.level_at(cursor.moment), self.height)
-        return self.height + (level if _flows_down(cursor) else -level)
-
-    def cursor(self, progress: float, _previous: Cursor) -> Cursor:
-        level = abs(progress - self.height)
-        moment = self.start if level >= self.height else self.axis.moment_at(level)
-        return Cursor(moment, 1.0 if progress >= self.height else 0.0)
-
-    def stepped(self, cursor: Cursor, direction: int) -> Cursor:
-        moment, down = min(cursor.moment, self.start), _flows_down(cursor)
-        moves_down = down == (direction > 0)
-        if moment == 0 and not moves_down:
-            # At the top, playback turns round.
-            return Cursor(0.0, 0.0 if down else 1.0)
-        # Going up, a step ends just above an arrow; going down, just below one.
-        stops = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + (1 if down else 0)
-        passed = self.axis.passed(moment)
-        if moves_down:
-            later = stops[stops > passed] if moment > 0 or down else stops
-            moment = self.axis.moment_after(int(later[0])) if len(later) else self.start
-        else:
-            earlier = stops[stops < passed]
-            moment = self.axis.moment_after(int(earlier[-1])) if len(earlier) else 0.0
-        return Cursor(min(moment, self.start), 1.0 if down else 0.0)
-
-    jumped = stepped
-
-    def lead(self, cursor: Cursor) -> float:
-        return 0.7 if _flows_down(cursor) else 0.3
-
-    def ticks(self) -> tuple[Array, Array]:
-        levels = self.axis.levels(self.special[:: 1 + len(self.special) // 500])
-        return np.append(self.height - levels, self.height + levels), np.array([self.height])
-
-
 def _draw_discs(
     canvas: Canvas,
     panel: Panel,
@@ -119,11 +79,15 @@ def _draw_discs(
     positions: tuple[int, ...],
     y: float,
     palette: LineagePalette | None,
+    count: int,
 ) -> None:
-    """A disc on each of these lines, with its present state if a palette is given, else a "?"."""
+    """A disc on each of these lines, with its present state if a palette is given, else a "?".
+
+    They stand where the lines are after `count` arrows.
+    """
     style, founders = now.style, now.run.descent.state(now.count)
     for position in positions[:_MOST_DISCS]:
-        x, founder = panel.x(position), int(founders[position - 1])
+        x, founder = panel.x_after(position, count), int(founders[position - 1])
         fill = palette.fill(founder) if palette and not style.monochrome else style.background
         if has_discs(panel):
             draw_disc(
@@ -140,11 +104,14 @@ class SelectionGraphView(SamplingView):
     breadth = 1.3
     fixed_layers = ("unused", "merged", "gather")
     shows_future = True
-    arrows_per_scene = 48
+    arrows_per_scene = _MOST_REDRAWN
+    options = (*SamplingView.options, UNTANGLED)
+    commands = (UNTANGLE,)
+    flags = (*SamplingView.flags, LAYOUT_FLAG)
     playing_after_sampling = Playing.RESTARTS
 
     def __init__(self) -> None:
-        self.controls = (self.sample_field(), Button("extend"))
+        self.controls = (self.sample_field(), Button("untangle"), Button("extend"))
         self.facts = {"potential_count": self._potential_count, "sample_state": self._sample_state}
 
     def _potential_count(self, request: PictureRequest, _: int) -> Fact:
@@ -165,13 +132,17 @@ class SelectionGraphView(SamplingView):
         key = self.sample(request), sample_count(request)
         return request.cache.keep("graph", key, lambda: selection_graph(request.run, *key))
 
-    def _events(self, request: PictureRequest) -> _GraphEvents:
-        def make() -> _GraphEvents:
+    def animate(self, request: PictureRequest, tick: Tick) -> Slide:
+        return untangling_slide(request, tick)
+
+    def _events(self, request: PictureRequest) -> GraphEvents:
+        def make() -> GraphEvents:
             graph = self.graph(request)
             arrows = np.flatnonzero(graph.events)
+            kinds = graph.events[arrows]
             changes = np.where(graph.lines.value == 1, 1, -1)
             counts = np.cumsum(np.append(len(graph.top), changes))
-            return _GraphEvents(arrows, arrows[graph.events[arrows] >= BRANCHES], counts)
+            return GraphEvents(arrows, arrows[kinds != MOVES], arrows[kinds >= BRANCHES], counts)
 
         return request.cache.keep(
             "graph events", (self.sample(request), sample_count(request)), make
@@ -198,11 +169,11 @@ class SelectionGraphView(SamplingView):
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         axis = self.axis(request)
-        return _UpAndDown(axis, self._events(request), sample_moment(request, axis))
+        return UpAndDown(axis, self._events(request), sample_moment(request, axis))
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
         """The way up and the way down each have their own scene."""
-        style, axis, down = request.style, self.axis(request), _flows_down(request.cursor)
+        style, axis, down = request.style, self.axis(request), flows_down(request.cursor)
         start = sample_moment(request, axis)
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         moments = (min(first, start), min(last, start)) if request.moments else None
@@ -216,35 +187,52 @@ class SelectionGraphView(SamplingView):
             Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
         ]
         builder = SceneBuilder(request, axis, entries)
-        left, right = builder.columns([1, 0.26])
-        panel = builder.panel(left, may_gather=False)
+        panel, right = graph_panel(builder, self.graph(request))
         graph, events = self.graph(request), self._events(request)
+        lines = as_drawn(panel, graph)
+        packed = isinstance(panel, UntangledPanel)
+        faded = 1.0 if packed else untangled_part(request)
         bottom, palette = panel.moment_y(start), plain_palette(request.run, style)
-        draw_guides(builder, panel, Side.WHOLE)
+        if faded < 0.5:
+            draw_guides(builder, panel, Side.WHOLE)
+            draw_positions(builder.scene, panel, style)
         draw_trace(
-            builder, panel, "graph", graph, strokes.potential, Side.FUTURE, (-math.inf, bottom)
+            builder, panel, "graph", lines, strokes.potential, Side.FUTURE, (-math.inf, bottom)
         )
         if down:
             builder.list_in_legend("true")
-            draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
+            if not faded:
+                draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
+            elif panel.drawn_levels[0] <= 0:
+                row = builder.scene.shape(("top",), Pinned(panel.y(0)))
+                y = panel.y(0) - panel.state_reach - 1
+                _draw_discs(row, panel, request.at(0), graph.top, y, palette, 0)
             if not panel.dense:
-                draw_trace(builder, panel, "ruled out", graph, strokes.ruled_out)
-        self._draw_other_arrows(builder, panel)
+                draw_trace(builder, panel, "ruled out", lines, strokes.ruled_out)
+        if not packed:
+            self._draw_other_arrows(builder, panel, faded)
         leaves_top = math.nextafter(0, 1)
-        changes = [*builder.happening(events.arrows), leaves_top, sample_count(request), start]
+        # A line that only moves changes nothing in the untangled graph.
+        turns = events.turns if packed else events.arrows
+        changes = [
+            *builder.happening(turns, _MOST_REDRAWN),
+            leaves_top,
+            sample_count(request),
+            start,
+        ]
         for now in builder.intervals("graph", changes):
             if not down or now.cursor.moment < start:
                 builder.list_in_legend("open")
             self._draw_graph_arrows(builder, panel, palette, now)
             self._draw_states(builder, panel, palette, now, bottom)
-        draw_positions(builder.scene, panel, style)
         side = Side.WHOLE if down else Side.FUTURE
         draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
         return builder
 
-    def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel) -> None:
+    def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
         """The arrows that don't touch the graph, faintly."""
-        graph, faint = self.graph(builder.request), _Strokes.of(builder.style).outside
+        graph, style = self.graph(builder.request), builder.style
+        faint = Stroke(style.faded(_Strokes.of(style).outside.colour, round(faded, 1)))
 
         def style_of(event: ArrowEvent) -> ArrowStyle | None:
             if graph.events[event.arrow]:
@@ -258,13 +246,11 @@ class SelectionGraphView(SamplingView):
     ) -> None:
         """The graph's own arrows and, on the way down, the true ancestors so far."""
         graph, strokes = self.graph(now), _Strokes.of(now.style)
-        truth = self._truth(now) if _flows_down(now.cursor) else None
+        truth = self._truth(now) if flows_down(now.cursor) else None
         if truth:
-            draw_trace(builder, panel, "true ancestors", truth, strokes.true)
+            draw_trace(builder, panel, "true ancestors", as_drawn(panel, truth), strokes.true)
 
-        def style_of(event: ArrowEvent) -> ArrowStyle | None:
-            if not graph.events[event.arrow]:
-                return None
+        def style_of(event: ArrowEvent) -> ArrowStyle:
             acting = event._replace(used=True)
             plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
             if event.arrow >= now.count:
@@ -276,7 +262,8 @@ class SelectionGraphView(SamplingView):
                 return traced_arrow_style(noted, strokes.true)
             return noted._replace(stroke=strokes.ruled_out)
 
-        draw_arrows(builder, panel, style_of, with_future=True)
+        drawn = panel.drawn_arrows
+        draw_arrows(builder, panel, style_of, with_future=True, chosen=graph.events[drawn] > 0)
 
     def _draw_states(
         self,
@@ -287,17 +274,32 @@ class SelectionGraphView(SamplingView):
         bottom: float,
     ) -> None:
         """The sample, and on the way down the states that flow along the graph's lines."""
-        flowing = _flows_down(now.cursor) and now.cursor.moment > 0
+        flowing = flows_down(now.cursor) and now.cursor.moment > 0
         arrived = flowing and now.count >= sample_count(now)
         lowest = panel.drawn_heights[1]
         if bottom <= lowest + 0.5:
             # At the panel's lower edge, the discs stand in the row of states.
             y = lowest + panel.state_reach + 1 if bottom >= lowest - 0.5 else bottom
             sample = builder.scene.shape(("sample",), Pinned(min(bottom, lowest)))
-            _draw_discs(sample, panel, now, self.sample(now), y, palette if arrived else None)
+            _draw_discs(
+                sample,
+                panel,
+                now,
+                self.sample(now),
+                y,
+                palette if arrived else None,
+                sample_count(now),
+            )
+            if isinstance(panel, UntangledPanel) and has_discs(panel):
+                for position in self.sample(now):
+                    x = panel.x_after(position, sample_count(now))
+                    name = Text(
+                        x, y + panel.state_reach + 10, str(position), SMALL, now.style.muted
+                    )
+                    sample.add(Layer.LABELS, name)
         if flowing and not arrived and not panel.dense:
             states = builder.scene.shape(("flowing states",), RidesPresent(panel.state_reach + 1))
-            _draw_discs(states, panel, now, self._lines_at(now), 0, palette)
+            _draw_discs(states, panel, now, self._lines_at(now), 0, palette, now.count)
 
     def hint(self, request: PictureRequest) -> str:
         return "Click a line to sample it."
@@ -327,7 +329,7 @@ class SelectionGraphView(SamplingView):
         graph = self.graph(request)
         sample = self.sample(request)
         passed = int(np.searchsorted(arrows, request.count))
-        down = _flows_down(request.cursor)
+        down = flows_down(request.cursor)
         top = f"{counted(len(graph.top), 'potential ancestor')} at the top: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             true_ancestors = listed(self._truth(request).top)
@@ -346,5 +348,5 @@ class SelectionGraphView(SamplingView):
             )
         if not self.graph(request).events[hit.item]:
             return "This arrow doesn't point at a line of the graph, so it plays no part."
-        flowed = _flows_down(request.cursor) and hit.item < request.count
+        flowed = flows_down(request.cursor) and hit.item < request.count
         return self._about_graph_arrow(request, hit.item, flowed)

@@ -72,7 +72,6 @@ def _weight_exponent(transformation: Transformation, arrow: int) -> int:
 class TransformedView(View, ABC):
     breadth = 2.0
     fixed_layers = ("merged",)
-    arrows_per_scene = 80
 
     @abstractmethod
     def transformation(self, request: PictureRequest) -> Transformation: ...
@@ -108,7 +107,7 @@ class TransformedView(View, ABC):
         ledger_rect = builder.take_bottom(LEDGER_HEIGHT)
         left_rect, right_rect = builder.columns([1, 1], 30)
         for rect, own, twin in ((left_rect, left, right), (right_rect, right, left)):
-            panel = builder.panel(rect, offset=own.offset)
+            panel = builder.panel(rect, offset=own.offset, rank=own.palette.rank)
             draw_run(builder, panel, own.palette, _styler(own, twin, roles, style, own is left))
             builder.heading(panel, own.heading, 5)
             self.decorate(builder, panel)
@@ -124,8 +123,8 @@ class TransformedView(View, ABC):
         transformation = self.transformation(request)
         defining = roles.defining
         exponent = _weight_exponent(transformation, defining[0]) if len(defining) else 1
-        crossings = np.flatnonzero(roles.codes[during] >= DEFINING) + during.start + 1
-        changes = [*crossings.tolist(), request.run.reading.fixed_after or 0]
+        crossings = np.flatnonzero(roles.codes[during] >= DEFINING) + during.start
+        changes = [*builder.happening(crossings), request.run.reading.fixed_after or 0]
         for now in builder.intervals("ledger", changes):
             law = self.law(now) if now.has_fixed else None
             draw_ledger(builder, rect, transformation.ledger(now.count), exponent or 1, law)

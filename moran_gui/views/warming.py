@@ -1,8 +1,8 @@
-"""Getting ready for the first frame."""
+"""Drawing each kind of picture once, so that the kernels behind them are loaded."""
 
 from dataclasses import replace
 
-from moran_engine import Labelled, TwoType, simulate
+from moran_engine import Labelled, simulate
 
 from ..diagram.options import ViewOptions
 from ..diagram.request import PictureRequest, RunCache
@@ -10,11 +10,10 @@ from .individual import INDIVIDUAL
 from .registry import VIEWS
 
 
-def warm_up() -> None:
-    """Load or compile the loops that the window's own thread calls, so that it never waits."""
-    simulate(TwoType(4, 1, k=2), 0, winner="A").state_at(0)
-    request = PictureRequest(RunCache(simulate(Labelled(40, 0), 0)), width=300, height=240)
+def draw_every_view() -> None:
+    request = PictureRequest(RunCache(simulate(Labelled(40, 0), 0)), width=400, height=400)
     for options in (
+        ViewOptions("asg"),
         ViewOptions("cyclic"),
         ViewOptions("construction"),
         ViewOptions("comparison"),

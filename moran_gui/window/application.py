@@ -21,7 +21,6 @@ from moran_engine.simulation import demonstration_run
 
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
-from ..views import warm_up
 from .control.runs import prepared
 from .dialogs.prompts import show_fault
 from .main_window import MainWindow
@@ -44,7 +43,6 @@ class Start:
 
 
 def _first_run(start: Start) -> Realisation:
-    warm_up()
     if start.document:
         return prepared(start.document.run)
     if start.run is None:
@@ -53,7 +51,7 @@ def _first_run(start: Start) -> Realisation:
 
 
 def _wait_for_first_run(start: Start) -> Realisation:
-    """The very first start compiles the simulator, so it shows a window that says so."""
+    """On the very first start a large run has to wait for the compiler, so a window says so."""
     with ThreadPoolExecutor(1, "moran-start") as thread:
         future = thread.submit(_first_run, start)
         if not wait([future], timeout=1.2).done:
@@ -87,7 +85,7 @@ def open_window(start: Start) -> MainWindow:
         window.documents.open(start.path)
     if start.warnings:
         state.notices.quote(" ".join(start.warnings))
-    controllers.sampler.start_next_job()
+    window.centre.diagram.first_painted.connect(controllers.begin_background_work)
     return window
 
 

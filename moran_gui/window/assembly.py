@@ -49,6 +49,7 @@ def central_panel(
         state.pointer,
         state.selection,
         controllers.zoom,
+        controllers.jobs,
         controllers.clicks,
         controllers.editor,
         state.notices,

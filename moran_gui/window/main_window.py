@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QDropEvent,
     QGuiApplication,
     QKeyEvent,
+    QMoveEvent,
 )
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -237,6 +238,9 @@ class MainWindow(QMainWindow):
                 event.accept()
                 return True
         return super().event(event)
+
+    def moveEvent(self, _event: QMoveEvent) -> None:
+        self.controllers.playback.follow_screen(self.screen())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         _accept_as_copy(event)

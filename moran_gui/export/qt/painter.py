@@ -127,9 +127,14 @@ def _paint_curve(painter: QPainter, curve: Curve) -> None:
     painter.drawPolyline(QPolygonF([QPointF(*point) for point in curve.points]))
 
 
-def _paint_raster(painter: QPainter, raster: Raster) -> None:
+def image_of(raster: Raster) -> QImage:
+    """It shares the raster's pixels, which have to outlive it."""
     rows, columns = raster.pixels.shape
-    image = QImage(raster.pixels.data, columns, rows, 4 * columns, QImage.Format.Format_RGB32)
+    return QImage(raster.pixels.data, columns, rows, 4 * columns, QImage.Format.Format_RGB32)
+
+
+def _paint_raster(painter: QPainter, raster: Raster) -> None:
+    image = image_of(raster)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.drawImage(QRectF(*raster.rect), image)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)

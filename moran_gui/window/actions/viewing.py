@@ -81,7 +81,7 @@ def _command(controllers: Controllers, view: View, command: Command, menu: str) 
         command.keys,
         command.icon,
         short=command.short,
-        checked=None if is_on is None else lambda: is_on(controllers.state.current.options),
+        checked=None if is_on is None else lambda: is_on(controllers.state.current.request),
     )
 
 
@@ -178,6 +178,24 @@ def view_actions(controllers: Controllers) -> list[Action]:
         ),
         Action("pan_up", _COMMANDS_MENU + "-", "Pan up", partial(zoom.pan, -0.25), ("Shift+Up",)),
         Action("pan_down", _COMMANDS_MENU, "Pan down", partial(zoom.pan, 0.25), ("Shift+Down",)),
+        Action("pan_left", _COMMANDS_MENU, "Pan left", partial(zoom.pan, 0, -0.25), ("Alt+Left",)),
+        Action(
+            "pan_right", _COMMANDS_MENU, "Pan right", partial(zoom.pan, 0, 0.25), ("Alt+Right",)
+        ),
+        Action(
+            "fewer_lines",
+            _COMMANDS_MENU,
+            "Zoom in across the lines",
+            partial(zoom.zoom_across, 1.6),
+            ("Alt+Up",),
+        ),
+        Action(
+            "more_lines",
+            _COMMANDS_MENU,
+            "Zoom out across the lines",
+            partial(zoom.zoom_across, 1 / 1.6),
+            ("Alt+Down",),
+        ),
         preference(appearance, "show_controls", menu + "-", "Controls", "F8", "controls"),
         preference(appearance, "show_charts", menu, "Charts", "F9", "charts"),
         Action(

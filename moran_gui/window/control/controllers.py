@@ -1,6 +1,7 @@
 """The controllers, wired together. Only the main window, its actions and its workflows get all."""
 
 from collections.abc import Callable
+from functools import partial
 
 from moran_engine import Realisation
 
@@ -9,6 +10,7 @@ from .charts import ChartController
 from .clicks import Clicks
 from .editor import Editor
 from .jobs import Jobs
+from .kernel_loader import KernelLoader
 from .lessons import LessonController
 from .playback import Playback
 from .recovery import Recovery
@@ -38,10 +40,20 @@ class Controllers:
         self.recovery = Recovery(state, self.jobs)
         self.playback.wants_next_run.connect(self.runs.fresh)
         self.jobs.failed.connect(state.notices.quote)
+        self._loader = KernelLoader(self.jobs)
+        self._loader.compiling.connect(
+            partial(state.notices.say, "Compiling, this once. Counting starts in a few seconds.")
+        )
+        self._loader.finished.connect(self.sampler.begin)
+
+    def begin_background_work(self) -> None:
+        """Load the compiled kernels, and then start counting."""
+        self._loader.start()
 
     def close(self) -> None:
         self.playback.pause()
         self.sampler.close()
         self.recovery.close()
         self.jobs.close()
+        self._loader.close()
         self.storage.keep_preferences(self.state.appearance.preferences)

@@ -4,16 +4,25 @@ import time
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QScreen
 
 from ...diagram.options import Cursor
+from ...diagram.playback_path import ROWS_PER_SECOND
 from ..state import together
 from ..state.app_state import AppState
 
-FRAME_MILLISECONDS = 16
 SPEEDS = (2.0**-3, 2.0**5)
 _PAUSE_BETWEEN_RUNS = 1.6
 # After a stall, playback goes on from where it was rather than leaping.
 _LONGEST_FRAME = 0.1
+_LEAST_RATE, _MOST_RATE = 60.0, 240.0
+# Zoomed in by the user, playback takes at least this long to cross the picture.
+_SECONDS_TO_CROSS = 2.5
+
+
+def frame_milliseconds(screen: QScreen) -> int:
+    """The time between frames: that of the screen, where it shows more than sixty a second."""
+    return int(1000 / min(max(screen.refreshRate(), _LEAST_RATE), _MOST_RATE))
 
 
 class Playback(QObject):
@@ -27,10 +36,15 @@ class Playback(QObject):
         self._state = state
         self._current = state.current
         self._last_tick = 0.0
-        self._timer = QTimer(self, interval=FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(
+            self, interval=int(1000 / _LEAST_RATE), timerType=Qt.TimerType.PreciseTimer
+        )
         self._timer.timeout.connect(self._tick)
         self._next = QTimer(self, singleShot=True)
         self._next.timeout.connect(self._start_next)
+
+    def follow_screen(self, screen: QScreen) -> None:
+        self._timer.setInterval(frame_milliseconds(screen))
 
     def play(self) -> None:
         path, cursor = self._current.playback_path, self._current.cursor
@@ -67,7 +81,10 @@ class Playback(QObject):
     def advance(self, seconds: float) -> None:
         path, cursor = self._current.playback_path, self._current.cursor
         preferences = self._current.preferences
-        progress = path.progress(cursor) + seconds * path.pace * preferences.speed
+        pace, span = path.pace, self._state.playhead.viewport.span
+        if span is not None and self._current.view.shows_run and span < path.axis.extent:
+            pace = min(pace, max(ROWS_PER_SECOND, span / _SECONDS_TO_CROSS))
+        progress = path.progress(cursor) + seconds * pace * preferences.speed
         self._state.move_to(path.cursor(min(progress, path.length), cursor))
         if progress >= path.length:
             self.pause()

@@ -59,10 +59,16 @@ class Sampler(QObject):
         self.watched_only = False
         self.paused = False
         self._working = False
+        self._begun = False
         self._sources: frozenset[Source] = frozenset()
         self._start_afresh()
         watch(self._check_parameters, state.document)
         state.current.watch_frames(self._count_watched_run)
+
+    def begin(self) -> None:
+        """Nothing is counted before this."""
+        self._begun = True
+        self.start_next_job()
 
     def _start_afresh(self) -> None:
         self.background, self.watched = Count(self._state.document), Count(self._state.document)
@@ -149,7 +155,7 @@ class Sampler(QObject):
     def start_next_job(self) -> None:
         """Do so if there is one, and none is under way."""
         self.progressed.emit()
-        if self._working:
+        if self._working or not self._begun:
             return
         count = self.watched if self.watched.queue else self.count
         statistics, cancel, sources = count.statistics, count.cancel, self._sources

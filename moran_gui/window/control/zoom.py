@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ...diagram.request import VisibleRange
-from ...diagram.viewport import Viewport, panned
+from ...diagram.viewport import Viewport, panned, usual_part
 from ..state import CurrentPicture, CursorState
 
 
@@ -16,18 +16,36 @@ class Zoom:
     def set_lines_height(self, height: float) -> None:
         self._playhead.lines_height = max(40.0, height)
 
-    def zoom(self, factor: float, anchor: float | None = None) -> None:
-        if visible := self._current.visible:
-            self._playhead.viewport = self._playhead.viewport.zoomed(visible, factor, anchor)
+    def zoom(self, factor: float, anchor: float | None = None, across: float = 0.5) -> None:
+        """Keep the level `anchor` in place, and the line `across` of the way over the panel."""
+        if (visible := self._current.visible) is None:
+            return
+        size, extent = self._current.run.size, self._current.playback_path.axis.extent
+        viewport = self._playhead.viewport.zoomed(visible, factor, anchor)
+        before, after = (
+            usual_part(size, min(span, extent), extent, self._playhead.lines_height)
+            for span in (visible.span, visible.span / factor)
+        )
+        # Once the whole length is in view, zooming out goes on across.
+        narrowing = factor if factor < 1 and visible.span >= extent else before / after
+        self._playhead.viewport = viewport.zoomed_across(narrowing, size, across)
 
-    def pan_from(self, visible: VisibleRange, rows: float) -> None:
-        if visible.span < self._current.playback_path.axis.extent:
-            self._playhead.viewport = panned(visible, rows)
+    def zoom_across(self, factor: float, across: float = 0.5) -> None:
+        if self._current.visible:
+            size = self._current.run.size
+            self._playhead.viewport = self._playhead.viewport.zoomed_across(factor, size, across)
 
-    def pan(self, part: float) -> None:
-        """Move down by this part of what is in view."""
+    def pan_from(self, visible: VisibleRange, rows: float, across: float = 0.0) -> None:
+        """Move down by so many rows, and to the right by a part of the lines in view."""
+        viewport = self._playhead.viewport
+        if rows and visible.span < self._current.playback_path.axis.extent:
+            viewport = panned(visible, rows)
+        self._playhead.viewport = viewport.moved_to(visible.left + across * visible.part)
+
+    def pan(self, down: float, across: float = 0.0) -> None:
+        """Move by these parts of what is in view."""
         if visible := self._current.visible:
-            self.pan_from(visible, part * visible.span)
+            self.pan_from(visible, down * visible.span, across)
 
     def fit(self) -> None:
         self._playhead.viewport = Viewport(math.inf)

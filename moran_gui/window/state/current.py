@@ -87,7 +87,10 @@ class CurrentPicture:
 
     @property
     def playback_path(self) -> PlaybackPath:
-        return self.view.playback_path(self.request)
+        """Several widgets ask for it in every frame."""
+        request = self.request
+        key = request.options, request.secret, int(min(request.cursor.stage, request.run.size))
+        return request.cache.keep("playback path", key, lambda: self.view.playback_path(request))
 
     @property
     def visible(self) -> VisibleRange | None:

@@ -1,9 +1,10 @@
 """The mouse on the diagram: it becomes pointing, clicks, pans and dragged arrows."""
 
+import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 
 from moran_engine import Arrow
 
@@ -11,6 +12,7 @@ from ...diagram.pointer import Hit, Part
 from ...diagram.request import VisibleRange
 from ..control.clicks import Clicks
 from ..control.editor import Editor
+from ..control.jobs import Jobs
 from ..control.zoom import Zoom
 from ..state import CurrentPicture, Notices, PointerState, SelectionState
 from .diagram_view import DiagramView
@@ -18,6 +20,7 @@ from .diagram_view import DiagramView
 _DRAG_PIXELS = 5
 _END_PIXELS = 22
 _WHEEL_NOTCH = 120
+_WHEEL_PAN = 0.12
 
 
 class _Press(NamedTuple):
@@ -37,11 +40,12 @@ class InteractiveDiagram(DiagramView):
         pointer: PointerState,
         selection: SelectionState,
         zoom: Zoom,
+        jobs: Jobs,
         clicks: Clicks,
         editor: Editor,
         notices: Notices,
     ) -> None:
-        super().__init__(current, pointer, selection, zoom)
+        super().__init__(current, pointer, selection, zoom, jobs)
         self._clicks = clicks
         self._editor = editor
         self._notices = notices
@@ -78,8 +82,8 @@ class InteractiveDiagram(DiagramView):
             self.draft = self._drafted(press, press.hit, point)
             self.ask_for_frame()
         elif press.visible:
-            rows = (press.point.y() - point.y()) / self.scale / self.picture.panels[0].row
-            self._zoom.pan_from(press.visible, rows)
+            panel, (across, down) = self.picture.panels[0], self._place(press.point - point)
+            self._zoom.pan_from(press.visible, down / panel.row, across / panel.rect.width)
 
     def _drafted(self, press: _Press, hit: Hit, point: QPointF) -> tuple[float, float, float]:
         """A new arrow from a line; or an arrow moved by its head, its tail or its shaft."""
@@ -133,13 +137,36 @@ class InteractiveDiagram(DiagramView):
             self._selection.arrow = hit.item
         self.wants_menu.emit(event.globalPos(), on_arrow)
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        turn = (event.angleDelta().y() or event.angleDelta().x()) / _WHEEL_NOTCH
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            _, y = self._place(event.position())
-            self._zoom.zoom(1.3**turn, self.picture.panels[0].level_at(y))
+    def _zoom_at(self, point: QPointF, factor: float, only_across: bool) -> None:
+        x, y = self._place(point)
+        panel = min(self.picture.panels, key=lambda one: abs(one.rect.centre - x))
+        across = (panel.within(x) - panel.rect.x) / panel.rect.width
+        if only_across:
+            self._zoom.zoom_across(factor, across)
         else:
-            self._zoom.pan(-0.12 * turn)
+            self._zoom.zoom(factor, panel.level_at(y), across)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Windows reports a pinch as Ctrl with the wheel."""
+        sideways, upwards = (
+            event.angleDelta().x() / _WHEEL_NOTCH,
+            event.angleDelta().y() / _WHEEL_NOTCH,
+        )
+        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._zoom_at(event.position(), 1.3 ** (upwards or sideways), shifted)
+        elif shifted:
+            self._zoom.pan(0, -_WHEEL_PAN * (upwards or sideways))
+        else:
+            self._zoom.pan(-_WHEEL_PAN * upwards, -_WHEEL_PAN * sideways)
+
+    def event(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self._zoom_at(event.position(), math.exp(event.value()), shifted)
+            return True
+        return super().event(event)
 
     def leaveEvent(self, _event: QEvent) -> None:
         self._pointer.hover = None

@@ -1,20 +1,27 @@
 """The diagram: it prepares a picture for each frame, and paints it."""
 
+import math
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import QEvent, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
+from shiboken6 import isValid
 
 from ...diagram.picture import Picture
 from ...diagram.request import PictureRequest
-from ...views import Player
-from ..control.playback import FRAME_MILLISECONDS
+from ...export.qt.painter import qt_colour
+from ...views import Player, Stretch
+from ..control.jobs import Jobs
+from ..control.playback import frame_milliseconds
 from ..control.zoom import Zoom
 from ..state import CurrentPicture, PointerState, SelectionState, watch
+from .canvas import Canvas
 from .motion import Motion
-from .screen import ScreenPainter
 
+_SETTLE_MILLISECONDS = 150
 # The room that the fullest view needs, and how small its text may get to give it that.
 _NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
 
@@ -22,8 +29,15 @@ _NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
 class DiagramView(QWidget):
     """`prepare_frame` does all the work that has effects. Painting only shows its result."""
 
+    first_painted = Signal()
+
     def __init__(
-        self, current: CurrentPicture, pointer: PointerState, selection: SelectionState, zoom: Zoom
+        self,
+        current: CurrentPicture,
+        pointer: PointerState,
+        selection: SelectionState,
+        zoom: Zoom,
+        jobs: Jobs,
     ) -> None:
         super().__init__()
         self._current = current
@@ -31,8 +45,10 @@ class DiagramView(QWidget):
         self._selection = selection
         self._zoom = zoom
         self.motion = Motion(current)
-        self._player = Player()
-        self._screen = ScreenPainter()
+        self._jobs = jobs
+        self._player = Player(self._build_elsewhere)
+        self._canvas = Canvas()
+        self._painted = False
         self._picture: Picture | None = None
         self._stale = True
         self.dragging = False
@@ -77,19 +93,38 @@ class DiagramView(QWidget):
             selected=self._selection.arrow,
             picked=self._selection.picked or (),
             draft=self.draft,
+            with_words=False,
         )
 
+    def _build_elsewhere(self, build: Callable[[], Stretch]) -> None:
+        def work() -> Stretch:
+            stretch = build()
+            _ = stretch.diagram.index
+            return stretch
+
+        def finished(future: Future[Stretch]) -> None:
+            if isValid(self):
+                self._player.receive(None if future.exception() else future.result())
+                future.result()
+
+        self._jobs.submit("scene", work, finished)
+
     def prepare_frame(self) -> Picture:
-        """Make the picture of this instant, and have it painted."""
-        self._stale = False
+        """Make the picture of this instant, and have what has changed in it painted."""
         self._next_frame.stop()
         self.motion.advance(self.dragging)
-        self._picture = self._player.picture(self._current.view, self._request())
+        self._stale = False
+        picture = self._picture = self._player.picture(self._current.view, self._request())
         if self.motion.moving and not self._current.playing:
-            self._next_frame.start(FRAME_MILLISECONDS)
-        self._zoom.set_lines_height(self._picture.panels[0].rect.height)
-        self.update()
-        return self._picture
+            self._next_frame.start(frame_milliseconds(self.screen()))
+        elif picture.diagram.approximate and not self._current.playing:
+            self._next_frame.start(_SETTLE_MILLISECONDS)
+        self._zoom.set_lines_height(picture.panels[0].rect.height)
+        scale, height = self.scale, self.height()
+        for top, bottom in self._canvas.show(picture, scale * self.devicePixelRatioF()):
+            first, last = math.floor(max(0, top * scale)), math.ceil(min(height, bottom * scale))
+            self.update(QRect(0, first, self.width(), last - first))
+        return picture
 
     def _prepare_if_visible(self) -> None:
         if self.isVisible():
@@ -107,9 +142,19 @@ class DiagramView(QWidget):
         self._stale = True
         self._prepare_if_visible()
 
-    def paintEvent(self, _event: QPaintEvent) -> None:
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            self.ask_for_frame()
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scale, ratio = self.scale, self.devicePixelRatioF()
+        rects: list[QRect] = list(event.region())  # type: ignore[call-overload]
+        bands = [(rect.top() / scale, (rect.bottom() + 1) / scale) for rect in rects]
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(self._current.style.background))
-            if self._picture is not None:
-                scale = self.width() / self._picture.request.width
-                self._screen.paint(painter, self._picture.scene, scale, self.devicePixelRatioF())
+            painter.fillRect(event.rect(), qt_colour(self._current.style.background))
+            painter.scale(1 / ratio, 1 / ratio)
+            self._canvas.paint(painter, bands)
+        if not self._painted:
+            self._painted = True
+            QTimer.singleShot(0, self, self.first_painted.emit)

@@ -61,7 +61,7 @@ class Motion:
         self._time = now
         reduced = current.preferences.reduced_motion
         tick = Tick(self.slide, now - self._animation_start, seconds, reduced)
-        self.slide, self.moving = current.view.animate(current.options, tick)
+        self.slide, self.moving = current.view.animate(current.request, tick)
         self.cursor = self._resting_cursor() if reduced else self._gliding_cursor()
         self._ease_visible(1.0 if reduced or dragging else 1 - math.exp(-seconds / _ZOOM_SECONDS))
 
@@ -95,5 +95,7 @@ class Motion:
         self.visible = VisibleRange(
             _approach(shown.top, target.top, part, close),
             _approach(shown.span, target.span, part, close),
+            _approach(shown.left, target.left, part, 0.005 * target.part),
+            _approach(shown.part, target.part, part, 0.005 * target.part),
         )
         self.moving |= self.visible != target

@@ -1,116 +1,173 @@
-"""Painting a scene on the screen, fast: whole pixels for lines, sprites for small things."""
+"""Shapes as the quickest calls that paint them: rectangles of whole pixels, and sprites."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from itertools import pairwise
+from typing import Any
 
-from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QImage, QPainter, QPen
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QImage, QPainter
 
-from ...export.qt.painter import paint_shape, qt_colour
+from ...export.qt.painter import image_of, paint_shape, qt_colour
 from ...scene.markup import width
-from ...scene.shapes import Box, Lines, Polygons, Rect, Scene, Shape, Stroke, Text
+from ...scene.shapes import Box, Curve, Lines, Polygons, Raster, Rect, Segment, Shape, Stroke, Text
 
+# A method of QPainter, and its arguments.
+PaintCall = tuple[Callable[..., object], tuple[Any, ...]]
+_Sprite = tuple[QImage, int, int]
 _MOST_SPRITES = 4000
-_LARGEST_SPRITE = 48.0
+_TALLEST_SPRITE, _WIDEST_SPRITE = 48.0, 200.0
 
 
-class ScreenPainter:
-    """Antialiasing is most of the cost of a frame, and upright or level lines don't need it."""
+def _fill_all(painter: QPainter, rects: list[QRect], colour: str) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(qt_colour(colour))
+    painter.drawRects(rects)
 
-    def __init__(self) -> None:
-        self._sprites: dict[Hashable, tuple[QImage, int, int]] = {}
-        self._pens: dict[Stroke, QPen] = {}
-        self._scale = 1.0
 
-    def paint(self, painter: QPainter, scene: Scene, zoom: float, ratio: float) -> None:
-        """Paint at `zoom`, on a device with `ratio` pixels to the unit."""
-        scale = zoom * ratio
-        if scale != self._scale or len(self._sprites) + len(self._pens) > _MOST_SPRITES:
-            self._sprites, self._pens, self._scale = {}, {}, scale
-        painter.scale(1 / ratio, 1 / ratio)
-        for shape in scene.shapes():
-            if isinstance(shape, Text) and not shape.upright:
-                self._text(painter, shape)
-            elif isinstance(shape, Lines):
-                self._lines(painter, shape)
-            elif isinstance(shape, Polygons):
-                self._polygons(painter, shape)
-            elif isinstance(shape, Box) and max(shape.rect[2:]) <= _LARGEST_SPRITE:
-                self._box(painter, shape)
-            else:
-                self._exactly(painter, shape)
+def _filling(rects: list[QRect], colour: str) -> list[PaintCall]:
+    if len(rects) > 3:
+        return [(_fill_all, (rects, colour))]
+    return [(QPainter.fillRect, (rect, qt_colour(colour))) for rect in rects]
+
+
+class PaintCalls:
+    """For a device with `scale` pixels to the unit. Upright and level lines aren't smoothed."""
+
+    def __init__(self, scale: float) -> None:
+        self.scale = scale
+        self._sprites: dict[Hashable, _Sprite] = {}
+
+    def of(self, shape: Shape) -> list[PaintCall]:
+        match shape:
+            case Lines():
+                return self._lines(shape.stroke, shape.segments)
+            case Text(upright=False):
+                return [self._text(shape)]
+            case Polygons():
+                return [self._head(shape.fill, outline) for outline in shape.outlines]
+            case Box(radius=0):
+                return self._plain_box(shape)
+            case Box(rect) if rect.height <= _TALLEST_SPRITE and rect.width <= _WIDEST_SPRITE:
+                return [self._small_box(shape)]
+            case Curve(stroke, points):
+                return self._lines(stroke, [(*a, *b) for a, b in pairwise(points)], joined=True)
+            case Raster():
+                # The shape goes along, since the image only borrows its pixels.
+                return [(self._stretch, (self._pixels(shape.rect), image_of(shape), shape))]
+        return [(self._exactly, (shape,))]
+
+    @staticmethod
+    def _stretch(painter: QPainter, target: QRect, image: QImage, _owner: Raster) -> None:
+        painter.drawImage(target, image)
 
     def _exactly(self, painter: QPainter, shape: Shape) -> None:
         painter.save()
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
         )
-        painter.scale(self._scale, self._scale)
+        painter.scale(self.scale, self.scale)
         paint_shape(painter, shape)
         painter.restore()
 
-    def _sprite(self, shape: Text | Box | Polygons, around: Rect) -> tuple[QImage, int, int]:
+    def pixel(self, value: float) -> int:
+        # The nudge makes a place come out alike in every scene that it is worked out for.
+        return math.floor(value * self.scale + 1e-6)
+
+    def _pixels(self, rect: Rect) -> QRect:
+        left, top = self.pixel(rect.x), self.pixel(rect.y)
+        return QRect(left, top, self.pixel(rect.right) - left, self.pixel(rect.bottom) - top)
+
+    def _sprite(self, key: Hashable, shape: Text | Box | Polygons, around: Rect) -> _Sprite:
         """The shape, which lies near the origin, and where its image starts."""
-        scale = self._scale
+        scale = self.scale
         left, top = math.floor(around.x * scale), math.floor(around.y * scale)
-        size = (math.ceil(side * scale) + 2 for side in around[2:])
-        image = QImage(next(size), next(size), QImage.Format.Format_ARGB32_Premultiplied)
+        across, down = (math.ceil(side * scale) + 2 for side in (around.width, around.height))
+        image = QImage(across, down, QImage.Format.Format_ARGB32_Premultiplied)
         image.fill(Qt.GlobalColor.transparent)
         with QPainter(image) as painter:
             # The origin is the middle of a pixel, as the middle of a thin line is.
             painter.translate(0.5 - left, 0.5 - top)
             self._exactly(painter, shape)
+        if len(self._sprites) > _MOST_SPRITES:
+            self._sprites.clear()
+        self._sprites[key] = image, left, top
         return image, left, top
 
-    def _stamp(
-        self, painter: QPainter, sprite: tuple[QImage, int, int], x: float, y: float
-    ) -> None:
+    def _stamp(self, sprite: _Sprite, x: float, y: float) -> PaintCall:
         image, left, top = sprite
-        painter.drawImage(int(x * self._scale) + left, int(y * self._scale) + top, image)
+        return QPainter.drawImage, (self.pixel(x) + left, self.pixel(y) + top, image)
 
-    def _text(self, painter: QPainter, text: Text) -> None:
+    def _text(self, text: Text) -> PaintCall:
         key = text[2:]
-        if key not in self._sprites:
+        if (sprite := self._sprites.get(key)) is None:
             reach = 1.25 * width(text.text, text.size, text.literal) + text.size
             left = {"start": -2, "middle": -reach / 2, "end": 2 - reach}[text.anchor]
             around = Rect(left, -text.size, reach, 2 * text.size)
-            self._sprites[key] = self._sprite(text._replace(x=0, y=0), around)
-        self._stamp(painter, self._sprites[key], text.x, text.y)
+            sprite = self._sprite(key, text._replace(x=0, y=0), around)
+        return self._stamp(sprite, text.x, text.y)
 
-    def _box(self, painter: QPainter, box: Box) -> None:
+    def _small_box(self, box: Box) -> PaintCall:
         x, y, across, down = box.rect
         key = across, down, *box[1:]
-        if key not in self._sprites:
+        if (sprite := self._sprites.get(key)) is None:
             rect = Rect(-across / 2, -down / 2, across, down)
             around = Rect(rect.x - 2, rect.y - 2, across + 4, down + 4)
-            self._sprites[key] = self._sprite(box._replace(rect=rect), around)
-        self._stamp(painter, self._sprites[key], x + across / 2, y + down / 2)
+            sprite = self._sprite(key, box._replace(rect=rect), around)
+        return self._stamp(sprite, x + across / 2, y + down / 2)
 
-    def _polygons(self, painter: QPainter, polygons: Polygons) -> None:
-        """Arrowheads: triangles given by their tip, and a corner of their upright back."""
-        for outline in polygons.outlines:
-            (x, y), (back, corner), (other_back, _) = outline[:3]
-            if len(outline) > 3 or back != other_back:
-                self._exactly(painter, Polygons(polygons.fill, [outline]))
+    def _plain_box(self, box: Box) -> list[PaintCall]:
+        rect = box.rect
+        calls = _filling([self._pixels(rect)], box.fill) if box.fill else []
+        if box.stroke:
+            corners = [(rect.x, rect.y), (rect.right, rect.y), (rect.right, rect.bottom)]
+            calls += self.of(Curve(box.stroke, [*corners, (rect.x, rect.bottom), corners[0]]))
+        return calls
+
+    def _head(self, fill: str, outline: list[tuple[float, float]]) -> PaintCall:
+        """An arrowhead is a triangle given by its tip, and the corners of its upright back."""
+        (x, y), (back, corner), (other_back, _) = outline[:3]
+        if len(outline) > 3 or back != other_back:
+            return self._exactly, (Polygons(fill, [outline]),)
+        length, half = round(2 * (back - x)) / 2, round(2 * (y - corner)) / 2
+        key = fill, length, half
+        if (sprite := self._sprites.get(key)) is None:
+            head = Polygons(fill, [[(0, 0), (length, -half), (length, half)]])
+            around = Rect(min(0, length) - 1, -half - 1, abs(length) + 2, 2 * half + 2)
+            sprite = self._sprite(key, head, around)
+        return self._stamp(sprite, x, y)
+
+    def _dashes(self, stroke: Stroke, start: int, end: int) -> list[tuple[int, int]]:
+        """The first pixel and the length of each dash on the way from `start` to `end`."""
+        assert stroke.pattern
+        dash, gap = (max(1, round(part * self.scale)) for part in stroke.pattern)
+        length = abs(end - start)
+        dashes = [(along, min(dash, length - along)) for along in range(0, length, dash + gap)]
+        if start < end:
+            return [(start + along, size) for along, size in dashes]
+        return [(start - along - size, size) for along, size in dashes]
+
+    def _lines(
+        self, stroke: Stroke, segments: list[Segment], joined: bool = False
+    ) -> list[PaintCall]:
+        thick = max(1, int(stroke.width * self.scale + 0.5))
+        before, extra = thick // 2, thick if joined else 0
+        pixel, rects, slanted = self.pixel, [], []
+        for segment in segments:
+            x, y, other_x, other_y = segment
+            if x != other_x and y != other_y:
+                slanted.append(segment)
                 continue
-            key = polygons.fill, round(2 * (back - x)) / 2, round(2 * (y - corner)) / 2
-            if key not in self._sprites:
-                _, length, half = key
-                head = Polygons(polygons.fill, [[(0, 0), (length, -half), (length, half)]])
-                around = Rect(min(0, length) - 1, -half - 1, abs(length) + 2, 2 * half + 2)
-                self._sprites[key] = self._sprite(head, around)
-            self._stamp(painter, self._sprites[key], x, y)
-
-    def _lines(self, painter: QPainter, lines: Lines) -> None:
-        scale, stroke = self._scale, lines.stroke
-        if stroke not in self._pens:
-            thick = max(1, int(stroke.width * scale + 0.5))
-            pen = self._pens[stroke] = QPen(qt_colour(stroke.colour), thick)
-            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-            if stroke.pattern:
-                pen.setDashPattern([max(1, round(part * scale)) / thick for part in stroke.pattern])
-        painter.setPen(self._pens[stroke])
-        segments = lines.segments
-        painter.drawLines(
-            [QLineF(a * scale, b * scale, c * scale, d * scale) for a, b, c, d in segments]
-        )
+            upright = x == other_x
+            place, start, end = map(pixel, (x, y, other_y) if upright else (y, x, other_x))
+            if stroke.dash:
+                pieces = self._dashes(stroke, start, end)
+            else:
+                pieces = [(min(start, end) - extra // 2, abs(end - start) + extra)]
+            for first, length in pieces:
+                if upright:
+                    rects.append(QRect(place - before, first, thick, length))
+                else:
+                    rects.append(QRect(first, place - before, length, thick))
+        calls = _filling(rects, stroke.colour)
+        return [*calls, (self._exactly, (Lines(stroke, slanted),))] if slanted else calls

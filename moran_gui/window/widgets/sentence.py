@@ -1,11 +1,13 @@
 """The sentence under the picture: what is pointed at, or else what has just happened."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 
 from ...diagram.pointer import Hit, Part
 from ...scene.markup import as_plain
 from ..state import ChartState, CurrentPicture, PointerState, SelectionState, watch
 from .parts import FittedLabel
+
+_READING_MILLISECONDS = 120
 
 
 class Sentence(FittedLabel):
@@ -25,8 +27,24 @@ class Sentence(FittedLabel):
         self._pointer = pointer
         self._selection = selection
         self._charts = charts
-        current.watch_frames(self.narrate)
+        self._pause = QTimer(self, singleShot=True, interval=_READING_MILLISECONDS)
+        self._pause.timeout.connect(self._catch_up)
+        self._behind = False
+        current.watch_look(self.narrate)
+        current.watch_frames(self._follow)
         watch(self.narrate, pointer, selection, charts)
+
+    def _follow(self) -> None:
+        """Words that changed with every frame could not be read, and would cost the frames."""
+        self._behind = True
+        if not (self._pause.isActive() and self._current.playing):
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._behind:
+            self._behind = False
+            self._pause.start()
+            self.narrate()
 
     def _about_pointer(self) -> str | None:
         current, pointer, selected = self._current, self._pointer, self._selection.arrow

@@ -1,10 +1,21 @@
 """The bar to scrub along, with its ticks."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSignalBlocker, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
+from moran_engine.compiled import Array
+
+from ...diagram.playback_path import PlaybackPath
 from ..control.playback import Playback
 from ..state import CurrentPicture
 
@@ -18,6 +29,8 @@ class Timeline(QSlider):
         super().__init__(Qt.Orientation.Horizontal)
         self._current = current
         self._playback = playback
+        self._path: PlaybackPath | None = None
+        self._handle = float(_INSET)
         self.setAccessibleName("Timeline")
         self.setToolTip("Drag to move through the run")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -29,37 +42,58 @@ class Timeline(QSlider):
         current.watch_frames(self._show)
         self._show()
 
+    def _x(self, progress: float) -> float:
+        return _INSET + progress * (self.width() - 2 * _INSET) / (
+            self._current.playback_path.length or 1
+        )
+
     def _show(self) -> None:
         path = self._current.playback_path
-        with QSignalBlocker(self):
-            self.setValue(round(100 * path.progress(self._current.cursor) / (path.length or 1)))
-        self.update()
+        progress = path.progress(self._current.cursor)
+        percent = round(100 * progress / (path.length or 1))
+        # A new value repaints the whole bar, so during playback it is set only now and then.
+        if abs(percent - self.value()) > (4 if self._current.playing else 0):
+            with QSignalBlocker(self):
+                self.setValue(percent)
+        x = round(4 * self._x(progress)) / 4
+        if path is not self._path:
+            self._path = path
+            self.update()
+        elif x != self._handle:
+            left, right = sorted((x, self._handle))
+            self.update(int(left) - _INSET, 0, int(right - left) + 2 * _INSET + 2, self.height())
+        self._handle = x
 
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        playback_path, style = self._current.playback_path, self._current.style
-        scale = (self.width() - 2 * _INSET) / (playback_path.length or 1)
-        middle = self.height() / 2
-        now = scale * playback_path.progress(self._current.cursor)
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._show()
+
+    def _ticks(self) -> list[Array]:
+        """The x of the plain ticks and of the strong ones."""
+        path, width = self._current.playback_path, self.width()
+
+        def make() -> list[Array]:
+            scale = (width - 2 * _INSET) / (path.length or 1)
+            return [_INSET + np.unique(np.round(ticks * scale / 2)) * 2 for ticks in path.ticks()]
+
+        return self._current.request.cache.keep("ticks", (path, width), make)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        style, middle = self._current.style, self.height() / 2
+        left, right = event.rect().left() - 2, event.rect().right() + 2
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            for colour, length in (
-                (style.faint, scale * playback_path.length),
-                (style.strong, now),
-            ):
+            for colour, end in ((style.faint, self.width() - _INSET), (style.strong, self._handle)):
                 painter.setBrush(QColor(colour))
-                painter.drawRoundedRect(QRectF(_INSET, middle - 2, length, 4), 2, 2)
-            for ticks, colour, reach in zip(
-                playback_path.ticks(), (style.muted, style.accent), (6, 9), strict=True
-            ):
-                xs = _INSET + np.unique(np.round(ticks * scale / 2)) * 2
-                painter.setPen(QPen(QColor(colour), reach / 4))
-                painter.drawLines(
-                    [QLineF(x, middle - reach, x, middle + reach) for x in xs.tolist()]
-                )
+                painter.drawRoundedRect(QRectF(_INSET, middle - 2, end - _INSET, 4), 2, 2)
+            looks = (style.muted, 6), (style.accent, 9)
+            for xs, (colour, reach) in zip(self._ticks(), looks, strict=True):
+                for x in xs[(xs >= left) & (xs <= right)].tolist():
+                    tick = QRectF(x - reach / 8, middle - reach, reach / 4, 2 * reach)
+                    painter.fillRect(tick, QColor(colour))
             painter.setPen(QPen(QColor(style.strong), 2))
             painter.setBrush(QColor(style.strong if self.hasFocus() else style.background))
-            painter.drawEllipse(QPointF(_INSET + now, middle), 6, 6)
+            painter.drawEllipse(QPointF(self._handle, middle), 6, 6)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._playback.seek((event.position().x() - _INSET) / (self.width() - 2 * _INSET))

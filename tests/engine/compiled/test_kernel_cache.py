@@ -18,7 +18,10 @@ SOURCES = {
         "@kernel\ndef twice(x):\n    return 2 * step(x)\n"
     ),
 }
-USE = "from toy.outer import twice\nprint(twice(10), len(twice.stats.cache_hits))"
+USE = """
+from toy.outer import twice
+print(twice.dispatcher(10), len(twice.dispatcher.stats.cache_hits))
+"""
 # As on Windows, the folder passes for writable, and yet no file can be made in it.
 REFUSE = """
 import errno, os, sys

@@ -1,0 +1,26 @@
+"""The whole window on an X server at 200%, beside the first release and beside a bare strip.
+
+Usage: playback.py [seconds for each case] [N ...]
+"""
+
+import sys
+
+from measuring import report
+from released import RELEASE, ROOT, measured, release_checkout, retina_screen
+
+duration = float(sys.argv[1]) if len(sys.argv) > 1 else 4
+with release_checkout() as release, retina_screen() as screen:
+    report("A bare strip, ms a frame", f"{measured(ROOT, 'bare_strip.py', screen):.2f}")
+    for size in sys.argv[2:] or (8, 20, 50, 1000):
+        before, now = (
+            measured(tree, "frames.py", screen, size, duration) for tree in (release, ROOT)
+        )
+        for case, new in now.items():
+            old = before[case]
+            print(
+                f"N = {size:<5}{case:<13}{new['ms']:5.1f} ms,"
+                f" {new['ms'] / old['ms']:.2f} of {RELEASE}"
+                f" ({old['ms']:.1f} ms, {old['fps']:.0f} fps); {new['fps']:.0f} fps,"
+                f" {new['on_time']:.1%} on time, longest {new['longest_ms']:.0f} ms",
+                flush=True,
+            )

@@ -1,0 +1,32 @@
+"""The array type that kernels share."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from .kernels import kernel
+
+Array = NDArray[Any]
+
+
+def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> Array:
+    """A contiguous read-only view. One array type also means one compilation per kernel."""
+    array = np.ascontiguousarray(values, dtype).view()
+    array.flags.writeable = False
+    return array
+
+
+@kernel
+def indices_where(mask: Array) -> Array:
+    """As `np.flatnonzero`, in half the memory."""
+    total = 0
+    for chosen in mask:
+        total += chosen
+    indices = np.empty(total + 1, np.int32)
+    found = 0
+    # Writing every index and keeping some is several times as fast as a branch.
+    for index in range(len(mask)):
+        indices[found] = index
+        found += mask[index]
+    return indices[:total]

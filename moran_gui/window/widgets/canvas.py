@@ -1,0 +1,143 @@
+"""The frames of a diagram on the screen: what changes from one to the next, and its painting."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QPainter
+
+from moran_engine.compiled import Array
+
+from ...diagram.picture import Picture
+from ...scene.index import Placing, SceneIndex, heights_of
+from ...scene.shapes import Layer, Shape
+from .screen import PaintCall, PaintCalls
+
+# The heights between which something lies, in the scene's units.
+Band = tuple[float, float]
+_EVERYTHING = [(-math.inf, math.inf)]
+_FAR = 2**20
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """`offset` is the scroll in whole pixels. `fresh` are the shapes made for this frame alone."""
+
+    index: SceneIndex
+    showing: Array
+    scroll: float
+    offset: int
+    present: float
+    fresh: list[tuple[Layer, Shape]]
+
+    @property
+    def limits(self) -> dict[Placing, Band]:
+        top, bottom = self.index.timed.band
+        return {
+            Placing.WHOLE: (top, bottom),
+            Placing.PAST: (top, self.present),
+            Placing.FUTURE: (self.present, bottom),
+        }
+
+
+def _merged(bands: list[Band]) -> list[Band]:
+    merged: list[Band] = []
+    for top, bottom in sorted(bands):
+        if merged and top <= merged[-1][1] + 8:
+            merged[-1] = merged[-1][0], max(bottom, merged[-1][1])
+        else:
+            merged.append((top, bottom))
+    return merged
+
+
+def _changes(before: _Frame, now: _Frame) -> list[Band]:
+    index = now.index
+    if before.index is not index:
+        return _EVERYTHING
+    tops, bottoms = index.heights(now.scroll)
+    changed = before.showing != now.showing
+    bands = list(zip(tops[changed].tolist(), bottoms[changed].tolist(), strict=True))
+    bands.append((min(before.present, now.present) - 1, max(before.present, now.present) + 1))
+    if before.offset != now.offset:
+        top, bottom = index.timed.band
+        bands.append((top - index.overhang - 1, bottom + index.overhang + 1))
+    bands += [heights_of(shape) for _, shape in (*before.fresh, *now.fresh)]
+    return _merged(bands)
+
+
+class Canvas:
+    """Each part of a scene is turned into paint calls once, when it is first painted."""
+
+    def __init__(self) -> None:
+        self._frame: _Frame | None = None
+        self._paint_calls = PaintCalls(1.0)
+        self._calls: list[list[PaintCall] | None] = []
+
+    def show(self, picture: Picture, scale: float) -> list[Band]:
+        """Take the next picture, at `scale` pixels to the unit. Return what has to be repainted."""
+        before, index = self._frame, picture.diagram.index
+        if scale != self._paint_calls.scale:
+            before, self._paint_calls = None, PaintCalls(scale)
+        if before is None or before.index is not index:
+            self._calls = [None] * len(index.parts)
+        moment, offset = picture.request.cursor.moment, round(picture.scroll * scale)
+        scroll, (top, bottom) = picture.scroll, index.timed.band
+        present = index.timed.present.at(index.timed.nearest_moment(moment)) - offset / scale
+        moving = index.moving(moment, scroll, picture.request.flying)
+        fresh = [
+            (layer, shape)
+            for layer, shapes in moving.layers.items()
+            for shape in (*shapes, *picture.overlay.layers[layer])
+        ]
+        showing = index.showing(moment, scroll)
+        self._frame = _Frame(index, showing, scroll, offset, min(max(present, top), bottom), fresh)
+        return _EVERYTHING if before is None else _changes(before, self._frame)
+
+    def _parts_within(self, frame: _Frame, bands: Sequence[Band]) -> list[int]:
+        tops, bottoms = frame.index.heights(frame.scroll)
+        limits = np.array([frame.limits.get(placing, _EVERYTHING[0]) for placing in Placing])
+        tops = np.maximum(tops, limits[frame.index.placings, 0])
+        bottoms = np.minimum(bottoms, limits[frame.index.placings, 1])
+        within = np.zeros(len(tops), bool)
+        for top, bottom in bands:
+            within |= (tops <= bottom + 1) & (bottoms >= top - 1)
+        return list(np.flatnonzero(within & frame.showing & (tops < bottoms)).tolist())
+
+    def _place(self, painter: QPainter, frame: _Frame, placing: int) -> None:
+        painter.restore()
+        painter.save()
+        if placing >= Placing.WHOLE:
+            top, bottom = map(self._paint_calls.pixel, frame.limits[Placing(placing)])
+            painter.setClipRect(QRect(0, top, _FAR, bottom - top), Qt.ClipOperation.IntersectClip)
+        if placing != Placing.FIXED:
+            painter.translate(0, -frame.offset)
+
+    def _paint_parts(self, painter: QPainter, frame: _Frame, numbers: list[int]) -> None:
+        parts, kept, placed = frame.index.parts, self._calls, None
+        for number, placing in zip(numbers, frame.index.placings[numbers].tolist(), strict=True):
+            if placing != placed:
+                self._place(painter, frame, placed := placing)
+            if (calls := kept[number]) is None:
+                calls = kept[number] = self._paint_calls.of(parts[number])
+            for method, arguments in calls:
+                method(painter, *arguments)
+
+    def paint(self, painter: QPainter, bands: Sequence[Band]) -> None:
+        """Paint what touches these bands, with a painter whose unit is the pixel."""
+        if (frame := self._frame) is None:
+            return
+        numbers, done = self._parts_within(frame, bands), 0
+        layers = frame.index.layers[numbers].tolist()
+        painter.save()
+        for layer, shape in frame.fresh:
+            behind = bisect_right(layers, layer)
+            self._paint_parts(painter, frame, numbers[done:behind])
+            done = behind
+            self._place(painter, frame, Placing.FIXED)
+            for method, arguments in self._paint_calls.of(shape):
+                method(painter, *arguments)
+        self._paint_parts(painter, frame, numbers[done:])
+        painter.restore()
