@@ -20,6 +20,7 @@ class TimeAxis:
         self.total = len(self.shown)
         self.extent = self.total + 1.0
         self._time = arrows.time
+        self._last_gap = 0, 0, 0
         last = float(arrows.time[self.shown[-1]]) if self.total else 0.0
         self.even = even or last < 1e-200
         self._row_time = last / self.total if last >= 1e-200 else 1 / run.model.arrow_rate
@@ -36,7 +37,7 @@ class TimeAxis:
 
     def passed(self, moment: float) -> int:
         """How many shown arrows have happened."""
-        return int(np.searchsorted(self.shown, np.int32(min(moment, len(self._time)))))
+        return int(self.shown.searchsorted(np.int32(min(moment, len(self._time)))))
 
     def last_arrow(self, moment: float) -> int | None:
         """The index of the shown arrow that happened last."""
@@ -44,8 +45,12 @@ class TimeAxis:
         return int(self.shown[passed - 1]) if passed else None
 
     def _place(self, moment: float) -> tuple[int, float]:
-        number = self.passed(moment)
-        before, after = self._count_of(number), self._count_of(number + 1)
+        # Each frame asks about one moment many times, and most frames lie between the same arrows.
+        number, before, after = self._last_gap
+        if not before <= moment < after:
+            number = self.passed(moment)
+            before, after = self._count_of(number), self._count_of(number + 1)
+            self._last_gap = number, before, after
         return number, min(1.0, (moment - before) / (after - before))
 
     def moment_after(self, number: int, part: float = REST) -> float:

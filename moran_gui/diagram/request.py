@@ -29,6 +29,15 @@ class RunCache:
             kept = self._kept[name] = (key, make())
         return cast(_Value, kept[1])
 
+    def copy(self) -> "RunCache":
+        """For another thread to fill, while this one goes on using what is here."""
+        other = RunCache(self.run)
+        other._kept = dict(self._kept)
+        return other
+
+    def adopt(self, other: "RunCache") -> None:
+        self._kept = dict(other._kept)
+
     def forget(self) -> None:
         """Some of what is kept refers back here, and would hold a large run until a collection."""
         self._kept.clear()

@@ -11,6 +11,13 @@ _READABLE_ROW, _LEAST_ROW = 22.0, 14.0
 _MOST_FOLLOWED = 600
 _LEAST_SPAN = 3.0
 _MOST_UNCROPPED, _READABLE_LINES, _PIXELS_PER_CHANGE = 60, 24, 9
+# About what the title, the rows of states and the legend take.
+_ROOM_AROUND_LINES = 160.0
+
+
+def lines_height(picture_height: float) -> float:
+    """Roughly how tall the lines are, in any view."""
+    return max(picture_height - _ROOM_AROUND_LINES, picture_height / 3)
 
 
 @dataclass(frozen=True)

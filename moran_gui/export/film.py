@@ -4,15 +4,13 @@ from dataclasses import replace
 
 from ..diagram.options import Cursor
 from ..diagram.request import PictureRequest
-from ..diagram.viewport import Viewport
+from ..diagram.viewport import Viewport, lines_height
 from ..scene.shapes import Scene
 from ..views import VIEWS, Player
 from .settings import FRAME_RATE, Settings
 from .source import ExportSource
 
 _HEIGHT_IN_UNITS = 600.0
-# About what the title, the rows of states and the legend take.
-_ROOM_AROUND_LINES = 160.0
 
 
 class Film:
@@ -48,7 +46,7 @@ class Film:
         cursor = self._path.cursor(self._first + part * (self._last - self._first), Cursor())
         request = replace(self._request, cursor=cursor, flying=part < 1)
         if request.visible is None and self._view.shows_run:
-            height = request.height - _ROOM_AROUND_LINES
+            height = lines_height(request.height)
             return replace(request, visible=Viewport().visible(self._path, cursor, height))
         return request
 

@@ -2,13 +2,14 @@
 
 import math
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
 from moran_engine.compiled import Array
 
 from .playing import still
-from .shapes import Box, Curve, Lines, Polygons, Raster, Scene, Shape, Text
+from .shapes import Box, Curve, Layer, Lines, Polygons, Raster, Scene, Shape, Text
 from .timed import Clock, Cropped, FliesIn, Pinned, Side, TimedScene, TimedShape
 
 
@@ -22,8 +23,22 @@ class Placing(IntEnum):
     FUTURE = 4
 
 
-_CROPPINGS = {Side.WHOLE: Placing.WHOLE, Side.PAST: Placing.PAST, Side.FUTURE: Placing.FUTURE}
-_CLOCKS = {clock: number for number, clock in enumerate(Clock)}
+_CLOCKS = tuple(Clock)
+_FIXED, _PINNED = int(Placing.FIXED), int(Placing.PINNED)
+
+
+def _placing(shape: TimedShape) -> tuple[int, float] | None:
+    """How a shape is placed, and the height that it is pinned to. None if it changes its form."""
+    motion = shape.motion
+    if motion is None:
+        return _FIXED, math.nan
+    if type(motion) is Pinned or type(motion) is FliesIn:
+        return _PINNED, motion.y
+    if type(motion) is not Cropped:
+        return None
+    if motion.side is Side.PAST:
+        return Placing.PAST, math.nan
+    return Placing.WHOLE if motion.side is Side.WHOLE else Placing.FUTURE, math.nan
 
 
 def heights_of(shape: Shape) -> tuple[float, float]:
@@ -51,49 +66,43 @@ class SceneIndex:
 
     def __init__(self, timed: TimedScene) -> None:
         self.timed = timed
-        self._flights = [shape for shape in timed.shapes if type(shape.motion) is FliesIn]
-        changing: list[TimedShape] = []
-        rows, parts = [], []
+        self._changing: list[TimedShape] = []
+        facts: list[float] = []
+        sizes: list[int] = []
+        parts: list[tuple[Layer, Shape]] = []
         for shape in timed.shapes:
-            anchor = math.nan
-            match shape.motion:
-                case None:
-                    placing = Placing.FIXED
-                case Pinned(anchor) | FliesIn(anchor):
-                    placing = Placing.PINNED
-                case Cropped(side):
-                    placing = _CROPPINGS[side]
-                case _:
-                    changing.append(shape)
-                    continue
-            facts = placing, anchor, _CLOCKS[shape.clock], shape.start, shape.end
-            for layer, part in shape.parts:
-                rows.append((layer, *facts, *heights_of(part)))
-                parts.append(part)
-        table = np.array(rows, float).reshape(-1, 8)
-        order = np.argsort(table[:, 0], kind="stable")
-        self.parts: list[Shape] = [parts[number] for number in order.tolist()]
-        columns = np.ascontiguousarray(table[order].T)
-        self.layers = columns[0].astype(int)
-        self.placings = columns[1].astype(int)
-        self._clocks = columns[3].astype(int)
-        self._anchors, self._starts, self._ends, self._tops, self._bottoms = columns[
-            [2, 4, 5, 6, 7]
-        ]
-        self._scrolling = self.placings != Placing.FIXED
-        pinned = self.placings == Placing.PINNED
-        reaches = np.maximum(self._anchors - self._tops, self._bottoms - self._anchors)[pinned]
-        # How far what scrolls may stick out of the band.
-        self.overhang = float(reaches.max(initial=0))
-        self._changing = changing
-        self._flight_starts = np.array([shape.start for shape in self._flights])
-        self._flight_tops = np.array(
-            [
-                one.motion.y - one.motion.distance
-                for one in self._flights
-                if type(one.motion) is FliesIn
-            ]
-        )
+            if placing := _placing(shape):
+                facts += (*placing, _CLOCKS.index(shape.clock), shape.start, shape.end)
+                sizes.append(len(shape.parts))
+                parts += shape.parts
+            else:
+                self._changing.append(shape)
+        layers = np.array([layer for layer, _ in parts], int)
+        order = np.argsort(layers, kind="stable")
+        self.layers = layers[order]
+        self.parts = [parts[number][1] for number in order.tolist()]
+        table = np.repeat(np.array(facts, float).reshape(-1, 5), sizes, axis=0)[order].T.copy()
+        placings, self._anchors, clocks, self._starts, self._ends = table
+        self.placings, self._clocks = placings.astype(int), clocks.astype(int)
+
+    @cached_property
+    def _heights(self) -> Array:
+        """A scene that is shown only once never needs them."""
+        return np.array([heights_of(part) for part in self.parts]).reshape(-1, 2).T.copy()
+
+    @cached_property
+    def overhang(self) -> float:
+        """How far what scrolls may stick out of the band."""
+        reaches = abs(self._heights - self._anchors)[:, self.placings == _PINNED]
+        return float(reaches.max(initial=0))
+
+    @cached_property
+    def _flights(self) -> tuple[list[TimedShape], Array, Array]:
+        """The arrows that fly in, the moments at which they land, and where they set out."""
+        flights = [(one, one.motion) for one in self.timed.shapes if type(one.motion) is FliesIn]
+        starts = np.array([shape.start for shape, _ in flights])
+        tops = np.array([flight.y - flight.distance for _, flight in flights])
+        return [shape for shape, _ in flights], starts, tops
 
     def showing(self, moment: float, scroll: float) -> Array:
         """For each part, whether it shows, unless it is cut away."""
@@ -105,15 +114,15 @@ class SceneIndex:
 
     def heights(self, scroll: float) -> tuple[Array, Array]:
         """For each part, the least and the greatest y that it may reach."""
-        if not scroll:
-            return self._tops, self._bottoms
-        return self._tops - scroll * self._scrolling, self._bottoms - scroll * self._scrolling
+        tops, bottoms = (
+            self._heights - scroll * (self.placings != _FIXED) if scroll else self._heights
+        )
+        return tops, bottoms
 
     def moving(self, moment: float, scroll: float, flying: bool) -> Scene:
         moment, shapes = self.timed.nearest_moment(moment), list(self._changing)
-        if flying and self._flights:
-            near = (self._flight_starts > moment) & (
-                self._flight_tops < self.timed.present.at(moment)
-            )
-            shapes += [self._flights[number] for number in np.flatnonzero(near).tolist()]
+        if flying:
+            flights, starts, tops = self._flights
+            near = (starts > moment) & (tops < self.timed.present.at(moment))
+            shapes += [flights[number] for number in near.nonzero()[0].tolist()]
         return still(self.timed, moment, scroll, flying, shapes)

@@ -31,6 +31,9 @@ class Layer(IntEnum):
     LEGEND = 9
 
 
+_LAYERS = tuple(Layer)
+
+
 class Rect(NamedTuple):
     x: float
     y: float
@@ -143,7 +146,9 @@ class Scene:
     width: float
     height: float
     background: str
-    layers: dict[Layer, list[Shape]] = field(default_factory=lambda: {layer: [] for layer in Layer})
+    layers: dict[Layer, list[Shape]] = field(
+        default_factory=lambda: {layer: [] for layer in _LAYERS}
+    )
     _lines: dict[tuple[Layer, Stroke], Lines] = field(default_factory=dict)
     _polygons: dict[tuple[Layer, str], Polygons] = field(default_factory=dict)
 

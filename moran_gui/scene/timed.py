@@ -8,7 +8,7 @@ content of the scene's band has been moved up.
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, StrEnum
 from typing import NamedTuple
 
 from .arrow_shapes import ArrowOutline
@@ -18,7 +18,7 @@ from .shapes import Layer, Lines, Point, Polygons, Rect, Segment, Shape, Stroke
 ShapeId = tuple[str | int, ...]
 
 
-class Clock(Enum):
+class Clock(StrEnum):
     """Which moment decides whether a shape shows. An edge's moment never passes the present."""
 
     PRESENT = "present"

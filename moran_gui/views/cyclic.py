@@ -24,6 +24,8 @@ from .transformed import Side, TransformedView
 
 SHIFT = Option("shift", 1, {"type": "integer", "minimum": 0}, lambda d, run: min(d, run.size))
 _SLIDE_SECONDS = 0.16
+# A longer run is shown gathered, where there are no lines to watch as they slide.
+_MOST_SLIDING_ARROWS = 600
 
 
 def _shifted_by(situation: Situation, step: int) -> Change:
@@ -102,7 +104,8 @@ class CyclicView(TransformedView):
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The right picture starts as the left one, and eases towards the shift."""
         shown, target = tick.slide or 0.0, request.options[SHIFT]
-        if tick.reduced_motion or abs(target - shown) <= 0.01:
+        too_long = len(request.run.arrows) > _MOST_SLIDING_ARROWS
+        if tick.reduced_motion or too_long or abs(target - shown) <= 0.01:
             return Slide(target)
         part = 1 - math.exp(-tick.since_last_frame / _SLIDE_SECONDS)
         return Slide(shown + (target - shown) * part, moving=True)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from operator import attrgetter
 
-from ..diagram.options import Cursor
 from ..diagram.panel import Panel
 from ..diagram.picture import Diagram, Picture
 from ..diagram.request import PictureRequest
@@ -13,21 +14,25 @@ from .base import View
 _LAST_STAGE = 1e6
 # The next stretch is begun when playback is this part of a stretch's reach from leaving its own.
 _LEAD = 0.6
-_MOST_KEPT = 2
+# The scenes of the last few looks are kept, for a user who goes back and forth between views.
+_MOST_KEPT = 14
 
 
-def _look(request: PictureRequest) -> PictureRequest:
-    """The request without what one timed scene can vary: moment, scroll, flight and pointer."""
-    return replace(
-        request,
-        cursor=Cursor(float(request.secret), int(min(request.cursor.stage, _LAST_STAGE))),
-        visible=request.visible and request.visible._replace(top=0),
-        flying=False,
-        hover=None,
-        selected=None,
-        picked=(),
-        draft=None,
+# What one timed scene can vary, or is built for, and what is drawn over it.
+_NOT_OF_THE_LOOK = {"cursor", "visible", "moments", "spare_rows", "flying"}
+_NOT_OF_THE_LOOK |= {"hover", "selected", "picked", "draft"}
+_look_fields = attrgetter(
+    *(one.name for one in fields(PictureRequest) if one.name not in _NOT_OF_THE_LOOK)
+)
+
+
+def _look(view: View, request: PictureRequest) -> object:
+    """What two requests have to share, to be shown from one timed scene."""
+    stage, zoom = (
+        int(min(request.cursor.stage, _LAST_STAGE)),
+        request.visible and request.visible[1:],
     )
+    return view, stage, request.secret, zoom, _look_fields(request)
 
 
 def _reach(view: View, panel: Panel) -> float:
@@ -83,18 +88,24 @@ def _further(
     return further if further.secret == request.secret else request
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stretch:
     """A timed scene, and what it was built for."""
 
-    view: View
-    look: PictureRequest
+    look: object
     request: PictureRequest
     diagram: Diagram
 
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether it has every moment and every scroll."""
+        panel = self.diagram.panels[0]
+        hidden_rows = panel.axis.extent - panel.visible.span
+        return self.request.moments == (0, math.inf) and hidden_rows <= self.request.spare_rows
+
     @classmethod
     def build(cls, view: View, request: PictureRequest) -> "Stretch":
-        return cls(view, _look(request), request, view.build(request))
+        return cls(_look(view, request), request, view.build(request))
 
 
 # Takes a function that builds a stretch. It is to run elsewhere, and its result go to `receive`.
@@ -115,27 +126,47 @@ class Player:
         self._shown: Stretch | None = None
         self._previous: PictureRequest | None = None
 
+    def _keep(self, stretch: Stretch) -> Stretch:
+        """Of one look, only two long scenes are kept, and one of a single moment."""
+        is_long = stretch.request.moments is not None
+        kept = [one for one in self._stretches if one.request.cache is stretch.request.cache]
+        alike = [
+            one
+            for one in kept
+            if one.look == stretch.look and (one.request.moments is not None) == is_long
+        ]
+        dropped = alike[:-1] if is_long else alike
+        self._stretches = [*(one for one in kept if one not in dropped), stretch][-_MOST_KEPT:]
+        return stretch
+
     def receive(self, stretch: Stretch | None) -> None:
         self._waiting = False
-        if (
-            stretch
-            and self._shown
-            and (stretch.view, stretch.look) == (self._shown.view, self._shown.look)
-        ):
-            self._stretches = [*self._stretches, stretch][-_MOST_KEPT:]
+        if stretch and self._previous and stretch.request.cache is self._previous.cache:
+            self._keep(stretch)
 
-    def _covering(self, request: PictureRequest) -> Stretch | None:
-        return next((one for one in self._stretches if _covers(one.request, request)), None)
+    def _covering(
+        self, look: object, request: PictureRequest, exact: bool = False
+    ) -> Stretch | None:
+        """A scene that can show the request; a long one if there is a choice."""
+        fitting = (
+            one
+            for one in self._stretches
+            if one.look == look
+            and _covers(one.request, request)
+            and not (exact and one.diagram.approximate)
+        )
+        return min(fitting, key=lambda one: one.request.moments is None, default=None)
 
     def _build_ahead(
-        self, view: View, previous: PictureRequest, request: PictureRequest, panel: Panel
+        self, view: View, shown: Stretch, previous: PictureRequest, request: PictureRequest
     ) -> None:
-        wanted = request
-        if self._covering(request):
-            if self._build_elsewhere is None:
+        wanted, panel = request, shown.diagram.panels[0]
+        covering = self._covering(shown.look, request)
+        if covering and covering.request.moments:
+            if self._build_elsewhere is None or covering.is_whole:
                 return
             wanted = _further(view, previous, request, panel)
-            if self._covering(wanted):
+            if self._covering(shown.look, wanted):
                 return
         stretch = _stretch_around(view, wanted, panel)
         # After a leap, another leap is likelier than a stay.
@@ -148,23 +179,18 @@ class Player:
             self._build_elsewhere(lambda: Stretch.build(view, stretch))
 
     def _stretch_for(self, view: View, request: PictureRequest) -> Stretch:
-        shown, previous = self._shown, self._previous
-        if shown is None or previous is None or (shown.view, shown.look) != (view, _look(request)):
-            self._stretches = []
-            return Stretch.build(view, request)
-        if not view.shows_run:
-            return shown
-        if not self._waiting:
-            self._build_ahead(view, previous, request, shown.diagram.panels[0])
-        at_rest = (request.cursor, request.visible) == (previous.cursor, previous.visible)
-        for stretch in (self._covering(request), shown):
-            if (
-                stretch
-                and _covers(stretch.request, request)
-                and not (at_rest and stretch.diagram.approximate)
-            ):
-                return stretch
-        return Stretch.build(view, request)
+        shown, previous, look = self._shown, self._previous, _look(view, request)
+        at_rest = True
+        if shown and previous and shown.look == look:
+            if not view.shows_run:
+                return shown
+            if not (self._waiting or shown.is_whole):
+                self._build_ahead(view, shown, previous, request)
+            at_rest = (request.cursor, request.visible) == (previous.cursor, previous.visible)
+            if shown.is_whole and not (at_rest and shown.diagram.approximate):
+                return shown
+        exact = at_rest and not request.flying
+        return self._covering(look, request, exact) or self._keep(Stretch.build(view, request))
 
     def picture(self, view: View, request: PictureRequest) -> Picture:
         self._shown = self._stretch_for(view, request)

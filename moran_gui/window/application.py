@@ -21,7 +21,7 @@ from moran_engine.simulation import demonstration_run
 
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
-from .control.runs import prepared
+from .control.preparing import prepared
 from .dialogs.prompts import show_fault
 from .main_window import MainWindow
 

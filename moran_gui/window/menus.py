@@ -45,7 +45,7 @@ class Menus:
                 self.recent.aboutToShow.connect(self._list_recent)
         self._follows = next(entry.checked for entry in table if entry.name == "follow")
         current.watch_look(self.refresh)
-        current.watch_frames(self._refresh_playback)
+        current.watch_playhead(self._refresh_playback)
         self.refresh()
 
     def _menu(self, path: str, separated: bool = False) -> QMenu:

@@ -13,6 +13,7 @@ from .jobs import Jobs
 from .kernel_loader import KernelLoader
 from .lessons import LessonController
 from .playback import Playback
+from .preparing import Preparer
 from .recovery import Recovery
 from .runs import Runs
 from .sampler import Sampler
@@ -31,7 +32,7 @@ class Controllers:
         self.playback = Playback(state)
         self.zoom = Zoom(state.current, state.playhead)
         self.runs = Runs(state, self.jobs, self.playback, may_discard)
-        self.views = ViewController(state, self.runs, self.playback)
+        self.views = ViewController(state, self.runs, self.playback, Preparer(state, self.jobs))
         self.editor = Editor(state, self.runs, self.views, self.playback)
         self.sampler = Sampler(state, self.jobs)
         self.charts = ChartController(state, self.sampler, self.runs, self.views, self.playback)

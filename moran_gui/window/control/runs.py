@@ -5,7 +5,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 from typing import Any
 
-from moran_engine import Realisation, simulate
+from moran_engine import Arrows, Realisation, simulate
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
 from moran_engine.files import Document
 from moran_engine.models import Model, make_model
@@ -21,6 +21,7 @@ from moran_engine.simulation import (
 )
 
 from ...diagram.options import DEFAULT_VIEW, END, Cursor, ViewOptions, usual_k
+from ...diagram.request import RunCache
 from ...views import (
     VIEWS,
     model_for,
@@ -35,14 +36,10 @@ from ..state.app_state import AppState
 from .jobs import Jobs
 from .model_changes import changed_model
 from .playback import Playback
+from .preparing import prepare
 
 _Work = Callable[[], Realisation]
-
-
-def prepared(run: Realisation) -> Realisation:
-    """Work out now, off the window's thread, what the first frame will need."""
-    _ = run.final, run.descent.state(0), run.targets, run.defining_roles, run.merged, run.births
-    return run
+_MOST_ARROWS_KEPT_WAITING = 2_000_000
 
 
 class Runs:
@@ -58,28 +55,56 @@ class Runs:
         self.may_discard = may_discard
         # Each request takes a ticket, and only the newest is served.
         self._ticket = 0
+        self._stand_in: Realisation | None = None
 
-    def make(self, model: Model, work: _Work, show: Callable[[Realisation], None]) -> None:
+    def make(
+        self,
+        model: Model,
+        work: _Work,
+        show: Callable[[Realisation], None],
+        view_name: str | None = None,
+    ) -> None:
         """Make a run and show it, unless another has been asked for meanwhile."""
         self._ticket = ticket = self._ticket + 1
         if is_quick(model):
             show(work())
             return
+        options = self._state.current.options.for_other_arrows()
 
-        def wanted_work() -> Realisation | None:
-            return prepared(work()) if ticket == self._ticket else None
+        def wanted_work() -> RunCache | None:
+            if ticket != self._ticket:
+                return None
+            run, wanted = work(), replace(options, name=view_name or options.name)
+            if run.size != size:
+                wanted = replace(wanted, k=usual_k(run.size))
+            fits = model_for(wanted, run) == run.model
+            return prepare(RunCache(run), wanted if fits else replace(wanted, name=DEFAULT_VIEW))
 
-        def finished(future: Future[Realisation | None]) -> None:
+        def finished(future: Future[RunCache | None]) -> None:
             if ticket == self._ticket:
                 if future.exception():
                     self.cancel()
-                if (run := future.result()) is not None:
-                    show(run)
+                if (cache := future.result()) is not None:
+                    self._state.prepared = cache
+                    show(cache.run)
 
+        size = self._document.run.size
         with together():
             self._document.busy = True
             self._document.model = model
         self._jobs.submit("run", wanted_work, finished)
+
+    def _make_room(self) -> None:
+        """Let go of a very long run that is about to be replaced, so that two are never held."""
+        state, run = self._state, self._document.run
+        if len(run.arrows) > _MOST_ARROWS_KEPT_WAITING:
+            with together():
+                self._playback.pause()
+                empty = run.with_arrows(
+                    Arrows.of([]), replace(run.origin, how=Made.EDITED, condition=None)
+                )
+                self._stand_in = empty
+                state.begin(empty, state.current.options.for_new_run(), Cursor())
 
     def cancel(self) -> None:
         self._ticket += 1
@@ -107,7 +132,10 @@ class Runs:
                 self._state.begin(run, options, Cursor(), countable=countable)
                 self._playback.restart()
 
-        self.make(model, work, show)
+        with together():
+            if not is_quick(model):
+                self._make_room()
+            self.make(model, work, show, view_name)
 
     def fresh(self, model: Model | None = None, run: int | None = None) -> None:
         """The seed's next run, or that of a given number."""
@@ -133,7 +161,7 @@ class Runs:
         run = self._document.run
         size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
         same_arrows = model.has_arrows_of(run.model)
-        if model.size != run.size or not (same_arrows or run.origin.how.by_hand):
+        if model.size != run.size or run is self._stand_in or not (same_arrows or run.origin.how.by_hand):
             self.fresh(model, run.origin.run if run.origin.how == Made.SIMULATED else None)
         elif not same_arrows:
             self.make(model, lambda: with_model(run, model), self._show_in_place)
@@ -165,7 +193,7 @@ class Runs:
             self._state.notices.say(f"Switched to {rereading_words(before, run)}")
             then()
 
-        self.make(model, lambda: reread(before, model), show)
+        self.make(model, lambda: reread(before, model), show, view_name)
 
     def flip_type(self, position: int) -> None:
         run = self._document.run

@@ -63,7 +63,7 @@ class Sampler(QObject):
         self._sources: frozenset[Source] = frozenset()
         self._start_afresh()
         watch(self._check_parameters, state.document)
-        state.current.watch_frames(self._count_watched_run)
+        state.current.watch_playhead(self._count_watched_run)
 
     def begin(self) -> None:
         """Nothing is counted before this."""

@@ -9,41 +9,54 @@ from ...views import VIEWS, Change, Command, Playing, Situation, View, model_for
 from ..state import Event, together
 from ..state.app_state import AppState
 from .playback import Playback
+from .preparing import Preparer
 from .runs import Runs
 
 
 class ViewController:
-    def __init__(self, state: AppState, runs: Runs, playback: Playback) -> None:
+    def __init__(self, state: AppState, runs: Runs, playback: Playback, preparer: Preparer) -> None:
         self._state = state
         self._runs = runs
         self._playback = playback
+        self._preparer = preparer
         self.replayed = Event[[]]()
 
     @property
     def situation(self) -> Situation:
         current, document = self._state.current, self._state.document
-        return Situation(current.request, current.editing, document.seed, document.next_run)
+        request = replace(current.request, options=self._preparer.options)
+        return Situation(request, current.editing, document.seed, document.next_run)
 
     def set_view(self, name: str, then: Callable[[], object] = lambda: None) -> None:
         """Show a view. `then` is called once it is on, which a large run makes wait."""
         state, current = self._state, self._state.current
         state.charts.enlarged = None
-        if name != current.options.name:
-            options = replace(current.options, name=name)
-            model = model_for(options, current.run)
-            if model != current.run.model:
-                self._runs.reread_for_view(model, name, then)
-                return
+        if name == current.options.name == self._preparer.options.name:
+            then()
+            return
+        options = replace(self._preparer.options, name=name)
+        model = model_for(options, current.run)
+        if model != current.run.model:
+            self._runs.reread_for_view(model, name, then)
+            return
+
+        def show() -> None:
             with together():
                 state.viewing.options = options
                 state.viewing.editing &= VIEWS[name].editable
                 state.playhead.cursor = Cursor(current.cursor.moment)
                 state.pointer.hover = None
-        then()
+            then()
+
+        self._preparer.when_ready(options, show)
 
     def apply(self, change: Change | None) -> None:
-        if change is None:
-            return
+        if change and change.options:
+            self._preparer.when_ready(change.options, lambda: self._carry_out(change))
+        elif change:
+            self._carry_out(change)
+
+    def _carry_out(self, change: Change) -> None:
         state = self._state
         with together():
             if change.takes_run_number:
@@ -69,9 +82,9 @@ class ViewController:
         self.set_view(view.name, lambda: self.apply(command.run(self.situation)))
 
     def toggle_layer(self, name: str) -> None:
-        options = self._state.current.options
+        options = self._preparer.options
         flipped: dict[str, Any] = {name: not getattr(options, name)}
-        self._state.set_options(replace(options, **flipped))
+        self.apply(Change(replace(options, **flipped)))
 
     def jump(self, direction: int) -> None:
         """Go to the view's next event; or, if it has none, to the next defining event."""

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ...diagram.request import VisibleRange
-from ...diagram.viewport import Viewport, panned, usual_part
+from ...diagram.viewport import Viewport, lines_height, panned, usual_part
 from ..state import CurrentPicture, CursorState
 
 
@@ -13,8 +13,11 @@ class Zoom:
         self._current = current
         self._playhead = playhead
 
-    def set_lines_height(self, height: float) -> None:
-        self._playhead.lines_height = max(40.0, height)
+    def set_height(self, height: float) -> bool:
+        """Take the height of the picture, and say whether that changes anything."""
+        before = self._playhead.lines_height
+        self._playhead.lines_height = lines_height(height)
+        return self._playhead.lines_height != before
 
     def zoom(self, factor: float, anchor: float | None = None, across: float = 0.5) -> None:
         """Keep the level `anchor` in place, and the line `across` of the way over the panel."""

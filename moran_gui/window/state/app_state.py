@@ -31,6 +31,8 @@ class AppState:
         self.charts = ChartState()
         self.appearance = AppearanceState(preferences)
         self.notices = Notices()
+        # What has been worked out elsewhere about the run that is about to be shown.
+        self.prepared: RunCache | None = None
         self.current = CurrentPicture(
             self.document, self.viewing, self.playhead, self.playback, self.appearance
         )
@@ -59,7 +61,8 @@ class AppState:
                 self.selection.picked = ()
             if run is not document.run:
                 document.cache.forget()
-                document.cache = RunCache(run)
+                ready, self.prepared = self.prepared, None
+                document.cache = ready if ready and ready.run is run else RunCache(run)
             document.model = run.model
             document.busy = False
             self.viewing.options = options.fitted(run)

@@ -1,6 +1,7 @@
 """The preferences, and the style that follows from them."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from ...scene.style import DARK, LIGHT, Style
 from .observable import Observable
@@ -32,5 +33,10 @@ class AppearanceState(Observable):
 
     @property
     def style(self) -> Style:
-        style = DARK if self.dark else LIGHT
-        return style.for_slides() if self.presenting else style
+        return _style(self.dark, self.presenting)
+
+
+@cache
+def _style(dark: bool, presenting: bool) -> Style:
+    style = DARK if dark else LIGHT
+    return style.for_slides() if presenting else style

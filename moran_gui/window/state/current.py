@@ -1,5 +1,7 @@
 """What is on show, worked out from the states. Nothing can be changed through it."""
 
+import time
+
 from moran_engine import Realisation
 from moran_engine.models import Model
 
@@ -11,8 +13,10 @@ from ...scene.style import Style
 from ...views import VIEWS, View
 from .appearance import AppearanceState, Preferences
 from .document import DocumentState
-from .observable import Watcher, watch
+from .observable import Event, Watcher, watch
 from .viewing import CursorState, PlaybackState, ViewState
+
+_LEAST_GAP_SECONDS = 0.04
 
 
 class CurrentPicture:
@@ -29,6 +33,10 @@ class CurrentPicture:
         self._playhead = playhead
         self._playback = playback
         self._appearance = appearance
+        self._request: PictureRequest | None = None
+        self._moved = Event[[]]()
+        self._moved_time = 0.0
+        watch(self._pass_on_movement, playhead)
 
     def watch_look(self, watcher: Watcher) -> None:
         """Call it when the run, the view or the style changes."""
@@ -38,6 +46,18 @@ class CurrentPicture:
         """Call it then too, and whenever playback moves."""
         self.watch_look(watcher)
         watch(watcher, self._playhead, self._playback)
+
+    def watch_playhead(self, watcher: Watcher) -> None:
+        """As `watch_frames`, but during playback at most some twenty times a second."""
+        self.watch_look(watcher)
+        watch(watcher, self._playback)
+        self._moved.connect(watcher)
+
+    def _pass_on_movement(self) -> None:
+        now = time.perf_counter()
+        if not self.playing or now - self._moved_time >= _LEAST_GAP_SECONDS:
+            self._moved_time = now
+            self._moved.emit()
 
     @property
     def run(self) -> Realisation:
@@ -82,8 +102,11 @@ class CurrentPicture:
 
     @property
     def request(self) -> PictureRequest:
-        cache, title = self._document.cache, self._document.title
-        return PictureRequest(cache, self.options, self.cursor, self.style, title=title)
+        cache, title, last = self._document.cache, self._document.title, self._request
+        now = cache, self.options, self.cursor, self.style, title
+        if last is None or now != (last.cache, last.options, last.cursor, last.style, last.title):
+            last = self._request = PictureRequest(*now[:4], title=title)
+        return last
 
     @property
     def playback_path(self) -> PlaybackPath:

@@ -4,9 +4,9 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter
 
 from moran_engine.compiled import Array
@@ -33,14 +33,12 @@ class _Frame:
     present: float
     fresh: list[tuple[Layer, Shape]]
 
-    @property
-    def limits(self) -> dict[Placing, Band]:
+    def limits(self, placing: int) -> Band:
+        """The heights to which a part is cut."""
         top, bottom = self.index.timed.band
-        return {
-            Placing.WHOLE: (top, bottom),
-            Placing.PAST: (top, self.present),
-            Placing.FUTURE: (self.present, bottom),
-        }
+        if placing == Placing.PAST:
+            return top, self.present
+        return self.present if placing == Placing.FUTURE else top, bottom
 
 
 def _merged(bands: list[Band]) -> list[Band]:
@@ -74,15 +72,16 @@ class Canvas:
     def __init__(self) -> None:
         self._frame: _Frame | None = None
         self._paint_calls = PaintCalls(1.0)
-        self._calls: list[list[PaintCall] | None] = []
+        self._calls = WeakKeyDictionary[SceneIndex, list[list[PaintCall] | None]]()
 
     def show(self, picture: Picture, scale: float) -> list[Band]:
         """Take the next picture, at `scale` pixels to the unit. Return what has to be repainted."""
         before, index = self._frame, picture.diagram.index
         if scale != self._paint_calls.scale:
             before, self._paint_calls = None, PaintCalls(scale)
-        if before is None or before.index is not index:
-            self._calls = [None] * len(index.parts)
+            self._calls.clear()
+        if index not in self._calls:
+            self._calls[index] = [None] * len(index.parts)
         moment, offset = picture.request.cursor.moment, round(picture.scroll * scale)
         scroll, (top, bottom) = picture.scroll, index.timed.band
         present = index.timed.present.at(index.timed.nearest_moment(moment)) - offset / scale
@@ -96,27 +95,26 @@ class Canvas:
         self._frame = _Frame(index, showing, scroll, offset, min(max(present, top), bottom), fresh)
         return _EVERYTHING if before is None else _changes(before, self._frame)
 
-    def _parts_within(self, frame: _Frame, bands: Sequence[Band]) -> list[int]:
+    def _parts_within(self, frame: _Frame, bands: Sequence[Band] | None) -> list[int]:
+        if bands is None and not frame.index.timed.top_edge.keys:
+            return list(frame.showing.nonzero()[0].tolist())
         tops, bottoms = frame.index.heights(frame.scroll)
-        limits = np.array([frame.limits.get(placing, _EVERYTHING[0]) for placing in Placing])
-        tops = np.maximum(tops, limits[frame.index.placings, 0])
-        bottoms = np.minimum(bottoms, limits[frame.index.placings, 1])
         within = np.zeros(len(tops), bool)
-        for top, bottom in bands:
+        for top, bottom in bands or [(0, frame.index.timed.height)]:
             within |= (tops <= bottom + 1) & (bottoms >= top - 1)
-        return list(np.flatnonzero(within & frame.showing & (tops < bottoms)).tolist())
+        return list((within & frame.showing).nonzero()[0].tolist())
 
     def _place(self, painter: QPainter, frame: _Frame, placing: int) -> None:
         painter.restore()
         painter.save()
         if placing >= Placing.WHOLE:
-            top, bottom = map(self._paint_calls.pixel, frame.limits[Placing(placing)])
-            painter.setClipRect(QRect(0, top, _FAR, bottom - top), Qt.ClipOperation.IntersectClip)
-        if placing != Placing.FIXED:
+            top, bottom = map(self._paint_calls.pixel, frame.limits(placing))
+            painter.setClipRect(0, top, _FAR, bottom - top)
+        if frame.offset and placing != Placing.FIXED:
             painter.translate(0, -frame.offset)
 
     def _paint_parts(self, painter: QPainter, frame: _Frame, numbers: list[int]) -> None:
-        parts, kept, placed = frame.index.parts, self._calls, None
+        parts, kept, placed = frame.index.parts, self._calls[frame.index], None
         for number, placing in zip(numbers, frame.index.placings[numbers].tolist(), strict=True):
             if placing != placed:
                 self._place(painter, frame, placed := placing)
@@ -125,8 +123,8 @@ class Canvas:
             for method, arguments in calls:
                 method(painter, *arguments)
 
-    def paint(self, painter: QPainter, bands: Sequence[Band]) -> None:
-        """Paint what touches these bands, with a painter whose unit is the pixel."""
+    def paint(self, painter: QPainter, bands: Sequence[Band] | None = None) -> None:
+        """Paint all, or what touches these bands, with a painter whose unit is the pixel."""
         if (frame := self._frame) is None:
             return
         numbers, done = self._parts_within(frame, bands), 0

@@ -1,6 +1,7 @@
 """One chart with its controls and explanation: small in the side panel, or enlarged."""
 
 import math
+import time
 from concurrent.futures import Future
 from functools import partial
 from typing import TYPE_CHECKING
@@ -27,6 +28,11 @@ if TYPE_CHECKING:
     from .plot_view import PlotView
 
 _REFRESH_MILLISECONDS = 160
+# While the diagram moves, a chart is redrawn when its count has grown by so much, or after so long.
+_GROWTH, _LONGEST_WAIT_SECONDS = 2.0, 3.0
+# A chart that is drawn this soon after a frame is done before the next.
+_AFTER_FRAME_MILLISECONDS = 3
+_STILL_SECONDS = 0.3
 _LOG_STEPS = 200
 _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
@@ -85,12 +91,16 @@ class ChartCard(QFrame):
         self._charts = charts
         self._controller = controller
         self._jobs = jobs
+        self._sampler = sampler
         self.figure: Figure | None = None
         self.plots: list[PlotView] = []
-        self._built: object = None
+        self._built: tuple[object, ...] | None = None
         self._arranged = 0, 0
         self._icon_colour = ""
         self._building = False
+        self._built_runs, self._built_time = 0, 0.0
+        self._moved_time = 0.0
+        self._waiting: Figure | None = None
         # It goes up when the count starts again, so that a late figure is dropped.
         self._count_number = 0
         self.setObjectName("" if large else "card")
@@ -138,9 +148,12 @@ class ChartCard(QFrame):
         self.setLayout(layout)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._build)
+        self._after_frame = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._after_frame.timeout.connect(self._display_waiting)
         current.watch_look(self._show_controls)
         watch(self._show_controls, charts)
-        current.watch_frames(self._moved)
+        current.watch_playhead(self._note_movement)
+        current.watch_playhead(self._moved)
         sampler.progressed.connect(self._progressed)
         sampler.restarted.connect(self._restarted)
 
@@ -192,20 +205,34 @@ class ChartCard(QFrame):
         if self.chart.source is not Source.RUN:
             self._count_number += 1
             self._built = None
+            self._built_runs = 0
             self._display(None)
+
+    def _note_movement(self) -> None:
+        self._moved_time = time.perf_counter()
 
     def _moved(self) -> None:
         current = self._current
+        if self._waiting:
+            self._after_frame.start(_AFTER_FRAME_MILLISECONDS)
         if not self.isVisible():
             return
         if self.chart.source is Source.RUN and self.plots:
             moment = min(current.cursor.moment, len(current.run.arrows) + 1)
-            time = current.request.cache.axis(current.options.even, current.options.unused).time_at(
-                moment
-            )
-            self.plots[0].show_present(time, current.style, current.request.secret)
+            axis = current.request.cache.axis(current.options.even, current.options.unused)
+            self.plots[0].show_present(axis.time_at(moment), current.style, current.request.secret)
         elif current.options.no_spoilers:
             self._progressed()
+
+    def _can_wait(self, runs: int) -> bool:
+        recent = time.perf_counter() - self._built_time < _LONGEST_WAIT_SECONDS
+        grown = runs >= _GROWTH * self._built_runs
+        moving = time.perf_counter() - self._moved_time < _STILL_SECONDS
+        return moving and self._sampler.running and recent and not grown
+
+    def _display_waiting(self) -> None:
+        if self._waiting:
+            self._display(self._waiting)
 
     def _build(self) -> None:
         chart, count_number = self.chart, self._count_number
@@ -217,6 +244,9 @@ class ChartCard(QFrame):
         key = source, tally.runs, request.style, request.run, request.log, request.parameters
         if key == self._built:
             return
+        if self._built and key[2:] == self._built[2:] and self._can_wait(tally.runs):
+            self._progressed()
+            return
 
         def finished(future: Future[tuple[Figure, bytes]]) -> None:
             if not isValid(self):
@@ -225,16 +255,26 @@ class ChartCard(QFrame):
             if count_number == self._count_number:
                 figure, svg = future.result()
                 self._built = key
+                self._built_runs, self._built_time = tally.runs, time.perf_counter()
                 zoom = request.style.zoom * (1.1 if self._large else 0.85)
                 self._formula.show_formula(formula, svg, request.style.ink, zoom)
-                self._display(figure)
+                self._waiting = figure
+                if not (self._current.playing and self.figure):
+                    self._display_waiting()
             self._progressed()
 
+        def work() -> tuple[Figure, bytes]:
+            # It takes a while to load, which is better spent on this thread.
+            import pyqtgraph  # noqa: F401
+
+            return chart.build(request), formula_svg(formula)
+
         self._building = True
-        self._jobs.submit("chart", lambda: (chart.build(request), formula_svg(formula)), finished)
+        self._jobs.submit("chart", work, finished)
 
     def _display(self, figure: Figure | None) -> None:
         self.figure = figure
+        self._waiting = None
         style = self._current.style
         plots = list(figure.plots) if figure else []
         while len(self.plots) < len(plots):
@@ -256,11 +296,12 @@ class ChartCard(QFrame):
         QTimer.singleShot(0, self, self._moved)
 
     def _add_plot(self) -> None:
-        # pyqtgraph takes a while to load, so the first frame doesn't wait for it.
+        # The first frame doesn't wait for pyqtgraph.
         from .plot_view import PlotView
 
         view = PlotView()
         view.setAccessibleName(f"Chart: {self.chart.title}")
+        view.resized.connect(self._moved, Qt.ConnectionType.QueuedConnection)
         view.pointed.connect(partial(self._controller.point, self.chart))
         view.chosen.connect(partial(self._controller.click, self.chart))
         if self._large:

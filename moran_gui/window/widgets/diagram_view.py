@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from shiboken6 import isValid
 
@@ -62,6 +62,7 @@ class DiagramView(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(320, 180)
+        current.watch_look(self._fit_zoom)
         current.watch_frames(self.ask_for_frame)
         watch(self.ask_for_frame, pointer, selection)
 
@@ -99,7 +100,7 @@ class DiagramView(QWidget):
     def _build_elsewhere(self, build: Callable[[], Stretch]) -> None:
         def work() -> Stretch:
             stretch = build()
-            _ = stretch.diagram.index
+            _ = stretch.diagram.index.overhang
             return stretch
 
         def finished(future: Future[Stretch]) -> None:
@@ -119,7 +120,6 @@ class DiagramView(QWidget):
             self._next_frame.start(frame_milliseconds(self.screen()))
         elif picture.diagram.approximate and not self._current.playing:
             self._next_frame.start(_SETTLE_MILLISECONDS)
-        self._zoom.set_lines_height(picture.panels[0].rect.height)
         scale, height = self.scale, self.height()
         for top, bottom in self._canvas.show(picture, scale * self.devicePixelRatioF()):
             first, last = math.floor(max(0, top * scale)), math.ceil(min(height, bottom * scale))
@@ -135,11 +135,17 @@ class DiagramView(QWidget):
         """What is on the screen, or will be as soon as it is painted."""
         return self.prepare_frame() if self._stale or self._picture is None else self._picture
 
+    def _fit_zoom(self) -> None:
+        """The usual zoom follows the room at once."""
+        if self._zoom.set_height(self.height() / self.scale):
+            self.motion.visible = None
+
     def showEvent(self, _event: QShowEvent) -> None:
         self.prepare_frame()
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._stale = True
+        self._fit_zoom()
         self._prepare_if_visible()
 
     def event(self, event: QEvent) -> bool:
@@ -154,7 +160,7 @@ class DiagramView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), qt_colour(self._current.style.background))
             painter.scale(1 / ratio, 1 / ratio)
-            self._canvas.paint(painter, bands)
+            self._canvas.paint(painter, None if event.region() == QRegion(self.rect()) else bands)
         if not self._painted:
             self._painted = True
             QTimer.singleShot(0, self, self.first_painted.emit)

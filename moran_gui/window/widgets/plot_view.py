@@ -6,12 +6,13 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from ...charts.plot import Band, Bars, Dots, HitRegion, Line, Marker, Plot, Series, Whiskers
 from ...scene.markup import as_html, spans
 from ...scene.style import Style
 from .parts import ENTER_KEYS, claims_key
+from .veil import Veil
 
 _DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -70,6 +71,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     pointed = Signal(object)
     chosen = Signal(object)
+    resized = Signal()
 
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
@@ -82,10 +84,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.plotItem.layout.setContentsMargins(0, 6, 17, 0)
-        self._curtain = QWidget(self)
-        self._curtain.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._curtain.hide()
-        self._curtain_look = ""
+        self.veil = Veil(self)
 
     def sizeHint(self) -> QSize:
         """A card scrolls if it is short of this, so a plot asks for no more than it needs."""
@@ -93,6 +92,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     def show_plot(self, plot: Plot | None, style: Style) -> None:
         self.plot_shown, box = plot, self.getViewBox()
+        self.veil.hide()
         for item in self._items:
             box.removeItem(item)
         self._items = [] if plot is None else [_item(plot, series, style) for series in plot.series]
@@ -147,16 +147,12 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         """Veil what lies after x."""
         if self.plot_shown is None:
             return
-        box = self.getViewBox()
-        area = self.mapFromScene(box.sceneBoundingRect()).boundingRect()
-        area.setLeft(min(area.right(), self.mapFromScene(box.mapViewToScene(QPointF(x, 0))).x()))
-        veil = f"#{'ff' if opaque else 'b8'}{style.background[1:]}"
-        look = f"background: {veil}; border-left: 2px solid {style.ink};"
-        if look != self._curtain_look:
-            self._curtain_look = look
-            self._curtain.setStyleSheet(look)
-        self._curtain.setGeometry(area.adjusted(0, -1, 1, -2))
-        self._curtain.show()
+        if self.veil.isHidden():
+            area = self.mapFromScene(self.getViewBox().sceneBoundingRect()).boundingRect()
+            area.adjust(0, -1, 1, -2)
+            self.veil.cover(area, self.viewport().grab(area), style)
+        low, high = self.plot_shown.x.ends
+        self.veil.move_edge((x - low) / (high - low), opaque)
 
     def _region_at(self, event: QMouseEvent) -> HitRegion | None:
         point, box = self.mapToScene(event.position().toPoint()), self.getViewBox()
@@ -188,8 +184,11 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if "_curtain" in vars(self):
+        # pyqtgraph calls this before the constructor is through.
+        if "veil" in vars(self):
             self._set_ticks()
+            self.veil.hide()
+            self.resized.emit()
 
     def event(self, event: QEvent) -> bool:
         return claims_key(event, *ENTER_KEYS) or bool(super().event(event))

@@ -39,13 +39,13 @@ class PaintCalls:
         self._sprites: dict[Hashable, _Sprite] = {}
 
     def of(self, shape: Shape) -> list[PaintCall]:
+        if type(shape) is Lines:
+            return self._lines(shape.stroke, shape.segments)
+        if type(shape) is Text and not shape.upright:
+            return [self._text(shape)]
+        if type(shape) is Polygons:
+            return [self._head(shape.fill, outline) for outline in shape.outlines]
         match shape:
-            case Lines():
-                return self._lines(shape.stroke, shape.segments)
-            case Text(upright=False):
-                return [self._text(shape)]
-            case Polygons():
-                return [self._head(shape.fill, outline) for outline in shape.outlines]
             case Box(radius=0):
                 return self._plain_box(shape)
             case Box(rect) if rect.height <= _TALLEST_SPRITE and rect.width <= _WIDEST_SPRITE:
@@ -137,9 +137,13 @@ class PaintCalls:
             sprite = self._sprite(key, head, around)
         return self._stamp(sprite, x, y)
 
-    def _dashes(self, stroke: Stroke, start: int, end: int) -> list[tuple[int, int]]:
-        """The first pixel and the length of each dash on the way from `start` to `end`."""
-        assert stroke.pattern
+    def _pieces(
+        self, stroke: Stroke, first: float, last: float, extra: int
+    ) -> list[tuple[int, int]]:
+        """The first pixel and the length of a line, or of each of its dashes."""
+        start, end = self.pixel(first), self.pixel(last)
+        if not stroke.dash or not stroke.pattern:
+            return [((start if start < end else end) - extra // 2, abs(end - start) + extra)]
         dash, gap = (max(1, round(part * self.scale)) for part in stroke.pattern)
         length = abs(end - start)
         dashes = [(along, min(dash, length - along)) for along in range(0, length, dash + gap)]
@@ -151,23 +155,16 @@ class PaintCalls:
         self, stroke: Stroke, segments: list[Segment], joined: bool = False
     ) -> list[PaintCall]:
         thick = max(1, int(stroke.width * self.scale + 0.5))
-        before, extra = thick // 2, thick if joined else 0
+        half, extra = thick // 2, thick if joined else 0
         pixel, rects, slanted = self.pixel, [], []
-        for segment in segments:
-            x, y, other_x, other_y = segment
-            if x != other_x and y != other_y:
-                slanted.append(segment)
-                continue
-            upright = x == other_x
-            place, start, end = map(pixel, (x, y, other_y) if upright else (y, x, other_x))
-            if stroke.dash:
-                pieces = self._dashes(stroke, start, end)
+        for x, y, other_x, other_y in segments:
+            if x == other_x:
+                left, pieces = pixel(x) - half, self._pieces(stroke, y, other_y, extra)
+                rects += [QRect(left, top, thick, length) for top, length in pieces]
+            elif y == other_y:
+                top, pieces = pixel(y) - half, self._pieces(stroke, x, other_x, extra)
+                rects += [QRect(left, top, length, thick) for left, length in pieces]
             else:
-                pieces = [(min(start, end) - extra // 2, abs(end - start) + extra)]
-            for first, length in pieces:
-                if upright:
-                    rects.append(QRect(place - before, first, thick, length))
-                else:
-                    rects.append(QRect(first, place - before, length, thick))
+                slanted.append((x, y, other_x, other_y))
         calls = _filling(rects, stroke.colour)
         return [*calls, (self._exactly, (Lines(stroke, slanted),))] if slanted else calls

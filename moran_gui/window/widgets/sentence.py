@@ -7,7 +7,7 @@ from ...scene.markup import as_plain
 from ..state import ChartState, CurrentPicture, PointerState, SelectionState, watch
 from .parts import FittedLabel
 
-_READING_MILLISECONDS = 120
+_READING_MILLISECONDS = 200
 
 
 class Sentence(FittedLabel):
@@ -31,7 +31,7 @@ class Sentence(FittedLabel):
         self._pause.timeout.connect(self._catch_up)
         self._behind = False
         current.watch_look(self.narrate)
-        current.watch_frames(self._follow)
+        current.watch_playhead(self._follow)
         watch(self.narrate, pointer, selection, charts)
 
     def _follow(self) -> None:

@@ -39,7 +39,7 @@ class Timeline(QSlider):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setRange(0, 100)
         self.valueChanged.connect(lambda percent: self._playback.seek(percent / 100))
-        current.watch_frames(self._show)
+        current.watch_playhead(self._show)
         self._show()
 
     def _x(self, progress: float) -> float:
@@ -55,7 +55,7 @@ class Timeline(QSlider):
         if abs(percent - self.value()) > (4 if self._current.playing else 0):
             with QSignalBlocker(self):
                 self.setValue(percent)
-        x = round(4 * self._x(progress)) / 4
+        x = round(2 * self._x(progress)) / 2
         if path is not self._path:
             self._path = path
             self.update()

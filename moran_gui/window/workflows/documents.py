@@ -9,7 +9,7 @@ from ...examples import example_paths
 from ...export.formats.base import Progress
 from ...views import load_with_view
 from ..control.controllers import Controllers
-from ..control.runs import prepared
+from ..control.preparing import prepared
 from ..dialogs import forms, prompts
 from ..state import together
 from .file_tasks import FileTasks
