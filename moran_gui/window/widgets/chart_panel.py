@@ -1,5 +1,6 @@
 """The side panel of charts, under the controls of the count."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -13,6 +14,8 @@ from ..control.sampler import Sampler
 from ..state import CurrentPicture
 from .chart_card import ChartCard
 from .parts import STRETCH, MarkupLabel, button, column, holder, row, scrolling
+
+_LEAST_GAP_SECONDS = 0.3
 
 
 class CountBar(QWidget):
@@ -38,11 +41,20 @@ class CountBar(QWidget):
         self.setLayout(
             column(row(self.total, STRETCH, self.source), row(*buttons, spacing=3), spacing=4)
         )
+        self._was_running, self._shown_time = False, 0.0
         sampler.progressed.connect(self._show)
+        sampler.restarted.connect(self._show_now)
         self._show()
 
     def _show(self) -> None:
+        """A running count is shown a few times a second, since each change costs a layout."""
+        steady = self._sampler.running and self._was_running
+        if not steady or time.perf_counter() - self._shown_time > _LEAST_GAP_SECONDS:
+            self._show_now()
+
+    def _show_now(self) -> None:
         sampler = self._sampler
+        self._was_running, self._shown_time = sampler.running, time.perf_counter()
         self.total.say(counted(sampler.count.runs, "run"))
         with QSignalBlocker(self.source):
             self.source.setCurrentIndex(sampler.watched_only)
