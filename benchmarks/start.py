@@ -18,7 +18,9 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 def python(tree, *arguments, **variables):
     settings = os.environ | {"PYTHONPATH": str(tree)} | variables
     command = [sys.executable, *map(str, arguments)]
-    return seconds(lambda: subprocess.run(command, env=settings, cwd=tree, check=True, capture_output=True))
+    return seconds(
+        lambda: subprocess.run(command, env=settings, cwd=tree, check=True, capture_output=True)
+    )
 
 
 def first_frame(tree, **variables):
@@ -27,7 +29,7 @@ def first_frame(tree, **variables):
 
 
 def simulate(tree, **variables):
-    flags = "simulate -N 8 -s 0.25 --seed 1 -o".split()
+    flags = ["simulate", "-N", "8", "-s", "0.25", "--seed", "1", "-o"]
     return python(tree, "main.py", *flags, Path(scratch) / "a.moran", **variables)
 
 
@@ -42,7 +44,11 @@ def compare(what, work, baseline):
     report(what, f"{own / other:.2f} ({own:.2f} s and {other:.2f} s)")
 
 
-with release_checkout() as release, retina_screen() as screen, tempfile.TemporaryDirectory() as scratch:
+with (
+    release_checkout() as release,
+    retina_screen() as screen,
+    tempfile.TemporaryDirectory() as scratch,
+):
     python(ROOT, "-m", "moran_gui.window.control.warming")
     for tree in (release, ROOT):
         first_frame(tree)
@@ -58,4 +64,8 @@ with release_checkout() as release, retina_screen() as screen, tempfile.Temporar
             lambda start=start: with_nothing_compiled(start, ROOT),
             lambda start=start: start(ROOT),
         )
-    compare(f"A moving picture, later start, over {RELEASE}", lambda: first_frame(ROOT), lambda: first_frame(release))
+    compare(
+        f"A moving picture, later start, over {RELEASE}",
+        lambda: first_frame(ROOT),
+        lambda: first_frame(release),
+    )

@@ -2,8 +2,8 @@
 
 import base64
 import re
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 from moran_engine.files import write_bytes
 
@@ -30,7 +30,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _clean(text: str) -> str:
-    return escape(_NOT_XML.sub(" ", text))
+    return escape(_NOT_XML.sub(" ", text), quote=False)
 
 
 def _attributes(**values: float | str | None) -> str:

@@ -161,7 +161,11 @@ class Runs:
         run = self._document.run
         size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
         same_arrows = model.has_arrows_of(run.model)
-        if model.size != run.size or run is self._stand_in or not (same_arrows or run.origin.how.by_hand):
+        if (
+            model.size != run.size
+            or run is self._stand_in
+            or not (same_arrows or run.origin.how.by_hand)
+        ):
             self.fresh(model, run.origin.run if run.origin.how == Made.SIMULATED else None)
         elif not same_arrows:
             self.make(model, lambda: with_model(run, model), self._show_in_place)
