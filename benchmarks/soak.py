@@ -5,9 +5,9 @@ Usage: soak.py [minutes]
 
 import gc
 import sys
+from dataclasses import replace
 
 import psutil
-from driving import set_preferences
 from measuring import idle, report, window_on
 
 from moran_engine import Labelled
@@ -15,7 +15,8 @@ from moran_engine import Labelled
 minutes = float(sys.argv[1]) if len(sys.argv) > 1 else 20
 window, process = window_on(Labelled(8, 0.25)), psutil.Process()
 gc.freeze()
-set_preferences(window.state, auto_next=True, speed=8.0)
+appearance = window.state.appearance
+appearance.preferences = replace(appearance.preferences, auto_next=True, speed=8.0)
 for tenth in range(1, 11):
     idle(6 * minutes)
     passed = f"{tenth * minutes / 10:g} minutes and {window.state.current.run.origin.run} runs"

@@ -1,4 +1,4 @@
-"""Starting the commands and the window, with and without compiled kernels, beside the first release."""
+"""Starting the commands and the window, with and without compiled kernels."""
 
 import os
 import subprocess

@@ -1,78 +1,69 @@
-"""Frames, new runs, start-up and responsiveness, in the real window with a 1600x1000 diagram."""
+"""New runs, responsiveness and memory, in the real window."""
 
-import contextlib
 import gc
 import sys
 import time
 
 import numpy as np
-from driving import set_preferences
 from measuring import idle, in_fresh_process, report, seconds, spin, window_on
+from PySide6.QtCore import QTimer
 
 from moran_engine import Labelled, simulate
-from moran_gui.diagram.viewport import Viewport
+from moran_engine.models import cancel_flag
+from moran_gui.diagram.pointer import Hit
 from moran_gui.lessons.lesson import shipped_lessons
 from moran_gui.views import VIEWS
 
 window = window_on(Labelled(8, 0.25))
 state, controllers, diagram = window.state, window.controllers, window.centre.diagram
-diagram.setFixedSize(1600, 1000)
-idle(2)
+spin(lambda: controllers.sampler.count.runs)
+idle(1)
 gc.freeze()
 
 
 def settle():
     spin(lambda: not state.document.busy)
     controllers.playback.pause()
+    controllers.sampler.set_paused(True)
     spin(lambda: controllers.jobs.idle)
     idle(0.1)
 
 
-@contextlib.contextmanager
-def timed_paints():
-    """Collect the seconds of each painting of the diagram, the building of its scene included."""
-    paints, paint = [], diagram.paintEvent
-    diagram.paintEvent = lambda event: paints.append(seconds(lambda: paint(event)))
-    yield paints
-    del diagram.paintEvent
+def stall_of(action):
+    """The longest that the window's thread is held, by an action and by all that follows."""
+    QTimer.singleShot(5, action)
+    end = time.perf_counter() + 0.5
+    return spin(lambda: time.perf_counter() > end and controllers.jobs.idle)
 
 
-def frames(change, count=80):
-    """The 95th percentile, in ms, of the frames that follow changes at random."""
-    with timed_paints() as paints:
-        for part in np.random.default_rng(1).random(count):
-            change(part)
-            diagram.repaint()
-    return 1000 * np.percentile(paints, 95)
-
-
-def frame_times():
-    controllers.sampler.set_paused(True)
-    set_preferences(state, reduced_motion=True)
-    for size in (8, 20, 50, 1000):
-        controllers.runs.set_model(Labelled(size, 2 / size))
+def large_runs():
+    for run in (0, longest_run()):
+        controllers.runs.fresh(Labelled(2000, 0), run)
         settle()
-        run, results = state.current.run, {}
-        for name in VIEWS:
-            controllers.views.set_view(name)
-            settle()
-            spans = (np.inf, None) if size < 1000 else (np.inf,)
-            for span in spans:
-                state.update(viewport=Viewport(span))
-                results[name] = max(results.get(name, 0), frames(controllers.playback.seek))
-        controllers.views.set_view("cyclic")
-        controllers.playback.seek(1)
-        results["slider"] = frames(
-            lambda part, size=size: state.set_options(shift=int(part * size))
-        )
-        names = [name for name in VIEWS if name != "reflection"]
-        results["switching"] = frames(
-            lambda part, n=names: controllers.views.set_view(n[int(part * len(n))])
-        )
-        figures = ", ".join(f"{name} {value:.1f}" for name, value in results.items())
-        report(f"N = {size} ({len(run.arrows):,} arrows), ms a frame:", figures)
+        count, stalls = len(state.current.run.arrows), {}
+        for name in sorted(VIEWS, key=lambda name: name == "reflection"):
+            actions = {
+                "": lambda name=name: controllers.views.set_view(name),
+                ", seeking": lambda: controllers.playback.seek(0.6),
+                ", clicking": lambda: controllers.clicks.click(Hit("line", 700, 1e5)),
+                ", clearing": controllers.clicks.clear,
+                ", zooming": lambda: controllers.zoom.zoom(3000),
+                ", fitting": controllers.zoom.fit,
+                ", true time": lambda: controllers.views.toggle_layer("even"),
+            }
+            for what, action in actions.items():
+                stalls[name + what] = stall_of(action)
+                controllers.playback.pause()
         controllers.views.set_view("plain")
-    set_preferences(state, reduced_motion=False)
+        settle()
+        worst = sorted(stalls, key=stalls.get, reverse=True)[:6]
+        figures = ", ".join(f"{what} {1000 * stalls[what]:.0f}" for what in worst)
+        report(f"Longest stalls of {len(stalls)} actions on {count:,} arrows, ms:", figures)
+
+
+def longest_run():
+    """The mean at N = 2,000 and s = 0 is four million arrows; one of these has three times that."""
+    return int(Labelled(2000, 0).play(1, range(11), cancel_flag()).arrows.argmax())
 
 
 def new_runs():
@@ -95,22 +86,6 @@ def new_runs():
         )
 
 
-def sampling():
-    controllers.runs.set_model(Labelled(8, 0.25))
-    settle()
-    set_preferences(state, auto_next=True)
-    controllers.playback.play()
-    controllers.sampler.reset()
-    controllers.sampler.set_paused(False)
-    with timed_paints() as paints:
-        took = seconds(lambda: spin(lambda: not controllers.sampler.running))
-    frame = 1000 * np.percentile(paints, 95)
-    report(
-        f"{controllers.sampler.count.runs:,} runs at N = 8 while playing",
-        f"{took:.2f} s; {frame:.1f} ms a frame",
-    )
-
-
 def lessons():
     times = []
     for path in shipped_lessons():
@@ -126,7 +101,7 @@ def lessons():
             window.repaint()
             times.append(time.perf_counter() - start)
     controllers.lessons.close()
-    state.update(enlarged=None)
+    state.charts.enlarged = None
     report(
         "A lesson's step, with its chart",
         f"median {1000 * np.median(times):.0f} ms, slowest {1000 * max(times):.0f} ms",
@@ -150,25 +125,30 @@ def answers():
         )
 
 
-def start_and_memory():
-    code = "from measuring import *; import moran_gui.cli; from moran_engine import Labelled\n"
-    first = code + "window_on(Labelled(8, 0.25)).stage.diagram.repaint()"
-    report(
-        "Launch to first frame",
-        f"{np.median([in_fresh_process(first)[0] for _ in range(5)]):.2f} s",
-    )
-    # The mean at s = 0 is four million arrows; a rare run has three times that.
-    lengths = [len(simulate(Labelled(2000, 0), 1, run).arrows) for run in range(11)]
-    for runs in ([run for run in range(11) if lengths[run] < 6e6], range(11)):
-        many = code + f"w = window_on(Labelled(8, 0))\nfor run in {list(runs)}:\n"
-        many += " w.controllers.runs.fresh(Labelled(2000, 0), run); "
-        many += "spin(lambda: not w.state.document.busy); idle(.5)"
-        what = (
-            f"{len(runs)} runs at N = 2,000 of up to {max(lengths[run] for run in runs):,} arrows"
-        )
-        report(f"Peak memory over {what}", f"{in_fresh_process(many)[1]:.0f} MB")
+def memory():
+    code = """
+from measuring import *
+from moran_engine import Labelled
+window = window_on(Labelled(8, 0))
+spin(lambda: window.controllers.sampler.count.runs)
+for run in [*range(11), *range(11)]:
+    window.controllers.runs.fresh(Labelled(2000, 0), run)
+    spin(lambda: not window.state.document.busy)
+    idle(0.5)
+"""
+    report("Peak memory over 22 runs at N = 2,000 and s = 0", f"{in_fresh_process(code)[1]:.0f} MB")
 
 
-for benchmark in (lessons, frame_times, new_runs, sampling, answers, start_and_memory):
+def paused():
+    controllers.runs.fresh(Labelled(8, 0.25), 0)
+    settle()
+    idle(1)
+    before = time.process_time()
+    idle(10)
+    report("Processor time in 10 s, paused", f"{1000 * (time.process_time() - before):.1f} ms")
+
+
+for benchmark in (lessons, new_runs, large_runs, paused, answers, memory):
     if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
         benchmark()
+window.close()

@@ -136,7 +136,7 @@ class Realisation:
         """Whether each arrow acts."""
         return self.reading.used
 
-    @cached_property
+    @property
     def births(self) -> Array:
         """The indices of the arrows that act between two different lines."""
         return frozen(indices_where(self.used & (self.arrows.tail != self.arrows.head)))
@@ -145,7 +145,9 @@ class Realisation:
     def merged(self) -> bool:
         """Whether any arrow is neither neutral nor selective, so that there are no targets."""
         # A transformed run is merged even when it has no arrows to show it.
-        return self.origin.how == Made.TRANSFORMED or bool(np.any(self.arrows.kind == MERGED))
+        return (
+            self.origin.how == Made.TRANSFORMED or self.arrows.kind.max(initial=0).item() == MERGED
+        )
 
     @cached_property
     def descent(self) -> History:

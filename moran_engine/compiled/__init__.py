@@ -1,6 +1,6 @@
 """Compiling the sequential loops, and keeping them on disk."""
 
-from .arrays import Array, frozen, indices_where
+from .arrays import Array, frozen, indices_by_pages, indices_where
 from .kernels import NotCachedError, allowance, compiled, kernel, kernel_of, uncompiled
 from .wide_product import high_product
 
@@ -11,6 +11,7 @@ __all__ = [
     "compiled",
     "frozen",
     "high_product",
+    "indices_by_pages",
     "indices_where",
     "kernel",
     "kernel_of",

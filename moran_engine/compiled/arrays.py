@@ -1,5 +1,6 @@
 """The array type that kernels share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from .kernels import kernel
 
 Array = NDArray[Any]
+_PAGE = 2**19
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> Array:
@@ -30,3 +32,10 @@ def indices_where(mask: Array) -> Array:
         indices[found] = index
         found += mask[index]
     return indices[:total]
+
+
+def indices_by_pages(length: int, mask_of: Callable[[slice], Array]) -> Array:
+    """`indices_where` for a mask that is made a page at a time, since a whole one is megabytes."""
+    starts = range(0, max(length, 1), _PAGE)
+    pages = [indices_where(mask_of(slice(start, start + _PAGE))) + start for start in starts]
+    return np.concatenate(pages)

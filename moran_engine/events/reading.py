@@ -74,8 +74,11 @@ def read_arrows(arrows: Arrows, start: Array, selective_acts: SelectiveTest) -> 
 
 def descent_history(arrows: Arrows, reading: Reading, size: int) -> History:
     """Each line's founder over time."""
-    changes = indices_where(reading.used & (reading.parent != reading.replaced))
-    return History(np.arange(1, size + 1), changes, arrows.head[changes], reading.parent[changes])
+    changing = reading.parent != reading.replaced
+    changing &= reading.used
+    return History(
+        np.arange(1, size + 1), indices_where(changing), arrows.head, reading.parent, by_arrow=True
+    )
 
 
 @kernel

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..compiled import Array, frozen, kernel
+from ..compiled import Array, frozen, indices_by_pages, kernel
 
 # An external pair is a position that the losers take (LOST) and the winners take back (REGAINED).
 NO_ROLE, WITHIN, DEFINING, LOST, REGAINED = range(5)
@@ -47,7 +47,7 @@ class Roles:
     @cached_property
     def defining(self) -> Array:
         """The indices of the defining arrows."""
-        return np.flatnonzero(self.codes == DEFINING)
+        return indices_by_pages(len(self.codes), lambda page: self.codes[page] == DEFINING)
 
     def partner(self, index: int) -> int | None:
         """The other arrow of an external pair."""

@@ -4,10 +4,12 @@ A *level* is a height in rows, such that the n shown arrows take up n + 1 rows i
 spaced, arrow number i lies at level i; in true time the level is in proportion to the time.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.compiled import Array, indices_where
+from moran_engine.compiled import Array, indices_by_pages
 
 # A step comes to rest this far past an arrow, so that the line below it shows its new state.
 REST = 0.4
@@ -16,33 +18,55 @@ REST = 0.4
 class TimeAxis:
     def __init__(self, run: Realisation, even: bool, unused: bool) -> None:
         arrows = run.arrows
-        self.shown = indices_where(arrows.tail != arrows.head) if unused else run.births
-        self.total = len(self.shown)
-        self.extent = self.total + 1.0
         self._time = arrows.time
         self._last_gap = 0, 0, 0
-        last = float(arrows.time[self.shown[-1]]) if self.total else 0.0
+        # Few arrows are hidden, as a rule, so those are what it keeps.
+        self._hidden = indices_by_pages(
+            len(arrows),
+            lambda page: (arrows.tail[page] == arrows.head[page]) | ~(run.used[page] | unused),
+        )
+        self._shown_before = self._hidden - np.arange(len(self._hidden), dtype=np.int32)
+        self.total = len(arrows) - len(self._hidden)
+        self.extent = self.total + 1.0
+        last = self._time_of(self.total)
         self.even = even or last < 1e-200
         self._row_time = last / self.total if last >= 1e-200 else 1 / run.model.arrow_rate
+
+    def indices(self, numbers: Array) -> Array:
+        """The indices in the run of shown arrows, which are numbered from 1."""
+        before = (numbers - 1).astype(np.int32)
+        indices: Array = before + self._shown_before.searchsorted(before, "right").astype(np.int32)
+        return indices
+
+    def numbers(self, indices: Array) -> Array:
+        """The reverse of `indices`. A hidden arrow has the number of the next that is shown."""
+        numbers: Array = indices - self._hidden.searchsorted(indices.astype(np.int32)) + 1
+        return numbers
+
+    @cached_property
+    def shown(self) -> Array:
+        """The indices of all shown arrows."""
+        return self.indices(np.arange(1, self.total + 1))
 
     def _time_of(self, number: int) -> float:
         if number > self.total:
             return self._time_of(self.total) + self._row_time
-        return float(self._time[self.shown[number - 1]]) if number else 0.0
+        return float(self._time[self._count_of(number) - 1]) if number else 0.0
 
     def _count_of(self, number: int) -> int:
         if number > self.total:
             return len(self._time) + 1
-        return int(self.shown[number - 1]) + 1 if number else 0
+        return number + int(self._shown_before.searchsorted(np.int32(number - 1), "right"))
 
     def passed(self, moment: float) -> int:
         """How many shown arrows have happened."""
-        return int(self.shown.searchsorted(np.int32(min(moment, len(self._time)))))
+        count = int(min(moment, len(self._time)))
+        return count - int(self._hidden.searchsorted(np.int32(count)))
 
     def last_arrow(self, moment: float) -> int | None:
         """The index of the shown arrow that happened last."""
         passed = self.passed(moment)
-        return int(self.shown[passed - 1]) if passed else None
+        return self._count_of(passed) - 1 if passed else None
 
     def _place(self, moment: float) -> tuple[int, float]:
         # Each frame asks about one moment many times, and most frames lie between the same arrows.
@@ -88,7 +112,7 @@ class TimeAxis:
     def levels(self, indices: Array) -> Array:
         """The levels of arrows, given by their indices in the run."""
         if self.even:
-            return np.searchsorted(self.shown, indices.astype(np.int32)) + 1.0
+            return self.numbers(indices).astype(float)
         levels: Array = self._time[indices] / self._row_time
         return levels
 
@@ -97,9 +121,14 @@ class TimeAxis:
         if not self.even:
             return np.searchsorted(self._time, levels * self._row_time, side="right")
         numbers = np.clip(levels.astype(np.int64), 0, self.total)
-        return np.where(numbers > 0, self.shown[numbers - 1] + 1, 0) if self.total else numbers
+        return self.indices(numbers) + 1
+
+    def numbers_between(self, top: float, bottom: float) -> range:
+        """The numbers of the shown arrows between two levels."""
+        first, last = self.counts(np.array([top, bottom]))
+        return range(self.passed(first if top > 0 else 0) + 1, self.passed(last) + 1)
 
     def between(self, top: float, bottom: float) -> Array:
-        """The indices of the shown arrows between two levels."""
-        first, last = self.counts(np.array([top, bottom]))
-        return self.shown[self.passed(first if top > 0 else 0) : self.passed(last)]
+        """Their indices."""
+        numbers = self.numbers_between(top, bottom)
+        return self.indices(np.arange(numbers.start, numbers.stop))

@@ -39,19 +39,18 @@ def title_lines(title: str, room: float) -> list[str]:
     return [line for line in lines if line]
 
 
-def _key_arrows(panel: Panel, arrows: Array) -> Array:
-    """Enough of these arrows to place any moment within a pixel, and all that are drawn."""
-    if len(arrows) <= _MOST_KEYS:
+def _evenly(first: int, last: int, most: int) -> Array:
+    """At most so many of the numbers from `first` to `last`, with those two."""
+    return np.linspace(first, last, min(most, last - first + 1)).round().astype(np.int64)
+
+
+def _key_arrows(panel: Panel, numbers: range) -> Array:
+    """Enough of these shown arrows to place any moment within a pixel, and all that are drawn."""
+    arrows = panel.axis.indices(_evenly(numbers.start, numbers.stop - 1, _MOST_KEYS))
+    if len(numbers) <= _MOST_KEYS:
         return arrows
     drawn = panel.drawn_arrows
-    drawn = drawn[(drawn >= arrows[0]) & (drawn <= arrows[-1])]
-    return np.union1d(_evenly(arrows, _MOST_KEYS), drawn.astype(arrows.dtype))
-
-
-def _evenly(values: Array, most: int) -> Array:
-    """So many of the values, with the first and the last."""
-    chosen: Array = values[np.linspace(0, len(values) - 1, most).astype(np.int64)]
-    return chosen
+    return np.union1d(arrows, drawn[(drawn >= arrows[0]) & (drawn <= arrows[-1])])
 
 
 def _edge_moments(panel: Panel, level: float) -> Steps:
@@ -59,7 +58,7 @@ def _edge_moments(panel: Panel, level: float) -> Steps:
     above, below = panel.scroll_rows
     if not (above or below):
         return Steps((), (panel.count_above(level),))
-    arrows = _key_arrows(panel, panel.axis.between(level - above, level + below))
+    arrows = _key_arrows(panel, panel.axis.numbers_between(level - above, level + below))
     scrolls = (panel.axis.levels(arrows) - level) * panel.row
     return Steps(
         tuple(scrolls.tolist()), (panel.count_above(level - above), *(arrows + 1).tolist())
@@ -210,7 +209,7 @@ class SceneBuilder:
         if len(changes) <= most:
             return changes
         self._approximate = True
-        return _evenly(changes, most)
+        return changes[_evenly(0, len(changes) - 1, most)]
 
     def happening(self, arrows: Array, most: int = _MOST_INTERVALS) -> list[float]:
         """The moments at which these arrows, given in order, happen while the scene plays."""
@@ -263,9 +262,7 @@ class SceneBuilder:
 
     def _present(self, panel: Panel) -> Keyframes:
         first, last = self.moments
-        arrows = _key_arrows(
-            panel, self.axis.shown[self.axis.passed(first) : self.axis.passed(last)]
-        )
+        arrows = _key_arrows(panel, range(self.axis.passed(first) + 1, self.axis.passed(last) + 1))
         heights = dict(zip((arrows + 1.0).tolist(), panel.ys(arrows).tolist(), strict=True))
         heights = {first: panel.moment_y(first)} | heights | {last: panel.moment_y(last)}
         return Keyframes(tuple(heights), tuple(heights.values()))

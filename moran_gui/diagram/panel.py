@@ -179,7 +179,7 @@ class Panel:
         There are none if the panel is dense.
         """
         if self.dense:
-            return self.axis.shown[:0]
+            return np.zeros(0, np.int32)
         arrows = self.axis.between(*self.drawn_levels)
         if self.shows_all_lines:
             return arrows
@@ -193,7 +193,7 @@ class Panel:
         most = self.most_rows / self.drawn_share
         if self.arrow_gap < _LEAST_ROW or min(self.visible.span, self.axis.extent) > most:
             return True
-        return len(self.axis.between(self.visible.top, self.visible.bottom)) > 3 * most
+        return len(self.axis.numbers_between(self.visible.top, self.visible.bottom)) > 3 * most
 
     @cached_property
     def mapped(self) -> bool:

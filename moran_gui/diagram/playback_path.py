@@ -41,7 +41,7 @@ class PlaybackPath:
 
     def jumped(self, cursor: Cursor, direction: int) -> Cursor:
         """The cursor just past the next or the previous notable arrow; else the end or start."""
-        numbers = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + 1
+        numbers = self.axis.numbers(self.notable)
         now = self.axis.passed(cursor.moment)
         if direction > 0:
             return Cursor(self.axis.rest_after(int(numbers[numbers > now].min(initial=2**40))))

@@ -49,7 +49,7 @@ class UpAndDown(PlaybackPath):
             # At the top, playback turns round.
             return Cursor(0.0, 0.0 if down else 1.0)
         # Going up, a step ends just above an arrow; going down, just below one.
-        stops = np.searchsorted(self.axis.shown, self.notable.astype(np.int32)) + (1 if down else 0)
+        stops = self.axis.numbers(self.notable) - (0 if down else 1)
         passed = self.axis.passed(moment)
         if moves_down:
             later = stops[stops > passed] if moment > 0 or down else stops

@@ -58,7 +58,7 @@ def _stretch_around(view: View, request: PictureRequest, panel: Panel) -> Pictur
     spare_rows = 0.0
     if request.visible and request.visible.span < axis.extent:
         # An image costs by its pixels, however few arrows it has.
-        spare_rows = min(2 * reach, request.visible.span) if panel.mapped else 2 * reach
+        spare_rows = min(reach, request.visible.span) if panel.mapped else reach
     return replace(request, moments=(min(first, moment), max(last, moment)), spare_rows=spare_rows)
 
 

@@ -1,5 +1,6 @@
 """Starting the application, and keeping it alive when something unexpected happens."""
 
+import ctypes
 import gc
 import signal
 import sys
@@ -24,6 +25,9 @@ from ..paths import RESOURCES
 from .control.preparing import prepared
 from .dialogs.prompts import show_fault
 from .main_window import MainWindow
+
+# The parameters of mallopt, from malloc.h.
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 
 
 @dataclass(frozen=True)
@@ -121,6 +125,13 @@ def _collect_garbage() -> None:
         gc.collect(due[-1])
 
 
+def _return_large_blocks() -> None:
+    """Left alone, glibc keeps the freed columns of a long run: hundreds of megabytes."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_MMAP_THRESHOLD, 2 * 2**20)
+        mallopt(_TRIM_THRESHOLD, 8 * 2**20)
+
+
 def prepare_application() -> QApplication:
     application = QApplication(["moran-animator"])
     application.setApplicationName("moran-animator")
@@ -131,6 +142,7 @@ def prepare_application() -> QApplication:
     QAbstractEventDispatcher.instance().aboutToBlock.connect(_collect_garbage)
     # Workers give way quickly, so that they cost no frames.
     sys.setswitchinterval(0.0005)
+    _return_large_blocks()
     return application
 
 

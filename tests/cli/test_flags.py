@@ -41,6 +41,7 @@ EXPORT_FLAGS = {
     "view": "--view defining",
     "shift": "--shift 2",
     "of": "--of 2,3",
+    "layout": "--layout untangled",
     "draws": "--draws 3,1",
     "even": "--true-time",
     "unused": "--unused",

@@ -34,7 +34,7 @@ def test_a_whole_document_is_one_cropped_page_in_scalable_fonts(tmp_path, size_c
 
 
 def test_every_source_has_an_image_of_its_own(tmp_path):
-    dense, images = ExportSource(simulate(Labelled(130, 0.5), 1), ViewOptions()), {}
+    dense, images = ExportSource(simulate(Labelled(200, 0.5), 1), ViewOptions()), {}
     for stem in ("рис", "график", "a b", "a-b", "a_b", "a--b", "A-b", "a.b", "figure", "-"):
         export(dense, tmp_path / f"{stem}.tex", Settings())
         source = (tmp_path / f"{stem}.tex").read_text("utf-8")

@@ -44,13 +44,28 @@ def rounded(value):
     return round(float(value) + 1.234567e-6, 5) if isinstance(value, int | float) else value
 
 
+def strip_pieces(shape):
+    """A strip of states as its stretches of one colour, be it lines or a row of an image."""
+    if isinstance(shape, Lines):
+        return [(shape.stroke.colour, ends) for ends in shape.segments]
+    (row,), rect = shape.pixels, shape.rect
+    edges = np.flatnonzero(np.diff(row.astype(int), prepend=-1, append=-1))
+    xs = rect.x + edges * rect.width / len(row)
+    return [
+        (f"#{row[edge] & 0xFFFFFF:06x}", (left, rect.middle, right, rect.middle))
+        for edge, left, right in zip(edges, xs, xs[1:], strict=False)
+    ]
+
+
 def content(scene, layers=Layer):
     """What a still shows, however its shapes are ordered and grouped."""
     shown = set()
     for layer in layers:
         for shape in scene.layers[layer]:
             pieces = [shape]
-            if isinstance(shape, Lines):
+            if layer is Layer.STATES and isinstance(shape, Lines | Raster):
+                pieces = strip_pieces(shape)
+            elif isinstance(shape, Lines):
                 long = [ends for ends in shape.segments if math.dist(ends[:2], ends[2:]) > 1e-4]
                 pieces = [(shape.stroke, ends) for ends in long]
             elif isinstance(shape, Polygons):
@@ -128,8 +143,8 @@ def test_a_long_run_costs_only_what_is_in_view(builds):
         player.picture(view, replace(request, cursor=Cursor(moment)))
     arrows = [shape.id[2] for shape in builds[-1].timed.shapes if shape.id[0] == "arrow"]
     assert len(run.arrows) > 4000
-    assert 30 <= len(arrows) <= 61
-    assert len(builds[-1].timed.shapes) < 1500
+    assert 30 <= len(arrows) <= view.arrows_per_scene + 31
+    assert len(builds[-1].timed.shapes) < 3 * view.arrows_per_scene
 
 
 def test_a_dense_run_keeps_its_image_from_frame_to_frame():

@@ -124,9 +124,9 @@ def assert_nothing_is_stale(app):
     assert window.controls.parameters.fields["size"].text() == str(state.current.model.size)
     assert window.controls.parameters.model.currentText() == state.current.model.name
     assert window.menus.actions["undo"].isEnabled() == bool(app.controllers.editor.done)
-    assert app.diagram.accessibleDescription() == as_plain(
-        state.current.view.sentence(state.current.request)
-    )
+    # During playback the sentence may lag by a moment, so that it can be read.
+    sentence = as_plain(state.current.view.sentence(state.current.request))
+    assert state.current.playing or app.diagram.accessibleDescription() == sentence
     tally = app.controllers.sampler.statistics.tally
     assert (tally.model, tally.seed) == (state.current.model, state.document.seed)
     app.diagram.repaint()

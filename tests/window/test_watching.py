@@ -169,7 +169,7 @@ def test_zoom_pan_fit_and_follow(app):
     app.key("+")
     assert window().span == pytest.approx(whole.span / 1.6)
     app.key("End")
-    assert sum(window()) == pytest.approx(whole.span)
+    assert window().bottom == pytest.approx(whole.span)
     top = window().top
     app.drag(QPoint(300, 200), QPoint(300, 260))
     assert (window().top < top, app.state.playhead.viewport.follow) == (True, False)

@@ -18,7 +18,7 @@ _LARGE_ARROWS = 200_000
 
 def prepared(run: Realisation) -> Realisation:
     """Work out what the first frame of any view will need."""
-    _ = run.final, run.descent.state(0), run.targets, run.defining_roles, run.merged, run.births
+    _ = run.final, run.descent.state(0), run.targets, run.defining_roles, run.merged
     return run
 
 

@@ -30,13 +30,20 @@ class Sentence(FittedLabel):
         self._pause = QTimer(self, singleShot=True, interval=_READING_MILLISECONDS)
         self._pause.timeout.connect(self._catch_up)
         self._behind = False
+        self._narrated_count = 0, 0
         current.watch_look(self.narrate)
         current.watch_playhead(self._follow)
         watch(self.narrate, pointer, selection, charts)
 
+    def _count(self) -> tuple[int, int]:
+        request = self._current.request
+        return request.count, int(min(request.cursor.stage, request.run.size))
+
     def _follow(self) -> None:
         """Words that changed with every frame could not be read, and would cost the frames."""
         self._behind = True
+        if self._current.playing and self._count() == self._narrated_count:
+            return
         if not (self._pause.isActive() and self._current.playing):
             self._catch_up()
 
@@ -59,6 +66,7 @@ class Sentence(FittedLabel):
         return None
 
     def narrate(self) -> None:
+        self._narrated_count = self._count()
         happened = self._current.view.sentence(self._current.request)
         self.narrated.emit(as_plain(happened))
         pointed = self._about_pointer()
