@@ -27,7 +27,7 @@ from .dialogs.prompts import show_fault
 from .main_window import MainWindow
 
 # The parameters of mallopt, from malloc.h.
-_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _MOST_ARENAS = -1, -3, -8
 
 
 @dataclass(frozen=True)
@@ -128,8 +128,9 @@ def _collect_garbage() -> None:
 def _return_large_blocks() -> None:
     """Left alone, glibc keeps the freed columns of a long run: hundreds of megabytes."""
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_MMAP_THRESHOLD, 2 * 2**20)
-        mallopt(_TRIM_THRESHOLD, 8 * 2**20)
+        mallopt(_MMAP_THRESHOLD, 2**20)
+        mallopt(_TRIM_THRESHOLD, 4 * 2**20)
+        mallopt(_MOST_ARENAS, 2)
 
 
 def prepare_application() -> QApplication:

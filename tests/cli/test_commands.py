@@ -177,3 +177,17 @@ def test_ctrl_c_prints_a_partial_tally():
 def test_only_raster_pdf_and_film_need_qt(moran, suffix):
     moran("simulate -N 5 -s 1 --seed 1 -o a.moran")
     assert "PySide6" not in modules_loaded_by("export", "a.moran", "-o", f"a{suffix}")
+
+
+@pytest.mark.parametrize(
+    ("line", "spared"),
+    [
+        ("--help", "numpy"),
+        ("--version", "numpy"),
+        ("theory -N 100 -s 0.1", "numba"),
+        ("simulate -N 20 -s 0.1 --seed 1 -o a.moran", "numba"),
+    ],
+)
+def test_a_light_command_loads_nothing_heavy(line, spared, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert spared not in modules_loaded_by(*line.split())

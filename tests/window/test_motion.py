@@ -2,6 +2,7 @@
 
 import sys
 import time
+from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
@@ -232,3 +233,21 @@ def test_a_movement_asks_for_its_own_frames_and_they_differ(start, clock, key):
 
     pictures = sampled(clock, next_picture, 0.6)
     assert len(set(pictures)) >= 6
+
+
+def test_the_selection_graph_untangles_by_degrees(start, clock):
+    app = start(Labelled(8, 1))
+    app.key("6", "End")
+    top = app.state.current.view.graph(app.state.current.request).top[0]
+
+    def place():
+        return app.diagram.prepare_frame().panels[0].x_after(top, 0)
+
+    before = place()
+    app.press(app.window.centre.view_bar.tools["untangle"])
+    xs = sampled(clock, place)
+    steps = [abs(after - earlier) for earlier, after in pairwise([before, *xs])]
+    assert len(set(xs)) > 20
+    assert max(steps) < abs(xs[-1] - before) / 10
+    app.key("Shift+U")
+    assert sampled(clock, place)[-1] == before

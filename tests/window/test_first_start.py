@@ -1,0 +1,44 @@
+"""With nothing compiled, the window plays at once while another process compiles."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+SCRIPT = """
+import sys
+from PySide6.QtCore import QTimer
+from moran_engine import Labelled
+from moran_gui.window.application import Start, open_window, prepare_application
+
+application = prepare_application()
+window = open_window(Start(Labelled(8, 0.25), 1))
+assert "numba" not in sys.modules
+from moran_engine.compiled.cache import KernelCache
+
+compiled_here, moments = [], set()
+KernelCache.save_overload = lambda cache, *_: compiled_here.append(cache._name)
+
+def look():
+    if window.controllers.sampler.count.runs > 1000:
+        application.quit()
+    moments.add(window.centre.diagram.picture.request.cursor.moment)
+
+timer = QTimer(interval=50)
+timer.timeout.connect(look)
+timer.start()
+application.exec()
+window.close()
+assert len(moments) > 20, moments
+assert compiled_here == [], compiled_here
+"""
+
+
+def test_the_first_start_plays_while_a_child_fills_the_cache(tmp_path):
+    homes = ("HOME", "LOCALAPPDATA", "XDG_CACHE_HOME", "MORAN_HOME", "NUMBA_CACHE_DIR")
+    variables = os.environ | dict.fromkeys(homes, str(tmp_path))
+    root = Path(__file__).parents[2]
+    command = [sys.executable, "-c", SCRIPT]
+    done = subprocess.run(command, cwd=root, env=variables, capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    assert len(list(tmp_path.rglob("*.nbc"))) > 20
