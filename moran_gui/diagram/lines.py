@@ -72,7 +72,9 @@ def draw_lines(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> 
     """The lines of descent down to the present, and guides below it."""
     draw_guides(builder, panel)
     if panel.pedigree:
-        draw_pedigree(builder, panel, panel.pedigree, palette)
+        draw_pedigree(
+            builder, panel, panel.run.descent, np.append(0, palette.classes), palette.strokes
+        )
     elif panel.mapped:
         draw_descent_map(builder, panel, palette)
     else:

@@ -19,6 +19,8 @@ from .request import VisibleRange
 OFF_PAGE = 1e5
 _MOST_LINES = 120
 _LEAST_ROW = 2.4
+# Across many lines, close arrows weave a plaid, where a pedigree would still show descent.
+_MANY_LINES, _LEAST_ROW_AMONG_MANY = 16, 5.0
 _LEAST_PEDIGREE_SPACING = 4.5
 _PEDIGREE_ROW = 24.0
 _MOST_GENERATIONS_IN_ROW = 5
@@ -191,7 +193,9 @@ class Panel:
     def dense(self) -> bool:
         """Whether arrows would be a blur. It depends on the zoom alone, so it never flickers."""
         most = self.most_rows / self.drawn_share
-        if self.arrow_gap < _LEAST_ROW or min(self.visible.span, self.axis.extent) > most:
+        crowded = self.gather and self.size >= _MANY_LINES and self.shows_all_lines
+        least_gap = _LEAST_ROW_AMONG_MANY if crowded else _LEAST_ROW
+        if self.arrow_gap < least_gap or min(self.visible.span, self.axis.extent) > most:
             return True
         return len(self.axis.numbers_between(self.visible.top, self.visible.bottom)) > 3 * most
 

@@ -1,21 +1,22 @@
 """Dense lines gathered into a pedigree: each individual joined to its ancestor in the row above."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from moran_engine.compiled import Array, kernel_of
+from moran_engine.events import History
 from moran_engine.lineages import Pedigree
 
 from ..scene.shapes import Layer, Raster, Rect, Stroke
 from ..scene.timed import Cropped, Side
 from .builder import SceneBuilder
 from .maps import pixels_of
-from .palettes import LineagePalette
 from .panel import Panel
+from .request import PictureRequest
 
-# On the screen, thousands of slanted lines are quicker as an image, of so many pixels to the unit.
-_DETAIL = 2
+_MOST_PIXELS_PER_UNIT = 3.0
 _WIDEST_PART_OF_SPACING = 0.11
 
 
@@ -50,8 +51,8 @@ def _paint_edges(pixels: Array, edges: Array, colours: Array, halves: Array) -> 
                     pixels[row, column] = 0xFF000000 | blended
 
 
-def _edges(panel: Panel, pedigree: Pedigree) -> tuple[Array, Array]:
-    """The ends of each line in view, and its founder."""
+def _edges(panel: Panel, pedigree: Pedigree, history: History) -> tuple[Array, Array]:
+    """The ends of each line in view, and the history's value at its lower end."""
     levels = panel.pedigree_levels
     first, last = np.searchsorted(levels, panel.drawn_levels)
     rows = np.arange(max(1, first), min(last + 1, len(levels)))
@@ -61,50 +62,47 @@ def _edges(panel: Panel, pedigree: Pedigree) -> tuple[Array, Array]:
     edges[..., 1] = ys[rows - 1, None]
     edges[..., 2] = panel.rect.x + (np.arange(panel.size) + 0.5) * panel.spacing
     edges[..., 3] = ys[rows, None]
-    founders = panel.run.descent.states(pedigree.counts[rows])
-    return edges.reshape(-1, 4), np.take_along_axis(
-        founders, pedigree.position[rows] - 1, 1
-    ).ravel()
+    values = history.states(pedigree.counts[rows])
+    return edges.reshape(-1, 4), np.take_along_axis(values, pedigree.position[rows] - 1, 1).ravel()
 
 
 def _image(
-    panel: Panel, pedigree: Pedigree, classes: Array, strokes: list[Stroke], ground: str
+    panel: Panel, edges: Array, kinds: Array, strokes: list[Stroke], request: PictureRequest
 ) -> Raster:
-    top, bottom = (round(y) for y in panel.drawn_heights)
-    area = Rect(panel.rect.x, top, panel.rect.width, bottom - top)
-    shape = _DETAIL * (bottom - top), _DETAIL * round(area.width)
-    pixels = np.full(shape, pixels_of([ground])[0])
-    edges, founders = _edges(panel, pedigree)
-    colours = pixels_of([stroke.colour for stroke in strokes])[classes[founders - 1]]
-    halves = np.array([_DETAIL * stroke.width / 2 for stroke in strokes])[classes[founders - 1]]
-    _paint_edges(pixels, _DETAIL * (edges - [area.x, top, area.x, top]), colours, halves)
-    return Raster(area, pixels)
+    """On the screen, thousands of slanted lines are quicker as an image of the screen's pixels."""
+    scale = min(request.pixels_per_unit, _MOST_PIXELS_PER_UNIT)
+    left, right, top, bottom = (
+        round(scale * edge) for edge in (panel.rect.x, panel.rect.right, *panel.drawn_heights)
+    )
+    pixels = np.full((bottom - top, right - left), pixels_of([request.style.background])[0])
+    colours = pixels_of([stroke.colour for stroke in strokes])[kinds]
+    halves = np.array([scale * stroke.width / 2 for stroke in strokes])[kinds]
+    _paint_edges(pixels, scale * edges - [left, top, left, top], colours, halves)
+    return Raster(Rect(*(side / scale for side in (left, top, right - left, bottom - top))), pixels)
 
 
 def draw_pedigree(
-    builder: SceneBuilder, panel: Panel, pedigree: Pedigree, palette: LineagePalette
+    builder: SceneBuilder, panel: Panel, history: History, classes: Array, strokes: Sequence[Stroke]
 ) -> None:
-    widest = max(stroke.width for stroke in palette.strokes)
+    """A line on which the history has the value v is drawn with `strokes[classes[v]]`."""
+    assert panel.pedigree is not None
+    widest = max(stroke.width for stroke in strokes)
     narrowing = min(0.7, _WIDEST_PART_OF_SPACING * panel.spacing / widest)
-    strokes = [Stroke(one.colour, max(0.5, narrowing * one.width)) for one in palette.strokes]
-    name, ground = ("lines", panel.number), builder.style.background
-    if builder.request.for_print:
+    narrowed = [Stroke(one.colour, max(0.7, narrowing * one.width)) for one in strokes]
+    name, request = ("lines", panel.number), builder.request
+    edges, values = _edges(panel, panel.pedigree, history)
+    if request.for_print:
         shape = builder.scene.shape(name, Cropped(Side.PAST))
-        edges, founders = _edges(panel, pedigree)
-        for number, stroke in enumerate(strokes):
-            if own := edges[palette.classes[founders - 1] == number].tolist():
+        for number, stroke in enumerate(narrowed):
+            if own := edges[classes[values] == number].tolist():
                 shape.line(Layer.LINES, stroke, *map(tuple, own))
         return
-    content = (
-        panel.run.descent,
-        palette.classes.tobytes(),
-        tuple(strokes),
-        ground,
-        panel.rank.tobytes(),
-    )
-    image = builder.request.cache.keep(
+    content = history, classes.tobytes(), tuple(narrowed), panel.rank.tobytes(), request.style
+    place = panel.axis, panel.rect, panel.visible, panel.spare_rows, request.pixels_per_unit
+    image = request.cache.keep(
         f"pedigree {panel.number}",
-        (content, panel.axis, panel.rect, panel.visible, panel.spare_rows),
-        lambda: _image(panel, pedigree, palette.classes, strokes, ground),
+        (content, place),
+        lambda: _image(panel, edges, classes[values], narrowed, request),
     )
-    builder.scene.shape(name, Cropped(Side.PAST, 1 / _DETAIL)).add(Layer.MAP, image)
+    motion = Cropped(Side.PAST, image.rect.height / len(image.pixels))
+    builder.scene.shape(name, motion).add(Layer.MAP, image)

@@ -82,6 +82,7 @@ class PictureRequest:
     style: Style = LIGHT
     width: float = 800.0
     height: float = 600.0
+    pixels_per_unit: float = 2.0
     visible: VisibleRange | None = None
     moments: tuple[float, float] | None = None
     spare_rows: float = 0.0

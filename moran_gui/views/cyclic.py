@@ -183,7 +183,10 @@ class CyclicView(TransformedView):
                 length = max(2.0, (last - first) * panel.spacing - 2 * inset)
                 rect = Rect(left, panel.top_row - reach, length, 2 * reach)
                 stroke = Stroke(builder.style.muted, 1.1)
-                rings.add(Layer.GUIDES, Box(rect, min(reach, length / 2), None, stroke))
+                rings.add(
+                    Layer.MARKS if panel.mapped else Layer.GUIDES,
+                    Box(rect, min(reach, length / 2), None, stroke),
+                )
 
     def side_names(self, request: PictureRequest) -> tuple[str, str]:
         size = request.run.size

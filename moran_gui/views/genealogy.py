@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from moran_engine.lineages import Trace, lineages
 
 from ..diagram import narration
@@ -13,6 +15,7 @@ from ..diagram.legend import Entry, arrow_entries
 from ..diagram.lines import draw_guides, draw_lines, stretches_between
 from ..diagram.maps import draw_map
 from ..diagram.palettes import plain_palette
+from ..diagram.pedigree import draw_pedigree
 from ..diagram.picture import Picture
 from ..diagram.playback_path import PlaybackPath
 from ..diagram.pointer import Hit, Part
@@ -63,7 +66,11 @@ class GenealogyView(SamplingView):
         panel = builder.panel(left)
         bottom = panel.moment_y(sample_moment(request, panel.axis))
         faint_style_of = draw_backdrop(builder, panel, palette)
-        if panel.gathered:
+        if panel.pedigree and not secret:
+            draw_guides(builder, panel)
+            strokes = style.thin(style.faded(style.muted, 0.5)), bold
+            draw_pedigree(builder, panel, trace.lines, np.arange(2), strokes)
+        elif panel.gathered:
             # A lineage that jumps at every pixel is only dust, so the families stand for it.
             draw_lines(builder, panel, palette)
         elif panel.dense:

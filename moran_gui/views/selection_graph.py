@@ -46,6 +46,7 @@ from .untangling import (
     UNTANGLED,
     as_drawn,
     graph_panel,
+    is_untangled,
     untangled_part,
     untangling_slide,
 )
@@ -169,7 +170,10 @@ class SelectionGraphView(SamplingView):
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         axis = self.axis(request)
-        return UpAndDown(axis, self._events(request), sample_moment(request, axis))
+        events = self._events(request)
+        if is_untangled(request):
+            events = events._replace(arrows=events.turns)
+        return UpAndDown(axis, events, sample_moment(request, axis))
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
         """The way up and the way down each have their own scene."""
@@ -302,7 +306,11 @@ class SelectionGraphView(SamplingView):
             _draw_discs(states, panel, now, self._lines_at(now), 0, palette, now.count)
 
     def hint(self, request: PictureRequest) -> str:
-        return "Click a line to sample it."
+        return (
+            "Only its own lines are drawn."
+            if is_untangled(request)
+            else "Click a line to sample it."
+        )
 
     def _about_graph_arrow(self, request: PictureRequest, index: int, down: bool) -> str:
         run, event = request.run, self.graph(request).events[index]

@@ -107,7 +107,9 @@ class TransformedView(View, ABC):
         ledger_rect = builder.take_bottom(LEDGER_HEIGHT)
         left_rect, right_rect = builder.columns([1, 1], 30)
         for rect, own, twin in ((left_rect, left, right), (right_rect, right, left)):
-            panel = builder.panel(rect, offset=own.offset, rank=own.palette.rank)
+            # Gathered, shifted labels change places, and swapped types stay where they were.
+            rank = own.palette.rank if request.run.has_labels else None
+            panel = builder.panel(rect, offset=own.offset, rank=rank)
             draw_run(builder, panel, own.palette, _styler(own, twin, roles, style, own is left))
             builder.heading(panel, own.heading, 5)
             self.decorate(builder, panel)

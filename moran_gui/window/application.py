@@ -23,9 +23,12 @@ from moran_engine.simulation import demonstration_run
 from ..lessons.lesson import Lesson
 from ..paths import RESOURCES
 from .control.preparing import prepared
+from .control.warming import load_kernels
 from .dialogs.prompts import show_fault
 from .main_window import MainWindow
 
+# A longer run may be drawn as an image, which is too slow as plain Python.
+_MOST_UNCOMPILED_ARROWS = 100
 # The parameters of mallopt, from malloc.h.
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _MOST_ARENAS = -1, -3, -8
 
@@ -48,10 +51,14 @@ class Start:
 
 def _first_run(start: Start) -> Realisation:
     if start.document:
-        return prepared(start.document.run)
-    if start.run is None:
-        return prepared(demonstration_run(start.model, start.seed))
-    return prepared(simulate(start.model, start.seed, start.run))
+        run = start.document.run
+    elif start.run is None:
+        run = demonstration_run(start.model, start.seed)
+    else:
+        run = simulate(start.model, start.seed, start.run)
+    if len(run.arrows) > _MOST_UNCOMPILED_ARROWS:
+        load_kernels()
+    return prepared(run)
 
 
 def _wait_for_first_run(start: Start) -> Realisation:

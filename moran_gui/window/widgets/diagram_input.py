@@ -140,6 +140,7 @@ class InteractiveDiagram(DiagramView):
     def _zoom_at(self, point: QPointF, factor: float, only_across: bool) -> None:
         x, y = self._place(point)
         panel = min(self.picture.panels, key=lambda one: abs(one.rect.centre - x))
+        self._pointer.hover = None
         across = (panel.within(x) - panel.rect.x) / panel.rect.width
         if only_across:
             self._zoom.zoom_across(factor, across)
@@ -153,6 +154,7 @@ class InteractiveDiagram(DiagramView):
             event.angleDelta().y() / _WHEEL_NOTCH,
         )
         shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        self._pointer.hover = None
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._zoom_at(event.position(), 1.3 ** (upwards or sideways), shifted)
         elif shifted:

@@ -86,6 +86,7 @@ class DiagramView(QWidget):
             current.request,
             width=self.width() / self.scale,
             height=self.height() / self.scale,
+            pixels_per_unit=self.scale * self.devicePixelRatioF(),
             cursor=motion.cursor,
             visible=motion.visible,
             flying=(current.playing or motion.moving) and not current.preferences.reduced_motion,
