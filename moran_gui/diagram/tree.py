@@ -107,7 +107,7 @@ class TreeDrawing:
     def _draw_leaf_names(self) -> None:
         panel, bottom = self._panel, self._bottom
         lowest = panel.drawn_heights[1]
-        if self._leaf_gap < width(str(panel.run.size), SMALL) + 3 or bottom > lowest + 0.5:
+        if self._leaf_gap < width(str(panel.run.size), SMALL + 1) + 5 or bottom > lowest + 0.5:
             return
         names = self._builder.scene.shape(("leaves",), Pinned(min(bottom, lowest)))
         for leaf in self._layout.leaves:
