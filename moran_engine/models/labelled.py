@@ -9,6 +9,7 @@ from ..laws import ExactLaws, moran_laws
 from ..random import (
     ARROWS,
     CLOCK,
+    Generator,
     Word,
     advance,
     arrival,
@@ -22,7 +23,7 @@ from .outcomes import CANCELLED, Outcomes, playing_steps
 from .rule import Rule, tail_is_fitter
 
 # Fixation is absorbing, so it is enough to look for it after each stretch of arrows.
-_STRETCH = 32
+_STRETCH = 64
 _RECORDS_FULL = -2
 
 
@@ -78,6 +79,53 @@ def _differing_line(label: Array, guess: int) -> int:
 
 
 @kernel
+def _may_still_record(label: Array, lowest: Array) -> bool:
+    """Whether some position has never held a label as low as the lowest that is left."""
+    least, highest_lowest = label[0], lowest[0]
+    for line in range(len(label)):
+        least = min(least, label[line])
+        highest_lowest = max(highest_lowest, lowest[line])
+    return bool(least < highest_lowest)
+
+
+@kernel
+def _apply_arrow(word: Word, threshold: Word, label: Array) -> bool:
+    """Whether it changes a label."""
+    tail, head, selective = arrow_of(word, np.uint64(len(label)), threshold)
+    offered, held = label[tail], label[head]
+    new = held if selective & (not tail_is_fitter(offered, held)) else offered
+    label[head] = new
+    return bool(new != held)
+
+
+@kernel
+def _play_to_fixation(generator: Generator, threshold: Word, label: Array, cancel: Array) -> int:
+    """Go on without records, which is faster, and return the number of arrows to fixation.
+
+    Only the last stretch is searched for the last change, by playing it again.
+    """
+    stretch, count = max(_STRETCH, len(label)), 0
+    before = label.copy()
+    differing = _differing_line(label, 0)
+    while not cancel[0]:
+        start = generator
+        for _ in range(stretch):
+            generator, word = advance(generator)
+            _apply_arrow(word, threshold, label)
+        differing = _differing_line(label, differing)
+        if not differing:
+            last_change = 0
+            for step in range(1, stretch + 1):
+                start, word = advance(start)
+                last_change = step if _apply_arrow(word, threshold, before) else last_change
+            return count + last_change
+        count += stretch
+        for line in range(len(label)):
+            before[line] = label[line]
+    return CANCELLED
+
+
+@kernel
 def _play_run(
     key: Word, threshold: Word, label: Array, lowest: Array, records: Array, cancel: Array
 ) -> tuple[int, int]:
@@ -89,12 +137,18 @@ def _play_run(
     generator = generator_of(key)
     size = np.uint64(len(label))
     count, last_change, recorded = 0, 0, 0
+    next_look = 4 * len(label)
     differing = _differing_line(label, 0)
     while differing:
         if cancel[0]:
             return CANCELLED, 0
         if recorded + _STRETCH > len(records):
             return _RECORDS_FULL, 0
+        if count >= next_look:
+            next_look += 4 * len(label)
+            if not _may_still_record(label, lowest):
+                rest = _play_to_fixation(generator, threshold, label, cancel)
+                return (CANCELLED if rest == CANCELLED else count + rest), recorded
         for _ in range(_STRETCH):
             generator, word = advance(generator)
             tail, head, selective = arrow_of(word, size, threshold)
