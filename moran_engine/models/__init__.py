@@ -3,7 +3,7 @@
 from .base import Feature, Model, States, checked_model
 from .labelled import Labelled, count_target
 from .lookdown import Lookdown
-from .outcomes import Outcomes, cancel_flag
+from .outcomes import MAX_TARGET_SET_SIZE, Outcomes, cancel_flag
 from .parameters import Parameter
 from .reduced import Reduced
 from .registry import DEFAULT_MODEL, MODELS, all_parameters, make_model, missing_parameters
@@ -14,6 +14,7 @@ from .typed import FIT_COUNT, TYPES, A, B, TypedModel, starting_states, type_of
 __all__ = [
     "DEFAULT_MODEL",
     "FIT_COUNT",
+    "MAX_TARGET_SET_SIZE",
     "MODELS",
     "TYPES",
     "A",

@@ -19,7 +19,7 @@ from ..random import (
     selective_threshold,
 )
 from .base import Feature, Model, States
-from .outcomes import CANCELLED, Outcomes, playing_steps
+from .outcomes import CANCELLED, MAX_TARGET_SET_SIZE, Outcomes, playing_steps
 from .rule import Rule, tail_is_fitter
 
 # Fixation is absorbing, so it is enough to look for it after each stretch of arrows.
@@ -186,7 +186,7 @@ def _steps(_seed: Word, _first: int, _threshold: Word, *columns: Array) -> float
 def _play_runs(
     seed: Word, first: int, threshold: Word,
     arrows: Array, ancestor: Array, selective_count: Array, clock: Array, targets: Array,
-    cancel: Array,
+    target_set: Array, cancel: Array,
 ) -> bool:  # fmt: skip
     """Fill the columns of `Outcomes`, with times at unit rate. False if cancelled."""
     size = targets.shape[1]
@@ -208,6 +208,8 @@ def _play_runs(
             if records[record, 1] <= label[0] < records[record, 2]:
                 selective_count[index] += 1
                 count_target(targets, int(records[record, 0]), run)
+                if size <= MAX_TARGET_SET_SIZE:
+                    target_set[index] |= 1 << int(records[record, 0])
         arrows[index] = count
         ancestor[index] = label[0] + 1
         clock[index] = arrival(key_of(seed, run, CLOCK), count)

@@ -8,12 +8,15 @@ from ..compiled import Array
 
 # What a loop returns in place of its number of arrows when it has given up.
 CANCELLED = -1
+# Up to this N there are few enough sets of targets to count each.
+MAX_TARGET_SET_SIZE = 5
 
 
 class Outcomes(NamedTuple):
     """Run by run: the arrows drawn, the state that fixed, Y and the time.
 
     `targets` has a column for each position: how often it was a target, and in which run first.
+    `target_set` has a bit for each target of a run, as long as N is small.
     """
 
     arrows: Array
@@ -21,12 +24,14 @@ class Outcomes(NamedTuple):
     selective_count: Array
     time: Array
     targets: Array
+    target_set: Array
 
     @classmethod
     def empty(cls, runs: int, size: int) -> "Outcomes":
         """Zeros, for a loop to fill."""
-        arrows, state, selective_count = np.zeros((3, runs), np.int64)
-        return cls(arrows, state, selective_count, np.zeros(runs), np.zeros((2, size), np.int64))
+        arrows, state, selective_count, target_set = np.zeros((4, runs), np.int64)
+        targets = np.zeros((2, size), np.int64)
+        return cls(arrows, state, selective_count, np.zeros(runs), targets, target_set)
 
 
 def cancel_flag() -> Array:

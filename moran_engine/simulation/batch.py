@@ -13,7 +13,7 @@ import numpy as np
 from ..checks import MAX_BATCH_SIZE, MAX_RUNS, size_within, whole_number
 from ..compiled import Array
 from ..errors import MoranError, quoted
-from ..models import Feature, Model, Outcomes, cancel_flag, checked_model
+from ..models import MAX_TARGET_SET_SIZE, Feature, Model, Outcomes, cancel_flag, checked_model
 from ..random import chosen_seed
 from .construction import constructed_outcomes
 from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
@@ -38,6 +38,9 @@ def tally_runs(
     hit = np.flatnonzero(outcomes.targets[0])
     keys = outcomes.selective_count * model.size + outcomes.state - 1
     bins = outcomes.time / time_bin_width(model)
+    position_sets = Counts()
+    if method == "arrows" and Feature.TARGETS in model.allows and model.size <= MAX_TARGET_SET_SIZE:
+        position_sets = Counts.of(outcomes.target_set | 1 << (outcomes.state - 1), runs.start)
     return Tally(
         model,
         seed,
@@ -49,6 +52,7 @@ def tally_runs(
         time_sum=int(np.rint(bins / TIME_QUANTUM).astype(np.int64).sum()),
         time_square_sum=int(np.rint(bins * bins / SQUARE_QUANTUM).astype(np.int64).sum()),
         run_numbers=(runs,),
+        position_sets=position_sets,
     )
 
 

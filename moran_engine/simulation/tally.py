@@ -115,13 +115,15 @@ class Tally:
     time_sum: int = field(default=0, repr=False)
     time_square_sum: int = field(default=0, repr=False)
     run_numbers: tuple[range, ...] = field(default=(), repr=False)
+    # For small N: the ancestor and the targets together, with a bit for each position.
+    position_sets: Counts = field(default_factory=Counts, repr=False)
 
     def __add__(self, other: "Tally") -> "Tally":
         other = of_type(other, Tally, "What is added to a tally", "a tally")
         if (self.model, self.seed, self.method) != (other.model, other.seed, other.method):
             raise MoranError("Tallies of different models, seeds or methods can't be added.")
         summed = ["runs", "outcome_counts", "target_counts", "time_counts"]
-        summed += ["time_sum", "time_square_sum"]
+        summed += ["time_sum", "time_square_sum", "position_sets"]
         sums = {name: getattr(self, name) + getattr(other, name) for name in summed}
         run_numbers = _joined(self.run_numbers, other.run_numbers)
         return replace(self, partial=self.partial or other.partial, run_numbers=run_numbers, **sums)

@@ -136,7 +136,7 @@ def test_the_model_gets_a_field_and_is_counted_by_its_own_rule(app):
     assert app.run.winner == "B"
     app.key("End")
     assert "B" in app.sentence
-    assert "No exact law" in app.window.charts.cards["ancestor"].remark.markup
+    app.until(lambda: "No exact law" in app.window.charts.cards["ancestor"].remark.markup)
 
 
 def test_the_model_gets_a_flag_and_is_saved(capsys):

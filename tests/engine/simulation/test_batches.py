@@ -183,3 +183,13 @@ def test_each_step_is_shown_by_a_run_that_differs_in_one_arrow(seed):
         assert (run.ancestor, run.targets, run.used.all()) == (step.ancestor, step.targets, True)
         assert before is None or len(set(run.arrows) - set(before.arrows)) == 1
         before = run
+
+
+def test_a_small_tally_counts_each_ancestor_with_its_targets():
+    model = Labelled(4, 0.8)
+    runs = (simulate(model, 3, number) for number in range(300))
+    expected = Counter(
+        sum(2 ** (line - 1) for line in (run.ancestor, *run.targets)) for run in runs
+    )
+    seen = sample(model, 300, 3).position_sets
+    assert dict(zip(seen.keys.tolist(), seen.counts.tolist(), strict=True)) == expected
