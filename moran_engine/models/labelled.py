@@ -92,7 +92,7 @@ def _may_still_record(label: Array, lowest: Array) -> bool:
 def _apply_arrow(word: Word, threshold: Word, label: Array) -> bool:
     """Whether it changes a label."""
     tail, head, selective = arrow_of(word, np.uint64(len(label)), threshold)
-    offered, held = label[tail], label[head]
+    offered, held = int(label[tail]), int(label[head])
     new = held if selective & (not tail_is_fitter(offered, held)) else offered
     label[head] = new
     return bool(new != held)

@@ -1,6 +1,6 @@
 """From tallies and exact laws to what each chart shows. No Qt. A new chart is listed here."""
 
-from . import cross_checks, fixation, frequency, limit, outcomes, series
+from . import cross_checks, fixation, frequency, limit, outcomes, position_sets, series
 from .statistics import Chart
 
 CHARTS: dict[str, Chart] = {
@@ -14,6 +14,7 @@ CHARTS: dict[str, Chart] = {
         outcomes.JOINT,
         outcomes.ANCESTOR_GIVEN,
         outcomes.TARGETS,
+        position_sets.POSITION_SETS,
         fixation.TIME,
         fixation.CONVERGENCE,
         cross_checks.CONSTRUCTION,

@@ -8,8 +8,10 @@ import numpy as np
 from moran_engine.compiled import Array
 from moran_engine.laws import disagrees, interval
 
+from ..diagram.details import Detail
 from ..scene.markup import counted, number
 from ..scene.style import Style
+from .colours import bar_colour
 from .plot import (
     Axis,
     Bars,
@@ -46,10 +48,6 @@ def span_name(symbol: str, first: int, last: int) -> str:
     return f"${symbol} = {first}$" if first == last else f"${first} ≤ {symbol} ≤ {last}$"
 
 
-def bar_colour(style: Style) -> str:
-    return "#c4c4c4" if style.monochrome else style.faded(style.strong, 0.45)
-
-
 def exact_dots(x: Array, y: Array, style: Style, name: str = "exact") -> Dots:
     return Dots(name, x, y, [style.ink] * len(x), style.background, 7 if len(x) <= 20 else 5)
 
@@ -68,21 +66,36 @@ def verdict(counts: Array, runs: int, exact: Array | None) -> str:
     return f"{counted(runs, 'run')}: largest gap ${gap}$, in keeping with the exact law."
 
 
+def remark_on(request: ChartRequest, counts: Array, runs: int, exact: Array | None) -> str:
+    if request.shows(Detail.LAW) and request.shows(Detail.INTERVALS):
+        return verdict(counts, runs, exact)
+    return f"{counted(runs, 'run')} counted."
+
+
 def estimate_text(
-    name: str, count: int, runs: int, ends: tuple[float, float], exact: float | None
+    request: ChartRequest,
+    name: str,
+    count: int,
+    runs: int,
+    ends: tuple[float, float],
+    exact: float | None,
 ) -> str:
     text = name
     if runs:
-        text += (
-            f": {count:,} of {counted(runs, 'run')}, ${number(count / runs, 4)}$ "
-            f"(95%: ${number(ends[0], 4)}$ to ${number(ends[1], 4)}$)"
-        )
-    return text if exact is None else f"{text}; exact ${number(exact, 4)}$"
+        text += f": {count:,} of {counted(runs, 'run')}, ${number(count / runs, 4)}$"
+    if runs and request.shows(Detail.INTERVALS):
+        text += f" (95%: ${number(ends[0], 4)}$ to ${number(ends[1], 4)}$)"
+    if exact is not None and request.shows(Detail.LAW):
+        text += f"; exact ${number(exact, 4)}$"
+    return text
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Outcomes on the stretches `left` to `right` of an axis, each counted among `runs` runs."""
+    """Outcomes on the stretches `left` to `right` of an axis, each counted among `runs` runs.
+
+    `colours` has one for each outcome, or one for all.
+    """
 
     axis: Axis
     left: Array
@@ -92,6 +105,7 @@ class Outcomes:
     counts: Array
     runs: int
     exact: Array | None
+    colours: tuple[str, ...]
     watched: tuple[float, ...] = ()
 
     @property
@@ -111,6 +125,7 @@ def whole_outcomes(
     data: tuple[Array, int, Array],
     run_request: Callable[[int, int], RunRequest | None],
     edges: Array,
+    colours: tuple[str, ...],
 ) -> Outcomes:
     """The values `first`, `first`+1, ... of a whole number, from their counts, runs and law."""
     counts, runs, law = data
@@ -125,21 +140,26 @@ def whole_outcomes(
         grouped(counts, edges),
         runs,
         grouped(law, edges),
+        colours,
     )
 
 
 def compare(request: ChartRequest, outcomes: Outcomes, label: str = "probability") -> Figure:
     style, runs, exact, x = request.style, outcomes.runs, outcomes.exact, outcomes.middle
     share, (low, high) = outcomes.share, interval(outcomes.counts, runs)
+    if not request.shows(Detail.LAW):
+        exact = None
     heights = share if exact is None else np.append(share, exact)
-    y = probability_axis(label, heights, request.log)
+    y = probability_axis(
+        label if request.shows(Detail.LAW) else "share of runs", heights, request.log
+    )
     inset = 0.12 * (outcomes.right - outcomes.left)
-    colours = [bar_colour(style)] * len(x)
+    colours = [bar_colour(style, one) for one in np.resize(outcomes.colours, len(x)).tolist()]
     series: list[Series] = [
         Bars("simulated", outcomes.left + inset, outcomes.right - inset, 0 * x, share, colours)
     ]
-    if runs:
-        series.append(Whiskers("95%", x, low, high, style.strong))
+    if runs and request.shows(Detail.INTERVALS):
+        series.append(Whiskers("95%", x, low, high, style.ink))
     if exact is not None:
         seen = exact >= y.low
         series.append(exact_dots(x[seen], exact[seen], style))
@@ -147,12 +167,13 @@ def compare(request: ChartRequest, outcomes: Outcomes, label: str = "probability
     for place in outcomes.watched[:MOST_BARS]:
         if outcomes.axis.low <= place <= outcomes.axis.high:
             bar = int(np.abs(x - place).argmin())
-            series.append(Marker("this run", float(x[bar]), float(tops[bar]), style.accent))
+            series.append(Marker("this run", float(x[bar]), float(tops[bar]), style.ink))
     regions = [
         HitRegion(
             outcomes.left[bar],
             outcomes.right[bar],
             estimate_text(
+                request,
                 name,
                 int(outcomes.counts[bar]),
                 runs,
@@ -167,7 +188,7 @@ def compare(request: ChartRequest, outcomes: Outcomes, label: str = "probability
     table = {"from": outcomes.left + half, "to": outcomes.right - half, "count": outcomes.counts}
     table |= {"runs": np.full(len(x), runs), "estimate": share, "low_95": low, "high_95": high}
     table |= {} if exact is None else {"exact": exact}
-    remark = verdict(outcomes.counts, runs, exact)
+    remark = remark_on(request, outcomes.counts, runs, exact)
     return Figure([Plot(outcomes.axis, y, series, regions)], remark, dict(table))
 
 

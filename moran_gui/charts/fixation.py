@@ -12,8 +12,10 @@ from moran_engine.laws import interval
 from moran_engine.models import Model
 from moran_engine.simulation import TIME_BINS, time_bin_width
 
+from ..diagram.details import Detail
 from ..scene.markup import number
-from .comparison import Outcomes, bar_colour, compare, estimate_text, exact_dots, verdict, watching
+from .colours import bar_colour, printed_dash
+from .comparison import Outcomes, compare, estimate_text, exact_dots, remark_on, watching
 from .outcomes import FIXATION_FORMULA, request_for, winner_request
 from .plot import (
     Axis,
@@ -50,11 +52,12 @@ def _simulated_fixations(
     hits = fixations(tally)[k]
     share = hits / max(tally.runs, 1)
     low, high = interval(hits, tally.runs)
-    fills = [bar_colour(style)] * len(k)
+    fills = [bar_colour(style, style.strong)] * len(k)
     series: list[Series] = [
         Dots("simulated", k, share, fills, style.strong, 11 if len(k) < 14 else 8),
-        Whiskers("95%", k, low, high, style.strong),
     ]
+    if request.shows(Detail.INTERVALS):
+        series.append(Whiskers("95%", k, low, high, style.ink))
     table = {"k": k, "count": hits, "estimate": share, "low_95": low, "high_95": high}
     return series if tally.runs else [], dict(table)
 
@@ -62,7 +65,7 @@ def _simulated_fixations(
 def _against_k(request: ChartRequest) -> Figure:
     tally, model, style, run = request.tally, request.model, request.style, request.run
     size, shown = model.size, some_counts(model.size)
-    law = model.laws.fixation if model.laws else None
+    law = model.laws.fixation if model.laws and request.shows(Detail.LAW) else None
     k = np.array([model.fit_count]) if model.has_types else shown
     series, table = _simulated_fixations(request, k)
     hits, share, low, high = (
@@ -74,6 +77,7 @@ def _against_k(request: ChartRequest) -> Figure:
             at - reach,
             at + reach,
             estimate_text(
+                request,
                 f"A fixes from $k = {at}$",
                 int(count),
                 tally.runs,
@@ -87,12 +91,12 @@ def _against_k(request: ChartRequest) -> Figure:
     if law is not None:
         fine = np.linspace(0, size, 201)
         kimura = DiffusionLimit(model.sigma).fixation(fine / size)
-        series = [
-            Line("neutral", fine, fine / size, style.muted, "dotted", 1.4),
-            Line("Kimura", fine, kimura, style.weak, "dashed"),
-            *series,
-            exact_dots(shown, law[shown], style)._replace(size=5),
-        ]
+        grey = style.faded(style.muted, 0 if style.monochrome else 0.4)
+        curves = [Line("no selection", fine, fine / size, grey, printed_dash(style, "dotted"), 1.4)]
+        if request.shows(Detail.LIMIT):
+            dash = printed_dash(style, "dashed")
+            curves.append(Line("Kimura's limit", fine, kimura, style.ink, dash, 1.0))
+        series = [*curves, *series, exact_dots(shown, law[shown], style)._replace(size=6)]
         regions += [
             HitRegion(
                 at - reach, at + reach, f"A fixes from $k = {at}$: exact ${number(law[at], 4)}$"
@@ -103,13 +107,13 @@ def _against_k(request: ChartRequest) -> Figure:
     if run and run.fixed:
         place = run.ancestor or int(k[0])
         height = share[0] if law is None else law[place]
-        series.append(Marker("this run", place, height, style.accent))
+        series.append(Marker("this run", place, height, style.ink))
     x = Axis("number $k$ of A's at the start", -0.03 * size, 1.03 * size, whole=True)
     label = "share won by A" if law is None else "$h_k$"
     y = Axis(label, 0, 1.12)
     if request.log:
         y = probability_axis(label, np.append(share, 1) if law is None else law, True)
-    remark = verdict(hits, tally.runs, None if law is None else law[k])
+    remark = remark_on(request, hits, tally.runs, None if law is None else law[k])
     return Figure([Plot(x, y, series, regions)], remark, table)
 
 
@@ -124,25 +128,32 @@ def _convergence(request: ChartRequest) -> Figure:
     runs, hits = np.array(list(trail), int), np.array(list(trail.values()), int)
     share = hits / runs
     low, high = interval(hits, runs)
-    exact = float(model.laws.fixation[k]) if model.laws else None
+    exact = float(model.laws.fixation[k]) if model.laws and request.shows(Detail.LAW) else None
     x = Axis("runs", 1, 10.0 ** max(1, np.ceil(np.log10(max(tally.runs, 1)))), log=True)
-    series: list[Series] = [
-        Band("95%", runs, low, high, style.faded(bar_colour(style), 0.5)),
-        Line("estimate", runs, share, style.strong, width=2),
-    ]
+    series: list[Series] = [Line("estimate", runs, share, style.strong, width=2)]
+    if request.shows(Detail.INTERVALS):
+        pale = style.faded(bar_colour(style, style.strong), 0.55)
+        series.insert(0, Band("95%", runs, low, high, pale))
     if exact is not None:
         series.append(
-            Line("exact", np.array([1, x.high]), np.full(2, exact), style.ink, "dashed", 1.2)
+            Line(
+                "exact",
+                np.array([1, x.high]),
+                np.full(2, exact),
+                style.ink,
+                printed_dash(style, "dashed"),
+                1.2,
+            )
         )
     run = request.run
     if run and run.origin.follows_stream and run.seed == tally.seed and run.origin.run < tally.runs:
         place = run.origin.run + 1
-        series.append(Marker("this run", place, float(np.interp(place, runs, share)), style.accent))
+        series.append(Marker("this run", place, float(np.interp(place, runs, share)), style.ink))
     regions = [
         HitRegion(
             runs[at],
             runs[at + 1] if at + 1 < len(runs) else np.inf,
-            estimate_text("A fixed", hits[at], runs[at], (low[at], high[at]), exact),
+            estimate_text(request, "A fixed", hits[at], runs[at], (low[at], high[at]), exact),
             _fixation_request(request, k),
         )
         for at in range(len(runs))
@@ -153,7 +164,7 @@ def _convergence(request: ChartRequest) -> Figure:
         if request.log
         else Axis(label, 0, 1.08)
     )
-    remark = verdict(hits[-1:], tally.runs, None if exact is None else np.array([exact]))
+    remark = remark_on(request, hits[-1:], tally.runs, None if exact is None else np.array([exact]))
     table = {"runs": runs, "count": hits, "estimate": share, "low_95": low, "high_95": high}
     return Figure([Plot(x, y, series, regions)], remark, dict(table))
 
@@ -171,7 +182,7 @@ def _time(request: ChartRequest) -> Figure:
     left = np.arange(TIME_BINS + 1) * width
     names = [f"Time {start:.6g} to {start + width:.6g}" for start in left[:-1]]
     outcomes = Outcomes(
-        Axis("time to fixation (last bar: all later)", 0, left[-1] + width),
+        Axis("generations (last bar: all later)", 0, left[-1] + width),
         left,
         left + width,
         [*names, f"Time over {left[-1]:.6g}"],
@@ -179,6 +190,7 @@ def _time(request: ChartRequest) -> Figure:
         seen.dense(TIME_BINS + 1),
         tally.runs,
         _time_law(model),
+        (request.style.muted,),
     )
     time = run.fixation_time if run else None
     figure = compare(request, watching(outcomes, time and min(time, left[-1] + width / 2)))
@@ -188,10 +200,10 @@ def _time(request: ChartRequest) -> Figure:
         remark += (
             f" Mean ${number(tally.mean_time, 4)} ± {number(1.96 * tally.mean_time_error, 2)}$."
         )
-    if model.laws:
-        mean = model.laws.mean_time_of(model)
+    if model.laws and request.shows(Detail.LAW):
+        mean, dash = model.laws.mean_time_of(model), printed_dash(request.style, "dashed")
         line = Line(
-            "exact mean", np.full(2, mean), np.array([0, plot.y.high]), request.style.weak, "dashed"
+            "exact mean", np.full(2, mean), np.array([0, plot.y.high]), request.style.ink, dash
         )
         plot = replace(plot, series=[line, *plot.series])
         remark += f" Exact mean ${number(mean, 4)}$."
@@ -202,8 +214,7 @@ def _time(request: ChartRequest) -> Figure:
 FIXATION = Chart(
     "fixation",
     "Fixation probability against k",
-    "Selection lifts the chance that A fixes above the neutral $k/N$. One labelled run decides "
-    "it for every $k$ at once: A wins if $I ≤ k$. Kimura's curve is the limit for large $N$.",
+    "Selection lifts the chance that A fixes above $k/N$. With labels, A wins if $I ≤ k$.",
     FIXATION_FORMULA,
     _against_k,
     needs_labels=False,
@@ -221,8 +232,8 @@ CONVERGENCE = Chart(
 TIME = Chart(
     "time",
     "Time to fixation",
-    "Time is continuous. The mean time $t_k$ solves the first-step equations of the A-count. "
-    "With labels, the time is that of a single A, given that it fixes.",
+    "In a generation, each individual has one neutral birth on average: $N$ steps of the "
+    "textbook's model at $s = 0$. The mean time $t_k$ from $k$ A's solves:",
     r"(1+s)(t_{k+1} - t_k) + t_{k-1} - t_k = -\frac{N}{k(N-k)}",
     _time,
     needs_labels=False,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..scene.markup import number
-from .comparison import bar_colour
+from .colours import bar_colour
 from .plot import Axis, Band, Figure, HitRegion, Line, Plot, Series
 from .statistics import Chart, ChartRequest, Source
 
@@ -44,7 +44,9 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
             for kind in kinds
         ]
     else:
-        series.append(Band("", x, low[:, 0], high[:, 0], style.faded(bar_colour(style), 0.4)))
+        series.append(
+            Band("", x, low[:, 0], high[:, 0], style.faded(bar_colour(style, style.strong), 0.45))
+        )
         series.append(Line("", x, high[:, 0], style.strong, width=2))
         names = ["A", "B"]
     regions = []
@@ -52,9 +54,13 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
         alive = sorted(((-count, band) for band, count in enumerate(row) if count))[:4]
         shares = ", ".join(f"{names[band]}: {-count}" for count, band in alive)
         regions.append(HitRegion(start, stop, f"$t = {number(start)}$, {shares}"))
-    y = Axis("lines by label" if run.has_labels else "number of A's", 0, size, whole=True)
+    y = Axis(
+        "lines by label" if run.has_labels else "number of A's", 0, size, whole=True, marks_end=True
+    )
     table = {"time": times} | {name: counts[:, band] for band, name in enumerate(names)}
-    return Figure([Plot(Axis("time $t$", 0, end), y, series, regions)], "", dict(table))
+    return Figure(
+        [Plot(Axis("time $t$, in generations", 0, end), y, series, regions)], "", dict(table)
+    )
 
 
 FREQUENCY = Chart(

@@ -11,8 +11,10 @@ from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
 from moran_engine.models import Model
 from moran_engine.simulation import count_path
 
+from ..diagram.details import Detail
 from ..scene.markup import number
-from .comparison import bar_colour, exact_dots, group_edges, grouped, span_name
+from .colours import bar_colour
+from .comparison import exact_dots, group_edges, grouped, span_name
 from .fixation import some_counts
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, probability_axis
 from .statistics import Chart, ChartParameter, ChartRequest, Source
@@ -48,7 +50,7 @@ def _paths(request: ChartRequest, size: int, selection: float) -> Plot:
         time, count = np.repeat(time, 2)[1:] / size, np.repeat(count, 2)[:-1] / size
         colour = style.weak if count[-1] == 0 else style.strong
         lines.append(Line("", time[time <= duration], count[time <= duration], colour, width=1))
-    x = Axis("time, in units of $N$", 0, duration)
+    x = Axis("time, in units of $N$ generations", 0, duration)
     return Plot(x, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
 
 
@@ -59,12 +61,13 @@ def _limit(request: ChartRequest) -> Figure:
         request.style,
     )
     laws, limit = ExactLaws(size, min(sigma / size, MAX_SELECTION)), DiffusionLimit(sigma)
-    name, fine, colour = f"$N = {size}$", np.linspace(0, 1, 201), bar_colour(style)
+    name, fine, colour = f"$N = {size}$", np.linspace(0, 1, 201), bar_colour(style, style.strong)
+    red, grey = bar_colour(style, style.accent), bar_colour(style, style.muted)
     k, bound = some_counts(size), limit.fixation(np.arange(size + 1) / size)
     reach = 0.5 / (len(k) - 1)
     curve = Plot(
         Axis("frequency $x = k/N$", -0.02, 1.02),
-        Axis("$h$", 0, 1.06),
+        Axis("chance $h$ that A fixes", 0, 1.06),
         [
             Line("limit", fine, limit.fixation(fine), style.ink),
             Dots(name, k / size, laws.fixation[k], [colour] * len(k), style.strong),
@@ -87,7 +90,7 @@ def _limit(request: ChartRequest) -> Figure:
         Axis("selective defining events $Y$", cuts[0], cuts[-1], whole=True),
         probability_axis("probability", np.append(bars, dots), request.log),
         [
-            Bars(name, cuts[:-1] + inset, cuts[1:] - inset, 0 * bars, bars, [colour] * len(bars)),
+            Bars(name, cuts[:-1] + inset, cuts[1:] - inset, 0 * bars, bars, [red] * len(bars)),
             exact_dots((cuts[:-1] + cuts[1:]) / 2, dots, style, "limit"),
         ],
         _regions(names, [*cuts], [*bars], [*dots]),
@@ -99,7 +102,7 @@ def _limit(request: ChartRequest) -> Figure:
         Axis("ancestor $I/N$", 0, 1),
         probability_axis("density", np.append(density, heights), request.log),
         [
-            Bars(name, k[:-1] / size, k[1:] / size, 0 * density, density, [colour] * len(density)),
+            Bars(name, k[:-1] / size, k[1:] / size, 0 * density, density, [grey] * len(density)),
             Line("limit", fine, heights, style.ink),
         ],
         _regions(names, [*(k / size)], [*np.diff(laws.fixation[k])], [*np.diff(bound[k])]),
@@ -115,10 +118,9 @@ def _limit(request: ChartRequest) -> Figure:
         replace(plot, title=f"{title} ${number(float(distance), 2)}$")
         for plot, title, distance in zip((curve, count, place), titles, distances, strict=True)
     ]
-    remark = (
-        f"$σ = {number(sigma, 4)}$, so $s = {number(laws.selection, 3)}$ at {name}. "
-        "Distances between laws are in total variation."
-    )
+    remark = f"$σ = {number(sigma, 4)}$, so $s = {number(laws.selection, 3)}$ at {name}."
+    if request.shows(Detail.EXPLANATION):
+        remark += " A distance is the largest gap in the chance of any event (total variation)."
     table = {
         "quantity": ["fixation"] * len(k) + ["selective_count"] * terms,
         "value": np.append(k / size, np.arange(terms)),

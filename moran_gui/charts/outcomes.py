@@ -9,8 +9,10 @@ from moran_engine.compiled import Array
 from moran_engine.laws import interval
 from moran_engine.origin import Condition
 
+from ..diagram.details import Detail
 from ..scene.markup import number
 from ..scene.style import mix
+from .colours import label_colours
 from .comparison import (
     MOST_BARS,
     Outcomes,
@@ -18,8 +20,8 @@ from .comparison import (
     estimate_text,
     group_edges,
     grouped,
+    remark_on,
     span_name,
-    verdict,
     watching,
     whole_outcomes,
 )
@@ -61,18 +63,24 @@ def _winners(request: ChartRequest) -> Figure:
         np.array(list(tally.wins.values())),
         tally.runs,
         np.array([laws.fixation[k], laws.loss[k]]) if laws else None,
+        (request.style.strong, request.style.weak),
     )
     winner = request.run.winner if request.run else None
     figure = compare(request, watching(outcomes, "AB".index(winner) + 0.5 if winner else None))
     return at_values(figure, "winner", np.array(["A", "B"]))
 
 
+def _ancestor_colours(request: ChartRequest, edges: Array) -> tuple[str, ...]:
+    return label_colours(request.style, (edges[:-1] + 1).tolist(), request.model.size)
+
+
 def ancestor_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = None) -> Outcomes:
     law = request.laws.ancestor
     edges = group_edges(law, tally.ancestor, request.log) if edges is None else edges
     data = tally.ancestor, tally.runs, law
+    colours = _ancestor_colours(request, edges)
     return whole_outcomes(
-        "I", "label $I$ that fixes", 1, data, lambda *i: request_for(tally, i), edges
+        "I", "label $I$ that fixes", 1, data, lambda *i: request_for(tally, i), edges, colours
     )
 
 
@@ -80,7 +88,10 @@ def count_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = No
     law, label = request.laws.selective_count, "selective defining events $Y$"
     edges = group_edges(law, tally.selective_count, request.log) if edges is None else edges
     data = tally.selective_count, tally.runs, law
-    return whole_outcomes("Y", label, 0, data, lambda *n: request_for(tally, None, n), edges)
+    colours = (request.style.accent,)
+    return whole_outcomes(
+        "Y", label, 0, data, lambda *n: request_for(tally, None, n), edges, colours
+    )
 
 
 def _who_fixes(request: ChartRequest) -> Figure:
@@ -101,11 +112,12 @@ def sampled_outcomes(
     names: list[str],
     run_requests: list[RunRequest | None],
     data: tuple[Array, int, Array],
+    colour: str,
 ) -> Outcomes:
     """Bars at some of the values of a whole number, where bars can't be summed into groups."""
     half = (values[1] - values[0]) / 2 if len(values) > 1 else 0.5
     axis = Axis(label, values[0] - half, values[-1] + half, whole=True)
-    return Outcomes(axis, values - half, values + half, names, run_requests, *data)
+    return Outcomes(axis, values - half, values + half, names, run_requests, *data, (colour,))
 
 
 def at_values(figure: Figure, name: str, values: Array) -> Figure:
@@ -124,6 +136,7 @@ def _coefficients(request: ChartRequest) -> Figure:
         [f"$Y ≥ {value}$" for value in n],
         [request_for(tally, None, (int(value), laws.size)) for value in n],
         (tails[n], tally.runs, laws.coefficients[n]),
+        request.style.accent,
     )
     count = request.run.selective_count if request.run else None
     return at_values(compare(request, watching(outcomes, count), "$a_n$"), "n", n)
@@ -141,6 +154,7 @@ def _targets(request: ChartRequest) -> Figure:
             for at in j.tolist()
         ],
         (tally.targets[j - 1], tally.runs, request.laws.targets[j - 1]),
+        request.style.accent,
     )
     targets = (request.run.targets if request.run else None) or ()
     return at_values(compare(request, watching(outcomes, *targets)), "position", j)
@@ -156,13 +170,15 @@ def _ancestor_given(request: ChartRequest) -> Figure:
     ancestors, counts = tally.outcome_pairs()
     hits, law = np.zeros(request.model.size, np.int64), request.laws.ancestor_given(n)
     hits[ancestors[counts == n] - 1] = tally.outcome_counts.counts[counts == n]
+    edges = group_edges(law, hits, request.log)
     outcomes = whole_outcomes(
         "I",
         f"label $I$ that fixes, given $Y = {n}$",
         1,
         (hits, int(hits.sum()), law),
         lambda *i: request_for(tally, i, (n, n)),
-        group_edges(law, hits, request.log),
+        edges,
+        _ancestor_colours(request, edges),
     )
     figure = compare(
         request, watching(outcomes, run.ancestor if run and run.selective_count == n else None)
@@ -180,7 +196,6 @@ def _joint(request: ChartRequest) -> Figure:
     cell = np.searchsorted(down, selective, "right") - 1, np.searchsorted(across, ancestors) - 1
     np.add.at(counts, cell, tally.outcome_counts.counts)
     row, column = np.nonzero((exact > 0) | (counts > 0))
-    # The fullest cell comes first, and lends the legend its colour.
     order = np.argsort(-exact[row, column])
     row, column = row[order], column[order]
     exact, counts = exact[row, column], counts[row, column]
@@ -191,7 +206,7 @@ def _joint(request: ChartRequest) -> Figure:
         if request.log:
             part = 1 + np.log10(np.maximum(values / top, 1e-8)) / 8
         return [
-            mix(style.background, style.strong, round(min(1.0, value), 2))
+            mix(style.background, style.accent, round(min(1.0, value), 2))
             for value in part.tolist()
         ]
 
@@ -200,12 +215,12 @@ def _joint(request: ChartRequest) -> Figure:
     size = 9 if len(across) <= 11 else 5
     series: list[Series] = [
         Bars("cell: simulated", left, right, bottom, upper, shades(share)),
-        Dots(
-            "dot: exact", (left + right) / 2, (bottom + upper) / 2, shades(exact), style.faint, size
-        ),
     ]
+    if request.shows(Detail.LAW):
+        middles = (left + right) / 2, (bottom + upper) / 2
+        series.append(Dots("dot: exact", *middles, shades(exact), style.faint, size))
     if run and run.ancestor and run.selective_count is not None:
-        series.append(Marker("this run", run.ancestor, run.selective_count, style.accent))
+        series.append(Marker("this run", run.ancestor, run.selective_count, style.ink))
     regions = []
     for index in range(len(exact)):
         i, n = (
@@ -213,7 +228,7 @@ def _joint(request: ChartRequest) -> Figure:
             (int(bottom[index] + 0.5), int(upper[index])),
         )
         name, ends = f"{span_name('I', *i)}, {span_name('Y', *n)}", (low[index], high[index])
-        text = estimate_text(name, int(counts[index]), tally.runs, ends, exact[index])
+        text = estimate_text(request, name, int(counts[index]), tally.runs, ends, exact[index])
         run_request = request_for(tally, i, n)
         regions.append(
             HitRegion(left[index], right[index], text, run_request, bottom[index], upper[index])
@@ -222,15 +237,14 @@ def _joint(request: ChartRequest) -> Figure:
     y = Axis("$Y$", down[0] - 0.5, down[-1] - 0.5, whole=True)
     table = {"I_from": left + 0.5, "I_to": right - 0.5, "Y_from": bottom + 0.5, "Y_to": upper - 0.5}
     table |= {"count": counts, "estimate": share, "low_95": low, "high_95": high, "exact": exact}
-    remark = f"{verdict(counts, tally.runs, exact)} Full colour is ${number(top, 2)}$."
+    remark = f"{remark_on(request, counts, tally.runs, exact)} Full colour is ${number(top, 2)}$."
     return Figure([Plot(x, y, series, regions)], remark, dict(table))
 
 
 WHO_FIXES = Chart(
     "ancestor",
     "Who fixes?",
-    "Label 1 fixes most often. Each step to a fitter label adds a defining event, which may be "
-    "neutral or selective, and so multiplies the chance by $1+s$.",
+    "Each label fixes $1+s$ times as often as the next, less fit one.",
     r"\eta_i = (1+s)^{N-i}\,\eta_N",
     _who_fixes,
     needs_labels=False,
@@ -241,7 +255,7 @@ WHO_FIXES = Chart(
 )
 SELECTIVE_COUNT = Chart(
     "selective-count",
-    "How many selective defining events?",
+    "How many targets?",
     "Each of the $N − I$ defining events is selective with probability $s/(1+s)$; $Y$ counts them.",
     r"P(Y = n) = \binom{N}{n+1} s^n\, \eta_N",
     _selective_count,
@@ -272,7 +286,7 @@ ANCESTOR_GIVEN = Chart(
 )
 TARGETS = Chart(
     "targets",
-    "Which positions are targets?",
+    "Where are the targets?",
     "Position $j$ is a target if the ancestor lies left of it and its defining event is selective.",
     r"P(j \text{ is a target}) = h_{j-1}\, \frac{s}{1+s}",
     _targets,

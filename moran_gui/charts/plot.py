@@ -23,6 +23,8 @@ class Axis:
     log: bool = False
     whole: bool = False
     names: tuple[tuple[float, str], ...] = ()
+    # Whether the upper end always has a tick.
+    marks_end: bool = False
 
     def place(self, values: ArrayLike) -> Array:
         """Values as coordinates, kept within the axis."""
@@ -45,6 +47,8 @@ class Axis:
             n * step for n in range(math.ceil(low / step - 1e-9), int(high / step + 1e-9) + 1)
         ]
         places = [place for place in places if place <= high + 1e-9]
+        if self.marks_end:
+            places = [*(place for place in places if place < high - 0.6 * step), high]
         if self.log:
             return [
                 (place, f"$10^{{{signed(round(place))}}}$" if place else "1") for place in places
@@ -108,8 +112,9 @@ Series = Bars | Whiskers | Dots | Line | Band | Marker
 
 
 def colour_of(series: Series) -> str:
+    """For its entry in the key. Bars of several colours get grey, which is none of them."""
     if isinstance(series, Bars | Dots):
-        return series.colours[0] if len(series.colours) else "#808080"
+        return series.colours[0] if len(set(series.colours)) == 1 else "#a0a0a0"
     return series.colour
 
 

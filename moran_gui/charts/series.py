@@ -5,6 +5,7 @@ import numpy as np
 from moran_engine.models import Model
 
 from ..scene.markup import counted, number
+from .colours import bar_colour, printed_dash
 from .comparison import exact_dots
 from .fixation import some_counts
 from .plot import (
@@ -51,14 +52,16 @@ def _series(request: ChartRequest) -> Figure:
     terms = np.array([laws.series_terms(at)[:count] for at in k.tolist()])
     sums, half = np.cumsum(terms, axis=1), 0.38 * size / (len(k) - 1)
     layers = min(count, _MOST_LAYERS)
-    colours = [style.on_ramp((0.12 + 0.29 * n) % 1) for n in range(layers)]
+    # The neutral term is grey, and those of selective defining events have their colour.
+    shades = [style.faded(style.accent, (0.1, 0.6, 0.35, 0.75)[n % 4]) for n in range(layers - 1)]
+    colours = [bar_colour(style, style.muted), *shades]
     stack: list[Series] = []
     regions = []
     for n in range(layers):
         # The last layer holds all further terms.
         last = n if n < layers - 1 else count - 1
         bottom, top = sums[:, n] - terms[:, n], sums[:, last]
-        name = ("$k/N$" if n == 0 else f"$n = {n}$") if n < 4 else ""
+        name = ("term 0: $k/N$" if n == 0 else f"term {n}") if n < 4 else ""
         stack.append(Bars(name, k - half, k + half, bottom, top, [colours[n]] * len(k)))
         which = f"term {n}" if last == n else f"terms {n} to {last}"
         coefficient = f"$a_{{{n}}} = {number(laws.coefficients[n], 4)}$"
@@ -67,9 +70,9 @@ def _series(request: ChartRequest) -> Figure:
             regions.append(
                 HitRegion(at - half, at + half, text, _entering_at(n, at, size), low, high)
             )
-    stack.append(exact_dots(k, laws.fixation[k], style, "$h_k$"))
+    stack.append(exact_dots(k, laws.fixation[k], style, "exact $h_k$"))
     x = Axis("number $k$ of A's at the start", -half, size + 1.3 * half, whole=True)
-    stacked = Plot(x, Axis("sum of terms", 0, 1.08), stack, regions)
+    stacked = Plot(x, Axis("chance that A fixes", 0, 1.08), stack, regions)
 
     steps = np.arange(min(_terms_span(model)[2], 40))
     a, entry = laws.coefficients[steps], laws.entry_probabilities(chosen)[steps]
@@ -79,7 +82,9 @@ def _series(request: ChartRequest) -> Figure:
         probability_axis("probability", np.append(a, a * entry), request.log),
         [
             Bars("", steps - 0.38, steps + 0.38, 0 * a, a * entry, fills),
-            Line("first entry into 1…$k$", steps, entry, style.weak, "dashed"),
+            Line(
+                "first entry into 1…$k$", steps, entry, style.muted, printed_dash(style, "dashed")
+            ),
             Dots("$a_n$", steps, a, [style.accent] * len(a), style.background),
         ],
         [

@@ -13,6 +13,7 @@ from moran_engine.lineages import LongGraph
 from moran_engine.models import Feature, Model
 from moran_engine.simulation import chunk_runs
 
+from ..diagram.details import Detail
 from ..scene.style import Style
 from .plot import Figure
 
@@ -68,6 +69,10 @@ class ChartRequest:
     run: Realisation | None = None
     log: bool = False
     parameters: dict[str, int] = field(default_factory=dict)
+    hidden: frozenset[Detail] = frozenset()
+
+    def shows(self, detail: Detail) -> bool:
+        return detail not in self.hidden
 
     @property
     def tally(self) -> Tally:
@@ -118,6 +123,7 @@ class Chart:
     source: Source = Source.TALLY
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
+    largest_size: int | None = None
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
@@ -131,6 +137,8 @@ class Chart:
         """Why this model has no such chart."""
         if self.needs_labels and Feature.TARGETS not in model.allows:
             return "This chart is about labels, so it needs the labelled model."
+        if self.largest_size and model.size > self.largest_size:
+            return f"This chart has a bar for every outcome, so it needs N ≤ {self.largest_size}."
         if model.laws is None and self.source is Source.NOTHING:
             return f"This chart shows only exact laws. {model.why_no_laws}"
         if model.laws is None and model.has_labels and self.source.counts_runs:

@@ -86,7 +86,7 @@ def _mean_time_words(tally: Tally) -> str | None:
 def _print_tally(tally: Tally) -> None:
     model, laws = tally.model, tally.model.laws
     runs = f"{tally.runs:,} (partial: interrupted)" if tally.partial else f"{tally.runs:,}"
-    facts = {"model": parameters(model), "seed": tally.seed, "runs": runs}
+    facts = {"model": parameters(model, rounded=False), "seed": tally.seed, "runs": runs}
     print_facts(facts | {"mean time": _mean_time_words(tally)})
     if model.has_types:
         k = model.fit_count

@@ -50,7 +50,7 @@ def _summary(run: Realisation) -> dict[str, Any]:
 
 def _facts(run: Realisation) -> dict[str, object]:
     return {
-        "run": provenance(run),
+        "run": provenance(run, rounded=False),
         "types at the top": run.types,
         "arrows": f"{len(run.arrows):,}, of which {int(run.used.sum()):,} act",
         "fixation time": run.fixation_time if run.fixed else "not fixed",

@@ -10,7 +10,7 @@ from moran_engine.compiled import Array
 from ..scene.arrow_shapes import HEAD_ROOM
 from ..scene.shapes import Rect
 from ..scene.timed import FliesIn, Pinned, ShapeId
-from .arrows import ArrowEvent, ArrowStyle, draw_arrow, shows_note
+from .arrows import ArrowEvent, ArrowStyle, coming_arrow_style, draw_arrow, shows_note
 from .builder import SceneBuilder
 from .panel import Panel
 
@@ -70,9 +70,11 @@ def draw_arrows(
     rows = zip(
         _events(panel, arrows), _ends(panel, arrows), ys.tolist(), rooms.tolist(), strict=True
     )
+    options = builder.request.options
+    ahead = options.ahead and not with_future
     for event, (tail, head), y, room in rows:
         start = -math.inf if with_future else event.arrow + 1
-        if start > last_moment and y >= lowest_needed:
+        if start > last_moment and y >= lowest_needed and not ahead:
             break
         arrow_style = style_of(event)
         ends = panel.within(tail), panel.within(head)
@@ -81,7 +83,11 @@ def draw_arrows(
         if ends[1] != head:
             # Its head is out of view, and with no room an arrow is only a shaft.
             room = 0.0
-        if not builder.request.options.marks:
+        if ahead and start > builder.moments[0]:
+            coming = coming_arrow_style(event, builder.style, builder.draws_merged)
+            shape = builder.scene.shape(("coming", panel.number, event.arrow), Pinned(y), end=start)
+            draw_arrow(shape, coming, ends, y, room, panel.spacing)
+        if not options.marks:
             arrow_style = arrow_style._replace(mark="", note="")
         flies = not (with_future or panel.dense)
         motion = FliesIn(y, arrow_style.outline(*ends, room), flight) if flies else Pinned(y)

@@ -46,6 +46,21 @@ def unused_stroke(style: Style) -> Stroke:
     return Stroke(style.faded(style.muted, 0.42), style.weight)
 
 
+def neutral_mark(style: Style) -> str:
+    """Print has the paper's "1". Among coloured labels it would read as label 1."""
+    return "1" if style.monochrome else ""
+
+
+def coming_arrow_style(event: ArrowEvent, style: Style, merged: bool) -> ArrowStyle:
+    """An arrow that has yet to happen, drawn so as to give nothing away."""
+    selective = event.kind == SELECTIVE and not merged
+    return ArrowStyle(coming_stroke(style), "$s$" if selective else "", selective, key="coming")
+
+
+def coming_stroke(style: Style) -> Stroke:
+    return Stroke(style.faded(style.muted, 0.15), 1.6 * style.weight)
+
+
 def plain_arrow_style(
     event: ArrowEvent, palette: LineagePalette, style: Style, merged: bool
 ) -> ArrowStyle:
@@ -60,10 +75,10 @@ def plain_arrow_style(
     if merged or event.kind == MERGED:
         if parent_rank < replaced_rank:
             return ArrowStyle(stroke, "$1+s$", False, note, "1+s")
-        return ArrowStyle(stroke, "1", False, note, "1")
+        return ArrowStyle(stroke, neutral_mark(style), False, note, "1")
     if event.kind == SELECTIVE:
         return ArrowStyle(stroke, "$s$", True, note, "selective")
-    return ArrowStyle(stroke, "1", False, note, "neutral")
+    return ArrowStyle(stroke, neutral_mark(style), False, note, "neutral")
 
 
 def shows_note(arrow_style: ArrowStyle, room: float, spacing: float) -> bool:

@@ -14,11 +14,12 @@ from ..scene.shapes import Box, Layer, Lines, Rect, Shape, Text
 from ..scene.style import SMALL, TEXT
 from ..scene.timed import Keyframes, Pinned, Steps, TimedScene
 from .axis import TimeAxis
+from .details import Detail
 from .legend import Entry, draw_legend, legend_height
 from .panel import OFF_PAGE, Panel
 from .picture import Diagram
 from .request import PictureRequest, VisibleRange
-from .ruler import RULER_WIDTH, draw_ruler
+from .ruler import RULER_WIDTH, draw_arrow_numbers, draw_ruler
 
 _WIDEST_SPACING = 130.0
 _GUTTER = 30.0
@@ -27,6 +28,8 @@ _MOST_TITLE_LINES, _LONGEST_TITLE = 3, 2000
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
+_STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
+_TRUE_TIME = "$t$ in generations"
 _MOST_KEYS, _MOST_INTERVALS = 3000, 250
 
 
@@ -85,6 +88,9 @@ class SceneBuilder:
         self.axis = axis
         self.style = request.style
         self.scene = Recorder()
+        self.draws_merged = request.options.merged
+        self.draws_future = request.options.ahead
+        self._has_legend = request.legend and request.shows(Detail.LEGEND)
         self.panels: list[Panel] = []
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         end = len(request.run.arrows) + 1.0
@@ -97,7 +103,7 @@ class SceneBuilder:
         self._draw_title_and_caption()
         self._entries = self._legend_entries(entries)
         height = legend_height(self._entries + self._room_for_note(), self.room.width)
-        self._legend_rect = self.take_bottom(height if request.legend else 0)
+        self._legend_rect = self.take_bottom(height if self._has_legend else 0)
 
     def _draw_title_and_caption(self) -> None:
         for line in title_lines(self.request.title, self.room.width):
@@ -114,6 +120,8 @@ class SceneBuilder:
     def _legend_entries(self, entries: Sequence[Entry]) -> list[Entry]:
         footnotes = enumerate(self.request.options.footnotes, 1)
         notes = [Entry(f"{'*' * stars} {text}", literal=True) for stars, (_, text) in footnotes]
+        if self.request.shows(Detail.TIMES) and not self.request.for_print:
+            notes.append(Entry(_STRETCHED if self.axis.even else _TRUE_TIME, key="time"))
         known_keys = self.request.legend_keys
         return [one for one in (*entries, *notes) if known_keys is None or one.key in known_keys]
 
@@ -121,7 +129,7 @@ class SceneBuilder:
         """A dense picture says so: in room of its own, unless other entries leave some."""
         known_keys = self.request.legend_keys
         if known_keys is None:
-            needed = not self._entries and self.axis.total > _MOST_ON_SCREEN
+            needed = len(self._entries) <= 1 and self.axis.total > _MOST_ON_SCREEN
         else:
             needed = "dense" in known_keys
         return [Entry(_GATHERED)] if needed else []
@@ -191,7 +199,13 @@ class SceneBuilder:
             len(self.panels),
         )
         if not self.panels:
+            with_numbers = with_times and not request.shows(Detail.TIMES)
+            with_times &= request.shows(Detail.TIMES)
             draw_ruler(self.scene, panel, self.style, with_times)
+            if with_times and not panel.dense:
+                self.list_in_legend("time")
+            if with_numbers:
+                draw_arrow_numbers(self.scene, panel, self.style, self.draws_future)
         self.panels.append(panel)
         return panel
 
@@ -275,7 +289,7 @@ class SceneBuilder:
             self.list_in_legend("dense")
         if panel.mapped:
             self.list_in_legend("map")
-        if request.legend:
+        if self._has_legend:
             self._draw_legend(panel)
         shapes = self.scene.shapes()
         if request.visible and request.visible.part < 1:

@@ -5,8 +5,9 @@ import numpy as np
 from ..scene.shapes import Canvas, Layer, Stroke, circle
 from ..scene.style import Style
 from .arrows import ArrowStyle, draw_arrow
+from .lines import stretches_between
 from .panel import Panel
-from .pointer import Part
+from .pointer import Lit, Part
 from .request import PictureRequest
 
 
@@ -20,12 +21,34 @@ def draw_glow(canvas: Canvas, panel: Panel, style: Style, arrow: int | None) -> 
         canvas.line(Layer.HIGHLIGHTS, glow, (tail, y, head, y))
 
 
+def _draw_lit(canvas: Canvas, panel: Panel, request: PictureRequest, lit: Lit) -> None:
+    """An arrow is lit in every panel, and all else in the first, where the words are true."""
+    for arrow in np.intersect1d(lit.arrows, panel.drawn_arrows).astype(int).tolist():
+        if arrow < request.count or request.options.ahead:
+            draw_glow(canvas, panel, request.style, arrow)
+    if panel.number or panel.mapped:
+        return
+    glow = Stroke(request.style.glow, min(14.0, 0.7 * panel.spacing))
+    for position in lit.lines:
+        if panel.within(x := panel.x(position)) == x:
+            canvas.line(Layer.HIGHLIGHTS, glow, (x, panel.rect.y, x, panel.rect.bottom))
+    heights = panel.rect.y, panel.moment_y(request.cursor.moment)
+    if lit.families:
+        for _, _, founder, segment in stretches_between(panel, panel.run.descent, heights):
+            if founder in lit.families:
+                canvas.line(Layer.HIGHLIGHTS, glow, segment)
+
+
 def draw_pointer(canvas: Canvas, panel: Panel, request: PictureRequest) -> None:
     """The arrow, line or top that is pointed at or selected, and an arrow that is being dragged."""
     style, hover = request.style, request.hover
     for arrow in {request.pointed_arrow, request.selected}:
         draw_glow(canvas, panel, style, arrow)
     tops = set(request.picked)
+    if lit := request.lit:
+        _draw_lit(canvas, panel, request, lit)
+        if not panel.number and panel.visible.top <= 0:
+            tops |= {*lit.tops, *lit.families, *lit.lines}
     if hover and hover.part == Part.TOP:
         tops.add(hover.position)
     for position in tops:
@@ -39,6 +62,6 @@ def draw_pointer(canvas: Canvas, panel: Panel, request: PictureRequest) -> None:
             canvas.add(Layer.HIGHLIGHTS, circle(x, y, 8, style.glow))
     if request.draft and panel.number == 0:
         tail, head, moment = request.draft
-        arrow_style = ArrowStyle(Stroke(style.accent, 2), layer=Layer.MARKS)
+        arrow_style = ArrowStyle(Stroke(style.ink, 2), layer=Layer.MARKS)
         ends = panel.within(panel.x(tail)), panel.within(panel.x(head))
         draw_arrow(canvas, arrow_style, ends, panel.moment_y(moment), 20, panel.spacing)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ..scene.markup import width, wrapped
 from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
-from .arrows import ArrowStyle, draw_arrow, unused_stroke
+from .arrows import ArrowStyle, draw_arrow, neutral_mark, unused_stroke
+from .details import Detail
 from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
@@ -31,7 +32,7 @@ class Entry(NamedTuple):
 def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
     stroke = request.style.thin(request.style.ink)
     marked = request.options.marks
-    neutral_mark, selective_mark = ("1", "$s$") if marked else ("", "")
+    plain_mark, selective_mark = (neutral_mark(request.style), "$s$") if marked else ("", "")
     entries = []
     if merged or request.run.merged:
         favoured = "lower label to higher" if request.run.has_labels else "A to B"
@@ -40,8 +41,9 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
             Entry("weight 1: any other arrow", None, "1"),
         ]
     if not merged:
+        neutral = "neutral" if request.run.model.selection else "a birth"
         entries += [
-            Entry("neutral", ArrowStyle(stroke, neutral_mark), "neutral"),
+            Entry(neutral, ArrowStyle(stroke, plain_mark), "neutral"),
             Entry("selective", ArrowStyle(stroke, selective_mark, True), "selective"),
         ]
     if request.run.has_labels and marked:
@@ -55,26 +57,30 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
     return entries
 
 
-def role_entries(style: Style, defining: str = "defining") -> list[Entry]:
-    stroke = style.thin(style.ink)
-    return [
-        Entry(defining, ArrowStyle(stroke._replace(dash="dashed")), "defining"),
-        Entry("external pair", ArrowStyle(stroke._replace(dash="dotted")), "external"),
-    ]
+def role_entries(request: PictureRequest, defining: str = "defining") -> list[Entry]:
+    stroke = request.style.thin(request.style.ink)
+    entries = {
+        Detail.DEFINING: Entry(defining, ArrowStyle(stroke._replace(dash="dashed")), "defining"),
+        Detail.EXTERNAL: Entry(
+            "external pair", ArrowStyle(stroke._replace(dash="dotted")), "external"
+        ),
+    }
+    return [entry for detail, entry in entries.items() if request.shows(detail)]
 
 
-def type_entries(style: Style, first: str = "A, more fit", second: str = "B") -> list[Entry]:
+def type_entries(style: Style, first: str, second: str) -> list[Entry]:
     return [Entry(first, style.bold(style.strong)), Entry(second, style.thin(style.weak))]
 
 
 def state_entries(request: PictureRequest) -> list[Entry]:
     style = request.style
+    selects = request.run.model.selection > 0
     if request.run.model.has_types:
-        return type_entries(style)
+        return type_entries(style, "A, more fit" if selects else "A", "B")
     if request.run.size == 1:
         return []
     ramp = tuple(style.on_ramp(part / 7) for part in range(8))
-    text = f"labels 1 (most fit) to {request.run.size}"
+    text = f"labels 1{' (most fit)' if selects else ''} to {request.run.size}"
     return [Entry(text, ramp, "map" if style.monochrome else "")]
 
 

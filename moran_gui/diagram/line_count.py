@@ -47,5 +47,5 @@ def draw_line_count(
     levels = panel.visible.top + ((ys[:-1] + ys[1:]) / 2 - rect.y) / panel.row
     xs = rect.x + unit * counts[lines.changes_before(panel.axis.counts(levels))]
     points = zip(np.repeat(xs, 2).tolist(), np.repeat(ys, 2)[1:-1].tolist(), strict=True)
-    curve = Curve(Stroke(style.strong, 1.0 if crowded else 2.0), list(points))
+    curve = Curve(Stroke(style.ink, 1.0 if crowded else 2.0), list(points))
     scene.shape(("line count",), Cropped(side)).add(Layer.LINES, curve)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.events import DEFINING, LOST, NEUTRAL, SELECTIVE, WITHIN, Roles
+from moran_engine.compiled import Array
+from moran_engine.events import DEFINING, LOST, WITHIN, Roles
 from moran_engine.models import Model
 from moran_engine.origin import Condition, Made
 from moran_engine.simulation import log_probability
 
-from ..scene.markup import from_logarithm, listed, number
+from ..scene.markup import from_logarithm, listed, number, readable
 
 ORIGIN_WORDS = {
     Made.CONDITIONED: "conditioned on its outcome",
@@ -20,15 +21,21 @@ ORIGIN_WORDS = {
 }
 
 
-def parameters(model: Model) -> str:
+def _equation(symbol: str, value: float, rounded: bool) -> str:
+    exact = f"{value:.15g}"
+    shown = readable(value) if rounded else exact
+    return f"{symbol} {'=' if shown == exact else '≈'} {shown}"
+
+
+def parameters(model: Model, rounded: bool = True) -> str:
     named = (one for one in model.parameters if one.symbol)
-    values = (f"{one.symbol} = {model.values[one.name]:.15g}" for one in named)
+    values = (_equation(one.symbol, model.values[one.name], rounded) for one in named)
     return ", ".join([f"{model.name} model", *values])
 
 
-def provenance(run: Realisation) -> str:
+def provenance(run: Realisation, rounded: bool = True) -> str:
     """The parameters and the seed, in plain text."""
-    origin, parts = run.origin, [parameters(run.model)]
+    origin, parts = run.origin, [parameters(run.model, rounded)]
     if origin.seed is not None and origin.how != Made.GIVEN:
         parts += [f"seed {origin.seed}", f"run {origin.run}"]
     return ", ".join([*parts, *filter(None, [ORIGIN_WORDS.get(origin.how)])])
@@ -51,20 +58,34 @@ def unused_reason(run: Realisation, index: int) -> str:
 
 
 def what_happens(run: Realisation, index: int) -> str:
-    arrow, reading = run.arrows[index], run.reading
-    if not reading.used[index]:
-        return (
-            f"the selective arrow from position {arrow.tail} to {arrow.head} is unused, because "
-            f"{unused_reason(run, index)}."
-        )
+    """One short sentence, which starts with a small letter."""
+    if not run.used[index]:
+        return f"it is unused, because {unused_reason(run, index)}."
+    head = run.arrows[index].head
     parent, replaced = (state_name(run, state) for state in run.states_at_ends(index))
-    kind = {NEUTRAL: " neutrally", SELECTIVE: " selectively"}.get(int(run.arrows.kind[index]), "")
     if parent == replaced:
-        return f"position {arrow.tail} reproduces{kind} onto {arrow.head}; both hold {parent}."
-    return (
-        f"{parent} at position {arrow.tail} reproduces{kind} and replaces {replaced} "
-        f"at position {arrow.head}."
-    )
+        return f"{parent} replaces its own kind at position {head}."
+    return f"{parent} replaces {replaced} at position {head}."
+
+
+def about_birth(run: Realisation, index: int, merged: bool) -> str:
+    """Where an arrow comes from, and its kind; or its weight, where the kinds are merged."""
+    _, tail, head, kind = run.arrows[index]
+    if not run.used[index]:
+        return f"It is a selective arrow from position {tail} to {head}."
+    parent = f"The parent is at position {tail}"
+    if not run.model.selection:
+        return f"{parent}."
+    if merged or kind == "merged":
+        return f"{parent}, and the arrow weighs {'$1+s$' if favoured(run, index) else '1'}."
+    return f"{parent}, and the birth is {kind}."
+
+
+def favoured(run: Realisation, arrows: int | Array) -> Array:
+    """Whether arrows lead from a fitter individual to a less fit one, and so weigh 1+s."""
+    used, parent, replaced, _ = run.reading
+    fitter: Array = used[arrows] & (run.rank[parent[arrows] - 1] < run.rank[replaced[arrows] - 1])
+    return fitter
 
 
 def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, str]) -> str:
@@ -89,7 +110,7 @@ def outcome(run: Realisation) -> str:
     who = f"Label {run.ancestor}" if run.has_labels else f"Type {run.winner}"
     if run.reading.fixed_after == 0:
         return f"{who} is fixed from the start."
-    return f"{who} has fixed, at time ${number(run.fixation_time)}$."
+    return f"{who} has fixed, after ${number(run.fixation_time)}$ generations."
 
 
 def targets_sentence(run: Realisation) -> str:

@@ -8,6 +8,8 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from moran_engine import Realisation
 from moran_engine.checks import MAX_REALISATION_SIZE
 
+from .details import Detail
+
 
 class Cursor(NamedTuple):
     """`moment` counts the arrows passed, with a fraction; one more than all of them is the end.
@@ -60,7 +62,8 @@ class Option(Generic[_Value]):
 class ViewOptions:
     """The view, by name, and the settings that all views share. docs/files.md explains each.
 
-    `own` holds those of the views' own options that differ from their defaults.
+    `own` holds those of the views' own options that differ from their defaults. Only a lesson
+    sets `hidden`, and it is not saved.
     """
 
     name: str = "plain"
@@ -70,9 +73,11 @@ class ViewOptions:
     marks: bool = True
     gather: bool = True
     no_spoilers: bool = False
+    ahead: bool = False
     k: int = 3
     footnotes: tuple[tuple[int, str], ...] = ()
     own: tuple[tuple[Option[Any], Any], ...] = ()
+    hidden: frozenset[Detail] = frozenset()
 
     def __getitem__(self, option: Option[_Value]) -> _Value:
         for known, value in self.own:
@@ -110,7 +115,7 @@ class ViewOptions:
 
 DEFAULT_VIEW = ViewOptions.name
 # The switches among the shared settings.
-LAYERS = ("even", "unused", "merged", "marks", "gather", "no_spoilers")
+LAYERS = ("even", "unused", "merged", "marks", "gather", "no_spoilers", "ahead")
 
 
 def usual_k(size: int) -> int:

@@ -86,14 +86,13 @@ def split_palette(size: int, k: int, style: Style) -> LineagePalette:
     return replace(type_palette((rank >= k).astype(np.int16), style), rank=rank, letters=None)
 
 
-def side_palette(
-    rank: Array, ancestor: int, winning: Array, style: Style, losers: str
-) -> LineagePalette:
-    """The ancestor's descendants bold, the rest of their side thin, and the other side apart."""
+def side_palette(rank: Array, ancestor: int, winning: Array, style: Style) -> LineagePalette:
+    """The winning side as A, with the ancestor's descendants boldest, and the other side as B."""
     classes = np.where(winning, 1, 2)
     classes[ancestor - 1] = 0
-    strokes = [style.bold(style.strong), style.thin(style.strong), style.thin(losers)]
-    fills = [style.strong, style.faded(style.strong, 0.68), style.faded(losers, 0.75)]
+    allies = Stroke(style.faded(style.strong, 0.36), 2.8 * style.weight)
+    strokes = [style.bold(style.strong), allies, style.thin(style.weak)]
+    fills = [style.strong, style.faded(style.strong, 0.6), style.faded(style.weak, 0.55)]
     if style.monochrome:
         fills[1:] = ["#bbbbbb", "#eeeeee"]
     return LineagePalette(classes, strokes, fills, rank)

@@ -14,6 +14,9 @@ _LONGEST_SECONDS = 25.0
 class PlaybackPath:
     """Downwards through the run. `notable` arrows get a tick, and `special` ones a strong tick."""
 
+    # Whether the strong ticks are those of targets, and so have their colour.
+    ticks_targets = True
+
     def __init__(
         self, axis: TimeAxis, notable: Array | None = None, special: Array | None = None
     ) -> None:

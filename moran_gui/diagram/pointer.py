@@ -26,3 +26,12 @@ class Hit(NamedTuple):
     moment: float = 0.0
     item: int = 0
     panel: int = 0
+
+
+class Lit(NamedTuple):
+    """Arrows by index, the families of some founders, whole lines, and the tops of lines."""
+
+    arrows: tuple[int, ...] = ()
+    families: tuple[int, ...] = ()
+    lines: tuple[int, ...] = ()
+    tops: tuple[int, ...] = ()

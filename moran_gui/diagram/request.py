@@ -8,8 +8,9 @@ from moran_engine import Realisation
 
 from ..scene.style import LIGHT, Style
 from .axis import TimeAxis
+from .details import Detail
 from .options import END, Cursor, ViewOptions
-from .pointer import Hit, Part
+from .pointer import Hit, Lit, Part
 
 _Value = TypeVar("_Value")
 LEAST_LINES = 4
@@ -72,7 +73,8 @@ class PictureRequest:
     A scene that is to play names its first and last `moments`, and `spare_rows` to scroll into.
     `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
     positions) has come. `draft` is an arrow being dragged: tail, head and moment.
-    `picked` are the positions being chosen as targets. If `legend_keys` are known in advance, the
+    `picked` are the positions being chosen as targets, and `lit` is what a lesson's word names.
+    If `legend_keys` are known in advance, the
     legend keeps no room for other entries. Only `with_words` do hotspots say anything.
     """
 
@@ -97,11 +99,15 @@ class PictureRequest:
     hover: Hit | None = None
     selected: int | None = None
     picked: tuple[int, ...] = ()
+    lit: Lit | None = None
     draft: tuple[float, float, float] | None = None
 
     @property
     def run(self) -> Realisation:
         return self.cache.run
+
+    def shows(self, detail: Detail) -> bool:
+        return detail not in self.options.hidden
 
     def at(self, moment: float) -> "PictureRequest":
         return replace(self, cursor=self.cursor._replace(moment=moment))

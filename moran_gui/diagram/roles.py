@@ -11,9 +11,11 @@ from ..scene.style import TEXT, Style
 from ..scene.timed import Clock, Pinned
 from .arrows import ArrowStyle
 from .builder import SceneBuilder
+from .details import Detail
 from .highlights import draw_glow
 from .panel import Panel
 from .picture import Picture
+from .request import PictureRequest
 
 TAG_ROOM = 24.0
 NOT_FIXED = "Roles are known only once the run has fixed"
@@ -28,11 +30,15 @@ class _Tag(NamedTuple):
     colour: str
 
 
-def with_role(arrow_style: ArrowStyle, roles: Roles | None, arrow: int) -> ArrowStyle:
+def with_role(
+    request: PictureRequest, arrow_style: ArrowStyle, roles: Roles | None, arrow: int
+) -> ArrowStyle:
     """Dashed for a defining arrow, and dotted for one of an external pair."""
     if roles is None or roles.codes[arrow] < DEFINING:
         return arrow_style
     dash, key = ("dotted", "external") if roles.codes[arrow] >= LOST else ("dashed", "defining")
+    if not request.shows(Detail(key)):
+        return arrow_style
     stroke = Stroke(arrow_style.stroke.colour, max(arrow_style.stroke.width, 1.6), dash)
     return ArrowStyle(stroke, arrow_style.mark, arrow_style.double, arrow_style.note, key)
 
@@ -40,7 +46,7 @@ def with_role(arrow_style: ArrowStyle, roles: Roles | None, arrow: int) -> Arrow
 def draw_partner_glow(picture: Picture, roles: Roles | None) -> None:
     """Light the other arrow of the external pair that is pointed at."""
     arrow = picture.request.pointed_arrow
-    if roles and arrow is not None:
+    if roles and arrow is not None and picture.request.shows(Detail.EXTERNAL):
         for panel in picture.panels:
             draw_glow(picture.overlay, panel, picture.request.style, roles.partner(arrow))
 

@@ -10,6 +10,7 @@ from .panel import Panel
 
 RULER_WIDTH = 52.0
 _USUAL_GAP, _LEAST_GAP = 55, 15
+_MOST_NUMBERED = 40
 
 
 def round_step(least: float) -> float:
@@ -43,11 +44,23 @@ def _draw_times(scene: Recorder, panel: Panel, style: Style, x: float) -> None:
             previous = y
 
 
+def draw_arrow_numbers(scene: Recorder, panel: Panel, style: Style, with_future: bool) -> None:
+    """In place of the times, for a text that speaks of "arrow 3", if there are few enough."""
+    if not panel.axis.even or panel.arrow_gap < _LEAST_GAP or panel.axis.total > _MOST_NUMBERED:
+        return
+    arrows, x = panel.drawn_arrows, panel.rect.x - 14
+    for arrow, number in zip(arrows.tolist(), panel.axis.numbers(arrows).tolist(), strict=True):
+        y, start = panel.arrow_y(arrow), -math.inf if with_future else arrow + 1
+        name = Text(x, y, f"arrow {number}", SMALL - 1, style.muted, "end")
+        scene.shape(("arrow number", arrow), Pinned(y), start).add(Layer.LABELS, name)
+
+
 def draw_ruler(scene: Recorder, panel: Panel, style: Style, with_times: bool) -> None:
     x, tip = panel.rect.x - 8, panel.rect.bottom + 13
     ruler = scene.shape(("ruler",))
     ruler.line(Layer.GUIDES, Stroke(style.muted), (x, panel.rect.y, x, panel.rect.bottom + 6))
     ruler.polygon(Layer.GUIDES, style.muted, [(x, tip), (x - 3, tip - 8), (x + 3, tip - 8)])
-    ruler.add(Layer.LABELS, Text(x - 8, tip, "$t$", TEXT, style.muted, "end"))
+    name = "$t$" if with_times else "time"
+    ruler.add(Layer.LABELS, Text(x - 8, tip, name, TEXT, style.muted, "end"))
     if with_times:
         _draw_times(scene, panel, style, x)

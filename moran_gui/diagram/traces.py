@@ -91,18 +91,16 @@ def draw_run_with_individual(
         lambda: (lineages(run, [position], count), descendants(run, position, count)),
     )
     y = panel.moment_y(axis.moment_after(axis.passed(count)))
-    ancestor_stroke = style.bold(style.ink)
-    descendant_stroke = style.bold(style.accent)
+    stroke = style.bold(style.ink)
     faint_style_of = draw_backdrop(builder, panel, palette)
-    draw_trace(builder, panel, "ancestors", above, ancestor_stroke, heights=(-np.inf, y))
-    draw_trace(builder, panel, "descendants", below, descendant_stroke, heights=(y, np.inf))
+    draw_trace(builder, panel, "ancestors", above, stroke, heights=(-np.inf, y))
+    draw_trace(builder, panel, "descendants", below, stroke, heights=(y, np.inf))
 
     def lit_style_of(event: ArrowEvent) -> ArrowStyle | None:
         usual = style_of(event)
         if usual is None:
             return None
         if above.events[event.arrow] or below.events[event.arrow]:
-            stroke = descendant_stroke if event.arrow >= count else ancestor_stroke
             return traced_arrow_style(usual, stroke)
         faint = faint_style_of(event).stroke._replace(dash=usual.stroke.dash)
         return usual._replace(stroke=faint, note="")

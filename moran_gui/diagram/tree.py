@@ -77,19 +77,19 @@ class TreeDrawing:
         before = scene.shape(("crown",), Cropped(Side.WHOLE), end=reached)
         before.add(Layer.GUIDES, Box(rect, 0, style.faint))
         after = scene.shape(("crown",), Cropped(Side.WHOLE), start=reached)
-        after.add(Layer.GUIDES, Box(rect, 0, style.faded(style.strong, 0.4)))
+        after.add(Layer.GUIDES, Box(rect, 0, style.faded(style.ink, 0.4)))
 
     def _draw_branch(self, node: int) -> None:
         builder, style = self._builder, self._builder.style
         x, top, y = (float(values[node]) for values in (self._xs, self._tops, self._ys))
         parent = self._layout.parent[node]
-        weight = style.bold(style.strong).width * 0.75 if self._leaf_gap > 9 else 1.0
+        weight = style.bold(style.ink).width * 0.75 if self._leaf_gap > 9 else 1.0
         segments = [(x, top, x, y)] if y > top else []
         if parent >= 0 and (joint := float(self._xs[parent])) != x:
             overhang = weight / 2 if x > joint else -weight / 2
             segments.append((joint, top, x + overhang, top))
         for side, layer, colour in (
-            (Side.PAST, Layer.TRACED, style.strong),
+            (Side.PAST, Layer.TRACED, style.ink),
             (Side.FUTURE, Layer.LINES, style.faint),
         ):
             branch = builder.scene.shape((Part.BRANCH, 0, node, side.value), Cropped(side))
@@ -123,14 +123,14 @@ class TreeDrawing:
         x, y = float(self._xs[root]), float(self._ys[root])
         mark = self._builder.scene.shape(("common ancestor",), Pinned(y))
         for ring_x in [x] if panel.gathered else [x, panel.x(common.position)]:
-            ring = circle(ring_x, y, 5.5, style.background, Stroke(style.accent, 2.4))
+            ring = circle(ring_x, y, 5.5, style.background, Stroke(style.ink, 2.4))
             mark.add(Layer.STATES, ring)
         text = "most recent common ancestor"
         if width(text, SMALL) > rect.width / 2 + abs(x - rect.centre) - 8:
             text = "MRCA"
         aside, anchor = (8, "start") if x < rect.centre else (-8, "end")
         height = max(y - 13, panel.drawn_heights[0] - 10)
-        mark.add(Layer.LABELS, Text(x + aside, height, text, SMALL, style.accent, anchor))
+        mark.add(Layer.LABELS, Text(x + aside, height, text, SMALL, style.ink, anchor))
 
     def draw(self) -> None:
         highest, lowest = self._panel.drawn_heights

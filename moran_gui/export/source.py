@@ -32,7 +32,7 @@ class ExportSource:
 
     @property
     def description(self) -> str:
-        return f"moran-animator {__version__}: {provenance(self.run)}."
+        return f"moran-animator {__version__}: {provenance(self.run, rounded=False)}."
 
     def metadata(self, with_run: bool, dense: bool = False) -> Metadata:
         description = f"{self.description} {DENSE_NOTE}" if dense else self.description

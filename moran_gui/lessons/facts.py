@@ -1,45 +1,24 @@
 """What a lesson may quote or ask. The engine works each one out, so no lesson can be wrong."""
 
+import math
 import re
 
 import numpy as np
 
 from moran_engine import DiffusionLimit, MoranError
 from moran_engine.checks import whole_number
-from moran_engine.compiled import Array
 from moran_engine.errors import quoted
-from moran_engine.events import DEFINING, LOST, NEUTRAL, SELECTIVE
 from moran_engine.laws import moran_laws
 
 from ..diagram import narration
 from ..diagram.fact import Fact, FactFinder, known
-from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
 from ..scene.markup import number, source_parts
 from ..views import VIEWS
+from .arrow_kinds import ARROW_KINDS
 
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*+)\}\}")
-
-
-def _arrow(request: PictureRequest, indices: Array, n: int) -> Fact:
-    """Arrow n among `indices`, numbered as the sentence under the picture numbers it."""
-    view = VIEWS[request.options.name]
-    axis = view.axis(request)
-    indices = np.intersect1d(indices, axis.shown)
-    if not 1 <= n <= len(indices):
-        raise MoranError(f"this step shows {len(indices)} such arrows, so there is no number {n}")
-    index = int(indices[n - 1])
-    return Fact("arrow", axis.passed(index + 1), view.explain(request, Hit(Part.ARROW, item=index)))
-
-
-def _role_codes(request: PictureRequest) -> Array:
-    roles = request.run.defining_roles
-    return np.zeros(0) if roles is None else roles.codes
-
-
-def _turned_arrow(request: PictureRequest, n: int) -> Fact:
-    _, tail, head, kind = request.run.field_arrows.columns
-    return _arrow(request, np.flatnonzero((kind == NEUTRAL) & (tail > head)), n)
+_LARGEST_LOGARITHM = 700
 
 
 def _ancestor(request: PictureRequest, _: int) -> Fact:
@@ -52,9 +31,43 @@ def _target(request: PictureRequest, n: int) -> Fact:
     index = int(
         request.run.target_arrows[request.run.arrows.head[request.run.target_arrows] == target][0]
     )
-    return Fact(
-        "position", target, f"Its defining event: {narration.what_happens(request.run, index)}"
-    )
+    number = VIEWS[request.options.name].axis(request).passed(index + 1)
+    return Fact("position", target, f"Its defining event is arrow {number}, which is selective.")
+
+
+def _final_state(request: PictureRequest, position: int) -> Fact:
+    run = request.run
+    state = run.final[whole_number(position, "The position", 1, run.size) - 1]
+    return Fact("number" if run.has_labels else "letter", state)
+
+
+def _final_count(request: PictureRequest, _: int) -> Fact:
+    known(request.run.types, "types")
+    return Fact("number", request.run.final.count("A"))
+
+
+def _founder(request: PictureRequest, position: int) -> Fact:
+    run = request.run
+    founders = run.descent.state(len(run.arrows))
+    return Fact("position", int(founders[whole_number(position, "The position", 1, run.size) - 1]))
+
+
+def _weight(request: PictureRequest, _: int) -> Fact:
+    run = request.run
+    count = int(narration.favoured(run, np.arange(len(run.arrows))).sum())
+    if count * math.log1p(run.model.selection) > _LARGEST_LOGARITHM:
+        raise MoranError("this step's run weighs more than a number can hold")
+    why = f"The arrows of weight $1+s$ number {count}, and all others weigh 1."
+    return Fact("number", (1.0 + run.model.selection) ** count, why)
+
+
+def _outcome_probability(request: PictureRequest, n: int) -> Fact:
+    size, selection = request.run.size, request.run.model.selection
+    n = whole_number(n, "The number of targets", 0, size - 1)
+    least_fit = float(moran_laws(size, selection).ancestor[-1])
+    if least_fit == 0:
+        raise MoranError("at this N and s, the probability is too small for a number to hold")
+    return Fact("number", selection**n * least_fit, f"It is $s^{{{n}}} η_N$.")
 
 
 def _defining_count(request: PictureRequest, _: int) -> Fact:
@@ -108,17 +121,11 @@ _ABOUT_THE_RUN: dict[str, FactFinder] = {
         "number", known(request.run.selective_count, "Y"), narration.targets_sentence(request.run)
     ),
     "defining_count": _defining_count,
-    "defining_arrow": lambda request, n: _arrow(
-        request, np.flatnonzero(_role_codes(request) == DEFINING), n
-    ),
-    "external_arrow": lambda request, n: _arrow(
-        request, np.flatnonzero(_role_codes(request) >= LOST), n
-    ),
-    "selective_arrow": lambda request, n: _arrow(
-        request, np.flatnonzero(request.run.arrows.kind == SELECTIVE), n
-    ),
-    "unused_arrow": lambda request, n: _arrow(request, np.flatnonzero(~request.run.used), n),
-    "turned_arrow": _turned_arrow,
+    "final_state": _final_state,
+    "final_count": _final_count,
+    "founder": _founder,
+    "weight": _weight,
+    **{name: kind.fact for name, kind in ARROW_KINDS.items()},
 }
 _ABOUT_THE_LAWS: dict[str, FactFinder] = {
     "fixation": _law("fixation", 0, "h_{#}"),
@@ -127,6 +134,23 @@ _ABOUT_THE_LAWS: dict[str, FactFinder] = {
     "coefficient": _law("coefficients", 0, "a_{#}"),
     "series_term": _series_term,
     "kimura": _kimura,
+    "selective_count_probability": _law("selective_count", 0, "P(Y = #)"),
+    "outcome_probability": _outcome_probability,
+}
+_WORDS = {
+    "ancestor": "the label that fixes",
+    "shifted_ancestor": "the label that fixes on the right",
+    "selective_count": "the number of targets",
+    "defining_count": "the number of defining events",
+    "final_count": "the number of A's at the end",
+    "final_state": "what position # holds at the end",
+    "founder": "the top of the descent of position #",
+    "potential_count": "the number of potential ancestors",
+    "exponent": "the power of $1+s$",
+    "fixation": "$h_{#}$",
+    "loss": "$1 − h_{#}$",
+    "ancestor_probability": "the chance of label #",
+    "coefficient": "$a_{#}$",
 }
 
 
@@ -142,6 +166,16 @@ def parse_query(query: str) -> tuple[str, int]:
     if not found or found[1] not in all_facts():
         raise MoranError(f"{quoted(query)} is not a fact; choose from {', '.join(all_facts())}")
     return found[1], int(found[2] or 1)
+
+
+def described(query: str) -> str:
+    """Words for a fact, to stand before "is"."""
+    name, n = parse_query(query)
+    return _WORDS.get(name, f"the {name.replace('_', ' ')}").replace("#", str(n))
+
+
+def is_fact(query: str) -> bool:
+    return query.lower().split()[:1] in ([name] for name in all_facts())
 
 
 def check_fact_names(text: str) -> None:

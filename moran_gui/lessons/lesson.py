@@ -1,65 +1,41 @@
-"""Lesson files: TOML that holds only data. docs/files.md describes them."""
+"""Reading lesson files: TOML that holds only data. docs/files.md describes them."""
 
 import contextlib
-import io
 import threading
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
-import tomli_w
-
 from moran_engine import MoranError, Realisation
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
+from moran_engine.errors import quoted
 from moran_engine.files import (
-    LESSON_SUFFIX,
     FieldError,
     check_size,
     check_version,
     decode,
-    is_unicode,
-    needs_arrows,
     read_bytes,
     respelled,
-    run_fields,
-    table_schema,
     validate,
     with_plain_line_ends,
-    write_bytes,
-    write_table,
 )
 from moran_engine.models import Model
 from moran_engine.simulation import is_quick
 
-from ..paths import RESOURCES
+from ..charts import CHARTS
 from ..scene.formula import check_formula
-from .facts import check_fact_names, parse_query
-from .step import (
-    MAX_TEXT_LENGTH,
-    Fields,
-    Step,
-    has_own_run,
-    in_field,
-    make_step,
-    model_of,
-    own_run,
-    step_schema,
-)
+from .facts import check_fact_names
+from .links import Terms
+from .question import check_stated
+from .schema import FORMAT, FORMAT_VERSION, MAX_TERMS, Fields, header_schema, in_field, step_schema
+from .step import Step, has_own_run, make_step, model_of, own_run, text_warnings, texts_of
 from .syntax import StepLines, parse_toml
 
-FORMAT, FORMAT_VERSION = "moran-animator-lesson", 1
 MAX_STEPS = 200
 MAX_LESSON_BYTES = 1024**3
 
 
 def _header_fields(text: str, lines: StepLines) -> Fields:
-    schema = table_schema(
-        ["format", "format_version", "title", "step"],
-        format={"const": FORMAT},
-        format_version={"const": FORMAT_VERSION},
-        title={"type": "string", "maxLength": MAX_TEXT_LENGTH},
-        step={"type": "array", "minItems": 1},
-    )
+    schema = header_schema()
     fields = parse_toml(text)
     check_size(fields)
     fields = dict(respelled(fields, schema))
@@ -74,20 +50,40 @@ def _header_fields(text: str, lines: StepLines) -> Fields:
             f"Line {lines.line(MAX_STEPS) or 1}: the lesson has {len(fields['step']):,} steps, "
             f"past the limit of {MAX_STEPS}. Split it into several lessons."
         )
+    if len(fields.get("terms", ())) > MAX_TERMS:
+        raise FieldError(["terms"], f"it is past the limit of {MAX_TERMS} entries")
     return fields
 
 
 def _check_without_run(fields: Fields) -> None:
-    for name in ("title", "text", "question"):
+    for name, text in texts_of(fields):
         with in_field(name):
-            check_fact_names(fields.get(name, ""))
+            check_fact_names(text)
     with in_field("formula"):
         check_formula(fields.get("formula", "").strip())
+    with in_field("reveal"):
+        check_formula(fields.get("reveal", {}).get("formula", "").strip())
     with in_field("answer"):
         if ("question" in fields) != ("answer" in fields):
             raise MoranError("a question and its answer go together")
-        if "answer" in fields:
-            parse_query(fields["answer"])
+        if "answer" in fields and "choices" not in fields:
+            check_stated(fields["answer"])
+    tasks = [name for name in ("question", "challenge", "collect") if fields.get(name)]
+    if len(tasks) > 1:
+        raise FieldError([tasks[1]], f"the step has a {tasks[0]} already; give each its own step")
+    chart = CHARTS.get(fields.get("chart", ""))
+    if fields.get("collect") and not (chart and chart.source.counts_runs):
+        raise FieldError(["collect"], 'it needs a chart that counts runs, such as "ancestor"')
+
+
+def _with_named_run(fields: Fields, runs: Fields) -> Fields:
+    """A step may name one of the lesson's runs, in place of giving its own."""
+    for key, name in fields.items():
+        if key.casefold() == "run" and isinstance(name, str):
+            if name not in runs:
+                raise FieldError(["run"], f"the lesson's table runs has no {quoted(name)}")
+            return fields | {key: runs[name]}
+    return fields
 
 
 class Lesson:
@@ -106,13 +102,18 @@ class Lesson:
         self._sources: list[tuple[int, Model]] = []
         text = with_plain_line_ends(text)
         self._lines = StepLines(text)
-        with _naming(self._prefix):
+        with naming(self._prefix):
             header = _header_fields(text, self._lines)
         self.title: str = header["title"]
+        self.goal: str = header.get("goal", "")
+        self.recap: str = header.get("recap", "")
+        self.terms = Terms(header.get("terms", {}), header["format_version"] > 1)
+        self._tolerance = {"tolerance": header["tolerance"]} if "tolerance" in header else {}
         schema = step_schema()
         for index, fields in enumerate(header["step"]):
             with self._in_step(index):
-                self._add(respelled(fields, schema), schema)
+                whole = respelled(_with_named_run(fields, header.get("runs", {})), schema)
+                self._add(self._tolerance | whole, schema)
 
     def _add(self, fields: Fields, schema: Fields) -> None:
         validate(fields, schema)
@@ -162,11 +163,23 @@ class Lesson:
                 self._last_step = None
                 run, warnings = self._run(index)
                 with self._in_step(index):
-                    self._last_step = index, make_step(self._fields[index], run, warnings)
+                    self._last_step = (
+                        index,
+                        make_step(self._fields[index], run, warnings, self.terms),
+                    )
             return self._last_step[1]
 
     def warnings(self, index: int) -> list[str]:
-        return [self._place(index) + warning for warning in self.step(index).warnings]
+        """Those of one step, and with the first those of the lesson. It tries any challenge."""
+        step, texts = self.step(index), {"goal": self.goal, "recap": self.recap}
+        of_step = list(step.warnings)
+        if step.challenge and step.challenge.solution() is None:
+            of_step.append("Field challenge: no way to meet it was found.")
+        of_lesson = [one for pair in texts.items() for one in text_warnings(*pair, self.terms)]
+        return [
+            *(self._prefix + warning for warning in of_lesson if index == 0),
+            *(self._place(index) + warning for warning in of_step),
+        ]
 
     def check_quick_steps(self) -> None:
         """Make each step that takes no time, so that its faults show on opening."""
@@ -176,7 +189,7 @@ class Lesson:
 
 
 @contextlib.contextmanager
-def _naming(prefix: str) -> Iterator[None]:
+def naming(prefix: str) -> Iterator[None]:
     try:
         yield
     except MoranError as error:
@@ -190,47 +203,6 @@ def read_lesson(text: str, file_name: str = "") -> Lesson:
 
 
 def load_lesson(path: Path) -> Lesson:
-    with _naming(f"{path.name}: "):
+    with naming(f"{path.name}: "):
         text = decode(read_bytes(path, MAX_LESSON_BYTES))
     return read_lesson(text, path.name)
-
-
-def shipped_lessons() -> dict[Path, str]:
-    """The lessons that come with the program, in order, with their titles."""
-    paths = sorted((RESOURCES / "lessons").glob(f"*{LESSON_SUFFIX}"))
-    return {path: tomllib.loads(path.read_text("utf-8"))["title"] for path in paths}
-
-
-def _text_to_add_to(path: Path) -> str:
-    if not path.exists():
-        return tomli_w.dumps(
-            {"format": FORMAT, "format_version": FORMAT_VERSION, "title": path.stem}
-        )
-    data = read_bytes(path, MAX_LESSON_BYTES)
-    if not is_unicode(data):
-        raise MoranError(
-            "It is not in the UTF-8 encoding, and writing to it could garble its letters. "
-            "Save it again as UTF-8 first."
-        )
-    return decode(data)
-
-
-def append_step(path: Path, run: Realisation, fields: Fields) -> int:
-    """Add a step to a lesson file, new or not, and return its number. The rest stays as typed."""
-    about = run_fields(run)
-    if needs_arrows(run):
-        table = io.BytesIO()
-        write_table(run.field_arrows, table)
-        about["arrows"] = table.getvalue().decode()
-    step = tomli_w.dumps({"step": fields | {"run": about}}, multiline_strings=True)
-    with _naming(f"{path.name}: "):
-        before = _text_to_add_to(path)
-        line_end = "\r\n" if "\r\n" in before else "\n"
-        added = "\n\n" + step.replace("[step]", "[[step]]", 1)
-        text = before.rstrip() + added.replace("\n", line_end)
-        if len(data := text.encode(errors="replace")) > MAX_LESSON_BYTES:
-            raise MoranError("With this step it would be past the limit for a lesson, 1 GB.")
-    lesson = Lesson(text, path.name)
-    lesson.step(len(lesson) - 1)
-    write_bytes(path, data)
-    return len(lesson)

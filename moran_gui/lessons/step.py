@@ -1,96 +1,81 @@
-"""One step of a lesson, made from its fields: the run, the view, and the texts with their facts."""
+"""One step of a lesson, made from its fields: what is on the screen, what is said and asked."""
 
-import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
-from moran_engine import MoranError, Realisation
-from moran_engine.files import (
-    FieldError,
-    document_schema,
-    load_document,
-    model_from,
-    read_table,
-    run_of,
-    table_schema,
-)
+from moran_engine import Realisation
+from moran_engine.files import FieldError, load_document, model_from, read_table, run_of
 from moran_engine.models import Model
 
 from ..charts import CHARTS
-from ..diagram.fact import Fact
+from ..diagram.details import Detail
 from ..diagram.options import END, Cursor, ViewOptions
 from ..diagram.request import PictureRequest, RunCache
 from ..examples import example_paths
-from ..scene.formula import MAX_FORMULA_LENGTH, formula_svg
+from ..scene.formula import formula_svg
 from ..scene.markup import unknown_commands
-from ..views import VIEWS, run_for, unfitting_fields, view_from, view_schema
-from .facts import fact_of, filled
+from ..views import VIEWS, model_for, run_for, unfitting_fields, view_from
+from .challenge import Attempt, Challenge, make_challenge
+from .facts import filled
+from .links import Terms
+from .question import Question, make_question
+from .schema import Controls, Fields, in_field
 
-MAX_TEXT_LENGTH = 5000
+TEXTS = ("title", "text", "question", "hint", "because")
+# Fields that mean nothing without one of some others.
+_NEEDS = {
+    **dict.fromkeys(("choices", "guess", "mistake"), ("question",)),
+    **dict.fromkeys(("plot", "with_diagram"), ("chart",)),
+    "hint": ("question", "challenge"),
+    **dict.fromkeys(("because", "reveal"), ("question", "challenge", "collect")),
+}
 
-Fields = dict[str, Any]
+
+class Setting(NamedTuple):
+    """What is on the screen, apart from the run. `highlight` is an arrow's index.
+
+    Playback pauses at the part `until` of the timeline.
+    """
+
+    options: ViewOptions
+    cursor: Cursor
+    play: bool
+    until: float
+    highlight: int | None
+    chart: str | None
+    parameters: tuple[tuple[str, int], ...]
+    plot: int | None
+    with_diagram: bool
+    formula: str
 
 
 @dataclass(frozen=True)
 class Step:
     """A state of the window, and what to say of it.
 
-    `highlight` is an arrow's index. `asked` names the fact that is the `answer`. `warnings` name
-    the fields that go unused.
+    It has at most one task: a question, a challenge, or to `collect` runs. Once that is done, the
+    screen changes to `revealed`. Without `controls`, the window is as usual. `warnings` name the
+    fields that go unused.
     """
 
     title: str
     text: str
-    formula: str
+    hint: str
+    because: str
     run: Realisation
-    options: ViewOptions
-    cursor: Cursor
-    play: bool = False
-    highlight: int | None = None
-    chart: str | None = None
-    parameters: tuple[tuple[str, int], ...] = ()
-    question: str = ""
-    asked: str = ""
-    answer: Fact | None = None
-    warnings: tuple[str, ...] = ()
+    setting: Setting
+    revealed: Setting
+    controls: frozenset[Controls] | None
+    speed: float
+    question: Question | None
+    challenge: Challenge | None
+    collect: bool
+    warnings: tuple[str, ...]
 
-
-def step_schema() -> dict[str, Any]:
-    document = document_schema()
-    text = {"type": "string", "maxLength": MAX_TEXT_LENGTH}
-    shared = document["properties"]
-    about_run = {
-        name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")
-    }
-    parameters = {
-        parameter.name: {"type": "integer"}
-        for chart in CHARTS.values()
-        for parameter in chart.parameters
-    }
-    return {"$defs": document["$defs"]} | table_schema(
-        ["title", "text"],
-        title=text,
-        text=text,
-        formula=text | {"maxLength": MAX_FORMULA_LENGTH},
-        question=text,
-        answer=text,
-        example={"enum": list(example_paths())},
-        run=table_schema(["model"], arrows={"type": "string"}, **about_run),
-        view=view_schema(),
-        play={"type": "boolean"},
-        highlight={"type": "integer", "minimum": 1},
-        chart={"enum": list(CHARTS)},
-        sliders=table_schema([], **parameters),
-    )
-
-
-@contextlib.contextmanager
-def in_field(name: str) -> Iterator[None]:
-    try:
-        yield
-    except MoranError as error:
-        raise FieldError([name], str(error)) from None
+    @property
+    def has_task(self) -> bool:
+        return bool(self.question or self.challenge or self.collect)
 
 
 def has_own_run(fields: Fields) -> bool:
@@ -136,12 +121,32 @@ def _slider_warnings(fields: Fields, model: Model) -> Iterator[str]:
             yield f"Field sliders.{name} is out of the slider's range, and counts as {nearest}."
 
 
-def _warnings(fields: Fields, options: ViewOptions, run: Realisation) -> Iterator[str]:
-    yield from unfitting_fields(fields.get("view", {}), options, run)
-    yield from _slider_warnings(fields, run.model)
-    for name in ("title", "text", "question"):
-        if commands := unknown_commands(fields.get(name, "")):
-            yield f"Field {name}: {commands[0]} is shown as typed; only a formula can typeset it."
+def texts_of(fields: Fields) -> Iterator[tuple[str, str]]:
+    """Every text of a step, with the field that it stands in."""
+    yield from ((name, fields[name]) for name in TEXTS if name in fields)
+    yield from (("choices", str(choice)) for choice in fields.get("choices", ()))
+    yield from (("mistake", mistake["hint"]) for mistake in fields.get("mistake", ()))
+    if "challenge" in fields:
+        yield "challenge", fields["challenge"]["task"]
+
+
+def text_warnings(name: str, text: str, terms: Terms) -> Iterator[str]:
+    if commands := unknown_commands(text):
+        yield f"Field {name}: {commands[0]} is shown as typed; only a formula can typeset it."
+    if unknown := terms.unknown(text):
+        yield f"Field {name}: {unknown[0]} is shown as typed, since it names no term."
+
+
+def _warnings(fields: Fields, run: Realisation, terms: Terms) -> Iterator[str]:
+    for part in (fields, fields | fields["reveal"]) if "reveal" in fields else (fields,):
+        view = part.get("view", {})
+        yield from unfitting_fields(view, view_from(view, run)[0], run)
+        yield from _slider_warnings(part, run.model)
+    for name, text in texts_of(fields):
+        yield from text_warnings(name, text, terms)
+    for name, others in _NEEDS.items():
+        if fields.get(name) and not any(fields.get(other) for other in others):
+            yield f"Field {name} is not used, since the step has no {' or '.join(others)}."
 
 
 def _check_chart(name: str, model: Model) -> None:
@@ -160,38 +165,85 @@ def _highlighted_arrow(fields: Fields, request: PictureRequest) -> int | None:
     return int(shown[int(fields["highlight"]) - 1])
 
 
-def make_step(fields: Fields, run: Realisation, run_warnings: list[str]) -> Step:
-    """The step for fields that the schema has passed."""
-    saved_options, cursor = view_from(fields.get("view", {}), run)
-    run = run_for(saved_options, run)
-    options = saved_options.fitted(run)
-    request = PictureRequest(RunCache(run), replace(options, no_spoilers=False))
-    texts = {}
-    for name in ("title", "text", "question"):
-        with in_field(name):
-            texts[name] = filled(fields.get(name, ""), request)
+def _setting(fields: Fields, cache: RunCache) -> Setting:
+    run = cache.run
+    options, cursor = view_from(fields.get("view", {}), run)
+    hidden = frozenset(Detail).difference(fields.get("show", Detail))
+    options = replace(options.fitted(run), hidden=hidden)
+    request = PictureRequest(cache, replace(options, no_spoilers=False))
     with in_field("formula"):
         formula_svg(formula := fields.get("formula", "").strip())
-    with in_field("answer"):
-        answer = fact_of(request, fields["answer"]) if "answer" in fields else None
     if "chart" in fields:
         _check_chart(fields["chart"], run.model)
     play = fields.get("play", False)
     if cursor is None:
         cursor = VIEWS[options.name].playback_path(request).cursor(0, END) if play else END
-    step = Step(
-        formula=formula,
-        run=run,
-        options=options,
-        cursor=cursor,
-        play=play,
-        highlight=_highlighted_arrow(fields, request),
-        chart=fields.get("chart"),
-        parameters=tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
-        asked=fields.get("answer", ""),
-        answer=answer,
-        warnings=(*run_warnings, *_warnings(fields, saved_options, run)),
-        **texts,
+    return Setting(
+        options,
+        cursor,
+        play,
+        fields.get("until", 1.0),
+        _highlighted_arrow(fields, request),
+        fields.get("chart"),
+        tuple((name, int(value)) for name, value in fields.get("sliders", {}).items()),
+        int(fields["plot"]) if "plot" in fields else None,
+        fields.get("with_diagram", False),
+        formula,
     )
-    request.cache.forget()
+
+
+def _revealed(fields: Fields, setting: Setting, cache: RunCache) -> Setting:
+    """Unless the step says otherwise, a run that waits before its end is played out."""
+    reveal = fields.get("reveal", {})
+    path = VIEWS[setting.options.name].playback_path(PictureRequest(cache, setting.options))
+    waits = "question" in fields and not (
+        path.at_end(setting.cursor) or setting.chart or setting.play
+    )
+    changed = fields | {"play": waits, "until": 1.0} | reveal
+    changed["view"] = fields.get("view", {}) | reveal.get("view", {})
+    if "highlight" not in reveal:
+        changed.pop("highlight", None)
+    if "show" in fields:
+        law = [Detail.LAW] if fields.get("collect") else []
+        changed["show"] = [*fields["show"], *reveal.get("show", ()), *law]
+    with in_field("reveal"):
+        if model_for(view_from(changed["view"], cache.run)[0], cache.run) != cache.run.model:
+            raise FieldError(["view"], "it needs another model than the step's own")
+        return _setting(changed, cache)
+
+
+def make_step(fields: Fields, run: Realisation, run_warnings: list[str], terms: Terms) -> Step:
+    """The step for fields that the schema has passed."""
+    run = run_for(view_from(fields.get("view", {}), run)[0], run)
+    cache = RunCache(run)
+    setting = _setting(fields, cache)
+    revealed = _revealed(fields, setting, cache)
+    collect = fields.get("collect", False)
+    if collect:
+        options = replace(setting.options, hidden=setting.options.hidden | {Detail.LAW})
+        setting = setting._replace(options=options)
+    request = PictureRequest(cache, as_asked(setting.options))
+    texts = {}
+    for name in ("title", "text", "hint", "because"):
+        with in_field(name):
+            texts[name] = filled(fields.get(name, ""), request)
+    start = Attempt(run, setting.options)
+    step = Step(
+        **texts,
+        run=run,
+        setting=setting,
+        revealed=revealed,
+        controls=frozenset(map(Controls, fields["controls"])) if "controls" in fields else None,
+        speed=fields.get("speed", 1.0),
+        question=make_question(fields, request) if "question" in fields else None,
+        challenge=make_challenge(fields, start) if "challenge" in fields else None,
+        collect=collect,
+        warnings=tuple(dict.fromkeys((*run_warnings, *_warnings(fields, run, terms)))),
+    )
+    cache.forget()
     return step
+
+
+def as_asked(options: ViewOptions) -> ViewOptions:
+    """The options under which facts are worked out: nothing is secret, and all has happened."""
+    return replace(options, no_spoilers=False, ahead=False)

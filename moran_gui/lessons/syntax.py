@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from moran_engine import MoranError
@@ -130,6 +131,30 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise _syntax_refusal(text, error) from None
 
 
+def comments_in(text: str) -> str:
+    """Each comment on a line of its own."""
+    found = _TEXT_OR_COMMENT.findall(text)
+    return "".join(f"{one}\n" for one in found if one.startswith("#"))
+
+
+def split_at_steps(text: str) -> list[str]:
+    """What stands before the first step, and then each step with the comments right above it."""
+    lines = [f"{line}\n" for line in text.removesuffix("\n").split("\n")]
+    structure = structure_of(text).split("\n")
+    starts = [0]
+    for number, line in enumerate(structure):
+        if _STEP_HEADER.match(line):
+            start = number
+            while (
+                start
+                and structure[start - 1].strip() == '""'
+                and lines[start - 1].lstrip().startswith("#")
+            ):
+                start -= 1
+            starts.append(start)
+    return ["".join(lines[start:end]) for start, end in pairwise([*starts, len(lines)])]
+
+
 class StepLines:
     """The line on which each step, and each of its fields, stands."""
 
@@ -142,6 +167,6 @@ class StepLines:
         if step >= len(self._starts):
             return None
         start, end = [*self._starts, len(self._structure)][step : step + 2]
-        pattern = re.compile(rf"^[ \t]*+(\[step\.)?{re.escape(field)}\b", re.I | re.M)
+        pattern = re.compile(rf"^[ \t]*+(\[+step\.)?{re.escape(field)}\b", re.I | re.M)
         found = pattern.search(self._structure, start, end) if field else None
         return _line_at(self._structure, found.start() if found else start)

@@ -167,6 +167,25 @@ def number(value: float, digits: int = 3) -> str:
     return ("−" if value < 0 else "") + from_logarithm(math.log(abs(value)), digits)
 
 
+def readable(value: float) -> str:
+    """A number as somebody would have typed it, or else to four digits."""
+    typed = f"{value:.9g}"
+    return typed if math.isclose(float(typed), value, rel_tol=1e-14) else f"{value:.4g}"
+
+
+def first_sentence(text: str) -> str:
+    end = 0
+    for part, is_math in source_parts(text):
+        if not is_math and (stop := re.search(r"[.?!] ", part)):
+            return text[: end + stop.end() - 1]
+        end += len(part) + 2 * is_math
+    return text
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

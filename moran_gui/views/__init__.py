@@ -2,12 +2,14 @@
 
 from .base import View
 from .construction import DRAWS
+from .cyclic import SHIFT
 from .declarations import (
     Button,
     Change,
     Command,
     Control,
     Flag,
+    Group,
     Playing,
     Situation,
     Slide,
@@ -18,19 +20,22 @@ from .declarations import (
 from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
 from .rereading import model_for, rereading_words, run_for
-from .sampling import SAMPLE_FLAG, sampled_genealogy
+from .sampling import SAMPLE, SAMPLE_FLAG, sampled_genealogy
 from .saving import load_with_view, unfitting_fields, view_fields, view_from, view_schema
 from .warming import draw_every_view
 
 __all__ = [
     "DRAWS",
+    "SAMPLE",
     "SAMPLE_FLAG",
+    "SHIFT",
     "VIEWS",
     "Button",
     "Change",
     "Command",
     "Control",
     "Flag",
+    "Group",
     "Player",
     "Playing",
     "Situation",

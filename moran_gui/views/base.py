@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+from moran_engine.events import Roles
 from moran_engine.models import Model
 
 from ..diagram import narration
@@ -15,13 +16,14 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.fact import FactFinder
 from ..diagram.highlights import draw_pointer
 from ..diagram.options import Option
+from ..diagram.palettes import LineagePalette
 from ..diagram.picture import Diagram, Picture
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.pointer import Hit, Part
+from ..diagram.pointer import Hit, Lit, Part
 from ..diagram.request import PictureRequest
-from ..scene.markup import counted, number
+from ..scene.markup import capitalised, counted, number
 from ..scene.timed import Hotspot
-from .declarations import Change, Command, Control, Flag, Situation, Slide, Tick
+from .declarations import Change, Command, Control, Flag, Group, Situation, Slide, Tick
 
 
 class View(ABC):
@@ -30,6 +32,7 @@ class View(ABC):
     name: str
     title: str
     tip: str
+    group = Group.FORWARDS
     # The models that the view can show, the first being the one to switch to. Empty: any.
     needs: tuple[type[Model], ...] = ()
     # How many panels wide the picture is.
@@ -46,13 +49,15 @@ class View(ABC):
     flags: tuple[Flag, ...] = ()
     # What lessons can quote or ask of it, by name.
     facts: Mapping[str, FactFinder] = MappingProxyType({})
-    # The charts that the side panel shows first while this view is on.
+    # The charts that the side panel shows while this view is on. Empty: the user's own.
     side_charts: tuple[str, ...] = ()
     # Whether it shows the targets; or, if not, gives way to one that does when they are asked for.
     shows_targets = False
     gives_way_to_targets = False
     # Whether playback has events of its own to jump to.
     has_events = True
+    # Whether it always draws neutral and selective arrows alike.
+    merges_kinds = False
     # Whether it reads labels up to k as A.
     takes_k = False
     # Whether an arrow can be pointed at before it has happened.
@@ -88,7 +93,7 @@ class View(ABC):
             for arrow, region in arrow_regions(panel):
                 happens = arrow + 1.0
                 lifetimes = [(happens, math.inf)] if happens <= last else []
-                if self.shows_future and happens > first:
+                if (self.shows_future or request.options.ahead) and happens > first:
                     lifetimes.append((-math.inf, happens))
                 for start, end in lifetimes:
                     which = panel.number, arrow, start
@@ -123,12 +128,36 @@ class View(ABC):
         """The number that the line has in the panel where it was hit."""
         return hit.position
 
+    def opened(self, situation: Situation) -> Change | None:
+        """What to change when the user turns to this view, so that there is something to see."""
+        return None
+
+    def roles(self, request: PictureRequest) -> Roles | None:
+        """The roles of the arrows, if the view draws them."""
+        return None
+
+    def palette(self, request: PictureRequest) -> LineagePalette | None:
+        """The look of each family in the first panel, if it is not the plain one."""
+        return None
+
+    def traced(self, request: PictureRequest) -> Lit:
+        """Where the lines that the view traces upwards end."""
+        return Lit()
+
+    def summary(self, request: PictureRequest) -> str:
+        """How to read the picture, for someone who has had no lesson."""
+        return f"{self.tip}."
+
     def hint(self, request: PictureRequest) -> str:
         """Advice for the row of controls."""
         return ""
 
     def remark(self, request: PictureRequest, arrow: int) -> str:
         """What this view adds about an arrow."""
+        return ""
+
+    def gist(self, request: PictureRequest, arrow: int) -> str:
+        """What matters most about an arrow here, if that is not the birth. It starts small."""
         return ""
 
     def conclusion(self, request: PictureRequest) -> str:
@@ -138,11 +167,14 @@ class View(ABC):
         axis = self.axis(request)
         total = "" if request.secret else f" of {axis.total:,}"
         happens = narration.what_happens(request.run, arrow)
-        remark = self.remark(request, arrow)
-        return f"Arrow {axis.passed(arrow + 1):,}{total}: {happens} {remark}".strip()
+        if gist := self.gist(request, arrow):
+            happens = f"{gist} {capitalised(happens)}"
+        merged = request.options.merged or self.merges_kinds
+        more = f"{narration.about_birth(request.run, arrow, merged)} {self.remark(request, arrow)}"
+        return f"Arrow {axis.passed(arrow + 1):,}{total}: {happens} {more}".strip()
 
     def sentence(self, request: PictureRequest) -> str:
-        """What has just happened."""
+        """What has just happened. The window shows its first sentence, and more on request."""
         axis, run = self.axis(request), request.run
         if not axis.total:
             if run.fixed:
@@ -152,15 +184,17 @@ class View(ABC):
         if arrow is None:
             return narration.opening(run)
         if axis.passed(request.cursor.moment) == axis.total:
-            return f"{self._about_arrow(request, arrow)} {self.conclusion(request)}"
+            return f"{self.conclusion(request)} {self._about_arrow(request, arrow)}"
         return self._about_arrow(request, arrow)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         """What the pointer is on."""
         run = request.run
         if hit.part == Part.ARROW:
+            if hit.item >= request.count and request.options.ahead:
+                return f"Arrow {self.axis(request).passed(hit.item + 1):,} is still to come."
             time = number(float(run.arrows.time[hit.item]))
-            return f"{self._about_arrow(request, hit.item)} ($t = {time}$)"
+            return f"{self._about_arrow(request, hit.item)} It falls at $t = {time}$."
         count = int(min(hit.moment, len(run.arrows)))
         if count > request.count:
             return f"Position {hit.position}, {counted(count - request.count, 'arrow')} from now."

@@ -30,6 +30,7 @@ class ComparisonView(View):
     needs = (Labelled,)
     breadth = 2.4
     controls = (K_SLIDER,)
+    side_charts = ("fixation", "run")
     has_events = False
     takes_k = True
 
@@ -58,6 +59,7 @@ class ComparisonView(View):
         builder = SceneBuilder(
             request, self.axis(request), entries + arrow_entries(request, options.merged)
         )
+        notes = builder.take_bottom(18)
         rects = builder.columns([1, 1, 1], 56)
         for rect, run, (title, *rules) in zip(rects, self.runs(request), _HEADINGS, strict=True):
             panel = builder.panel(rect, run=run)
@@ -76,7 +78,23 @@ class ComparisonView(View):
             for row, rule in enumerate(rules):
                 top = panel.top_row - panel.state_reach - 35 + 15 * row
                 builder.write(rule, Rect(rect.x - 8, top, rect.width + 16, 15), style.muted, SMALL)
+            self._note_outcome(builder, run, notes._replace(x=rect.x - 8, width=rect.width + 16))
         return builder
+
+    def _note_outcome(self, builder: SceneBuilder, run: Realisation, rect: Rect) -> None:
+        """The arrows stop when the labels have fixed, which may be too soon for the lookdown."""
+        count = len(run.arrows) if run.reading.fixed_after is None else run.reading.fixed_after
+        who = f"label {run.ancestor}" if run.has_labels else run.winner
+        text = f"{who} has fixed" if run.fixed else "not fixed yet: it needs more arrows"
+        for now in builder.intervals(f"outcome {run.model.name}", [count]):
+            if now.count >= count:
+                builder.write(text, rect, size=SMALL + 1)
+
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "Three rules read the same arrows. Their runs can differ, "
+            "yet in all three A has the same chance to take over."
+        )
 
     def remark(self, request: PictureRequest, arrow: int) -> str:
         two_type, _, lookdown = self.runs(request)

@@ -17,6 +17,7 @@ from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.fact import Fact
 from ..diagram.highlights import draw_glow, draw_pointer
 from ..diagram.legend import Entry
@@ -36,7 +37,7 @@ from ..scene.shapes import Layer, Stroke, circle
 from ..scene.style import SMALL, Style
 from ..scene.timed import Side
 from .base import View
-from .declarations import Button, Change, Command, Flag, Playing, Situation
+from .declarations import Button, Change, Command, Flag, Group, Playing, Situation
 
 # The positions in the order drawn. Without any, those are drawn that rebuild the run on show.
 DRAWS = Option[tuple[int, ...]](
@@ -46,7 +47,7 @@ DRAWS = Option[tuple[int, ...]](
     lambda draws, run: draws if all(draw <= run.size for draw in draws) else (),
     Lasts.FOR_THE_RUN,
 )
-_NOTE = "The algorithm fixes only the ancestor and the targets; this is one run that has them."
+_NOTE = "The draws settle only the ancestor and the targets. The arrows are one run that has them."
 
 
 def _own_draws(run: Realisation, secret: bool) -> tuple[int, ...]:
@@ -96,15 +97,16 @@ def _case(request: PictureRequest, n: int) -> Fact:
 
 
 def _former_ancestor_stroke(style: Style) -> Stroke:
-    return Stroke(style.ink, 2.4 * style.weight, "dotted")
+    """It has become a target. Only print, which has no colour to say so, dots it."""
+    return Stroke(style.accent, 2.4 * style.weight, "dotted" if style.monochrome else "")
 
 
 def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) -> None:
     """A run that has the ancestor and the targets drawn so far."""
     run, style, step = panel.run, builder.style, step_after(so_far)
     former = set(ancestors_so_far(so_far)[:-1])
-    palette = side_palette(run.rank, step.ancestor, run.rank < 0, style, style.muted)
-    bold, thin = style.bold(style.strong), style.thin(style.faded(style.muted, 0.3))
+    palette = side_palette(run.rank, step.ancestor, run.rank < step.ancestor, style)
+    bold, thin = style.bold(style.ink), style.thin(style.faded(style.muted, 0.3))
 
     def stroke_of(founder: int) -> Stroke:
         return _former_ancestor_stroke(style) if founder in former else thin
@@ -164,6 +166,8 @@ class ConstructionView(View):
     title = "Ancestral line"
     tip = "Algorithm 1: build the ancestor and the targets, one position at a time"
     needs = (Labelled,)
+    group = Group.BACKWARDS
+    side_charts = ("construction",)
     editable = False
     shows_run = False
     fixed_layers = ("even", "unused", "merged", "gather")
@@ -203,13 +207,14 @@ class ConstructionView(View):
         )
         onto_target = ArrowStyle(Stroke(style.accent, 2.2), double=True)
         entries = [
-            Entry("genealogy of the final population", style.bold(style.strong), "neutral"),
+            Entry("genealogy of the final population", style.bold(style.ink), "neutral"),
             Entry("former ancestor", _former_ancestor_stroke(style), "former"),
             Entry("selective, onto a target", onto_target, "selective"),
         ]
         builder = SceneBuilder(example, self.axis(request), entries)
         builder.write(_NOTE if so_far else "", builder.take_bottom(18), style.muted, SMALL + 0.5)
-        builder.write(self._counter(draws, so_far), builder.take_top(22))
+        if request.shows(Detail.COUNTER):
+            builder.write(self._counter(draws, so_far), builder.take_top(22))
         panel = builder.panel(builder.columns([1], TAG_ROOM)[0], may_gather=False, with_times=False)
         if so_far:
             _draw_example(builder, panel, so_far)
@@ -245,6 +250,19 @@ class ConstructionView(View):
             notice=f"One draw more than chance gave: now $Y = {len(so_far)}$." if one_more else "",
         )
 
+    def opened(self, situation: Situation) -> Change | None:
+        """At rest it shows the finished line, and not an empty picture."""
+        request = situation.request
+        if situation.playing:
+            return None
+        return Change(cursor=request.cursor._replace(stage=float(len(draws_of(request)))))
+
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "The winner without simulating: draw $Y+1$ positions at random. "
+            "The leftmost is the ancestor $I$, and the others are the targets."
+        )
+
     def hint(self, request: PictureRequest) -> str:
         return "Click a line to draw it next."
 
@@ -253,15 +271,15 @@ class ConstructionView(View):
         if not so_far:
             return f"{text} is drawn first"
         case = step_after(so_far).case
-        step = f"step {len(so_far) - 1}: $U^{{{len(so_far) - 1}}} = {so_far[-1]}$"
+        step = f"draw {len(so_far)} of {len(draws)}: position {so_far[-1]}"
         return f"{text};  {step}" + (f", case ({case})" if case else "")
 
     def sentence(self, request: PictureRequest) -> str:
         draws, so_far = draws_of(request), drawn_so_far(request)
         if not so_far:
             return (
-                f"Algorithm 1 needs no arrows. It draws $Y = {len(draws) - 1}$, and then "
-                f"{counted(len(draws), 'position')}. Step forward, or click a line to choose one."
+                f"Chance gave $Y = {len(draws) - 1}$: {counted(len(draws), 'position')} to draw. "
+                "Step forward, or click a line to choose one."
             )
         step, drawn = step_after(so_far), so_far[-1]
         text = f"Position {drawn} is the first ancestor."
@@ -280,5 +298,5 @@ class ConstructionView(View):
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         so_far = drawn_so_far(request)
         if hit.position in so_far:
-            return f"Position {hit.position} was drawn at step {so_far.index(hit.position)}."
+            return f"Position {hit.position} was draw {so_far.index(hit.position) + 1}."
         return f"Click to draw position {hit.position} next."

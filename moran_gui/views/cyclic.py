@@ -4,6 +4,8 @@ import math
 from dataclasses import replace
 from types import MappingProxyType
 
+import numpy as np
+
 from moran_engine import Labelled, MoranError, Realisation
 from moran_engine.arguments import Transformation, checked_shift
 from moran_engine.checks import parse_whole_number
@@ -92,13 +94,14 @@ class CyclicView(TransformedView):
         ),
         Command(
             "paper_case",
-            "The paper's case: label N fixes",
+            "Show a run in which label N fixes",
             _paper_case,
             icon="book",
-            short="The paper's case",
+            short="Label N fixes",
         ),
     )
     flags = (Flag("--shift", "D", "For the cyclic view.", _with_typed_shift),)
+    side_charts = ("ancestor", "run")
     facts = MappingProxyType({"exponent": _exponent, "shifted_ancestor": _shifted_ancestor})
 
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
@@ -124,6 +127,12 @@ class CyclicView(TransformedView):
         distance = (self.shown_position(request, hit) - run.ancestor) % run.size
         return Change(request.options.with_value(SHIFT, distance))
 
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "The same arrows moved $d$ lines to the right, so that another label wins. "
+            "The ledger tells how many times likelier that makes the run."
+        )
+
     def hint(self, request: PictureRequest) -> str:
         return "Click a label to make it fix."
 
@@ -148,13 +157,12 @@ class CyclicView(TransformedView):
             palette = label_palette(run.size, style)
             image = replace(palette, classes=palette.classes[after], rank=after)
             return Side(left, palette), Side(right, image, offset), state_entries(request)
-        palette = side_palette(run.rank, run.ancestor, roles.winning, style, style.weak)
+        palette = side_palette(run.rank, run.ancestor, roles.winning, style)
         entries = [Entry("the ancestor's descendants", palette.strokes[0])]
-        if not style.monochrome:
-            entries += [
-                Entry("its side", palette.strokes[1]),
-                Entry("the other side", palette.strokes[2]),
-            ]
+        if np.count_nonzero(roles.winning) > 1:
+            entries.append(Entry("the rest of its group", palette.strokes[1]))
+        if not roles.winning.all():
+            entries.append(Entry("the other group", palette.strokes[2]))
         return (
             Side(f"{left}: $I = {run.ancestor}$", palette),
             Side(

@@ -16,6 +16,14 @@ from ..diagram.options import Cursor, Option, ViewOptions
 from ..diagram.request import PictureRequest
 
 
+class Group(Enum):
+    """The menus that the views are sorted into."""
+
+    FORWARDS = "Forwards"
+    SYMMETRIES = "Symmetries"
+    BACKWARDS = "Backwards"
+
+
 class Situation(NamedTuple):
     """What is on show when the user acts. `unused_run` is a run number that is not yet taken."""
 
@@ -23,6 +31,7 @@ class Situation(NamedTuple):
     editing: bool = False
     seed: int = 0
     unused_run: int = 0
+    playing: bool = False
 
 
 class Playing(Enum):

@@ -3,12 +3,13 @@
 import numpy as np
 
 from moran_engine import Labelled
-from moran_engine.events import SELECTIVE, Roles
+from moran_engine.events import DEFINING, LOST, SELECTIVE, Roles
 
 from ..diagram import narration
 from ..diagram.arrow_field import ArrowStyler, draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.legend import Entry, arrow_entries, role_entries, state_entries
 from ..diagram.options import END
 from ..diagram.palettes import LineagePalette, plain_palette, side_palette
@@ -48,13 +49,11 @@ def _palette_and_entries(request: PictureRequest) -> tuple[LineagePalette, list[
     run, style, roles = request.run, request.style, _known_roles(request)
     if roles is None or run.ancestor is None:
         return plain_palette(run, style), state_entries(request)
-    palette = side_palette(run.rank, run.ancestor, roles.winning, style, style.muted)
+    palette = side_palette(run.rank, run.ancestor, roles.winning, style)
     entries = [Entry("descendants of $I$", palette.strokes[0])]
-    if run.ancestor > 1 and style.monochrome:
-        entries.append(Entry("dark grey: labels $< I$"))
-    elif run.ancestor > 1:
+    if run.ancestor > 1:
         entries.append(Entry("labels $< I$", palette.strokes[1]))
-    if run.ancestor < run.size and not style.monochrome:
+    if run.ancestor < run.size:
         entries.append(Entry("labels $> I$", palette.strokes[2]))
     return palette, entries
 
@@ -86,7 +85,14 @@ class DefiningView(View):
     needs = (Labelled,)
     options = (INDIVIDUAL,)
     controls = (Button("next_defining"), Button("no_spoilers"))
+    side_charts = ("selective-count", "targets")
     shows_targets = True
+
+    def palette(self, request: PictureRequest) -> LineagePalette:
+        return _palette_and_entries(request)[0]
+
+    def roles(self, request: PictureRequest) -> Roles | None:
+        return _known_roles(request)
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         roles = _known_roles(request)
@@ -101,14 +107,16 @@ class DefiningView(View):
         target_arrow = ArrowStyle(_target_stroke(style), double=True)
         entries += [
             *arrow_entries(request, options.merged),
-            *role_entries(style),
+            *role_entries(request),
             Entry("selective defining, onto a target $J$", target_arrow, "target"),
             Entry("when a target $J$ is hit", Stroke(style.accent, 1.4), "hit"),
             *individual_entries(request),
         ]
         builder = SceneBuilder(request, self.axis(request), entries)
         # A finished figure shows its outcome, and has nothing left to count.
-        if not (request.for_print and request.cursor == END and roles):
+        finished = request.for_print and request.cursor == END and roles
+        with_targets = request.shows(Detail.TARGETS) and not run.merged
+        if request.shows(Detail.COUNTER) and not finished:
             rect = builder.take_top(22)
             for now in builder.intervals(
                 "counter", builder.happening(roles.defining) if roles else []
@@ -120,15 +128,17 @@ class DefiningView(View):
 
         def style_of(event: ArrowEvent) -> ArrowStyle:
             plain = plain_arrow_style(event, palette, style, options.merged)
-            marked = with_role(plain, roles, event.arrow)
-            if marked.key == "defining" and event.kind == SELECTIVE and not run.merged:
+            marked = with_role(request, plain, roles, event.arrow)
+            if marked.key == "defining" and event.kind == SELECTIVE and with_targets:
                 return marked._replace(stroke=target_arrow.stroke, key="target", layer=Layer.TRACED)
             return marked
 
         draw_run_with_individual(builder, panel, palette, style_of, options[INDIVIDUAL])
         if roles and run.ancestor:
-            draw_outcome_tags(builder, panel, run.ancestor, run.targets or ())
-            _mark_targets(builder, panel, style_of)
+            targets = run.targets if with_targets else None
+            draw_outcome_tags(builder, panel, run.ancestor, targets or ())
+            if with_targets:
+                _mark_targets(builder, panel, style_of)
         return builder
 
     def highlight(self, picture: Picture) -> None:
@@ -137,6 +147,12 @@ class DefiningView(View):
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         return toggle_individual(situation, hit)
+
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "Label $I$ wins. A dashed arrow is the first by which a label up to $I$ takes a "
+            "position right of $I$. If it is selective, that position is a target."
+        )
 
     def hint(self, request: PictureRequest) -> str:
         return "Point at an arrow; F1 explains the terms."
@@ -148,21 +164,32 @@ class DefiningView(View):
         so_far = int(np.searchsorted(roles.defining, request.count))
         text = f"Ancestor $I = {run.ancestor}$;  "
         text += f"defining events: {so_far} of {len(roles.defining)} ($N − I$)"
-        if run.targets is None:
+        if run.targets is None or not request.shows(Detail.TARGETS):
             return text
         selective = int(np.searchsorted(run.target_arrows, request.count))
         return f"{text};  selective: {selective} of {len(run.targets)} ($Y$)"
 
+    def gist(self, request: PictureRequest, arrow: int) -> str:
+        run, roles = request.run, _known_roles(request)
+        if roles is None or roles.codes[arrow] < DEFINING:
+            return ""
+        head = run.arrows.head[arrow]
+        if roles.codes[arrow] >= LOST:
+            verb = "lost for a while" if roles.codes[arrow] == LOST else "taken back"
+            return f"position {head} is {verb}." if request.shows(Detail.EXTERNAL) else ""
+        if arrow in run.target_arrows and request.shows(Detail.TARGETS):
+            return f"a selective defining event makes position {head} a target."
+        return f"the defining event of position {head}." if request.shows(Detail.DEFINING) else ""
+
     def remark(self, request: PictureRequest, arrow: int) -> str:
         run = request.run
-        if request.secret or run.defining_roles is None:
+        if _known_roles(request) is None or not request.shows(Detail.DEFINING):
             return ""
+        assert run.defining_roles is not None
         sides = f"labels $≤ {run.ancestor}$", f"labels $> {run.ancestor}$"
-        reason = narration.role_reason(run, run.defining_roles, arrow, sides)
-        if arrow in run.target_arrows:
-            reason += f" It is selective, so position {run.arrows.head[arrow]} is a target."
-        return reason
+        return narration.role_reason(run, run.defining_roles, arrow, sides)
 
     def conclusion(self, request: PictureRequest) -> str:
-        targets = f" {narration.targets_sentence(request.run)}" if request.run.fixed else ""
+        known = request.run.fixed and request.shows(Detail.TARGETS)
+        targets = f" {narration.targets_sentence(request.run)}" if known else ""
         return super().conclusion(request) + targets

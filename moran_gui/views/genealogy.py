@@ -34,6 +34,7 @@ class GenealogyView(SamplingView):
     title = "Genealogy"
     tip = "The true genealogy of the final population or of a sample, as a tree"
     breadth = 1.7
+    side_charts = ("time", "run")
 
     def __init__(self) -> None:
         self.controls = (self.sample_field(), Button("export_tree"))
@@ -59,7 +60,7 @@ class GenealogyView(SamplingView):
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
         style, trace, secret = request.style, self._lineages(request), request.secret
-        bold, palette = style.bold(style.strong), plain_palette(request.run, style)
+        bold, palette = style.bold(style.ink), plain_palette(request.run, style)
         entries = [Entry("genealogy", bold), *arrow_entries(request, request.options.merged)]
         builder = SceneBuilder(request, self.axis(request), entries)
         left, right = builder.columns([1, 0.7])
@@ -115,7 +116,7 @@ class GenealogyView(SamplingView):
             lambda: lineages(request.run, [end.position], end.count),
         )
         if panel.dense:
-            colours = trace_colours(style, style.accent)
+            colours = trace_colours(style, style.glow)
             draw_map(scene, panel, request, "branch", path.lines, colours, heights)
             return
         for _, _, traced, segment in stretches_between(panel, path.lines, heights):
@@ -125,6 +126,12 @@ class GenealogyView(SamplingView):
         arrows = panel.drawn_arrows
         for arrow in arrows[(path.events[arrows] > 0) & (arrows >= first)].tolist():
             draw_glow(scene, panel, style, arrow)
+
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "The lines of descent of the individuals at the bottom: "
+            "among the arrows on the left, and as a family tree on the right."
+        )
 
     def hint(self, request: PictureRequest) -> str:
         return "Point at a branch to see its path."
@@ -142,7 +149,7 @@ class GenealogyView(SamplingView):
         state = narration.state_name(request.run, common.state)
         return (
             f"The most recent common ancestor held {state} "
-            f"on position {common.position}, at time ${number(common.time)}$."
+            f"on position {common.position}, at $t = {number(common.time)}$."
         )
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

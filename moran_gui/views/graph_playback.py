@@ -27,6 +27,8 @@ class GraphEvents(NamedTuple):
 class UpAndDown(PlaybackPath):
     """Up from the sample to the top, and down again. Steps stop at the graph's own arrows."""
 
+    ticks_targets = False
+
     def __init__(self, axis: TimeAxis, events: GraphEvents, start: float) -> None:
         super().__init__(axis, events.arrows, events.branchings)
         self.start = start

@@ -37,10 +37,7 @@ def individual_entries(request: PictureRequest) -> list[Entry]:
     style = request.style
     if request.options[INDIVIDUAL] is None:
         return []
-    return [
-        Entry("its ancestors", style.bold(style.ink)),
-        Entry("its descendants", style.bold(style.accent)),
-    ]
+    return [Entry("its ancestors and descendants", style.bold(style.ink))]
 
 
 def toggle_individual(situation: Situation, hit: Hit) -> Change | None:

@@ -8,7 +8,7 @@ from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import arrow_entries, state_entries, type_entries
 from ..diagram.options import Option
-from ..diagram.palettes import plain_palette, split_palette
+from ..diagram.palettes import LineagePalette, plain_palette, split_palette
 from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
 from ..diagram.traces import draw_run_with_individual
@@ -61,15 +61,19 @@ class PlainView(View):
     gives_way_to_targets = True
     has_events = False
 
-    def compose(self, request: PictureRequest) -> SceneBuilder:
-        run, options, style = request.run, request.options, request.style
+    def palette(self, request: PictureRequest) -> LineagePalette:
         if _is_split(request):
-            palette = split_palette(run.size, options.k, style)
+            return split_palette(request.run.size, request.options.k, request.style)
+        return plain_palette(request.run, request.style)
+
+    def compose(self, request: PictureRequest) -> SceneBuilder:
+        options, style = request.options, request.style
+        palette = self.palette(request)
+        if _is_split(request):
             entries = type_entries(
                 style, f"A: labels $≤ {options.k}$", f"B: labels $> {options.k}$"
             )
         else:
-            palette = plain_palette(run, style)
             entries = state_entries(request)
         entries += arrow_entries(request, options.merged) + individual_entries(request)
         builder = SceneBuilder(request, self.axis(request), entries)
@@ -83,6 +87,14 @@ class PlainView(View):
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         return toggle_individual(situation, hit)
+
+    def summary(self, request: PictureRequest) -> str:
+        colour = "its family" if _has_labels(request) and not _is_split(request) else "its type"
+        return (
+            f"Each line holds one individual, coloured by {colour}, and time runs down. "
+            "An arrow is a birth: the offspring of the one at its tail replaces the one at its "
+            "head."
+        )
 
     def hint(self, request: PictureRequest) -> str:
         if _has_labels(request):

@@ -20,7 +20,7 @@ _MOST_KEPT = 14
 
 # What one timed scene can vary, or is built for, and what is drawn over it.
 _NOT_OF_THE_LOOK = {"cursor", "visible", "moments", "spare_rows", "flying"}
-_NOT_OF_THE_LOOK |= {"hover", "selected", "picked", "draft"}
+_NOT_OF_THE_LOOK |= {"hover", "selected", "picked", "lit", "draft"}
 _look_fields = attrgetter(
     *(one.name for one in fields(PictureRequest) if one.name not in _NOT_OF_THE_LOOK)
 )

@@ -5,7 +5,7 @@ import math
 from moran_engine import Reduced
 from moran_engine.arguments import Transformation
 
-from ..diagram.legend import Entry, type_entries
+from ..diagram.legend import Entry, state_entries
 from ..diagram.palettes import type_palette
 from ..diagram.request import PictureRequest
 from .declarations import Button, Change, Command, Slide, Tick
@@ -30,6 +30,7 @@ class ReflectionView(TransformedView):
             "Swap again",
         ),
     )
+    side_charts = ("fixation", "run")
     takes_k = True
 
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
@@ -38,6 +39,12 @@ class ReflectionView(TransformedView):
         if part >= 1 or tick.reduced_motion:
             return Slide()
         return Slide((1 - math.cos(math.pi * max(0.0, 1.3 * part - 0.3))) / 2, moving=True)
+
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "The same arrows with A and B swapped, in the reduced model. An arrow from A to B is "
+            "$1+s$ times as likely as any other, so the ledger can tell which run is likelier."
+        )
 
     def hint(self, request: PictureRequest) -> str:
         return "Point at an arrow to see its twin."
@@ -50,7 +57,7 @@ class ReflectionView(TransformedView):
     def sides(self, request: PictureRequest) -> tuple[Side, Side, list[Entry]]:
         run, style = request.run, request.style
         k = (run.types or "").count("A")
-        left, right = f"Reduced model, $k = {k}$", f"Reflection, $N − k = {run.size - k}$"
+        left, right = f"The run, from $k = {k}$", f"Its reflection, from $k = {run.size - k}$"
         if run.winner and not request.secret:
             left += f": {run.winner} wins"
             right += f": {'B' if run.winner == 'A' else 'A'} wins"
@@ -58,7 +65,7 @@ class ReflectionView(TransformedView):
         return (
             Side(left, type_palette(run.rank, style)),
             Side(right, type_palette(run.rank, style, swapped)),
-            type_entries(style),
+            state_entries(request),
         )
 
     def side_names(self, request: PictureRequest) -> tuple[str, str]:

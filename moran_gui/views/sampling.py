@@ -12,7 +12,7 @@ from ..diagram.options import POSITIONS_SCHEMA, Lasts, Option, ViewOptions
 from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
 from .base import View
-from .declarations import Change, Flag, Playing, Situation, TextField
+from .declarations import Change, Flag, Group, Playing, Situation, TextField
 
 SAMPLE = Option[tuple[int, ...]](
     "sample",
@@ -70,6 +70,7 @@ SAMPLE_FLAG = Flag(
 class SamplingView(View, ABC):
     """A view in which a click on a line samples it."""
 
+    group = Group.BACKWARDS
     editable = False
     options: tuple[Option[Any], ...] = (SAMPLE, SAMPLE_AFTER)
     flags: tuple[Flag, ...] = (SAMPLE_FLAG,)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from moran_engine import Realisation
 from moran_engine.events import SELECTIVE
 from moran_engine.lineages import (
     BRANCHES,
@@ -18,17 +19,19 @@ from moran_engine.lineages import (
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
-from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
+from ..diagram.arrows import ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.fact import Fact
 from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
 from ..diagram.lines import draw_guides
+from ..diagram.options import END, Option
 from ..diagram.palettes import LineagePalette, plain_palette
 from ..diagram.panel import Panel
 from ..diagram.playback_path import PlaybackPath
-from ..diagram.pointer import Hit, Part
+from ..diagram.pointer import Hit, Lit, Part
 from ..diagram.request import PictureRequest
 from ..diagram.states import draw_disc, draw_positions, draw_state_row, has_discs
 from ..diagram.traces import draw_trace, traced_arrow_style
@@ -37,7 +40,7 @@ from ..scene.markup import counted, listed
 from ..scene.shapes import Canvas, Layer, Stroke, Text, circle
 from ..scene.style import SMALL, Style
 from ..scene.timed import Clock, Pinned, RidesPresent, Side
-from .declarations import Button, Playing, Slide, Tick
+from .declarations import Button, Change, Playing, Situation, Slide, Tick
 from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
 from .untangling import (
@@ -55,6 +58,9 @@ from .untangling import (
 _MOST_RETRACED = 20_000
 _MOST_DISCS = 200
 _MOST_REDRAWN = 100
+# Whether, with no sample chosen, it takes the position whose graph branches most.
+MOST_BRANCHING = Option("most_branching", False, {"type": "boolean"})
+_MOST_SEARCHED_ARROWS = 2000
 
 
 class _Strokes(NamedTuple):
@@ -66,11 +72,24 @@ class _Strokes(NamedTuple):
     @classmethod
     def of(cls, style: Style) -> "_Strokes":
         return cls(
-            style.medium(style.ink),
-            style.bold(style.strong),
-            Stroke(style.faded(style.muted, 0.15), 1.5 * style.weight, "dotted"),
+            Stroke(style.muted, 2.6 * style.weight),
+            style.bold(style.ink),
+            Stroke(style.faded(style.muted, 0.45), 2.6 * style.weight),
             Stroke(style.faded(style.muted, 0.6)),
         )
+
+
+def _most_branching(run: Realisation) -> int:
+    """In a long run, where every graph branches, the position in the middle."""
+    middle = (run.size + 1) // 2
+    if len(run.arrows) > _MOST_SEARCHED_ARROWS:
+        return middle
+
+    def merit(position: int) -> tuple[int, int]:
+        events = selection_graph(run, [position], len(run.arrows)).events
+        return int(np.count_nonzero(events == BRANCHES)), -abs(position - middle)
+
+    return max(range(1, run.size + 1, 1 + run.size // 30), key=merit)
 
 
 def _draw_discs(
@@ -106,7 +125,8 @@ class SelectionGraphView(SamplingView):
     fixed_layers = ("unused", "merged", "gather")
     shows_future = True
     arrows_per_scene = _MOST_REDRAWN
-    options = (*SamplingView.options, UNTANGLED)
+    options = (*SamplingView.options, UNTANGLED, MOST_BRANCHING)
+    side_charts = ("line-count", "ancestor")
     commands = (UNTANGLE,)
     flags = (*SamplingView.flags, LAYOUT_FLAG)
     playing_after_sampling = Playing.RESTARTS
@@ -127,7 +147,20 @@ class SelectionGraphView(SamplingView):
         return Fact("position" if run.has_labels else "letter", run.state_on(best, 0), why)
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
-        return request.options[SAMPLE] or ((request.run.size + 1) // 2,)
+        run, options = request.run, request.options
+        if options[SAMPLE] or not options[MOST_BRANCHING]:
+            return options[SAMPLE] or ((run.size + 1) // 2,)
+        return request.cache.keep("most branching", None, lambda: (_most_branching(run),))
+
+    def opened(self, situation: Situation) -> Change | None:
+        """At the end of a run nothing would be traced yet, so it shows the finished graph."""
+        request = situation.request
+        at_end = request.count >= sample_count(request) and not situation.playing
+        return Change(request.options.with_value(MOST_BRANCHING, True), END if at_end else None)
+
+    def traced(self, request: PictureRequest) -> Lit:
+        reached_top = flows_down(request.cursor) or request.count == 0
+        return Lit(tops=self.graph(request).top if reached_top else ())
 
     def graph(self, request: PictureRequest) -> Trace:
         key = self.sample(request), sample_count(request)
@@ -187,10 +220,11 @@ class SelectionGraphView(SamplingView):
             Entry("potential ancestors", strokes.potential, "open"),
             Entry("true ancestors", strokes.true, "true"),
             Entry("ruled out", strokes.ruled_out, "true"),
-            Entry("neutral: move or merge", ArrowStyle(thin, "1"), "neutral"),
+            Entry("neutral: move or merge", ArrowStyle(thin, neutral_mark(style)), "neutral"),
             Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
         ]
         builder = SceneBuilder(request, axis, entries)
+        builder.draws_future = True
         panel, right = graph_panel(builder, self.graph(request))
         graph, events = self.graph(request), self._events(request)
         lines = as_drawn(panel, graph)
@@ -229,8 +263,9 @@ class SelectionGraphView(SamplingView):
                 builder.list_in_legend("open")
             self._draw_graph_arrows(builder, panel, palette, now)
             self._draw_states(builder, panel, palette, now, bottom)
-        side = Side.WHOLE if down else Side.FUTURE
-        draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
+        if request.shows(Detail.LINE_COUNT):
+            side = Side.WHOLE if down else Side.FUTURE
+            draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
         return builder
 
     def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
@@ -305,6 +340,12 @@ class SelectionGraphView(SamplingView):
             states = builder.scene.shape(("flowing states",), RidesPresent(panel.state_reach + 1))
             _draw_discs(states, panel, now, self._lines_at(now), 0, palette, now.count)
 
+    def summary(self, request: PictureRequest) -> str:
+        return (
+            "Who could this individual's ancestor be? Going up, one can't tell whether a selective "
+            "arrow acted, so both lines are followed. The fittest line at the top is the true one."
+        )
+
     def hint(self, request: PictureRequest) -> str:
         return (
             "Only its own lines are drawn."
@@ -341,12 +382,12 @@ class SelectionGraphView(SamplingView):
         top = f"{counted(len(graph.top), 'potential ancestor')} at the top: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             true_ancestors = listed(self._truth(request).top)
-            return f"The graph has {top} The true ancestry leads to {true_ancestors}."
+            return f"The true ancestry leads to position {true_ancestors}. The graph has {top}"
         if request.cursor.moment == 0 or (down and not passed):
             states = "labels" if request.run.has_labels else "types"
             return f"The graph has {top} Now the {states} drop in and flow down."
         if not down and passed == len(arrows):
-            return f"The sample: {listed(sample)}. Going upwards, who could its ancestors be?"
+            return f"Going upwards from position {listed(sample)}, who could the ancestors be?"
         return self._about_graph_arrow(request, int(arrows[passed - 1 if down else passed]), down)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

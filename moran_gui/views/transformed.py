@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from moran_engine.arguments import Transformation
-from moran_engine.events import DEFINING, WITHIN, Roles
+from moran_engine.events import DEFINING, Roles
 
 from ..diagram import narration
 from ..diagram.arrow_field import ArrowStyler
-from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style, shaft_stroke
+from ..diagram.arrows import ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style, shaft_stroke
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.ledger import LEDGER_HEIGHT, draw_ledger
 from ..diagram.legend import Entry, role_entries
 from ..diagram.palettes import LineagePalette
@@ -23,8 +24,8 @@ from ..diagram.request import PictureRequest
 from ..diagram.roles import NOT_FIXED, SECRET, draw_partner_glow, with_role
 from ..diagram.traces import draw_run
 from ..scene.shapes import Rect
-from ..scene.style import Style
 from .base import View
+from .declarations import Group
 
 
 class Side(NamedTuple):
@@ -40,20 +41,20 @@ def _is_favoured(event: ArrowEvent, palette: LineagePalette) -> bool:
 
 
 def _styler(
-    own: Side, twin: Side, roles: Roles | None, style: Style, shows_unused: bool
+    request: PictureRequest, own: Side, twin: Side, roles: Roles | None, shows_unused: bool
 ) -> ArrowStyler:
-    """Only an arrow that weighs otherwise than its twin is marked with its weight."""
+    """Each arrow of weight 1+s is marked. In print, only those that differ from their twins are."""
+    style = request.style
 
     def style_of(event: ArrowEvent) -> ArrowStyle | None:
         if not event.used:
             return plain_arrow_style(event, own.palette, style, True) if shows_unused else None
-        mark = ""
-        if (favoured := _is_favoured(event, own.palette)) != _is_favoured(event, twin.palette):
-            mark = "$1+s$" if favoured else "1"
-        stroke = shaft_stroke(own.palette.stroke(event.parent))
-        return with_role(
-            ArrowStyle(stroke, mark, key="within" if roles else ""), roles, event.arrow
-        )
+        favoured = _is_favoured(event, own.palette)
+        mark = "$1+s$" if favoured else neutral_mark(style)
+        if style.monochrome and favoured == _is_favoured(event, twin.palette):
+            mark = ""
+        plain = ArrowStyle(shaft_stroke(own.palette.stroke(event.parent)), mark)
+        return with_role(request, plain, roles, event.arrow)
 
     return style_of
 
@@ -70,7 +71,9 @@ def _weight_exponent(transformation: Transformation, arrow: int) -> int:
 
 
 class TransformedView(View, ABC):
+    group = Group.SYMMETRIES
     breadth = 2.0
+    merges_kinds = True
     fixed_layers = ("merged",)
 
     @abstractmethod
@@ -91,28 +94,34 @@ class TransformedView(View, ABC):
     def decorate(self, builder: SceneBuilder, panel: Panel) -> None:
         """Add to one of the two pictures."""
 
-    def _known_roles(self, request: PictureRequest) -> Roles | None:
+    def palette(self, request: PictureRequest) -> LineagePalette:
+        return self.sides(request)[0].palette
+
+    def roles(self, request: PictureRequest) -> Roles | None:
         return None if request.secret else self.transformation(request).roles
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
-        roles = self._known_roles(request)
+        roles = self.roles(request)
         return PlaybackPath(self.axis(request), roles.defining if roles else None)
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
-        style, roles = request.style, self._known_roles(request)
+        style, roles = request.style, self.roles(request)
         left, right, entries = self.sides(request)
-        entries.append(Entry("within a side", ArrowStyle(style.thin(style.ink)), "within"))
-        entries += role_entries(style, "defining for these sides")
+        entries += role_entries(request, "first takeover of a position")
         builder = SceneBuilder(request, self.axis(request), entries)
-        ledger_rect = builder.take_bottom(LEDGER_HEIGHT)
+        builder.draws_merged = True
+        with_ledger = request.shows(Detail.LEDGER)
+        ledger_rect = builder.take_bottom(LEDGER_HEIGHT if with_ledger else 0)
         left_rect, right_rect = builder.columns([1, 1], 30)
         for rect, own, twin in ((left_rect, left, right), (right_rect, right, left)):
             # Gathered, shifted labels change places, and swapped types stay where they were.
             rank = own.palette.rank if request.run.has_labels else None
             panel = builder.panel(rect, offset=own.offset, rank=rank)
-            draw_run(builder, panel, own.palette, _styler(own, twin, roles, style, own is left))
+            draw_run(builder, panel, own.palette, _styler(request, own, twin, roles, own is left))
             builder.heading(panel, own.heading, 5)
             self.decorate(builder, panel)
+        if not with_ledger:
+            return builder
         if roles is None:
             builder.write(SECRET if request.run.fixed else NOT_FIXED, ledger_rect, style.muted)
         else:
@@ -132,21 +141,26 @@ class TransformedView(View, ABC):
             draw_ledger(builder, rect, transformation.ledger(now.count), exponent or 1, law)
 
     def highlight(self, picture: Picture) -> None:
-        draw_partner_glow(picture, self._known_roles(picture.request))
+        draw_partner_glow(picture, self.roles(picture.request))
         super().highlight(picture)
 
-    def remark(self, request: PictureRequest, arrow: int) -> str:
-        transformation, run = self.transformation(request), request.run
-        if request.secret or transformation.roles is None or not run.used[arrow]:
+    def gist(self, request: PictureRequest, arrow: int) -> str:
+        if not request.run.used[arrow]:
             return ""
-        reason = narration.role_reason(run, transformation.roles, arrow, self.side_names(request))
+        return {
+            0: "it weighs the same on both sides.",
+            1: "it weighs 1 on the left and $1+s$ on the right.",
+            -1: "it weighs $1+s$ on the left and 1 on the right.",
+        }[_weight_exponent(self.transformation(request), arrow)]
+
+    def remark(self, request: PictureRequest, arrow: int) -> str:
+        roles, run = self.roles(request), request.run
+        if roles is None or not run.used[arrow] or not request.shows(Detail.DEFINING):
+            return ""
+        reason = narration.role_reason(run, roles, arrow, self.side_names(request))
         # The sides are this picture's own, so the roles differ from those of the defining view.
-        reason = f"For these two sides, {reason[0].lower()}{reason[1:]}"
-        if transformation.roles.codes[arrow] == WITHIN:
-            return f"{reason} Its twin weighs the same."
-        gains = _weight_exponent(transformation, arrow) > 0
-        return f"{reason} It weighs {'1, its twin $1+s$' if gains else '$1+s$, its twin 1'}."
+        return f"For these two sides, {reason[0].lower()}{reason[1:]}"
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         text = super().explain(request, hit)
-        return f"Its twin on the left. {text}" if hit.panel else text
+        return f"{text} These are the names of the left picture." if hit.panel else text

@@ -8,6 +8,7 @@ from moran_engine.errors import quoted
 from moran_engine.lineages import Trace, UntangledGraph
 
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.options import Option, ViewOptions
 from ..diagram.panel import Panel
 from ..diagram.request import PictureRequest
@@ -69,7 +70,7 @@ def untangling_slide(request: PictureRequest, tick: Tick) -> Slide:
 
 def graph_panel(builder: SceneBuilder, trace: Trace) -> tuple[Panel, Rect]:
     """The panel of a graph, and the room for the count of its lines."""
-    request, shares = builder.request, [1, 0.26]
+    request, shares = builder.request, [1, 0.26 if builder.request.shows(Detail.LINE_COUNT) else 0]
     part = untangled_part(request)
     if not part:
         left, right = builder.columns(shares)

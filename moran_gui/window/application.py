@@ -85,7 +85,7 @@ def open_window(start: Start) -> MainWindow:
     if start.document and start.path:
         window.documents.show(start.document, start.path)
     elif start.lesson is not None:
-        controllers.lessons.go_to(0, start.lesson)
+        controllers.lessons.start(start.lesson)
     else:
         state.document.countable = True
         state.document.next_run = run.origin.run + 1

@@ -12,6 +12,7 @@ from .widgets.chart_panel import ChartPanel, CountBar
 from .widgets.condition_panel import ConditionPanel
 from .widgets.controls import ControlPanel
 from .widgets.diagram_input import InteractiveDiagram
+from .widgets.lesson_panel import LessonPanel
 from .widgets.model_panel import ModelPanel
 from .widgets.sentence import Sentence
 from .widgets.transport import Transport
@@ -31,8 +32,7 @@ def _card_maker(
             state.current,
             state.charts,
             controllers.charts,
-            controllers.sampler,
-            controllers.jobs,
+            controllers.figures,
         )
         card.wants_export.connect(lambda name: state.notices.attempt(exports.export_chart, name))
         return card
@@ -55,17 +55,19 @@ def central_panel(
         state.notices,
     )
     panel = CentralPanel(
-        state.appearance,
+        current,
         state.charts,
         ViewBar(current, controllers.views.apply, state.notices, actions),
         diagram,
         Transport(current, controllers.playback, actions),
         Sentence(current, state.pointer, state.selection, state.charts),
+        actions["long_sentences"],
         _card_maker(controllers, exports, large=True),
     )
     controllers.playback.stepped.connect(diagram.motion.glide_from)
     controllers.playback.stepped.connect(panel.toast.hide)
     controllers.views.replayed.connect(diagram.replay_animation)
+    state.notices.withdrawn.connect(panel.toast.hide)
     state.notices.posted.connect(panel.show_notice)
     return panel
 
@@ -84,8 +86,21 @@ def chart_panel(
 ) -> ChartPanel:
     return ChartPanel(
         controllers.state.current,
+        controllers.state.charts,
         controllers.charts,
-        CountBar(controllers.sampler),
+        CountBar(controllers.sampler, controllers.figures),
         _card_maker(controllers, exports, large=False),
         [actions[f"chart_{name}"] for name in CHARTS],
+    )
+
+
+def lesson_panel(controllers: Controllers, actions: Mapping[str, QAction]) -> LessonPanel:
+    state = controllers.state
+    return LessonPanel(
+        state.current,
+        state.charts,
+        state.pointer,
+        controllers.lessons,
+        controllers.collector,
+        actions["course"],
     )

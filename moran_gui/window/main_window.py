@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
@@ -24,7 +24,8 @@ from PySide6.QtWidgets import (
 
 from moran_engine import Realisation
 
-from ..lessons.lesson import shipped_lessons
+from ..lessons.course import course
+from ..lessons.schema import Controls
 from ..scene.style import Style
 from . import assembly
 from .actions import all_actions
@@ -34,9 +35,10 @@ from .dialogs.help import ABOUT, NOTATION, help_dialog, key_table
 from .menus import Menus
 from .state import together, watch
 from .widgets.banner import Banner
+from .widgets.blank_screen import BlankScreen, asks_for_blank
+from .widgets.course_page import CoursePage
 from .widgets.fields import Field
 from .widgets.keyboard import Keyboard
-from .widgets.lesson_panel import LessonPanel
 from .widgets.parts import column, holder, resize_within_screen, row
 from .widgets.status_line import StatusLine
 from .widgets.theme import apply_palette, style_sheet
@@ -47,6 +49,7 @@ from .workflows.file_tasks import FileTasks
 from .workflows.lesson_files import LessonFiles
 
 _SIDE_WIDTH, _LEAST_SIDE_WIDTH = 330, 280
+_LESSON_WIDTH = 430
 _USUAL_SIZE = 1500, 940
 _NARROW_WIDTH = 1100
 # A control that has the focus keeps the keys that work it from the window's shortcuts.
@@ -83,6 +86,8 @@ class MainWindow(QMainWindow):
         exports = ExportController(tasks, controllers)
         self._styled: Style | None = None
         self._presenting = False
+        # The widths of the splitter's parts, while a lesson has widened the side.
+        self._usual_widths: QByteArray | None = None
         self._follow_system_theme()
         targets = ActionTargets(
             controllers,
@@ -109,12 +114,16 @@ class MainWindow(QMainWindow):
         self.controls = assembly.control_panel(controllers, actions)
         self.centre = assembly.central_panel(controllers, exports, actions)
         self.charts = assembly.chart_panel(controllers, exports, actions)
-        self.lesson = LessonPanel(state.current, state.charts, controllers.lessons)
+        self.lesson = assembly.lesson_panel(controllers, actions)
+        files = self.lesson_files
+        self.course = CoursePage(
+            controllers.storage.progress, files.open_from_course, files.leave_course
+        )
+        self.blank_screen = BlankScreen(self)
         self._lay_out()
         self.centre.diagram.wants_menu.connect(self.menus.show_context_menu)
-        self.lesson.wants_next_lesson.connect(self.lesson_files.open_next)
-        controllers.lessons.changed.connect(self._show)
-        watch(self._show, state.appearance)
+        watch(self._show, state.appearance, state.lesson)
+        watch(self._hide_course, state.document, state.viewing)
         watch(self._show_title, state.document)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)
@@ -136,9 +145,11 @@ class MainWindow(QMainWindow):
         self._splitter.setHandleWidth(6)
         # Before it is first shown, Qt overrates the room needed, and would overflow a small screen.
         self._splitter.setMinimumWidth(670)
-        layout = column(self.top_bar, self.banner, row(self.controls, self._splitter), spacing=4)
-        layout.setContentsMargins(6, 2, 6, 0)
+        self._panels = holder(row(self.controls, self._splitter))
+        layout = column(self.top_bar, self.banner, self._panels, self.course, spacing=4)
+        layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretch(2, 1)
+        layout.setStretch(3, 1)
         self.setCentralWidget(central := holder(layout))
         # A click anywhere but in a field gives the keys back to the picture.
         central.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -158,20 +169,44 @@ class MainWindow(QMainWindow):
     def _show(self) -> None:
         appearance, preferences = self.state.appearance, self.state.appearance.preferences
         presenting = appearance.presenting
-        in_lesson = self.controllers.lessons.lesson is not None
+        in_lesson, course_shown = self.state.lesson.active, self.state.lesson.course_shown
+        offers = self.state.current.offers
         if appearance.style != self._styled:
             self._styled = appearance.style
             apply_palette(appearance.style)
             self.setStyleSheet(style_sheet(appearance.style))
-        for part in (self.menuBar(), self.top_bar, self.statusBar()):
-            part.setVisible(not presenting)
-        self.controls.setVisible(preferences.show_controls and not presenting)
+        self.menuBar().setVisible(not presenting)
+        self.top_bar.setVisible(offers(Controls.VIEWS) and not (presenting or course_shown))
+        with_model = offers(Controls.MODEL) and not (presenting or course_shown)
+        self.statusBar().setVisible(with_model)
+        self.controls.setVisible(preferences.show_controls and with_model)
+        self._show_course(course_shown)
         self._side.setVisible(in_lesson or (preferences.show_charts and not presenting))
         self._side.setCurrentWidget(self.lesson if in_lesson else self.charts)
-        if in_lesson or presenting:
+        self._make_room_for_lesson(in_lesson)
+        if in_lesson or presenting or course_shown:
             self.banner.hide()
         if presenting != self._presenting:
             self._set_full_screen(presenting)
+
+    def _show_course(self, shown: bool) -> None:
+        if shown == self.course.isHidden():
+            self._panels.setVisible(not shown)
+            self.course.setVisible(shown)
+            (self.course if shown else self.centre).setFocus()
+
+    def _hide_course(self) -> None:
+        """A command from a menu or a key is about the picture, which must then be seen."""
+        self.state.lesson.course_shown = False
+
+    def _make_room_for_lesson(self, in_lesson: bool) -> None:
+        if in_lesson and self._usual_widths is None:
+            self._usual_widths = self._splitter.saveState()
+            width = max(self._side.width(), min(_LESSON_WIDTH, self.width() // 3))
+            self._splitter.setSizes([10**4, width])
+        elif not in_lesson and self._usual_widths is not None:
+            self._splitter.restoreState(self._usual_widths)
+            self._usual_widths = None
 
     def _set_full_screen(self, presenting: bool) -> None:
         self._presenting = presenting
@@ -183,7 +218,7 @@ class MainWindow(QMainWindow):
         self.centre.setFocus()
         if presenting:
             self.state.notices.say(
-                "Space plays, Page Down steps, Esc leaves. Right-click for more."
+                "Space plays, Page Down steps, B blanks, Esc leaves. Right-click for more."
             )
 
     def _show_title(self) -> None:
@@ -204,13 +239,15 @@ class MainWindow(QMainWindow):
             )
         elif not storage.text("welcomed") and self.controllers.lessons.lesson is None:
             storage.put("welcomed", "yes")
-            first = next(iter(shipped_lessons()))
             text = (
                 "New here? The lessons explain this picture from the beginning, a few minutes each."
             )
             self.banner.offer(
                 text,
-                ("Start the first lesson", lambda: self.lesson_files.open(first)),
+                (
+                    "Start the first lesson",
+                    lambda: self.lesson_files.open_from_course(course()[0], 0),
+                ),
                 ("Not now", lambda: None),
             )
 
@@ -234,10 +271,20 @@ class MainWindow(QMainWindow):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             focus = self.focusWidget() or self
             kept = isinstance(focus, _KEEPS_KEY.get(event.key(), ()))
-            if kept or self._keyboard.claims(event, focus):
+            if kept or self._blanks(event) or self._keyboard.claims(event, focus):
                 event.accept()
                 return True
         return super().event(event)
+
+    def _blanks(self, event: QKeyEvent) -> bool:
+        return self.state.appearance.presenting and asks_for_blank(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._blanks(event):
+            self.controllers.playback.pause()
+            self.blank_screen.cover()
+        else:
+            super().keyPressEvent(event)
 
     def moveEvent(self, _event: QMoveEvent) -> None:
         self.controllers.playback.follow_screen(self.screen())
@@ -268,5 +315,7 @@ class MainWindow(QMainWindow):
             return
         if not self.state.appearance.presenting:
             self.controllers.storage.put("geometry", self.saveGeometry())
-            self.controllers.storage.put("splitter", self._splitter.saveState())
+            self.controllers.storage.put(
+                "splitter", self._usual_widths or self._splitter.saveState()
+            )
         self.controllers.close()

@@ -123,7 +123,7 @@ class Menus:
                 ["play", "new", "undo", "no_spoilers"],
                 [f"view_{name}" for name in VIEWS],
                 [*(one.name for one in commands if one.keys and not one.checked), "next_defining"],
-                ["present", "keys"],
+                ["present", "long_sentences", "keys"],
             ]
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

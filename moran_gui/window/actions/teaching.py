@@ -4,13 +4,13 @@ from functools import partial
 
 from ...charts import CHARTS
 from ...examples import example_paths, example_title
-from ...lessons.lesson import shipped_lessons
+from ...lessons.course import course
 from ..control.controllers import Controllers
 from .declaration import Action, ActionTargets
 
 
 def chart_actions(controllers: Controllers) -> list[Action]:
-    charts, current = controllers.charts, controllers.state.current
+    charts = controllers.charts
     return [
         *(
             Action(f"enlarge_{name}", "&Charts", chart.title, partial(charts.enlarge, name))
@@ -22,7 +22,7 @@ def chart_actions(controllers: Controllers) -> list[Action]:
                 "&Charts/&In the side panel" + ("" if number else "-"),
                 chart.title,
                 partial(charts.toggle_in_panel, name),
-                checked=partial(lambda own: own in current.preferences.charts, name),
+                checked=partial(lambda own: own in charts.side_charts, name),
             )
             for number, (name, chart) in enumerate(CHARTS.items())
         ),
@@ -42,9 +42,15 @@ def teaching_actions(targets: ActionTargets) -> list[Action]:
             )
             for name in example_paths()
         ),
+        Action("course", menu, "The &course", files.show_course, ("L",), "book", short="Lessons"),
         *(
-            Action(f"lesson_{number}", menu, f"{number}. {title}", partial(files.open, path))
-            for number, (path, title) in enumerate(shipped_lessons().items(), 1)
+            Action(
+                f"lesson_{number}",
+                menu + ("-" if number == 1 else ""),
+                f"{number}. {lesson.title}",
+                partial(files.open_from_course, lesson, 0),
+            )
+            for number, lesson in enumerate(course(), 1)
         ),
         Action(
             "advance",
@@ -62,8 +68,9 @@ def teaching_actions(targets: ActionTargets) -> list[Action]:
         ),
         Action("open_lesson", menu + "-", "&Open a lesson file…", files.open),
         Action("add_step", menu, "&Add this as a step to my lesson…", files.add_step, ("Ctrl+L",)),
+        Action("edit_lesson", menu, "&Edit my lesson…", files.edit, ("Ctrl+Shift+L",)),
         Action(
-            "add_step_to", menu, "Add this to another lesson file…", partial(files.add_step, True)
+            "edit_other_lesson", menu, "Edit or start another lesson…", partial(files.edit, True)
         ),
         Action("notation", "&Help", "&Notation", partial(targets.show_help, "Notation"), ("F1",)),
         Action(

@@ -55,12 +55,12 @@ def play_actions(controllers: Controllers) -> list[Action]:
     ]
 
 
-def _view_tabs(controllers: Controllers) -> list[Action]:
+def _view_choices(controllers: Controllers) -> list[Action]:
     current = controllers.state.current
     return [
         Action(
             f"view_{name}",
-            "&View",
+            f"&View/{view.group.value}",
             view.title,
             partial(controllers.views.set_view, name),
             (str(number),) if number <= 9 else (),
@@ -123,6 +123,7 @@ def _layers_and_commands(controllers: Controllers) -> list[Action]:
             "Where arrows can't be made out, sort the lines by descent",
         ),
         layer("no_spoilers", "No spoilers", "H", "Hide the outcome until fixation", "hidden"),
+        layer("ahead", "Coming arrows", "Shift+H", "Draw the arrows still to come, in grey"),
         *(_command(controllers, *pair, _LAYERS_MENU) for pair in switches),
     ]
 
@@ -148,7 +149,7 @@ def view_actions(controllers: Controllers) -> list[Action]:
         appearance.presenting = not appearance.presenting
 
     return [
-        *_view_tabs(controllers),
+        *_view_choices(controllers),
         *_layers_and_commands(controllers),
         Action(
             "zoom_in",
@@ -207,6 +208,10 @@ def view_actions(controllers: Controllers) -> list[Action]:
             "present",
             short="Present",
             checked=lambda: appearance.presenting,
+        ),
+        replace(
+            preference(appearance, "long_sentences", menu, "Say more under the picture", "I"),
+            short="More",
         ),
         Action("escape", menu, "Clear, or leave", controllers.clicks.escape, ("Esc",)),
         *(_theme(appearance, name) for name in ("system", "light", "dark")),

@@ -7,8 +7,9 @@ from moran_engine import Labelled, MoranError, Realisation, Tally
 from ...charts import CHARTS
 from ...charts.plot import HitRegion, RunRequest
 from ...charts.statistics import Chart, ChartRequest, Source, Statistics
+from ...lessons.schema import Controls
 from ...views import DRAWS, Change, Playing, view_with
-from ..state import watch
+from ..state import together, watch
 from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
@@ -30,20 +31,30 @@ class ChartController:
         self._runs = runs
         self._views = views
         self._playback = playback
-        watch(self._ask_for_sources, state.charts, state.viewing, state.appearance)
+        state.current.watch_look(self._ask_for_sources)
+        watch(self._ask_for_sources, state.charts)
         self._ask_for_sources()
 
     @property
     def side_charts(self) -> tuple[str, ...]:
-        """Those of the side panel: the view's own, and then the user's."""
+        """The view's own, as far as they suit the model; or else the user's."""
         current = self._state.current
-        return tuple(dict.fromkeys((*current.view.side_charts, *current.preferences.charts)))
+        own = tuple(name for name in current.view.side_charts if CHARTS[name].fits(current.model))
+        if not own:
+            return current.preferences.charts
+        return self._state.charts.chosen.get(current.view.name, own)
+
+    @property
+    def on_show(self) -> tuple[str, ...]:
+        current, enlarged = self._state.current, self._state.charts.enlarged
+        has_panel = current.preferences.show_charts and not (
+            current.presenting or current.in_lesson
+        )
+        names = (*(self.side_charts if has_panel else ()), *filter(None, [enlarged]))
+        return tuple(dict.fromkeys(names))
 
     def _ask_for_sources(self) -> None:
-        names = list(self.side_charts) if self._state.current.preferences.show_charts else []
-        if self._state.charts.enlarged:
-            names.append(self._state.charts.enlarged)
-        self._sampler.set_sources(frozenset(CHARTS[name].source for name in names))
+        self._sampler.set_sources(frozenset(CHARTS[name].source for name in self.on_show))
 
     def request(self, chart: Chart) -> ChartRequest:
         current, charts = self._state.current, self._state.charts
@@ -57,16 +68,23 @@ class ChartController:
             if chart.source is Source.NOTHING:
                 run = None
         log = chart.name in charts.log_scales
-        return ChartRequest(statistics, current.style, run, log, charts.parameters)
+        return ChartRequest(
+            statistics, current.style, run, log, charts.parameters, current.options.hidden
+        )
 
     def enlarge(self, name: str | None) -> None:
         self._state.charts.enlarged = name
 
     def toggle_in_panel(self, name: str) -> None:
         appearance = self._state.appearance
-        shown = appearance.preferences.charts
+        shown, view = self.side_charts, self._state.current.view
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
-        appearance.preferences = replace(appearance.preferences, charts=charts, show_charts=True)
+        with together():
+            appearance.preferences = replace(appearance.preferences, show_charts=True)
+            if any(CHARTS[own].fits(self._state.current.model) for own in view.side_charts):
+                self._state.charts.chosen = self._state.charts.chosen | {view.name: charts}
+            else:
+                appearance.preferences = replace(appearance.preferences, charts=charts)
 
     def switch_to_labels(self) -> None:
         model = self._state.current.model
@@ -75,12 +93,13 @@ class ChartController:
     def point(self, chart: Chart, region: HitRegion | None) -> None:
         text = ""
         if region and not (chart.source is Source.RUN and self._state.current.request.secret):
-            advice = " Click to see such a run." if region.run_request else ""
+            clickable = region.run_request and self._state.current.offers(Controls.CHART)
+            advice = " Click to see such a run." if clickable else ""
             text = f"{region.text}.{advice}"
         self._state.pointer.chart_text = text
 
     def click(self, chart: Chart, region: HitRegion) -> None:
-        if region.run_request:
+        if region.run_request and self._state.current.offers(Controls.CHART):
             self._state.notices.attempt(self._grant, region.run_request)
         elif chart.source is Source.RUN and self._state.current.view.shows_run:
             self._playback.seek_time(region.left)

@@ -3,6 +3,7 @@
 from moran_engine import MoranError
 
 from ...diagram.pointer import Hit, Part
+from ...lessons.schema import Controls
 from ..state import together
 from ..state.app_state import AppState
 from .lessons import LessonController
@@ -22,7 +23,9 @@ class Clicks:
     def click(self, hit: Hit | None, extend: bool = False) -> None:
         """A lesson's question comes first, then what all views of a run share, then the view."""
         view = self._state.current.view
-        if hit is None:
+        if hit is None and self._state.lesson.controls is not None:
+            self._state.selection.arrow = None
+        elif hit is None:
             self.clear()
         elif self._lessons.take_click(hit) or hit.part == Part.BRANCH:
             return
@@ -30,12 +33,12 @@ class Clicks:
             self._views.apply(view.click(self._views.situation, hit, extend))
 
     def _takes_as_in_any_view(self, hit: Hit) -> bool:
-        selection = self._state.selection
+        selection, current = self._state.selection, self._state.current
         if hit.part == Part.ARROW:
             selection.arrow = None if selection.arrow == hit.item else hit.item
         elif selection.picked is not None:
             selection.picked = tuple(sorted(set(selection.picked) ^ {hit.position}))
-        elif hit.part == Part.TOP and self._state.current.run.types:
+        elif hit.part == Part.TOP and current.run.types and current.offers(Controls.EDITING):
             self._runs.flip_type(hit.position)
         else:
             return False
@@ -52,7 +55,12 @@ class Clicks:
         """Clear what is selected; else leave editing or the large chart; else stop presenting."""
         state, options = self._state, self._state.current.options
         selected = state.selection.arrow is not None or state.selection.picked is not None
-        if selected or options != options.without_selections():
+        if state.lesson.course_shown:
+            state.lesson.course_shown = False
+        elif state.lesson.controls is not None and state.selection.arrow is None:
+            # What a step has set up is not the student's to clear by accident.
+            state.appearance.presenting = False
+        elif selected or options != options.without_selections():
             self.clear()
         elif state.viewing.editing or (state.charts.enlarged and not state.appearance.presenting):
             with together():

@@ -6,9 +6,12 @@ from functools import partial
 from moran_engine import Realisation
 
 from ..state.app_state import AppState
+from .challenger import Challenger
 from .charts import ChartController
 from .clicks import Clicks
+from .collector import Collector
 from .editor import Editor
+from .figures import Figures
 from .jobs import Jobs
 from .kernel_loader import KernelLoader
 from .lessons import LessonController
@@ -17,6 +20,7 @@ from .preparing import Preparer
 from .recovery import Recovery
 from .runs import Runs
 from .sampler import Sampler
+from .staging import Stage
 from .storage import Storage
 from .views import ViewController
 from .zoom import Zoom
@@ -36,7 +40,18 @@ class Controllers:
         self.editor = Editor(state, self.runs, self.views, self.playback)
         self.sampler = Sampler(state, self.jobs)
         self.charts = ChartController(state, self.sampler, self.runs, self.views, self.playback)
-        self.lessons = LessonController(state, self.runs, self.playback)
+        self.figures = Figures(state, self.charts, self.sampler, self.jobs)
+        self.collector = Collector(state, self.playback, self.sampler)
+        self.lessons = LessonController(
+            state,
+            self.runs,
+            self.playback,
+            Stage(state, self.runs, self.playback, self.sampler),
+            Challenger(state, self.editor),
+            self.collector,
+            self.storage,
+        )
+        self.editor.edited.connect(self.lessons.judge_edit)
         self.clicks = Clicks(state, self.runs, self.views, self.lessons)
         self.recovery = Recovery(state, self.jobs)
         self.playback.wants_next_run.connect(self.runs.fresh)
@@ -52,8 +67,10 @@ class Controllers:
         self._loader.start()
 
     def close(self) -> None:
+        self.collector.stop()
         self.playback.pause()
         self.sampler.close()
+        self.figures.close()
         self.recovery.close()
         self.jobs.close()
         self._loader.close()

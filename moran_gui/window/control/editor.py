@@ -21,7 +21,7 @@ from ...diagram.options import DEFAULT_VIEW, END, Cursor
 from ...diagram.pointer import Part
 from ...diagram.viewport import Viewport
 from ...views import model_for
-from ..state import together
+from ..state import Event, together
 from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
@@ -42,6 +42,8 @@ class Editor:
         self.undone: list[Realisation] = []
         self.done: list[Realisation] = []
         self._attempt = 0
+        # It carries the run as it was before.
+        self.edited = Event[[Realisation]]()
         state.document.replaced.connect(self._forget)
 
     def _forget(self) -> None:
@@ -113,8 +115,9 @@ class Editor:
             and not state.current.request.secret
         ):
             remarks.append(narration.outcome(run))
-        if remarks:
+        if remarks and not state.lesson.judges_edits:
             state.notices.say(" ".join(remarks))
+        self.edited.emit(before)
 
     def chosen_arrow(self) -> int:
         """The arrow selected, else the one pointed at, else the last one to have happened."""
@@ -174,6 +177,7 @@ class Editor:
             self._show(run := source.pop())
             if run.model != before.model:
                 self._state.notices.say(f"Back in the {narration.parameters(run.model)}.")
+            self.edited.emit(before)
 
     def undo(self) -> None:
         self._restore(self.done, self.undone)

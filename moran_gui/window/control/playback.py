@@ -36,6 +36,7 @@ class Playback(QObject):
         self._state = state
         self._current = state.current
         self._last_tick = 0.0
+        self._until = 1.0
         self._timer = QTimer(
             self, interval=int(1000 / _LEAST_RATE), timerType=Qt.TimerType.PreciseTimer
         )
@@ -46,7 +47,9 @@ class Playback(QObject):
     def follow_screen(self, screen: QScreen) -> None:
         self._timer.setInterval(frame_milliseconds(screen))
 
-    def play(self) -> None:
+    def play(self, until: float = 1.0) -> None:
+        """It pauses at that part of the whole path."""
+        self._until = until
         path, cursor = self._current.playback_path, self._current.cursor
         self._last_tick = time.perf_counter()
         self._timer.start()
@@ -84,11 +87,11 @@ class Playback(QObject):
         pace, span = path.pace, self._state.playhead.viewport.span
         if span is not None and self._current.view.shows_run and span < path.axis.extent:
             pace = min(pace, max(ROWS_PER_SECOND, span / _SECONDS_TO_CROSS))
-        progress = path.progress(cursor) + seconds * pace * preferences.speed
-        self._state.move_to(path.cursor(min(progress, path.length), cursor))
-        if progress >= path.length:
+        progress = path.progress(cursor) + seconds * pace * self._current.speed
+        self._state.move_to(path.cursor(min(progress, self._until * path.length), cursor))
+        if progress >= self._until * path.length:
             self.pause()
-            if preferences.auto_next:
+            if preferences.auto_next and not self._current.in_lesson:
                 self._next.start(int(1000 * _PAUSE_BETWEEN_RUNS / max(1.0, preferences.speed)))
 
     def _start_next(self) -> None:
@@ -130,7 +133,10 @@ class Playback(QObject):
     def set_speed(self, speed: float) -> None:
         appearance = self._state.appearance
         speed = min(max(speed, SPEEDS[0]), SPEEDS[1])
-        appearance.preferences = replace(appearance.preferences, speed=speed)
+        if self._current.in_lesson:
+            self._state.lesson.speed = speed
+        else:
+            appearance.preferences = replace(appearance.preferences, speed=speed)
 
     def change_speed(self, factor: float) -> None:
-        self.set_speed(self._current.preferences.speed * factor)
+        self.set_speed(self._current.speed * factor)

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from PySide6.QtCore import QObject, Signal
 
 from moran_engine import Tally
-from moran_engine.models import cancel_flag
+from moran_engine.models import Model, cancel_flag
 from moran_engine.origin import Made
 
 from ...charts.collecting import enough_runs, with_runs, with_side_work
@@ -14,6 +14,9 @@ from ...charts.statistics import Source, Statistics
 from ..state import DocumentState, watch
 from ..state.app_state import AppState
 from .jobs import Jobs
+
+# The counts of so many other models and seeds are kept, for a user who comes back to them.
+_MOST_KEPT = 16
 
 
 class Count:
@@ -46,6 +49,15 @@ class Count:
         self.cancel = cancel_flag()
 
 
+class _Counts:
+    """All that has been counted of one model and seed. `seen` are the runs watched to their end."""
+
+    def __init__(self, document: DocumentState) -> None:
+        self.background, self.watched = Count(document), Count(document)
+        self.seen: set[int] = set()
+        self.goal = enough_runs(document.model)
+
+
 class Sampler(QObject):
     """Each job carries the count that it belongs to, so no old result can reach a new tally."""
 
@@ -61,7 +73,8 @@ class Sampler(QObject):
         self._working = False
         self._begun = False
         self._sources: frozenset[Source] = frozenset()
-        self._start_afresh()
+        self._counts = _Counts(state.document)
+        self._kept: dict[tuple[Model, int], _Counts] = {}
         watch(self._check_parameters, state.document)
         state.current.watch_playhead(self._count_watched_run)
 
@@ -70,10 +83,17 @@ class Sampler(QObject):
         self._begun = True
         self.start_next_job()
 
-    def _start_afresh(self) -> None:
-        self.background, self.watched = Count(self._state.document), Count(self._state.document)
-        self._seen: set[int] = set()
-        self.goal = enough_runs(self._state.current.model)
+    @property
+    def background(self) -> Count:
+        return self._counts.background
+
+    @property
+    def watched(self) -> Count:
+        return self._counts.watched
+
+    @property
+    def goal(self) -> int:
+        return self._counts.goal
 
     @property
     def count(self) -> Count:
@@ -88,21 +108,37 @@ class Sampler(QObject):
         return not self.watched_only and not self.paused and self.background.runs < self.goal
 
     def _check_parameters(self) -> None:
-        tally = self.statistics.tally
-        if (tally.model, tally.seed) != (self._state.current.model, self._state.document.seed):
-            self.reset(both=True)
+        document, tally = self._state.document, self.statistics.tally
+        old, new = (tally.model, tally.seed), (document.model, document.seed)
+        if old != new:
+            self.close()
+            self._kept[old] = self._counts
+            self._counts = self._kept.pop(new) if new in self._kept else _Counts(document)
+            if len(self._kept) > _MOST_KEPT:
+                # The smallest is the quickest to count again.
+                del self._kept[min(self._kept, key=lambda key: self._kept[key].background.runs)]
+            self.restarted.emit()
+            self.start_next_job()
 
-    def reset(self, both: bool = False) -> None:
+    def reset(self) -> None:
         self.close()
-        if both:
-            self._start_afresh()
-        elif self.watched_only:
-            self.watched = Count(self._state.document)
+        if self.watched_only:
+            self._counts.watched = Count(self._state.document)
         else:
-            self.background = Count(self._state.document)
-        self.goal = enough_runs(self._state.current.model)
+            self._counts.background = Count(self._state.document)
+        self._counts.goal = enough_runs(self._state.current.model)
         self.restarted.emit()
         self.start_next_job()
+
+    def count_as(self, paused: bool, watched_only: bool) -> None:
+        """Unlike `set_paused`, it never aims at more runs than before."""
+        if watched_only != self.watched_only:
+            self.set_watched_only(watched_only)
+        if paused:
+            self.set_paused(True)
+        else:
+            self.paused = False
+            self.start_next_job()
 
     def set_paused(self, paused: bool) -> None:
         self.paused = paused
@@ -110,7 +146,7 @@ class Sampler(QObject):
             self.background.queue.clear()
             self.background.interrupt()
         elif self.background.runs >= self.goal:
-            self.goal = 10 * self.background.runs
+            self._counts.goal = 10 * self.background.runs
         self.start_next_job()
 
     def set_watched_only(self, watched_only: bool) -> None:
@@ -143,11 +179,11 @@ class Sampler(QObject):
         fair = state.document.countable and not state.document.busy and origin.how == Made.SIMULATED
         if (
             fair
-            and origin.run not in self._seen
+            and origin.run not in self._counts.seen
             and state.current.view.shows_run
             and state.current.request.has_fixed
         ):
-            self._seen.add(origin.run)
+            self._counts.seen.add(origin.run)
             if not any(origin.run in numbers for numbers in self.watched.numbers):
                 self.watched.queue.append(range(origin.run, origin.run + 1))
                 self.start_next_job()

@@ -1,8 +1,9 @@
-"""What outlives the window: preferences and recent files."""
+"""What outlives the window: preferences, recent files, and how far the course has come."""
 
 import os
 from dataclasses import asdict, fields
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 
@@ -17,6 +18,13 @@ def home_folder() -> Path:
     """MORAN_HOME, or the platform's place for an application's data."""
     usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
     return Path(os.environ.get("MORAN_HOME") or Path(usual) / "moran-animator")
+
+
+class Progress(NamedTuple):
+    """The step of a lesson that was last on show, from 0, and whether its end was ever reached."""
+
+    step: int = 0
+    done: bool = False
 
 
 class Storage:
@@ -54,6 +62,15 @@ class Storage:
         for name, value in asdict(preferences).items():
             self._settings.setValue(name, " ".join(value) if name == "charts" else value)
         self._settings.sync()
+
+    def progress(self, lesson: str) -> Progress:
+        step = self.text(f"course/{lesson}-step")
+        is_number = step.isascii() and step.isdecimal() and len(step) < 6
+        return Progress(int(step) if is_number else 0, self.text(f"course/{lesson}-done") == "true")
+
+    def keep_progress(self, lesson: str, progress: Progress) -> None:
+        self._settings.setValue(f"course/{lesson}-step", progress.step)
+        self.put(f"course/{lesson}-done", progress.done)
 
     @property
     def recent(self) -> list[Path]:

@@ -25,7 +25,9 @@ class ViewController:
     def situation(self) -> Situation:
         current, document = self._state.current, self._state.document
         request = replace(current.request, options=self._preparer.options)
-        return Situation(request, current.editing, document.seed, document.next_run)
+        return Situation(
+            request, current.editing, document.seed, document.next_run, current.playing
+        )
 
     def set_view(self, name: str, then: Callable[[], object] = lambda: None) -> None:
         """Show a view. `then` is called once it is on, which a large run makes wait."""
@@ -34,10 +36,15 @@ class ViewController:
         if name == current.options.name == self._preparer.options.name:
             then()
             return
+
+        def open_view() -> None:
+            self.apply(VIEWS[name].opened(self.situation))
+            then()
+
         options = replace(self._preparer.options, name=name)
         model = model_for(options, current.run)
         if model != current.run.model:
-            self._runs.reread_for_view(model, name, then)
+            self._runs.reread_for_view(model, name, open_view)
             return
 
         def show() -> None:
@@ -46,7 +53,7 @@ class ViewController:
                 state.viewing.editing &= VIEWS[name].editable
                 state.playhead.cursor = Cursor(current.cursor.moment)
                 state.pointer.hover = None
-            then()
+                open_view()
 
         self._preparer.when_ready(options, show)
 

@@ -1,8 +1,6 @@
 """The small forms: an arrow, a title and notes, a table's model, a lesson's step."""
 
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -13,6 +11,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
+    QTabWidget,
     QWidget,
 )
 
@@ -21,12 +20,17 @@ from moran_engine.checks import parse_number, parse_whole_number, whole_number
 from moran_engine.events import KINDS
 from moran_engine.models import FIT_COUNT, MODELS, TYPES, Model, all_parameters, make_model
 
-from ...lessons.facts import all_facts
 from ...scene.markup import as_plain, escaped
 from ..control.editor import Editor
 from ..state import CurrentPicture, DocumentState, together
 from ..widgets.fields import value_text
-from ..widgets.parts import MarkupLabel, column
+from ..widgets.parts import MarkupLabel, column, holder, scrolling
+
+
+def _form_layout() -> QFormLayout:
+    layout = QFormLayout()
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
 
 
 class Form(QDialog):
@@ -39,16 +43,29 @@ class Form(QDialog):
         self.setMinimumWidth(420)
         self.fields: dict[str, QWidget] = {}
         self.apply: Callable[[], object] = lambda: None
-        self._form = QFormLayout()
+        self._form = _form_layout()
+        self.tabs = QTabWidget()
         self.problem = MarkupLabel(role="problem")
         hint = MarkupLabel(note, "hint")
-        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.setLayout(column(hint, self._form, self.problem, self.buttons, margin=12))
+        self.setLayout(column(hint, self._form, self.tabs, self.problem, self.buttons, margin=12))
+        self.tabs.hide()
         hint.setVisible(bool(note))
+
+    def page(self, title: str) -> None:
+        """The fields that follow go on a tab of their own."""
+        self._form = _form_layout()
+        self.tabs.addTab(scrolling(holder(self._form)), title)
+        self.tabs.show()
+
+    def switch(self, label: str, on: bool) -> Callable[[], bool]:
+        widget = self.fields[label] = QCheckBox(label)
+        widget.setChecked(on)
+        self._form.addRow("", widget)
+        return widget.isChecked
 
     def add(self, label: str, widget: QWidget) -> None:
         self.fields[label] = widget
@@ -61,8 +78,9 @@ class Form(QDialog):
         self.add(label, widget)
         return widget.text
 
-    def paragraph(self, label: str, text: str = "") -> Callable[[], str]:
+    def paragraph(self, label: str, text: str = "", hint: str = "") -> Callable[[], str]:
         widget = QPlainTextEdit()
+        widget.setPlaceholderText(hint)
         widget.setPlainText(text)
         widget.setTabChangesFocus(True)
         self.add(label, widget)
@@ -151,29 +169,6 @@ def table_form(parent: QWidget, model: Model, open_as: Callable[[Model], object]
             parameter = FIT_COUNT if text[0].isdecimal() else TYPES
             values[parameter.name] = parameter.parse(text, parameter.name)
         open_as(make_model(name(), **values))
-
-    form.apply = apply
-    return form
-
-
-def step_form(parent: QWidget, path: Path, append: Callable[[dict[str, Any]], object]) -> Form:
-    note = (
-        "The step will show this run, view, moment and chart. Put mathematics between dollar signs."
-    )
-    form = Form(parent, f"Add a step to {path.name}", note)
-    texts = {"title": form.line("Title"), "text": form.paragraph("Text")}
-    optional = {
-        "formula": form.line("Formula", hint="in TeX; optional"),
-        "question": form.line("Question", hint="optional"),
-        "answer": form.choice("Its answer is the", ["", *all_facts()], "", editable=True),
-    }
-    play = QCheckBox("Play from this moment")
-    form.add("Playback", play)
-
-    def apply() -> None:
-        fields: dict[str, Any] = {name: text() for name, text in texts.items()}
-        fields |= {name: text() for name, text in optional.items() if text().strip()}
-        append(fields | {"play": play.isChecked()})
 
     form.apply = apply
     return form

@@ -5,7 +5,15 @@ from .current import CurrentPicture
 from .document import DocumentState
 from .notices import Notices
 from .observable import Event, together, watch
-from .viewing import ChartState, CursorState, PlaybackState, PointerState, SelectionState, ViewState
+from .viewing import (
+    ChartState,
+    CursorState,
+    LessonState,
+    PlaybackState,
+    PointerState,
+    SelectionState,
+    ViewState,
+)
 
 __all__ = [
     "AppearanceState",
@@ -14,6 +22,7 @@ __all__ = [
     "CursorState",
     "DocumentState",
     "Event",
+    "LessonState",
     "Notices",
     "PlaybackState",
     "PointerState",

@@ -15,7 +15,15 @@ from .current import CurrentPicture
 from .document import DocumentState
 from .notices import Notices
 from .observable import together
-from .viewing import ChartState, CursorState, PlaybackState, PointerState, SelectionState, ViewState
+from .viewing import (
+    ChartState,
+    CursorState,
+    LessonState,
+    PlaybackState,
+    PointerState,
+    SelectionState,
+    ViewState,
+)
 
 
 class AppState:
@@ -30,11 +38,12 @@ class AppState:
         self.selection = SelectionState()
         self.charts = ChartState()
         self.appearance = AppearanceState(preferences)
+        self.lesson = LessonState()
         self.notices = Notices()
         # What has been worked out elsewhere about the run that is about to be shown.
         self.prepared: RunCache | None = None
         self.current = CurrentPicture(
-            self.document, self.viewing, self.playhead, self.playback, self.appearance
+            self.document, self.viewing, self.playhead, self.playback, self.appearance, self.lesson
         )
 
     def set_options(self, options: ViewOptions) -> None:

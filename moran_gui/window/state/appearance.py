@@ -17,6 +17,7 @@ class Preferences:
     speed: float = 1.0
     show_controls: bool = True
     show_charts: bool = True
+    long_sentences: bool = False
     charts: tuple[str, ...] = ("ancestor", "run")
 
 

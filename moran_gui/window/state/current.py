@@ -9,12 +9,13 @@ from ...diagram.options import Cursor, ViewOptions
 from ...diagram.playback_path import PlaybackPath
 from ...diagram.request import PictureRequest, VisibleRange
 from ...export.source import ExportSource
+from ...lessons.schema import Controls
 from ...scene.style import Style
 from ...views import VIEWS, View
 from .appearance import AppearanceState, Preferences
 from .document import DocumentState
 from .observable import Event, Watcher, watch
-from .viewing import CursorState, PlaybackState, ViewState
+from .viewing import CursorState, LessonState, PlaybackState, ViewState
 
 _LEAST_GAP_SECONDS = 0.04
 
@@ -27,20 +28,22 @@ class CurrentPicture:
         playhead: CursorState,
         playback: PlaybackState,
         appearance: AppearanceState,
+        lesson: LessonState,
     ) -> None:
         self._document = document
         self._viewing = viewing
         self._playhead = playhead
         self._playback = playback
         self._appearance = appearance
+        self._lesson = lesson
         self._request: PictureRequest | None = None
         self._moved = Event[[]]()
         self._moved_time = 0.0
         watch(self._pass_on_movement, playhead)
 
     def watch_look(self, watcher: Watcher) -> None:
-        """Call it when the run, the view or the style changes."""
-        watch(watcher, self._document, self._viewing, self._appearance)
+        """Call it when the run, the view, the style or what a lesson offers changes."""
+        watch(watcher, self._document, self._viewing, self._appearance, self._lesson)
 
     def watch_frames(self, watcher: Watcher) -> None:
         """Call it then too, and whenever playback moves."""
@@ -99,6 +102,17 @@ class CurrentPicture:
     @property
     def preferences(self) -> Preferences:
         return self._appearance.preferences
+
+    @property
+    def speed(self) -> float:
+        return self._lesson.speed if self._lesson.active else self.preferences.speed
+
+    @property
+    def in_lesson(self) -> bool:
+        return self._lesson.active
+
+    def offers(self, controls: Controls) -> bool:
+        return self._lesson.controls is None or controls in self._lesson.controls
 
     @property
     def request(self) -> PictureRequest:

@@ -12,6 +12,7 @@ from .observable import Event
 class Notices:
     def __init__(self) -> None:
         self.posted = Event[[str]]()
+        self.withdrawn = Event[[]]()
 
     def say(self, markup: str) -> None:
         self.posted.emit(markup)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from ...diagram.options import Cursor, ViewOptions
-from ...diagram.pointer import Hit
+from ...diagram.pointer import Hit, Lit
 from ...diagram.viewport import Viewport
+from ...lessons.schema import Controls
 from .observable import Observable
 
 
@@ -30,9 +31,10 @@ class CursorState(Observable):
 
 @dataclass(eq=False)
 class PointerState(Observable):
-    """What the mouse or the keyboard points at: in the diagram, or in a chart."""
+    """What the mouse or the keyboard points at: in the diagram, a chart or a lesson's text."""
 
     hover: Hit | None = None
+    lit: Lit | None = None
     chart_text: str = ""
 
 
@@ -46,8 +48,29 @@ class SelectionState(Observable):
 
 @dataclass(eq=False)
 class ChartState(Observable):
-    """The chart in the diagram's place, the charts' sliders, and those on a log scale."""
+    """The chart in the diagram's place, the charts' sliders, and those on a log scale.
+
+    The enlarged chart may stand `beside` the diagram, and show only one `plot`, counted from 1.
+    `chosen` has the side charts of each view whose own the user has changed.
+    """
 
     enlarged: str | None = None
     parameters: dict[str, int] = field(default_factory=dict)
     log_scales: frozenset[str] = frozenset()
+    beside: bool = False
+    plot: int | None = None
+    chosen: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class LessonState(Observable):
+    """What a lesson asks of the window. `speed` stands in for the preferred one while it is on.
+
+    Without `controls`, all are offered. While it `judges_edits`, nothing else remarks on them.
+    """
+
+    active: bool = False
+    speed: float = 1.0
+    controls: frozenset[Controls] | None = None
+    judges_edits: bool = False
+    course_shown: bool = False

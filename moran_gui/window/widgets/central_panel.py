@@ -3,17 +3,23 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QStackedLayout
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QWidget
 
+from ...diagram.details import Detail
+from ...lessons.schema import Controls
 from ...scene.markup import as_plain
-from ..state import AppearanceState, ChartState, watch
+from ..state import ChartState, CurrentPicture, watch
 from .chart_card import ChartCard
 from .diagram_input import InteractiveDiagram
-from .parts import MarkupLabel, column, holder, scrolling
+from .parts import FittedLabel, MarkupLabel, column, holder, row, scrolling_on_card, tool
 from .sentence import Sentence
 from .transport import Transport
 from .view_bar import ViewBar
+
+# In a lower panel, the picture needs the room of the view's summary.
+_LEAST_HEIGHT_FOR_SUMMARY = 520
+_BAR_CONTROLS = (Controls.VIEW, Controls.EDITING, Controls.ZOOM)
 
 
 class CentralPanel(QFrame):
@@ -21,16 +27,17 @@ class CentralPanel(QFrame):
 
     def __init__(
         self,
-        appearance: AppearanceState,
+        current: CurrentPicture,
         charts: ChartState,
         view_bar: ViewBar,
         diagram: InteractiveDiagram,
         transport: Transport,
         sentence: Sentence,
+        more: QAction,
         make_card: Callable[[str], ChartCard],
     ) -> None:
         super().__init__()
-        self._appearance = appearance
+        self._current = current
         self._charts = charts
         self.view_bar = view_bar
         self.diagram = diagram
@@ -38,11 +45,21 @@ class CentralPanel(QFrame):
         self.sentence = sentence
         self._make_card = make_card
         self.cards: dict[str, ChartCard] = {}
-        self._chart_pages: dict[str, QScrollArea] = {}
+        self._chart_pages: dict[str, QWidget] = {}
+        self._arranged: object = None
         self.setObjectName("central")
-        self._pages = QStackedLayout()
-        self._pages.addWidget(holder(column(view_bar, diagram, transport, spacing=0)))
-        self.setLayout(column(self._pages, sentence, margin=5, spacing=0))
+        self.summary = FittedLabel()
+        self.summary.setObjectName("hint")
+        self.more = tool(more)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self._diagram_page = holder(column(view_bar, self.summary, diagram, transport, spacing=0))
+        self._chart_stack = QStackedWidget()
+        for page in (self._diagram_page, self._chart_stack):
+            page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        self._sentence_row = holder(row(sentence, self.more, spacing=2))
+        pages = row(self._diagram_page, self._chart_stack, spacing=0)
+        self.setLayout(column(pages, self._sentence_row, margin=5, spacing=0))
+        self.setMinimumWidth(diagram.minimumWidth() + 12)
         self.setFocusProxy(diagram)
         self.toast = MarkupLabel(role="toast")
         self.toast.setParent(self)
@@ -52,33 +69,46 @@ class CentralPanel(QFrame):
         self._toast_timer = QTimer(self, singleShot=True)
         self._toast_timer.timeout.connect(self.toast.hide)
         sentence.narrated.connect(diagram.setAccessibleDescription)
-        watch(self._show, appearance, charts)
+        current.watch_look(self._show)
+        watch(self._show, charts)
         self._show()
         sentence.narrate()
 
-    def _page_of(self, name: str) -> QScrollArea:
+    def _page_of(self, name: str) -> QWidget:
         if name not in self.cards:
             card = self.cards[name] = self._make_card(name)
             card.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-            area = self._chart_pages[name] = scrolling(card)
-            card.setAutoFillBackground(False)
-            area.viewport().setAutoFillBackground(False)
-            self._pages.addWidget(area)
+            self._chart_pages[name] = scrolling_on_card(card)
+            self._chart_stack.addWidget(self._chart_pages[name])
         return self._chart_pages[name]
 
+    def _show_pages(self) -> None:
+        name, beside = self._charts.enlarged, self._charts.beside
+        if (name, beside) == self._arranged:
+            return
+        self._arranged = name, beside
+        # Left alone, Qt would give the focus, and so the space bar, to the page's first button.
+        if name:
+            self._chart_stack.setCurrentWidget(self._page_of(name))
+        self._chart_stack.setVisible(bool(name))
+        self._diagram_page.setVisible(beside or not name)
+        self.setFocusProxy(self.cards[name] if name and not beside else self.diagram)
+        self.toast.raise_()
+        self.setFocus()
+
     def _show(self) -> None:
-        presenting, name = self._appearance.presenting, self._charts.enlarged
-        self.view_bar.setVisible(not presenting)
-        self.transport.setVisible(not presenting)
-        pixels = 21 if presenting else self.fontInfo().pixelSize() + 1
-        self.sentence.make_room(pixels, 2 if name else 3)
-        page = self._pages.indexOf(self._page_of(name)) if name else 0
-        if page != self._pages.currentIndex():
-            # Left alone, Qt would give the focus, and so the space bar, to the page's first button.
-            self.setFocusProxy(self.cards[name] if name else self.diagram)
-            self._pages.setCurrentIndex(page)
-            self.toast.raise_()
-            self.setFocus()
+        current = self._current
+        presenting, pixels = current.presenting, self.fontInfo().pixelSize()
+        self.view_bar.setVisible(not presenting and any(map(current.offers, _BAR_CONTROLS)))
+        self.transport.setVisible(not presenting and current.offers(Controls.PLAYBACK))
+        roomy = self.height() >= _LEAST_HEIGHT_FOR_SUMMARY
+        self.summary.setVisible(roomy and not (presenting or current.in_lesson))
+        self.summary.make_room(pixels, 2)
+        self.summary.say(current.view.summary(current.request))
+        self.more.setVisible(not presenting and current.request.shows(Detail.SENTENCE))
+        lines = 4 if current.preferences.long_sentences else 2
+        self.sentence.make_room(21 if presenting else pixels + 2, lines)
+        self._show_pages()
 
     def show_notice(self, text: str) -> None:
         self.toast.say(text)
@@ -89,16 +119,11 @@ class CentralPanel(QFrame):
         self._toast_timer.start(2500 + 45 * len(text))
 
     def _place_toast(self) -> None:
-        if self._appearance.presenting:
-            # In front of a class the picture stays clear, and the notice covers the sentence.
-            self.toast.setGeometry(self.sentence.geometry())
-            return
-        self.toast.setWordWrap(False)
-        width = min(self.toast.sizeHint().width() + 4, self.width() - 40)
-        self.toast.setWordWrap(True)
-        height = self.toast.heightForWidth(width)
-        bottom = self.sentence.y() - self.transport.height()
-        self.toast.setGeometry((self.width() - width) // 2, bottom - height, width, height)
+        """A notice takes the sentence's place, so that the picture and its legend stay clear."""
+        room = self._sentence_row.geometry()
+        room.setTop(min(room.top(), room.bottom() - self.toast.heightForWidth(room.width())))
+        self.toast.setGeometry(room)
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._show()
         self._place_toast()

@@ -1,25 +1,22 @@
 """One chart with its controls and explanation: small in the side panel, or enlarged."""
 
 import math
-import time
-from concurrent.futures import Future
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
-from shiboken6 import isValid
 
 from ...charts import CHARTS
 from ...charts.drawing import named_series
 from ...charts.plot import Dots, Figure, Line, Marker, Whiskers, colour_of
 from ...charts.statistics import ChartParameter, Source
-from ...scene.formula import formula_svg
+from ...diagram.details import Detail
+from ...lessons.schema import Controls
 from ...scene.markup import as_html, as_plain
 from ..control.charts import ChartController
-from ..control.jobs import Jobs
-from ..control.sampler import Sampler
+from ..control.figures import Built, Figures
 from ..state import ChartState, CurrentPicture, watch
 from .icons import icon
 from .parts import Formula, MarkupLabel, Slider, button, column, holder, row, show_words, tool
@@ -27,14 +24,11 @@ from .parts import Formula, MarkupLabel, Slider, button, column, holder, row, sh
 if TYPE_CHECKING:
     from .plot_view import PlotView
 
-_REFRESH_MILLISECONDS = 160
-# While the diagram moves, a chart is redrawn when its count has grown by so much, or after so long.
-_GROWTH, _LONGEST_WAIT_SECONDS = 2.0, 3.0
-# A chart that is drawn this soon after a frame is done before the next.
-_AFTER_FRAME_MILLISECONDS = 3
-_STILL_SECONDS = 0.3
 _LOG_STEPS = 200
 _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
+_LEAST_SIDE_PLOT_HEIGHT = 124
+# In a lower window, the side charts need the room of their formulas.
+_LEAST_WINDOW_FOR_FORMULAS = 860
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
 
 
@@ -60,7 +54,7 @@ class _ParameterRow:
         parameter, model = self._parameter, self._current.model
         least, _, most = parameter.span(model)
         value = parameter.value(model, self._charts.parameters)
-        self.widget.setVisible(most > least)
+        self.widget.setVisible(most > least and self._current.offers(Controls.CHART))
         self.label.say(f"{parameter.label} = {value}")
         if not parameter.log:
             self.slider.show_value(value, least, most)
@@ -81,8 +75,7 @@ class ChartCard(QFrame):
         current: CurrentPicture,
         charts: ChartState,
         controller: ChartController,
-        sampler: Sampler,
-        jobs: Jobs,
+        figures: Figures,
     ) -> None:
         super().__init__()
         self.chart = CHARTS[name]
@@ -90,19 +83,12 @@ class ChartCard(QFrame):
         self._current = current
         self._charts = charts
         self._controller = controller
-        self._jobs = jobs
-        self._sampler = sampler
+        self._figures = figures
         self.figure: Figure | None = None
         self.plots: list[PlotView] = []
-        self._built: tuple[object, ...] | None = None
+        self._displayed: tuple[Built | None, int | None] | None = None
         self._arranged = 0, 0
         self._icon_colour = ""
-        self._building = False
-        self._built_runs, self._built_time = 0, 0.0
-        self._moved_time = 0.0
-        self._waiting: Figure | None = None
-        # It goes up when the count starts again, so that a late figure is dropped.
-        self._count_number = 0
         self.setObjectName("" if large else "card")
         self.log = self._action("Log scale", "Log scale, for the tails", self._toggle_log)
         self.log.setCheckable(True)
@@ -146,16 +132,10 @@ class ChartCard(QFrame):
         layout = column(row(title, self._tools), *parts, margin=12 if large else 8, spacing=4)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._build)
-        self._after_frame = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
-        self._after_frame.timeout.connect(self._display_waiting)
         current.watch_look(self._show_controls)
         watch(self._show_controls, charts)
-        current.watch_playhead(self._note_movement)
         current.watch_playhead(self._moved)
-        sampler.progressed.connect(self._progressed)
-        sampler.restarted.connect(self._restarted)
+        figures.changed.connect(self._display)
 
     def _action(self, title: str, tip: str, triggered: object) -> QAction:
         action = QAction(title, self, toolTip=tip or title)
@@ -178,7 +158,10 @@ class ChartCard(QFrame):
         fits = self.chart.fits(current.model)
         self.switch.setVisible(not fits)
         self._sentence.say(self.chart.explanation(current.model)[0])
-        self._tools.setVisible(not current.presenting)
+        explained = current.request.shows(Detail.EXPLANATION)
+        self._sentence.setVisible(explained)
+        self._show_formula_if_room()
+        self._tools.setVisible(not current.presenting and current.offers(Controls.CHART))
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in self._charts.log_scales)
         for parameter in self._parameters:
@@ -190,98 +173,41 @@ class ChartCard(QFrame):
             self.resize_action.setIcon(
                 icon("shrink" if self._large else "enlarge", current.style.muted)
             )
-        if fits:
-            self._timer.start(0)
-        else:
-            self._display(None)
+        self._display()
+        if not fits:
             self.remark.say(self.chart.refusal(current.model) or "")
 
-    def _progressed(self) -> None:
-        if self.isVisible() and not self._timer.isActive():
-            self._timer.start(_REFRESH_MILLISECONDS)
-
-    def _restarted(self) -> None:
-        """Nothing that was counted before may stay on show, or arrive late."""
-        if self.chart.source is not Source.RUN:
-            self._count_number += 1
-            self._built = None
-            self._built_runs = 0
-            self._display(None)
-
-    def _note_movement(self) -> None:
-        self._moved_time = time.perf_counter()
+    def _show_formula_if_room(self) -> None:
+        roomy = self._large or self.window().height() >= _LEAST_WINDOW_FOR_FORMULAS
+        shows = self._current.request.shows
+        self._formula.setVisible(roomy and shows(Detail.EXPLANATION) and shows(Detail.LAW))
 
     def _moved(self) -> None:
         current = self._current
-        if self._waiting:
-            self._after_frame.start(_AFTER_FRAME_MILLISECONDS)
-        if not self.isVisible():
-            return
-        if self.chart.source is Source.RUN and self.plots:
+        if self.isVisible() and self.chart.source is Source.RUN and self.plots:
             moment = min(current.cursor.moment, len(current.run.arrows) + 1)
             axis = current.request.cache.axis(current.options.even, current.options.unused)
             self.plots[0].show_present(axis.time_at(moment), current.style, current.request.secret)
-        elif current.options.no_spoilers:
-            self._progressed()
 
-    def _can_wait(self, runs: int) -> bool:
-        recent = time.perf_counter() - self._built_time < _LONGEST_WAIT_SECONDS
-        grown = runs >= _GROWTH * self._built_runs
-        moving = time.perf_counter() - self._moved_time < _STILL_SECONDS
-        return moving and self._sampler.running and recent and not grown
-
-    def _display_waiting(self) -> None:
-        if self._waiting:
-            self._display(self._waiting)
-
-    def _build(self) -> None:
-        chart, count_number = self.chart, self._count_number
-        if self._building or not self.isVisible() or not chart.fits(self._current.model):
+    def _display(self) -> None:
+        fits, style = self.chart.fits(self._current.model), self._current.style
+        built = self._figures.shown.get(self.chart.name) if fits else None
+        only = self._charts.plot if self._large else None
+        last = self._displayed
+        if not self.isVisible() or (last and last[0] is built and last[1] == only and built):
             return
-        request = self._controller.request(chart)
-        tally, formula = request.tally, chart.explanation(request.model)[1]
-        source = id(request.statistics) if chart.source.counts_runs else (tally.model, tally.seed)
-        key = source, tally.runs, request.style, request.run, request.log, request.parameters
-        if key == self._built:
-            return
-        if self._built and key[2:] == self._built[2:] and self._can_wait(tally.runs):
-            self._progressed()
-            return
-
-        def finished(future: Future[tuple[Figure, bytes]]) -> None:
-            if not isValid(self):
-                return
-            self._building = False
-            if count_number == self._count_number:
-                figure, svg = future.result()
-                self._built = key
-                self._built_runs, self._built_time = tally.runs, time.perf_counter()
-                zoom = request.style.zoom * (1.1 if self._large else 0.85)
-                self._formula.show_formula(formula, svg, request.style.ink, zoom)
-                self._waiting = figure
-                if not (self._current.playing and self.figure):
-                    self._display_waiting()
-            self._progressed()
-
-        def work() -> tuple[Figure, bytes]:
-            # It takes a while to load, which is better spent on this thread.
-            import pyqtgraph  # noqa: F401
-
-            return chart.build(request), formula_svg(formula)
-
-        self._building = True
-        self._jobs.submit("chart", work, finished)
-
-    def _display(self, figure: Figure | None) -> None:
-        self.figure = figure
-        self._waiting = None
-        style = self._current.style
+        self._displayed = built, only
+        self.figure = figure = built.figure if built else None
         plots = list(figure.plots) if figure else []
+        plots = plots[only - 1 : only] or plots if only else plots
         while len(self.plots) < len(plots):
             self._add_plot()
         for index, view in enumerate(self.plots):
-            view.setVisible(self.chart.fits(self._current.model))
-            view.show_plot(plots[index] if plots else None, style)
+            view.setVisible(fits and index < (len(plots) or (1 if only else len(self.plots))))
+            view.show_plot(plots[index] if index < len(plots) else None, style)
+        if built:
+            zoom = style.zoom * (1.1 if self._large else 0.85)
+            self._formula.show_formula(built.formula, built.formula_svg, style.ink, zoom)
         entries = {series.name: series for plot in plots for series in named_series(plot)}
         self._key.setText(
             " &nbsp; ".join(
@@ -291,7 +217,8 @@ class ChartCard(QFrame):
             )
         )
         self._key.setVisible(self.chart.source is not Source.RUN)
-        self.remark.say(figure.remark if figure else "Counting…")
+        if fits:
+            self.remark.say(figure.remark if figure else "Counting…")
         self.remark.setVisible(self.chart.source is not Source.RUN)
         QTimer.singleShot(0, self, self._moved)
 
@@ -306,9 +233,9 @@ class ChartCard(QFrame):
         view.chosen.connect(partial(self._controller.click, self.chart))
         if self._large:
             view.setMinimumHeight(_LEAST_PLOT_HEIGHT)
-            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         else:
-            view.setFixedHeight(132 if self.chart.source is Source.RUN else 165)
+            view.setMinimumHeight(_LEAST_SIDE_PLOT_HEIGHT)
+        view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.plots.append(view)
         self._arrange()
 
@@ -325,4 +252,5 @@ class ChartCard(QFrame):
             self._grid.addWidget(view, *divmod(index, columns))
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._show_formula_if_room()
         self._arrange()

@@ -1,28 +1,27 @@
 """The side panel of charts, under the controls of the count."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from ...scene.markup import counted
 from ..control.charts import ChartController
+from ..control.figures import Figures
 from ..control.sampler import Sampler
-from ..state import CurrentPicture
+from ..state import ChartState, CurrentPicture, watch
 from .chart_card import ChartCard
-from .parts import STRETCH, MarkupLabel, button, column, holder, row, scrolling
-
-_LEAST_GAP_SECONDS = 0.3
+from .parts import STRETCH, MarkupLabel, button, column, holder, menu_button, row, scrolling
 
 
 class CountBar(QWidget):
     """How many runs there are, and which; add, pause and reset."""
 
-    def __init__(self, sampler: Sampler) -> None:
+    def __init__(self, sampler: Sampler, figures: Figures) -> None:
         super().__init__()
+        self._figures = figures
         self._sampler = sampler
         self.total = MarkupLabel(role="heading", wrap=False)
         self.source = QComboBox()
@@ -41,21 +40,14 @@ class CountBar(QWidget):
         self.setLayout(
             column(row(self.total, STRETCH, self.source), row(*buttons, spacing=3), spacing=4)
         )
-        self._was_running, self._shown_time = False, 0.0
         sampler.progressed.connect(self._show)
-        sampler.restarted.connect(self._show_now)
+        figures.changed.connect(self._show)
         self._show()
 
     def _show(self) -> None:
-        """A running count is shown a few times a second, since each change costs a layout."""
-        steady = self._sampler.running and self._was_running
-        if not steady or time.perf_counter() - self._shown_time > _LEAST_GAP_SECONDS:
-            self._show_now()
-
-    def _show_now(self) -> None:
+        """The total is that of the charts on show, which the count may have run ahead of."""
         sampler = self._sampler
-        self._was_running, self._shown_time = sampler.running, time.perf_counter()
-        self.total.say(counted(sampler.count.runs, "run"))
+        self.total.say(counted(self._figures.runs, "run"))
         with QSignalBlocker(self.source):
             self.source.setCurrentIndex(sampler.watched_only)
         self.pause.setEnabled(not sampler.watched_only)
@@ -71,6 +63,7 @@ class ChartPanel(QWidget):
     def __init__(
         self,
         current: CurrentPicture,
+        charts: ChartState,
         controller: ChartController,
         count_bar: CountBar,
         make_card: Callable[[str], ChartCard],
@@ -81,12 +74,9 @@ class ChartPanel(QWidget):
         self._make_card = make_card
         self.cards: dict[str, ChartCard] = {}
         self.count_bar = count_bar
-        self._stack = column(STRETCH)
-        self.more = QToolButton()
+        self._stack = column()
+        self.more = menu_button("Choose charts")
         self.more.setText("More charts ▾")
-        self.more.setAccessibleName("Choose charts")
-        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.more.setMenu(QMenu(self.more))
         self.more.menu().addActions(chart_actions)
         self._area = scrolling(holder(self._stack))
         self.setLayout(
@@ -94,6 +84,7 @@ class ChartPanel(QWidget):
         )
         self._order: tuple[str, ...] = ()
         current.watch_look(self._show)
+        watch(self._show, charts)
         self._show()
 
     def _show(self) -> None:
@@ -105,7 +96,7 @@ class ChartPanel(QWidget):
             if name not in self.cards:
                 self.cards[name] = self._make_card(name)
         for place, name in enumerate(names):
-            self._stack.insertWidget(place, self.cards[name])
+            self._stack.insertWidget(place, self.cards[name], 1)
         for name, card in self.cards.items():
             card.setVisible(name in names)
         self._area.verticalScrollBar().setValue(0)

@@ -24,6 +24,8 @@ from .motion import Motion
 _SETTLE_MILLISECONDS = 150
 # The room that the fullest view needs, and how small its text may get to give it that.
 _NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
+# A lesson's tiny populations are drawn larger.
+_FEW_LINES, _WIDTH_FOR_FEW_LINES, _ZOOM_FOR_FEW_LINES = 6, 360, 1.35
 
 
 class DiagramView(QWidget):
@@ -69,8 +71,13 @@ class DiagramView(QWidget):
     @property
     def scale(self) -> float:
         """Points to a unit of the scene. In a small room the picture shrinks as a whole."""
-        fitting = min(self.width() / _NEEDED_WIDTH, self.height() / _NEEDED_HEIGHT)
-        return min(self._current.style.zoom, max(_LEAST_ZOOM, fitting))
+        current = self._current
+        needed_width, most = _NEEDED_WIDTH, current.style.zoom
+        if current.in_lesson and current.run.size <= _FEW_LINES:
+            needed_width = min(needed_width, round(_WIDTH_FOR_FEW_LINES * current.view.breadth))
+            most = max(most, _ZOOM_FOR_FEW_LINES)
+        fitting = min(self.width() / needed_width, self.height() / _NEEDED_HEIGHT)
+        return min(most, max(_LEAST_ZOOM, fitting))
 
     def ask_for_frame(self) -> None:
         self._stale = True
@@ -92,6 +99,7 @@ class DiagramView(QWidget):
             flying=(current.playing or motion.moving) and not current.preferences.reduced_motion,
             slide=motion.slide,
             hover=self._pointer.hover,
+            lit=self._pointer.lit,
             selected=self._selection.arrow,
             picked=self._selection.picked or (),
             draft=self.draft,

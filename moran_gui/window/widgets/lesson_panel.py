@@ -1,101 +1,139 @@
-"""The step of a lesson: its text, its question, and the way on and back."""
+"""The step of a lesson: its text, its task and the reason, and the way on and back."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QLineEdit
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
+from ...lessons.glossary import Term
+from ...lessons.lesson import Lesson
+from ...lessons.step import Step
 from ...scene.formula import formula_svg
-from ..control.lessons import LessonController
-from ..state import ChartState, CurrentPicture, watch
-from .parts import STRETCH, Formula, MarkupLabel, button, column, holder, row, scrolling
-
-_HOW_TO_ANSWER = {
-    "arrow": "Click it, or count from the top",
-    "position": "Click it, or type it",
-    "letter": "Type a letter",
-    "number": "Type a number",
-}
+from ...scene.markup import as_html
+from ..control.collector import Collector
+from ..control.lessons import LessonController, Phase
+from ..state import ChartState, CurrentPicture, PointerState, watch
+from .parts import (
+    STRETCH,
+    Formula,
+    MarkupLabel,
+    button,
+    column,
+    holder,
+    row,
+    scrolling_on_card,
+    set_role,
+)
+from .prose import Prose
+from .task_controls import TaskControls
 
 
 class LessonPanel(QFrame):
-    wants_next_lesson = Signal()
-
     def __init__(
-        self, current: CurrentPicture, charts: ChartState, lessons: LessonController
+        self,
+        current: CurrentPicture,
+        charts: ChartState,
+        pointer: PointerState,
+        lessons: LessonController,
+        collector: Collector,
+        show_course: QAction,
     ) -> None:
         super().__init__()
         self._current = current
         self._lessons = lessons
         self.setObjectName("card")
         self.place = MarkupLabel(role="hint")
-        self.title = MarkupLabel(role="heading")
-        self.text = MarkupLabel(role="prose")
-        self.formula = Formula()
-        self.question = MarkupLabel(role="heading")
-        self.feedback = MarkupLabel(role="prose")
-        self.entry = QLineEdit()
-        self.entry.setAccessibleName("Your answer")
-        self.entry.returnPressed.connect(self._check)
-        self.check = button("Check", self._check)
-        self.reveal = button("Show me", lambda: lessons.answer(None), "Show the answer")
-        self._answering = holder(column(self.entry, row(self.check, self.reveal)))
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setFixedHeight(4)
+        self._progress.setAccessibleName("Progress in this lesson")
+        self.title = MarkupLabel(role="title")
+        self.goal, self.text, self.question, self.feedback = prose = [
+            Prose(current, pointer, role) for role in ("goal", "prose", "heading", "remark")
+        ]
+        for one in prose:
+            one.asked.connect(self._explain)
+        self.formula, self.conclusion = Formula(), Formula()
+        self.task = TaskControls(current, lessons, collector)
+        self.meaning = MarkupLabel(role="meaning")
+        self._explained: Term | None = None
         self.resume = button("Return to this step", lambda: lessons.go_to(lessons.number))
-        self.back = button("Back", lambda: lessons.go_to(lessons.number - 1), "Page Up")
-        self.next = button("Next", self._next, "Page Down")
-        self.next.setObjectName("primary")
-        self.leave = button("Leave", lessons.close, "Close the lesson")
-        words = (
-            self.place,
-            self.title,
-            self.text,
-            self.formula,
-            self.question,
-            self._answering,
-            self.feedback,
-        )
-        content = holder(column(*words, STRETCH, spacing=10))
-        self._area = scrolling(content)
-        content.setAutoFillBackground(False)
-        self._area.viewport().setAutoFillBackground(False)
-        self._buttons = holder(row(self.leave, STRETCH, self.back, self.next))
-        self.setLayout(column(self._area, self.resume, self._buttons, margin=12))
+        self.back = button("Back", lessons.go_back, "Page Up")
+        self.next = button("Next", lessons.go_on, "Page Down")
+        self.leave = button("Leave", lessons.close, "Close the lesson, and explore freely")
+        self.course = button("Course", show_course.trigger, "All the lessons")
+        words = (self.goal, self.title, self.text, self.formula, self.question, self.task)
+        content = holder(column(*words, self.feedback, self.conclusion, STRETCH, spacing=9))
+        self._area = scrolling_on_card(content)
+        self._buttons = holder(row(self.course, self.leave, STRETCH, self.back, self.next))
+        parts = (self.place, self._progress, self._area, self.meaning, self.resume, self._buttons)
+        self.setLayout(column(*parts, margin=12))
         self._shown: object = None
         lessons.changed.connect(self._show)
+        lessons.changed.connect(self._scroll_to_feedback)
         current.watch_look(self._show)
         watch(self._show, charts)
 
-    def _check(self) -> None:
-        if self.entry.text().strip():
-            self._lessons.answer(self.entry.text())
+    def _explain(self, term: Term | None) -> None:
+        """A second click closes the meaning again."""
+        same = term and self._explained and term.name == self._explained.name
+        self._explained = term = None if same else term
+        if term:
+            self.meaning.markup = term.meaning
+            self.meaning.setText(f"<b>{as_html(term.title)}.</b> {as_html(term.meaning)}")
+        self.meaning.setVisible(term is not None)
 
-    def _next(self) -> None:
-        lessons = self._lessons
-        if lessons.lesson is not None and lessons.number + 1 < len(lessons.lesson):
-            lessons.go_to(lessons.number + 1)
-        else:
-            self.wants_next_lesson.emit()
+    def _scroll_to_feedback(self) -> None:
+        last: QWidget = self.conclusion if self.conclusion.isVisible() else self.feedback
+        if last.isVisible():
+            # By then the new words have been laid out.
+            QTimer.singleShot(30, self, lambda: self._area.ensureWidgetVisible(last, 0, 4))
+
+    def _show_formula(self, widget: Formula, tex: str) -> None:
+        style = self._current.style
+        widget.show_formula(tex, formula_svg(tex), style.ink, 1.05 * style.zoom)
+        widget.setVisible(bool(tex))
+
+    def _show_words(self, lesson: Lesson, step: Step) -> None:
+        lessons, terms = self._lessons, lesson.terms
+        over = lessons.phase is Phase.RECAP
+        task = step.question.text if step.question else ""
+        task = f"Challenge: {step.challenge.task}" if step.challenge else task
+        texts = {
+            self.goal: lesson.goal if over or lessons.number == 0 else "",
+            self.text: lesson.recap if over else step.text,
+            self.question: "" if over else task,
+            self.feedback: "" if over else f"{lessons.verdict} {lessons.reason}".strip(),
+        }
+        for widget, text in texts.items():
+            widget.show_text(text, terms)
+        set_role(self.feedback, "right" if lessons.succeeded else "remark")
+        self.title.say("To take away" if over else terms.unlinked(step.title))
+        first, last = step.setting.formula, step.revealed.formula
+        self._show_formula(self.formula, "" if over else first)
+        concluded = lessons.phase is Phase.DONE and last != first
+        self._show_formula(self.conclusion, last if concluded else "")
 
     def _show(self) -> None:
-        lessons, step, style = self._lessons, self._lessons.step, self._current.style
-        if step is None or lessons.lesson is None:
+        lessons, step, lesson = self._lessons, self._lessons.step, self._lessons.lesson
+        if step is None or lesson is None:
             return
-        total = len(lessons.lesson)
-        if (lessons.lesson, lessons.number, style) != self._shown:
-            self._shown = lessons.lesson, lessons.number, style
-            self.entry.clear()
+        total, over = len(lesson), lessons.phase is Phase.RECAP
+        if (lesson, lessons.number, over) != self._shown:
+            self._shown = lesson, lessons.number, over
+            self.task.entry.clear()
+            self._explain(None)
             self._area.verticalScrollBar().setValue(0)
-            svg = formula_svg(step.formula)
-            self.formula.show_formula(step.formula, svg, style.ink, 1.05 * style.zoom)
-        self.place.say(f"{lessons.lesson.title}: step {lessons.number + 1} of {total}")
-        self.title.say(step.title)
-        self.text.say(step.text)
-        self.question.say(step.question)
-        self.feedback.say(lessons.feedback)
-        asking = step.answer is not None and not lessons.answered and not self._current.presenting
-        if not asking and self.entry.hasFocus():
-            self.window().setFocus()
-        self._answering.setVisible(asking)
-        self.entry.setPlaceholderText(_HOW_TO_ANSWER[step.answer.kind] if step.answer else "")
-        self.resume.setVisible(not lessons.on_step)
+        place = "Done" if over else f"Step {lessons.number + 1} of {total}"
+        self.place.say(f"{place} · {lesson.title}")
+        self._progress.setRange(0, total + bool(lesson.recap))
+        self._progress.setValue(lessons.number + 1 + over)
+        self._show_words(lesson, step)
+        self.task.refresh()
+        self.resume.setVisible(not lessons.on_step and not over)
         self._buttons.setVisible(not self._current.presenting)
-        self.back.setEnabled(lessons.number > 0)
-        self.next.setText("Next" if lessons.number + 1 < total else "Next lesson")
+        self.back.setEnabled(lessons.number > 0 or over)
+        is_last = over or (lessons.number + 1 == total and not lesson.recap)
+        onward = ("Next lesson" if lessons.course_name else "Finish") if is_last else "Next"
+        working = lessons.phase is Phase.WORKING
+        self.next.setText("Skip" if working else onward)
+        self.next.setAccessibleName(self.next.text())
+        set_role(self.next, "" if working else "primary")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 from moran_engine.checks import parse_number, parse_whole_number
 from moran_engine.models import MODELS, Parameter, all_parameters
 
+from ...scene.markup import readable
 from ..control.runs import Runs
 from ..state import DocumentState, Notices, watch
 from .fields import Field, step_real, step_whole, value_text
@@ -83,7 +84,8 @@ class ModelPanel(QWidget):
                 values[parameter.scaled.name] = model.size * values[parameter.name]
         for name, field in self.fields.items():
             self._form.setRowVisible(field, name in values)
-            field.show_text(value_text(values.get(name)))
+            value = values.get(name)
+            field.show_text(readable(value) if isinstance(value, float) else value_text(value))
         self.seed.show_text(str(document.seed))
         self.run.show_text(str(document.run.origin.run))
 

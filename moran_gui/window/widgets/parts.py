@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -65,6 +66,14 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+def scrolling_on_card(content: QWidget) -> QScrollArea:
+    """It lets the background of what it stands on show through."""
+    area = scrolling(content)
+    content.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
+    return area
+
+
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:
     room = window.screen().availableSize() - _WINDOW_FRAME
     window.resize(room.boundedTo(QSize(width, height)))
@@ -107,9 +116,11 @@ class FittedLabel(MarkupLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def make_room(self, pixels: int, lines: int) -> None:
-        self._pixels = pixels
-        self.setFixedHeight(int(1.22 * pixels * lines) + 4)
-        self._fit()
+        height = int(1.22 * pixels * lines) + 4
+        if (pixels, height) != (self._pixels, self.maximumHeight()):
+            self._pixels = pixels
+            self.setFixedHeight(height)
+            self._fit()
 
     def say(self, text: str) -> None:
         if text != self.markup:
@@ -171,6 +182,24 @@ def tool(action: QAction, with_text: bool = False) -> QToolButton:
     if with_text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return widget
+
+
+def menu_button(name: str) -> QToolButton:
+    """A button that opens its menu, which is still to be filled."""
+    widget = QToolButton()
+    widget.setAccessibleName(name)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    widget.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    widget.setMenu(QMenu(widget))
+    return widget
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Change which rule of the style sheet dresses a widget."""
+    if widget.objectName() != role:
+        widget.setObjectName(role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
 
 
 def show_words(tools: Iterable[QToolButton], shown: bool) -> None:

@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QTimer, Signal
 
+from ...diagram.details import Detail
 from ...diagram.pointer import Hit, Part
-from ...scene.markup import as_plain
+from ...scene.markup import as_plain, first_sentence
 from ..state import ChartState, CurrentPicture, PointerState, SelectionState, watch
 from .parts import FittedLabel
 
@@ -11,7 +12,10 @@ _READING_MILLISECONDS = 200
 
 
 class Sentence(FittedLabel):
-    """`narrated` carries what has just happened, in plain text, whatever is pointed at."""
+    """It shows the first sentence of all that there is to say, unless the user wants the `whole`.
+
+    `narrated` carries what has just happened, in plain text, whatever is pointed at.
+    """
 
     narrated = Signal(str)
 
@@ -29,6 +33,7 @@ class Sentence(FittedLabel):
         self._charts = charts
         self._pause = QTimer(self, singleShot=True, interval=_READING_MILLISECONDS)
         self._pause.timeout.connect(self._catch_up)
+        self.whole = ""
         self._behind = False
         self._narrated_count = 0, 0
         current.watch_look(self.narrate)
@@ -57,7 +62,9 @@ class Sentence(FittedLabel):
         current, pointer, selected = self._current, self._pointer, self._selection.arrow
         if pointer.chart_text:
             return pointer.chart_text
-        if self._charts.enlarged:
+        if not current.request.shows(Detail.SENTENCE):
+            return ""
+        if self._charts.enlarged and not self._charts.beside:
             return "" if current.presenting else "Point at the chart for its numbers."
         if pointer.hover:
             return current.view.explain(current.request, pointer.hover)
@@ -70,4 +77,7 @@ class Sentence(FittedLabel):
         happened = self._current.view.sentence(self._current.request)
         self.narrated.emit(as_plain(happened))
         pointed = self._about_pointer()
-        self.say(happened if pointed is None else pointed)
+        self.whole = happened if pointed is None else pointed
+        self.say(
+            self.whole if self._current.preferences.long_sentences else first_sentence(self.whole)
+        )

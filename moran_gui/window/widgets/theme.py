@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QApplication
 
 from ...scene.style import Style, legible_on, mix
 
+_RIGHT = "#2e9e5b"
+
 
 def panel_colour(style: Style) -> str:
     return mix(style.background, style.muted, 0.075)
@@ -51,11 +53,10 @@ def style_sheet(style: Style) -> str:
     #section:focus {{ border-color: {style.ink}; }}
     QCheckBox::indicator:unchecked {{ border: 1px solid {style.muted}; border-radius: 2px;
         background: {style.background}; width: 12px; height: 12px; }}
-    QTabBar::tab {{ padding: 8px 9px; border: none; border-bottom: 3px solid transparent;
-        color: {style.muted}; }}
-    QTabBar::tab:hover, QTabBar::tab:selected {{ color: {style.ink}; }}
-    QTabBar::tab:selected {{ border-color: {style.strong}; }}
-    QTabBar::tab:focus {{ background: {tint}; }}
+    #group, #chosen-group {{ padding: 7px 9px; border: none; border-radius: 0;
+        border-bottom: 3px solid transparent; color: {style.muted}; }}
+    #chosen-group {{ color: {style.ink}; border-color: {style.strong}; }}
+    #group:focus, #chosen-group:focus {{ background: {tint}; }}
     #central, #card {{ background: {style.background}; border: 1px solid {style.faint};
         border-radius: 6px; }}
     #banner {{ background: {tint}; border-radius: 6px; }}
@@ -69,7 +70,15 @@ def style_sheet(style: Style) -> str:
     QSlider::handle {{ width: 10px; margin: -5px 0; border-radius: 7px;
         border: 2px solid {style.strong}; background: {style.background}; }}
     QSlider::handle:focus {{ background: {style.strong}; }}
-    LessonPanel #prose, LessonPanel #heading {{ {large or "font-size: 14px;"} }}
+    LessonPanel #prose, LessonPanel #heading, LessonPanel QLineEdit, CoursePage #prose,
+        CoursePage #heading, #goal, #right, #remark, #meaning {{ {large or "font-size: 14px;"} }}
+    #title {{ font-weight: bold; font-size: {round(18 * style.zoom)}px; }}
+    #goal, #right, #remark, #meaning {{ border-radius: 6px; padding: 7px 9px; }}
+    #goal {{ background: {tint}; }}
+    #right {{ background: {style.faded(_RIGHT, 0.84)}; }}
+    #remark, #meaning {{ background: {panel_colour(style)}; border: 1px solid {style.faint}; }}
+    QProgressBar {{ border: none; border-radius: 2px; background: {style.faint}; }}
+    QProgressBar::chunk {{ border-radius: 2px; background: {style.strong}; }}
     QMenu {{ border: 1px solid {rim}; }}
     QMenu::item:selected {{ background: {style.strong}; color: {legible_on(style.strong)}; }}
     QScrollArea {{ border: none; }}

@@ -86,7 +86,8 @@ class Timeline(QSlider):
             for colour, end in ((style.faint, self.width() - _INSET), (style.strong, self._handle)):
                 painter.setBrush(QColor(colour))
                 painter.drawRoundedRect(QRectF(_INSET, middle - 2, end - _INSET, 4), 2, 2)
-            looks = (style.muted, 6), (style.accent, 9)
+            strong = style.accent if self._current.playback_path.ticks_targets else style.ink
+            looks = (style.muted, 6), (strong, 9)
             for xs, (colour, reach) in zip(self._ticks(), looks, strict=True):
                 for x in xs[(xs >= left) & (xs <= right)].tolist():
                     tick = QRectF(x - reach / 8, middle - reach, reach / 4, 2 * reach)

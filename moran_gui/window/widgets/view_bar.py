@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtGui import QAction, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from ...lessons.schema import Controls
 from ...views import VIEWS, Button, Change, Control, TextField
 from ..state import CurrentPicture, Notices
 from .parts import MarkupLabel, row, show_words, tool
@@ -77,19 +78,23 @@ class ViewBar(QWidget):
         for control in view.controls:
             if control in self._inputs:
                 self._inputs[control].show(request)
-        self._hint.say(_EDITING_HINT if self._current.editing else view.hint(request))
+        hint = _EDITING_HINT if self._current.editing else view.hint(request)
+        self._hint.say(hint if self._current.offers(Controls.VIEWS) else "")
         self._arrange()
 
     def _wanted(self) -> list[QWidget]:
         current, view = self._current, self._current.view
-        shown = {
+        editing = {
             "continue": view.shows_run and not current.run.fixed,
             "undo": current.editing or self._actions["undo"].isEnabled(),
             "add_arrow": current.editing,
             "edit": view.editable,
-        } | dict.fromkeys(_ZOOMING, view.shows_run)
-        wanted: list[QWidget] = [self._hint, *(self.tools[name] for name in shown if shown[name])]
-        for control in view.controls:
+        }
+        shown = editing if current.offers(Controls.EDITING) else {}
+        shown |= dict.fromkeys(_ZOOMING, view.shows_run and current.offers(Controls.ZOOM))
+        wanted: list[QWidget] = [self.tools[name] for name in shown if shown[name]]
+        wanted.append(self._hint)
+        for control in view.controls if current.offers(Controls.VIEW) else ():
             if not current.editing and control.shown(current.request):
                 wanted += self._widgets_of(control)
         return wanted

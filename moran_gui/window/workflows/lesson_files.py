@@ -1,16 +1,20 @@
-"""Opening lessons, and adding steps to the user's own."""
+"""Opening lessons and the course, and writing the user's own."""
 
-from functools import partial
 from pathlib import Path
-from typing import Any
+
+from shiboken6 import isValid
 
 from moran_engine.files import LESSON_SUFFIX
 
 from ...charts import CHARTS
-from ...lessons.lesson import append_step, load_lesson, shipped_lessons
+from ...lessons.authoring import LessonDraft, fields_of_run
+from ...lessons.course import CourseLesson, course
+from ...lessons.lesson import load_lesson
+from ...lessons.schema import Fields
 from ...views import view_fields
 from ..control.controllers import Controllers
-from ..dialogs import forms
+from ..dialogs.lesson_editor import LessonEditor
+from ..dialogs.lesson_forms import step_form
 from .file_tasks import FileTasks
 
 _FILTER = f"Lessons (*{LESSON_SUFFIX})"
@@ -20,43 +24,58 @@ class LessonFiles:
     def __init__(self, tasks: FileTasks, controllers: Controllers) -> None:
         self._tasks = tasks
         self._controllers = controllers
-        self._open_path: Path | None = None
-        self._own_path: Path | None = None
+        self._draft: LessonDraft | None = None
+        self._editor: LessonEditor | None = None
+        controllers.lessons.wants_next_lesson.connect(self._open_next)
 
-    def open(self, path: Path | None = None) -> None:
+    def open(self, path: Path | None = None, step: int = 0, course_name: str = "") -> None:
         chosen = path or self._tasks.source("Open a lesson", _FILTER)
         if chosen is None:
             return
 
         def start() -> None:
             lesson = self._tasks.wait("Opening…", lambda _: load_lesson(chosen))
-            self._controllers.lessons.go_to(0, lesson)
-            self._open_path = chosen
+            self._controllers.lessons.start(lesson, step, course_name)
 
         self._tasks.succeeds(start)
 
-    def open_next(self) -> None:
-        """Go on to the following lesson of the course, or leave the last."""
-        course = list(shipped_lessons())
-        if self._open_path in course[:-1]:
-            self.open(course[course.index(self._open_path) + 1])
-        else:
-            self._controllers.lessons.close()
+    def open_from_course(self, lesson: CourseLesson, step: int) -> None:
+        self.open(lesson.path, step, lesson.name)
 
-    def add_step(self, choose: bool = False) -> None:
-        if choose or self._own_path is None:
-            title = "A new lesson file, or one to add to"
-            self._own_path = self._tasks.target(
-                title, f"my-lesson{LESSON_SUFFIX}", _FILTER, adds=True
-            )
-        if path := self._own_path:
-            self._controllers.playback.pause()
-            forms.step_form(self._tasks.window, path, partial(self._append_step, path)).open()
+    def show_course(self) -> None:
+        self._controllers.playback.pause()
+        self._controllers.state.lesson.course_shown = True
 
-    def _append_step(self, path: Path, texts: dict[str, Any]) -> None:
-        """Save what is on show as a step, with the texts from the form."""
+    def leave_course(self) -> None:
+        self._controllers.lessons.close()
+        self._controllers.state.lesson.course_shown = False
+
+    def _open_next(self) -> None:
+        """The following lesson of the course; after the last, the course's page."""
+        lessons, names = self._controllers.lessons, [lesson.name for lesson in course()]
+        if lessons.course_name in names[:-1]:
+            self.open_from_course(course()[names.index(lessons.course_name) + 1], 0)
+            return
+        lessons.close()
+        if lessons.course_name:
+            self.show_course()
+
+    def _own_lesson(self, choose: bool) -> LessonDraft | None:
+        if self._draft and not choose:
+            self._draft.read()
+            return self._draft
+        title = "A new lesson file, or one to change"
+        path = self._tasks.target(title, f"my-lesson{LESSON_SUFFIX}", _FILTER, adds=True)
+        if path is None:
+            return None
+        self._draft = LessonDraft(path)
+        return self._draft
+
+    def _picture(self) -> Fields:
+        """The fields of a step that shows what is on show now."""
+        self._controllers.playback.pause()
         state, current = self._controllers.state, self._controllers.state.current
-        step = texts | {"view": view_fields(current.options, current.cursor)}
+        step: Fields = {"view": view_fields(current.options, current.cursor)}
         axis, selected = current.playback_path.axis, state.selection.arrow
         if selected is not None and selected in axis.shown:
             step["highlight"] = axis.passed(selected + 1)
@@ -66,5 +85,29 @@ class LessonFiles:
                 parameter.name: parameter.value(current.run.model, state.charts.parameters)
                 for parameter in CHARTS[name].parameters
             }
-        number = append_step(path, current.run, step)
-        state.notices.quote(f"Saved as step {number} of {path.name}.")
+        return step | {"run": fields_of_run(current.run)}
+
+    def add_step(self) -> None:
+        if (draft := self._own_lesson(choose=False)) is None:
+            return
+
+        def save(fields: Fields) -> None:
+            draft.append(fields)
+            if self._editor and isValid(self._editor):
+                self._editor.list_steps(len(draft.steps) - 1)
+            notices = self._controllers.state.notices
+            notices.quote(f"Saved as step {len(draft.steps)} of {draft.path.name}.")
+
+        step_form(
+            self._tasks.window, f"Add a step to {draft.path.name}", self._picture(), save
+        ).open()
+
+    def edit(self, choose: bool = False) -> None:
+        if (draft := self._own_lesson(choose)) is None:
+            return
+        if self._editor and isValid(self._editor):
+            self._editor.close()
+        self._editor = LessonEditor(
+            self._tasks.window, draft, self._picture, lambda step: self.open(draft.path, step)
+        )
+        self._editor.show()

@@ -1,0 +1,36 @@
+"""The parts of pictures and charts that a lesson can hold back until it has taught them."""
+
+from enum import StrEnum
+
+
+class Detail(StrEnum):
+    LEGEND = "legend"
+    SENTENCE = "sentence"
+    TIMES = "times"
+    COUNTER = "counter"
+    DEFINING = "defining"
+    EXTERNAL = "external"
+    TARGETS = "targets"
+    LEDGER = "ledger"
+    LINE_COUNT = "line-count"
+    LAW = "law"
+    INTERVALS = "intervals"
+    LIMIT = "limit"
+    EXPLANATION = "explanation"
+
+
+DETAIL_WORDS = {
+    Detail.LEGEND: "the legend",
+    Detail.SENTENCE: "the sentence under the picture",
+    Detail.TIMES: "times, and not the arrows' numbers",
+    Detail.COUNTER: "the counter over the lines",
+    Detail.DEFINING: "defining events, dashed",
+    Detail.EXTERNAL: "external pairs, dotted",
+    Detail.TARGETS: "targets and Y",
+    Detail.LEDGER: "the ledger",
+    Detail.LINE_COUNT: "the graph's count of lines",
+    Detail.LAW: "a chart's exact values",
+    Detail.INTERVALS: "a chart's intervals and verdict",
+    Detail.LIMIT: "Kimura's curve",
+    Detail.EXPLANATION: "a chart's sentence and formula",
+}

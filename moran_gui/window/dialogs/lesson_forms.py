@@ -1,0 +1,204 @@
+"""The forms in which a teacher writes a step, and the words of a whole lesson."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from moran_engine import MoranError
+from moran_engine.checks import parse_number, parse_whole_number
+from moran_engine.errors import quoted
+
+from ...diagram.details import DETAIL_WORDS
+from ...lessons.facts import all_facts
+from ...lessons.schema import CONTROL_WORDS, Fields, Means
+from ..widgets.parts import resize_within_screen
+from .forms import Form
+
+_NOTE = (
+    "Put mathematics between dollar signs, a term between [[ and ]], and a fact such as ancestor "
+    "between {{ and }}."
+)
+_MEANS_WORDS = {
+    Means.ADD: "adding an arrow",
+    Means.DELETE: "deleting an arrow",
+    Means.FLIP: "flipping an arrow",
+    Means.SELECTION: "changing s",
+    Means.K: "changing k",
+    Means.SHIFT: "changing the shift",
+    Means.SAMPLE: "choosing the sample",
+}
+# It gives some fields of a step. One that is None is left out of the file.
+_Reader = Callable[[], Fields]
+
+
+def _lines(text: str) -> list[str]:
+    return [line.strip() for line in text.split("\n") if line.strip()]
+
+
+def _pairs(text: str, sign: str, label: str) -> list[tuple[str, str]]:
+    parts = [line.partition(sign) for line in _lines(text)]
+    for line, found, _ in parts:
+        if not found:
+            raise MoranError(f"{label}: the line {quoted(line)} lacks its {sign}")
+    return [(first.strip(), second.strip()) for first, _, second in parts]
+
+
+def _pair_lines(pairs: Iterable[tuple[object, object]], sign: str) -> str:
+    return "\n".join(f"{first} {sign} {' '.join(str(second).split())}" for first, second in pairs)
+
+
+def _optional_number(text: str, name: str) -> float | None:
+    return parse_number(text, name) if text.strip() else None
+
+
+def _text_page(form: Form, old: Fields) -> _Reader:
+    form.page("Text")
+    title, text = (
+        form.line("Title", old.get("title", "")),
+        form.paragraph("Text", old.get("text", "")),
+    )
+    formula = form.line("Formula", old.get("formula", ""), "in TeX; optional")
+    hint = form.line("Hint", old.get("hint", ""), "for any wrong answer or failed try")
+    because = form.paragraph("Because", old.get("because", ""), "the reason, shown with the answer")
+    return lambda: {
+        "title": title(),
+        "text": text(),
+        "formula": formula().strip() or None,
+        "hint": hint().strip() or None,
+        "because": because().strip() or None,
+    }
+
+
+def _question_page(form: Form, old: Fields) -> _Reader:
+    form.page("Question")
+    question = form.line("Question", old.get("question", ""), "optional")
+    answer = form.choice("Answer", ["", *all_facts()], str(old.get("answer", "")), editable=True)
+    form.fields["Answer"].setToolTip("A fact, such as defining_arrow 2; a number; or a choice")
+    choices = form.paragraph(
+        "Choices", "\n".join(map(str, old.get("choices", ()))), "one a line; optional"
+    )
+    pairs = ((one["answer"], one["hint"]) for one in old.get("mistake", ()))
+    mistakes = form.paragraph("Likely mistakes", _pair_lines(pairs, "=>"), "1/2 => You left out s.")
+    tolerance = form.line("Tolerance", str(old.get("tolerance", "")), "0.1 is 10%; optional")
+    guess = form.switch("Any guess will do", old.get("guess", False))
+
+    def read() -> Fields:
+        likely = _pairs(mistakes(), "=>", "Likely mistakes")
+        return {
+            "question": question().strip() or None,
+            "answer": answer().strip() or None,
+            "choices": _lines(choices()) or None,
+            "guess": guess() or None,
+            "tolerance": _optional_number(tolerance(), "The tolerance"),
+            "mistake": [{"answer": wrong, "hint": hint} for wrong, hint in likely] or None,
+        }
+
+    return read
+
+
+def _challenge_page(form: Form, old: Fields) -> _Reader:
+    form.page("Challenge")
+    about = old.get("challenge", {})
+    task = form.line("Task", about.get("task", ""), "Add one arrow so that label 4 wins.")
+    means = form.choice("By", [*_MEANS_WORDS.values()], _MEANS_WORDS[about.get("by", Means.ADD)])
+    changes = form.line("Most changes", str(about.get("changes", 1)))
+    reach = form.paragraph(
+        "To reach", _pair_lines(about.get("reach", {}).items(), "="), "ancestor = 4"
+    )
+    collect = form.switch(
+        "Or: the student adds runs to the chart by hand", old.get("collect", False)
+    )
+
+    def read() -> Fields:
+        wanted = dict(_pairs(reach(), "=", "To reach"))
+        if bool(task().strip()) != bool(wanted):
+            raise MoranError("A challenge needs both a task and something to reach.")
+        challenge = {
+            "task": task(),
+            "by": next(str(one) for one, words in _MEANS_WORDS.items() if words == means()),
+            "changes": parse_whole_number(changes(), "Most changes"),
+            "reach": wanted,
+        }
+        return {"challenge": challenge if wanted else None, "collect": collect() or None}
+
+    return read
+
+
+def _switches(
+    form: Form, words: Mapping[Any, str], chosen: Iterable[str], verb: str
+) -> Callable[[], list[str]]:
+    on = set(chosen)
+    boxes = {str(name): form.switch(f"{verb} {text}", name in on) for name, text in words.items()}
+    return lambda: [name for name, is_on in boxes.items() if is_on()]
+
+
+def _screen_page(form: Form, old: Fields) -> _Reader:
+    form.page("Screen")
+    play = form.switch("Play from this moment", old.get("play", False))
+    speed = form.line("Speed", str(old.get("speed", "")), "1 unless given")
+    beside = form.switch("Keep the diagram beside the chart", old.get("with_diagram", False))
+    show = _switches(form, DETAIL_WORDS, old.get("show", DETAIL_WORDS), "Show")
+    form.page("Controls")
+    controls = _switches(form, CONTROL_WORDS, old.get("controls", CONTROL_WORDS), "Offer")
+    return lambda: {
+        "play": play() or None,
+        "speed": _optional_number(speed(), "The speed"),
+        "with_diagram": beside() or None,
+        "show": show() if len(show()) < len(DETAIL_WORDS) else None,
+        "controls": controls() if len(controls()) < len(CONTROL_WORDS) else None,
+    }
+
+
+def _reveal_page(form: Form, old: Fields) -> _Reader:
+    form.page("After the answer")
+    before = old.get("reveal", {})
+    ways = {"if the run waits before its end": None, "yes": True, "no": False}
+    chosen = next(words for words, value in ways.items() if value is before.get("play"))
+    play = form.choice("Play", list(ways), chosen)
+    formula = form.line("Formula then", before.get("formula", ""), "in TeX; optional")
+    show = _switches(form, DETAIL_WORDS, before.get("show", ()), "Then also show")
+
+    def read() -> Fields:
+        typed = {"play": ways[play()], "formula": formula().strip() or None, "show": show() or None}
+        return {"reveal": _given(before | typed) or None}
+
+    return read
+
+
+def _given(fields: Fields) -> Fields:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def step_form(parent: QWidget, title: str, old: Fields, save: Callable[[Fields], object]) -> Form:
+    """The fields of `old` that the form has no place for, such as its run and view, are kept."""
+    form = Form(parent, title, _NOTE)
+    pages = (_text_page, _question_page, _challenge_page, _screen_page, _reveal_page)
+    readers = [page(form, old) for page in pages]
+
+    def apply() -> None:
+        typed = {name: value for read in readers for name, value in read().items()}
+        save(_given(typed | old | typed))
+
+    form.apply = apply
+    form.fields["Title"].setFocus()
+    resize_within_screen(form, 640, 560)
+    return form
+
+
+def lesson_form(parent: QWidget, old: Fields, save: Callable[[Fields], object]) -> Form:
+    form = Form(parent, "About the lesson")
+    title = form.line("Title", old["title"])
+    goal = form.paragraph("Goal", old.get("goal", ""), "the question that the lesson answers")
+    recap = form.paragraph("Recap", old.get("recap", ""), "what to take away")
+    own = _pair_lines(old.get("terms", {}).items(), "=>")
+    terms = form.paragraph("Own terms", own, "allele => One form of a gene.")
+    form.apply = lambda: save(
+        {
+            "title": title(),
+            "goal": goal().strip(),
+            "recap": recap().strip(),
+            "terms": dict(_pairs(terms(), "=>", "Own terms")),
+        }
+    )
+    return form
