@@ -104,13 +104,14 @@ def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, st
     return f"External, not defining: the {winners} only take back position {head}."
 
 
-def outcome(run: Realisation) -> str:
+def outcome(run: Realisation, with_time: bool = True) -> str:
     if run.fixation_time is None:
         return "The arrows end before anything has fixed."
     who = f"Label {run.ancestor}" if run.has_labels else f"Type {run.winner}"
     if run.reading.fixed_after == 0:
         return f"{who} is fixed from the start."
-    return f"{who} has fixed, after ${number(run.fixation_time)}$ generations."
+    when = f", after ${number(run.fixation_time)}$ generations" if with_time else ""
+    return f"{who} has fixed{when}."
 
 
 def targets_sentence(run: Realisation) -> str:

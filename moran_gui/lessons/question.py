@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from moran_engine import MoranError
@@ -11,7 +12,7 @@ from moran_engine.files import FieldError
 
 from ..diagram.fact import Fact
 from ..diagram.request import PictureRequest
-from ..scene.markup import as_plain
+from ..scene.markup import as_plain, signed
 from .arithmetic import evaluate
 from .arrow_kinds import ARROW_KINDS
 from .facts import fact_of, filled, is_fact, parse_query
@@ -49,6 +50,16 @@ class Question:
     mistakes: tuple[tuple[Fact, str], ...] = ()
     guess: bool = False
     tolerance: float = USUAL_TOLERANCE
+
+    @property
+    def solution(self) -> str:
+        """The answer in words. A simple fraction is given as one."""
+        answer = self.answer
+        if isinstance(answer.value, float):
+            top, bottom = Fraction(answer.value).limit_denominator(100).as_integer_ratio()
+            if top and bottom > 1 and math.isclose(top / bottom, answer.value, rel_tol=1e-12):
+                return f"{signed(top)}/{bottom}"
+        return f"arrow {answer.text}" if answer.kind == "arrow" else answer.text.rstrip(".")
 
     def is_right(self, text: str) -> bool:
         return matches(self.answer, text, self.tolerance)

@@ -45,7 +45,7 @@ CONTROL_WORDS = {
     Controls.ZOOM: "zooming",
     Controls.VIEWS: "new run, and the other views",
     Controls.MODEL: "the model's parameters",
-    Controls.CHART: "a chart's sliders and buttons",
+    Controls.CHART: "a chart's sliders, and clicks on its bars",
 }
 
 

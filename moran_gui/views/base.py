@@ -13,6 +13,7 @@ from ..diagram import narration
 from ..diagram.arrow_field import arrow_id, arrow_regions
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.fact import FactFinder
 from ..diagram.highlights import draw_pointer
 from ..diagram.options import Option
@@ -161,7 +162,7 @@ class View(ABC):
         return ""
 
     def conclusion(self, request: PictureRequest) -> str:
-        return narration.outcome(request.run)
+        return narration.outcome(request.run, request.shows(Detail.TIMES))
 
     def _about_arrow(self, request: PictureRequest, arrow: int) -> str:
         axis = self.axis(request)
@@ -194,7 +195,8 @@ class View(ABC):
             if hit.item >= request.count and request.options.ahead:
                 return f"Arrow {self.axis(request).passed(hit.item + 1):,} is still to come."
             time = number(float(run.arrows.time[hit.item]))
-            return f"{self._about_arrow(request, hit.item)} It falls at $t = {time}$."
+            when = f" It falls at $t = {time}$." if request.shows(Detail.TIMES) else ""
+            return self._about_arrow(request, hit.item) + when
         count = int(min(hit.moment, len(run.arrows)))
         if count > request.count:
             return f"Position {hit.position}, {counted(count - request.count, 'arrow')} from now."

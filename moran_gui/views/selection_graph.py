@@ -38,7 +38,7 @@ from ..diagram.traces import draw_trace, traced_arrow_style
 from ..diagram.untangled_panels import UntangledPanel
 from ..scene.markup import counted, listed
 from ..scene.shapes import Canvas, Layer, Stroke, Text, circle
-from ..scene.style import SMALL, Style
+from ..scene.style import SMALL
 from ..scene.timed import Clock, Pinned, RidesPresent, Side
 from .declarations import Button, Change, Playing, Situation, Slide, Tick
 from .graph_playback import GraphEvents, UpAndDown, flows_down
@@ -70,12 +70,14 @@ class _Strokes(NamedTuple):
     outside: Stroke
 
     @classmethod
-    def of(cls, style: Style) -> "_Strokes":
+    def of(cls, request: PictureRequest) -> "_Strokes":
+        """With the coming arrows asked for, those outside the graph have to be easy to follow."""
+        style = request.style
         return cls(
             Stroke(style.muted, 2.6 * style.weight),
             style.bold(style.ink),
             Stroke(style.faded(style.muted, 0.45), 2.6 * style.weight),
-            Stroke(style.faded(style.muted, 0.6)),
+            Stroke(style.faded(style.muted, 0.2 if request.options.ahead else 0.6)),
         )
 
 
@@ -215,7 +217,7 @@ class SelectionGraphView(SamplingView):
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         moments = (min(first, start), min(last, start)) if request.moments else None
         request = replace(request.at(min(request.cursor.moment, start)), moments=moments)
-        strokes, thin = _Strokes.of(style), style.thin(style.ink)
+        strokes, thin = _Strokes.of(request), style.thin(style.ink)
         entries = [
             Entry("potential ancestors", strokes.potential, "open"),
             Entry("true ancestors", strokes.true, "true"),
@@ -271,7 +273,7 @@ class SelectionGraphView(SamplingView):
     def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
         """The arrows that don't touch the graph, faintly."""
         graph, style = self.graph(builder.request), builder.style
-        faint = Stroke(style.faded(_Strokes.of(style).outside.colour, round(faded, 1)))
+        faint = Stroke(style.faded(_Strokes.of(builder.request).outside.colour, round(faded, 1)))
 
         def style_of(event: ArrowEvent) -> ArrowStyle | None:
             if graph.events[event.arrow]:
@@ -284,7 +286,7 @@ class SelectionGraphView(SamplingView):
         self, builder: SceneBuilder, panel: Panel, palette: LineagePalette, now: PictureRequest
     ) -> None:
         """The graph's own arrows and, on the way down, the true ancestors so far."""
-        graph, strokes = self.graph(now), _Strokes.of(now.style)
+        graph, strokes = self.graph(now), _Strokes.of(now)
         truth = self._truth(now) if flows_down(now.cursor) else None
         if truth:
             draw_trace(builder, panel, "true ancestors", as_drawn(panel, truth), strokes.true)

@@ -36,6 +36,12 @@ class Challenger:
             state.show_run(attempt.run, attempt.options, END)
             state.document.mark_saved()
 
+    def show_solution(self, challenge: Challenge, solution: Attempt) -> None:
+        """An arrow that it adds or changes is lit."""
+        self.show(solution)
+        for arrow in Edit.between(challenge.start.run, solution.run).added:
+            self._state.selection.arrow = list(solution.run.field_arrows).index(arrow)
+
     def set_selection(self, challenge: Challenge, selection: float) -> None:
         run = with_selection(challenge.start.run, selection)
         self.show(Attempt(run, self._state.current.options))

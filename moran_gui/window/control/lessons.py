@@ -204,9 +204,7 @@ class LessonController(QObject):
         return restores
 
     def _judge(self, step: Step, question: Question, text: str | None) -> None:
-        answer = question.answer
-        solution = answer.text if answer.kind != "arrow" else f"arrow {answer.text}"
-        solution = solution.rstrip(".")
+        answer, solution = question.answer, question.solution
         if text is None:
             verdict = f"The answer: {solution}."
         elif question.is_right(text):
@@ -278,7 +276,7 @@ class LessonController(QObject):
         elif step.challenge is None:
             self._finish("", False)
         elif solution := step.challenge.solution():
-            self._challenger.show(solution)
+            self._challenger.show_solution(step.challenge, solution)
             self._finish("Here is one way.", False)
         else:
             self._say("No way to meet this challenge was found.")

@@ -1,6 +1,7 @@
 """One chart with its controls and explanation: small in the side panel, or enlarged."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 _LOG_STEPS = 200
 _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _LEAST_SIDE_PLOT_HEIGHT = 124
+_LESSON_ZOOM = 1.25
 # In a lower window, the side charts need the room of their formulas.
 _LEAST_WINDOW_FOR_FORMULAS = 860
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
@@ -161,7 +163,7 @@ class ChartCard(QFrame):
         explained = current.request.shows(Detail.EXPLANATION)
         self._sentence.setVisible(explained)
         self._show_formula_if_room()
-        self._tools.setVisible(not current.presenting and current.offers(Controls.CHART))
+        self._tools.setVisible(not current.presenting and current.offers(Controls.VIEWS))
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in self._charts.log_scales)
         for parameter in self._parameters:
@@ -191,6 +193,8 @@ class ChartCard(QFrame):
 
     def _display(self) -> None:
         fits, style = self.chart.fits(self._current.model), self._current.style
+        if self._current.in_lesson:
+            style = replace(style, zoom=max(style.zoom, _LESSON_ZOOM))
         built = self._figures.shown.get(self.chart.name) if fits else None
         only = self._charts.plot if self._large else None
         last = self._displayed

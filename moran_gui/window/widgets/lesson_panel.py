@@ -101,7 +101,7 @@ class LessonPanel(QFrame):
             self.goal: lesson.goal if over or lessons.number == 0 else "",
             self.text: lesson.recap if over else step.text,
             self.question: "" if over else task,
-            self.feedback: "" if over else f"{lessons.verdict} {lessons.reason}".strip(),
+            self.feedback: "" if over else f"{lessons.verdict}\n\n{lessons.reason}".strip(),
         }
         for widget, text in texts.items():
             widget.show_text(text, terms)

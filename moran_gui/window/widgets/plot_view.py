@@ -83,7 +83,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.hideButtons()
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.plotItem.layout.setContentsMargins(0, 6, 17, 0)
+        self.plotItem.layout.setContentsMargins(0, 6, 17, 3)
         self.veil = Veil(self)
 
     def sizeHint(self) -> QSize:
@@ -117,7 +117,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
             item.setStyle(tickFont=font, tickLength=4, hideOverlappingLabels=False)
             item.enableAutoSIPrefix(False)
             item.setLabel(as_html(axis.label) if axis else " ", **text)
-        self.getAxis("bottom").setHeight(42 * style.zoom)
+        self.getAxis("bottom").setHeight(39 * style.zoom)
         title = plot and plot.title and as_html(plot.title)
         self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])
         if plot:

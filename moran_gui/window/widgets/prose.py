@@ -28,6 +28,8 @@ class Prose(MarkupLabel):
         colour, dash = term.look(self._current.request)
         self._terms.append(term)
         look = f"color: {colour}; font-weight: bold; text-underline-style: {dash or 'solid'}"
+        if words[-1].isdecimal():
+            words = words.replace(" ", "\N{NO-BREAK SPACE}")
         return f'<a href="{len(self._terms) - 1}" style="{look}">{as_html(words)}</a>'
 
     def show_text(self, text: str, terms: Terms) -> None:

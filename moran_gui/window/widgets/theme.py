@@ -71,7 +71,7 @@ def style_sheet(style: Style) -> str:
         border: 2px solid {style.strong}; background: {style.background}; }}
     QSlider::handle:focus {{ background: {style.strong}; }}
     LessonPanel #prose, LessonPanel #heading, LessonPanel QLineEdit, CoursePage #prose,
-        CoursePage #heading, #goal, #right, #remark, #meaning {{ {large or "font-size: 14px;"} }}
+        CoursePage #heading, #goal, #right, #remark, #meaning {{ {large or "font-size: 15px;"} }}
     #title {{ font-weight: bold; font-size: {round(18 * style.zoom)}px; }}
     #goal, #right, #remark, #meaning {{ border-radius: 6px; padding: 7px 9px; }}
     #goal {{ background: {tint}; }}
