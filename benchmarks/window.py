@@ -11,7 +11,7 @@ from PySide6.QtCore import QTimer
 from moran_engine import Labelled, simulate
 from moran_engine.models import cancel_flag
 from moran_gui.diagram.pointer import Hit
-from moran_gui.lessons.lesson import shipped_lessons
+from moran_gui.lessons.course import course
 from moran_gui.views import VIEWS
 
 window = window_on(Labelled(8, 0.25))
@@ -88,9 +88,10 @@ def new_runs():
 
 def lessons():
     times = []
-    for path in shipped_lessons():
-        window.lesson_files.open(path)
-        for number in range(len(controllers.lessons.lesson)):
+    for lesson in course():
+        window.lesson_files.open(lesson.path)
+        spin(lambda: not state.document.busy)
+        for number in range(lesson.steps):
             start = time.perf_counter()
             controllers.lessons.go_to(number)
             spin(

@@ -36,6 +36,10 @@ class Driver:
         return as_plain(self.window.centre.sentence.markup)
 
     @property
+    def whole_sentence(self):
+        return as_plain(self.window.centre.sentence.whole)
+
+    @property
     def notice(self):
         return as_plain(self.window.centre.toast.markup)
 
@@ -94,10 +98,13 @@ class Driver:
         widgets = self.window.centre.view_bar.findChildren(QWidget)
         return next(one for one in widgets if one.isVisible() and name in one.accessibleName())
 
-    def tab(self, title):
-        tabs = self.window.top_bar.tabs
-        index = [tabs.tabText(at) for at in range(tabs.count())].index(title)
-        QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+    def choose_view(self, title):
+        menus = (button.menu() for button in self.window.top_bar.groups.values())
+        menu, action = next(
+            (menu, one) for menu in menus for one in menu.actions() if one.text() == title
+        )
+        menu.popup(self.window.pos())
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
 
     def _frame(self, panel):
         QApplication.processEvents()

@@ -31,7 +31,7 @@ def test_a_page(page, tmp_path, monkeypatch):
         elif language == "python":
             exec(code, {})
         elif language == "toml":
-            assert read_lesson(code).step(0).answer
+            assert read_lesson(code).step(0).question
         elif language in ("json", "csv"):
             path = tmp_path / ("a.csv" if language == "csv" else "a.moran")
             path.write_text(code, "utf-8")

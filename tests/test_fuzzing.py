@@ -35,7 +35,7 @@ from moran_gui.views import VIEWS, load_with_view, run_for, unfitting_fields, vi
 fuzzing = settings(max_examples=int(os.environ.get("MORAN_FUZZ", "250")))
 
 RUN = (DATA / "format-1.moran").read_bytes()
-LESSON = (DATA / "lesson-format-1.toml").read_bytes()
+LESSONS = [(DATA / f"lesson-format-{version}.toml").read_bytes() for version in (1, 2)]
 TABLE = (DATA / "cases" / "targets.csv").read_bytes()
 SCHEMA = document_schema()["properties"] | {"view": view_schema()}
 
@@ -193,13 +193,13 @@ def assert_lesson_opens_or_is_refused(path, content):
 
 
 @fuzzing
-@given(mangled(LESSON))
+@given(st.sampled_from(LESSONS).flatmap(mangled))
 def test_mangled_lessons(folder, content):
     assert_lesson_opens_or_is_refused(folder / "a.toml", content)
 
 
 @fuzzing
-@given(with_other_values(tomllib.loads(LESSON.decode()), values))
+@given(st.one_of(with_other_values(tomllib.loads(one.decode()), values) for one in LESSONS))
 def test_lessons_with_any_value_in_any_field(folder, fields):
     assert_lesson_opens_or_is_refused(folder / "a.toml", tomli_w.dumps(fields).encode())
 

@@ -21,6 +21,11 @@ class _Unreadable(Exception):
     pass
 
 
+def _power(base: float, exponent: float) -> float:
+    result = base**exponent
+    return result if isinstance(result, float) else math.nan
+
+
 class _Parser:
     """Each method reads one level of precedence, from sums down to single numbers."""
 
@@ -54,7 +59,7 @@ class _Parser:
         value = self._single()
         if self._takes("%"):
             value /= 100
-        return math.pow(value, self._signed()) if self._takes("^") else value
+        return _power(value, self._signed()) if self._takes("^") else value
 
     def _single(self) -> float:
         if self._takes("("):
@@ -82,7 +87,7 @@ def evaluate(text: str) -> float:
         ) from None
     except ZeroDivisionError:
         raise MoranError(f"{quoted(text.strip())} divides by zero.") from None
-    except (OverflowError, ValueError):
+    except OverflowError:
         value = math.nan
     if not math.isfinite(value):
         raise MoranError(f"{quoted(text.strip())} has no finite value.")

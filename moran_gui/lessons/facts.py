@@ -1,5 +1,6 @@
 """What a lesson may quote or ask. The engine works each one out, so no lesson can be wrong."""
 
+import difflib
 import math
 import re
 
@@ -164,7 +165,8 @@ def parse_query(query: str) -> tuple[str, int]:
     """A fact's name, and its number if it takes one, as in "defining_arrow 2"."""
     found = re.fullmatch(r"\s*+([a-z_]++)(?:\s++(\d{1,9}))?\s*+", query.lower())
     if not found or found[1] not in all_facts():
-        raise MoranError(f"{quoted(query)} is not a fact; choose from {', '.join(all_facts())}")
+        likeliest = difflib.get_close_matches(query[:60].lower(), all_facts(), 4, 0)
+        raise MoranError(f"{quoted(query)} is not a fact; the nearest are {', '.join(likeliest)}")
     return found[1], int(found[2] or 1)
 
 

@@ -7,7 +7,9 @@ import pytest
 
 from moran_engine import Labelled, MoranError, Realisation, simulate
 from moran_gui.cli import main
-from moran_gui.lessons.lesson import append_step, load_lesson, read_lesson, shipped_lessons
+from moran_gui.lessons.authoring import LessonDraft, fields_of_run
+from moran_gui.lessons.course import course
+from moran_gui.lessons.lesson import load_lesson, read_lesson
 from moran_gui.scene.formula import formula_svg
 from moran_gui.scene.markup import as_plain
 
@@ -15,6 +17,10 @@ HEADER = 'format = "moran-animator-lesson"\nformat_version = 1\ntitle = "T"\n'
 STEP = '[[step]]\ntitle = "a"\nexample = "figure-3"\ntext = "b"\n'
 LESSON = HEADER + STEP
 NEW_STEP = {"title": "Ещё", "text": "C:\\temp \\times\ttab"}
+
+
+def append_step(path):
+    LessonDraft(path).append(NEW_STEP | {"run": fields_of_run(simulate(Labelled(3, 1), 1))})
 
 
 def with_text(typed):
@@ -94,7 +100,7 @@ def test_dollar_signs_in_a_text(typed, shown):
 
 def test_names_and_choices_in_any_case():
     text = LESSON.replace("title", "Title").replace("figure", "Figure") + "chart = 'Ancestor'"
-    assert read_lesson(text).step(0).chart == "ancestor"
+    assert read_lesson(text).step(0).setting.chart == "ancestor"
 
 
 @pytest.mark.parametrize(
@@ -126,14 +132,14 @@ def test_a_lesson_in_a_code_page_is_never_garbled_or_rewritten(tmp_path, title, 
         with pytest.raises(MoranError, match="Line 3 is not in the UTF-8 encoding"):
             load_lesson(path)
     with pytest.raises(MoranError, match="UTF-8"):
-        append_step(path, simulate(Labelled(3, 1), 1), NEW_STEP)
+        append_step(path)
     assert path.read_bytes() == data
 
 
 def test_adding_a_step_keeps_the_text_and_its_line_ends(tmp_path):
     path, before = tmp_path / "a.toml", ("# Дрейф\n" + LESSON).replace("\n", "\r\n").encode()
     path.write_bytes(before)
-    assert append_step(path, simulate(Labelled(3, 1), 1), NEW_STEP) == 2
+    append_step(path)
     assert path.read_bytes().startswith(before)
     assert path.read_bytes().count(b"\n") == path.read_bytes().count(b"\r\n")
     assert load_lesson(path).step(1).text == NEW_STEP["text"]
@@ -152,12 +158,13 @@ def test_large_runs_are_made_when_shown_and_held_one_at_a_time():
     assert held() == others + 1
 
 
-@pytest.mark.parametrize("path", shipped_lessons(), ids=lambda path: path.stem)
-def test_inspect_lists_the_steps_of_a_shipped_lesson_without_a_warning(capsys, path):
+@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.name)
+def test_inspect_lists_the_steps_of_a_shipped_lesson_without_a_warning(capsys, lesson):
+    path = lesson.path
     assert main(["inspect", str(path), "--json"]) == 0
     listing = json.loads(capsys.readouterr().out)
     assert len(listing["steps"]) == path.read_text("utf-8").count("[[step]]")
-    assert (listing["title"], listing["warnings"]) == (shipped_lessons()[path], [])
+    assert (listing["title"], listing["warnings"]) == (lesson.title, [])
 
 
 def test_inspect_gives_answers_and_warnings_and_checks_even_large_steps(capsys, tmp_path):

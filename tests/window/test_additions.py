@@ -99,7 +99,7 @@ def additions(monkeypatch, tmp_path):
 
 
 def test_the_view_gets_a_tab_its_control_its_clicks_and_its_chart(app):
-    app.tab("Marked")
+    app.choose_view("Marked")
     QTest.keyClick(app.control("The marked line"), Qt.Key.Key_Right)
     assert "line 1 is marked" in texts(app.diagram.picture.scene)
     app.click(app.top(5))
@@ -112,7 +112,7 @@ def test_the_view_gets_a_tab_its_control_its_clicks_and_its_chart(app):
 
 
 def test_the_view_is_saved_with_its_option_and_exported_by_the_command(app, tmp_path):
-    app.tab("Marked")
+    app.choose_view("Marked")
     app.click(app.top(5))
     app.key("Ctrl+S")
     saved = str(next(tmp_path.glob("*.moran")))

@@ -30,8 +30,8 @@ def open_step(app, folder, fields):
 def test_a_probability_is_right_within_a_tenth_however_it_is_written(app, tmp_path, answer, right):
     # h_1 = 8/15 for N = 4 and s = 1.
     panel = open_step(app, tmp_path, 'question = "q"\nanswer = "fixation 1"')
-    app.type(panel.entry, answer)
-    assert panel.feedback.markup.startswith("Right" if right else "Not that one")
+    app.type(panel.task.entry, answer)
+    assert panel.feedback.markup.startswith("Right" if right else "Not quite")
 
 
 def test_a_step_points_at_the_arrow_that_it_highlights(app, tmp_path):

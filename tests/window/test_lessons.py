@@ -1,15 +1,16 @@
 import math
-import re
-import tomllib
 from fractions import Fraction
 
 import oracle
 import pytest
-from support import AWKWARD_TEXT, DATA
+from support import DATA
 
 from moran_engine import MoranError
-from moran_gui.lessons.lesson import load_lesson, read_lesson, shipped_lessons
-from moran_gui.scene.markup import as_plain
+from moran_gui.lessons.challenge import Edit
+from moran_gui.lessons.course import course
+from moran_gui.lessons.facts import all_facts
+from moran_gui.lessons.lesson import load_lesson, read_lesson
+from moran_gui.lessons.schema import Means
 from moran_gui.views import DRAWS
 from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.sampling import SAMPLE
@@ -69,65 +70,133 @@ def worked_out(query, run, options):
         "ancestor_probability": lambda: weights[n - 1] / sum(weights),
         "coefficient": lambda: sum(law[n:]),
         "series_term": lambda: sum(law[n:]) * k / size * misses(),
+        "final_state": lambda: states[-1][n - 1],
+        "final_count": lambda: states[-1].count("A"),
+        "founder": lambda: min(oracle.trace_up(run, [n], False)),
+        "weight": lambda: math.prod(
+            1 + s * (acts and state[tail - 1] < state[head - 1])
+            for (tail, head, _), state, acts in zip(rows, states, used, strict=False)
+        ),
+        "selective_count_probability": lambda: law[n],
+        "outcome_probability": lambda: law[n] / math.comb(size, n + 1),
         "kimura": lambda: math.expm1(-s * n) / math.expm1(-s * size),
     }[name]()
 
 
-def written(value):
-    return value if isinstance(value, str) else f"{float(value):.4g}".replace("-", "−")
+def say(app, question, text):
+    """Answer as the question asks to be answered: by a choice, a click or typing."""
+    task, current = app.window.lesson.task, app.state.current
+    if question.choices:
+        app.press(task.choices[question.choices.index(text)])
+    elif question.answer.kind == "arrow":
+        app.click(app.arrow(int(current.playback_path.axis.shown[int(text) - 1]), 0.4))
+    elif question.answer.kind == "position":
+        app.click(app.top(int(text), int(current.options.name == "cyclic")))
+    else:
+        app.type(task.entry, text)
 
 
-@pytest.mark.parametrize("number", range(1, len(shipped_lessons()) + 1))
-def test_every_step_of_every_lesson(app, number):
+def meet(app, challenge):
+    """Make the engine's solution by hand."""
+    task, (run, options) = app.window.lesson.task, challenge.solution()
+    arrows, edit = list(challenge.start.run.arrows), Edit.between(challenge.start.run, run)
+    if challenge.means is Means.ADD:
+        time, tail, head, _ = edit.added[0]
+        level = sum(arrow.time < time for arrow in arrows) + 0.5
+        app.drag(app.line(tail, level), app.line(head, level))
+    elif challenge.means.edits:
+        app.click(app.arrow(arrows.index(edit.removed[0]), 0.4))
+    else:
+        app.press(task.check)
+        assert app.window.lesson.feedback.markup.startswith("Not yet")
+        if challenge.means is Means.SELECTION:
+            task.slider.setValue(round(100 * run.model.selection))
+        elif challenge.means is Means.SHIFT:
+            app.click(app.top((run.ancestor + options[SHIFT] - 1) % run.size + 1, 1))
+        else:
+            app.click(app.line(options[SAMPLE][0], len(arrows) + 1.1))
+        app.press(task.check)
+
+
+@pytest.mark.parametrize("number", range(1, len(course()) + 1))
+def test_every_step_of_every_lesson_can_be_done(app, number):
     app.menu(f"lesson_{number}")
-    panel, path = app.window.lesson, list(shipped_lessons())[number - 1]
-    steps = tomllib.loads(path.read_text("utf-8"))["step"]
-    assert any("question" in step for step in steps)
-    for fields in steps:
-        state = app.state
-        assert app.controllers.lessons.on_step
-        assert (state.current.playing, state.charts.enlarged) == (
-            fields.get("play", False),
-            fields.get("chart"),
+    panel, lessons = app.window.lesson, app.controllers.lessons
+    for index in range(course()[number - 1].steps):
+        app.until(lambda index=index: lessons.step and lessons.number == index)
+        step = lessons.step
+        assert lessons.on_step
+        assert (app.state.current.playing, app.state.charts.enlarged) == (
+            step.setting.play,
+            step.setting.chart,
         )
-        if state.charts.enlarged:
+        if step.setting.chart:
             app.until(lambda: app.window.centre.cards[app.state.charts.enlarged].figure)
-        for name, label in (("text", panel.text), ("question", panel.question)):
-            expected = re.sub(
-                r"\{\{(.*?)\}\}",
-                lambda found: written(worked_out(found[1], app.run, app.state.current.options)),
-                fields.get(name, ""),
+        if question := step.question:
+            for wrong, hint in question.mistakes:
+                say(app, question, str(wrong.value))
+                assert (
+                    panel.feedback.markup
+                    == f"Not quite. {lessons.lesson.terms.unlinked(hint)}".strip()
+                )
+            say(app, question, str(question.answer.value))
+        elif step.challenge:
+            meet(app, step.challenge)
+        if step.question or step.challenge:
+            if app.state.current.playing:
+                app.controllers.playback.advance(1000)
+            assert (lessons.succeeded, lessons.on_step) == (True, True), step.title
+            assert panel.feedback.markup.endswith(
+                lessons.lesson.terms.unlinked(step.because).strip()
             )
-            assert as_plain(label.markup) == as_plain(expected)
-        if "answer" in fields:
-            right, kind = (
-                worked_out(fields["answer"], app.run, state.current.options),
-                app.controllers.lessons.step.answer.kind,
-            )
-            app.type(panel.entry, "99")
-            assert panel.feedback.markup.startswith("Not that one")
-            if kind == "arrow":
-                app.click(app.arrow(int(state.current.playback_path.axis.shown[right - 1])))
-            elif kind == "position":
-                app.click(app.top(right, int(state.current.options.name == "cyclic")))
-            else:
-                app.type(panel.entry, written(right))
-            assert panel.feedback.markup.startswith("Right")
         app.press(panel.next)
+    assert (panel.title.markup, app.times_asked) == ("To take away", 0)
+
+
+FACTS = {
+    "figure-2": "winner, k, final_count, final_state 3, weight, exponent, external_arrow 2, loss 3",
+    "figure-3": "size, selection, sigma, ancestor, founder 2, defining_count, unused_arrow 1, "
+    "selective_arrow 1, turned_arrow 2, fixation 3, kimura 2, ancestor_probability 2, "
+    "coefficient 2, series_term 1, shifted_ancestor, exponent, weight, potential_count, "
+    "sample_state, case 2",
+    "figure-6": "target 2, selective_count, defining_arrow 2, outcome_probability 2, "
+    "selective_count_probability 1",
+}
+
+
+@pytest.mark.parametrize(
+    ("example", "query"), [(name, query) for name in FACTS for query in FACTS[name].split(", ")]
+)
+def test_a_fact_is_what_the_plain_simulator_finds(example, query):
+    fields = "view = { unused = true, sample = [3], draws = [4, 5, 2] }\n"
+    fields += f'question = ""\nanswer = "{query}"'
+    step = read_lesson(HEADER + STEP.replace("figure-3", example) + fields).step(0)
+    expected = worked_out(query, step.run, step.setting.options)
+    assert step.question.answer.value == (
+        expected if isinstance(expected, str) else pytest.approx(float(expected))
+    )
+
+
+def test_every_fact_is_checked():
+    assert {query.split()[0] for listed in FACTS.values() for query in listed.split(", ")} == set(
+        all_facts()
+    )
 
 
 def test_lesson_format_version_1_opens():
     first, second = map(load_lesson(DATA / "lesson-format-1.toml").step, range(2))
-    assert (first.text, first.answer.value, first.highlight) == ("There are 2.", 3, 1)
-    assert (first.play, first.options.name, first.cursor.moment) == (True, "defining", 1.4)
-    assert (second.chart, second.parameters) == ("series", (("terms", 2),))
+    assert (first.text, first.question.answer.value) == ("There are 2.", 3)
+    shown = first.setting
+    assert (shown.play, shown.options.name, shown.cursor.moment) == (True, "defining", 1.4)
+    assert (shown.highlight, shown.options.hidden, first.controls) == (1, frozenset(), None)
+    assert (second.setting.chart, second.setting.parameters) == ("series", (("terms", 2),))
 
 
 def test_the_first_start_offers_the_first_lesson_once(launch):
     app = launch(paused=False)
     assert app.state.current.playing
     app.press(app.window.banner.accept)
-    assert app.controllers.lessons.lesson.title.startswith("Drift")
+    assert app.controllers.lessons.lesson.title.startswith("Will a mutant")
     assert not launch().window.banner.isVisible()
 
 
@@ -145,28 +214,12 @@ def test_a_remote_drives_presenter_mode(app):
     assert app.window.isFullScreen()
     assert not app.window.controls.isVisible()
     assert app.sentence.startswith("Arrow 1 of")
-    app.menu("lesson_2")
+    app.menu("lesson_1")
     app.activate()
     app.key("PgDown")
     assert app.window.lesson.feedback.markup.startswith("The answer")
     app.key("PgDown", "Esc")
     assert (app.controllers.lessons.number, app.window.isFullScreen()) == (1, False)
-
-
-def test_a_teacher_makes_a_lesson_from_the_present_state(app, tmp_path):
-    states = []
-    for keys in (("2", "Right", "Right"), ("Del", "4")):
-        app.activate()
-        app.key(*keys)
-        states.append((app.run, app.state.current.options, app.state.current.cursor))
-        app.key("Ctrl+L")
-        app.dialog.fields["Text"].setPlainText(AWKWARD_TEXT + '\n[step]\n"""')
-        app.type(app.dialog.fields["Title"], "<img src='x'>")
-    app.about_unsaved, app.to_open = "discard", tmp_path / "my-lesson.toml"
-    steps = map(load_lesson(app.to_open).step, range(2))
-    assert [(step.run, step.options, step.cursor) for step in steps] == states
-    app.menu("open_lesson")
-    assert app.window.lesson.title.text().startswith("&lt;img")
 
 
 @pytest.mark.parametrize(
@@ -180,7 +233,7 @@ def test_a_teacher_makes_a_lesson_from_the_present_state(app, tmp_path):
         (HEADER + STEP + r"formula = '\frac{'", "Step 1: Field formula"),
         (HEADER + STEP.replace("figure-3", "../../x"), "Step 1: Field example"),
         (HEADER + STEP.replace('example = "figure-3"', ""), "Step 1: Field run"),
-        (HEADER.replace("= 1", "= 2") + STEP, "newer version"),
+        (HEADER.replace("= 1", "= 3") + STEP, "newer version"),
         (HEADER + "[[step", "not valid TOML"),
     ],
 )

@@ -120,7 +120,8 @@ def assert_nothing_is_stale(app):
         <= state.current.playback_path.progress(state.current.cursor)
         <= state.current.playback_path.length + 1e-6
     )
-    assert list(VIEWS)[window.top_bar.tabs.currentIndex()] == state.current.options.name
+    view = state.current.view
+    assert view.title in window.top_bar.groups[view.group].text()
     assert window.controls.parameters.fields["size"].text() == str(state.current.model.size)
     assert window.controls.parameters.model.currentText() == state.current.model.name
     assert window.menus.actions["undo"].isEnabled() == bool(app.controllers.editor.done)

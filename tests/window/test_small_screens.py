@@ -86,7 +86,7 @@ def test_every_enlarged_chart_fits(small):
         assert min(plot.height() for plot in card.plots) >= 150
 
 
-@pytest.mark.parametrize("lesson", range(1, 11))
+@pytest.mark.parametrize("lesson", range(1, 12))
 def test_every_step_of_a_lesson_fits(small, lesson):
     small.menu(f"lesson_{lesson}")
     for _ in range(len(small.controllers.lessons.lesson) - 1):

@@ -104,10 +104,10 @@ def test_a_question_is_never_judged_against_a_run_that_is_not_on_screen(app, tmp
     own, panel = app.run, app.window.lesson
     while app.run.ancestor == own.ancestor:
         app.key("N")
-    app.type(panel.entry, str(app.run.ancestor))
+    app.type(panel.task.entry, str(app.run.ancestor))
     assert "answer for this one" in panel.feedback.markup
     assert app.run == own
-    app.type(panel.entry, str(own.ancestor))
+    app.type(panel.task.entry, str(own.ancestor))
     assert panel.feedback.markup.startswith("Right")
 
 
@@ -115,7 +115,7 @@ def test_a_question_that_holds_for_any_run_is_judged_at_once(app, tmp_path):
     open_lesson(app, tmp_path, 8, "size")
     app.key("N")
     other = app.run
-    app.type(app.window.lesson.entry, "8")
+    app.type(app.window.lesson.task.entry, "8")
     assert (app.window.lesson.feedback.markup[:5], app.run) == ("Right", other)
 
 

@@ -33,7 +33,7 @@ def test_switching_views_keeps_the_run_and_the_moment(app):
     app.key("Right", "Right", "Right")
     run, moment = app.run, app.state.current.cursor.moment
     for view in [*VIEWS.values(), VIEWS["plain"]]:
-        app.tab(view.title)
+        app.choose_view(view.title)
         assert (app.state.current.options.name, app.state.current.cursor.moment) == (
             view.name,
             moment,
@@ -44,7 +44,7 @@ def test_switching_views_keeps_the_run_and_the_moment(app):
 
 def test_a_view_switches_to_the_model_that_it_needs_and_says_so(launch):
     app = launch(TwoType(8, 0.25, k=5))
-    app.tab("Reflection")
+    app.choose_view("Reflection")
     assert app.run.model == Reduced(8, 0.25, k=5)
     assert "reduced model" in app.notice
 

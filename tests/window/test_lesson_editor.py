@@ -1,0 +1,99 @@
+"""A teacher writes a lesson from the window."""
+
+from PySide6.QtWidgets import QDialogButtonBox
+from support import AWKWARD_TEXT
+
+from moran_gui.diagram.details import Detail
+from moran_gui.lessons.course import course
+from moran_gui.lessons.lesson import load_lesson
+from moran_gui.lessons.schema import Controls, Means
+from moran_gui.window.dialogs.forms import Form
+from moran_gui.window.dialogs.lesson_editor import LessonEditor
+
+
+def open_form(app):
+    return next(one for one in app.window.findChildren(Form) if one.isVisible())
+
+
+def fill_in(app, **values):
+    """A key names a field, with "_" for a space. Returns the form's complaint, if any."""
+    form = open_form(app)
+    for label, value in values.items():
+        field = form.fields[label.replace("_", " ")]
+        setters = ("setChecked", "setPlainText", "setCurrentText", "setText")
+        next(getattr(field, name) for name in setters if hasattr(field, name))(value)
+    app.press(form.buttons.button(QDialogButtonBox.StandardButton.Ok))
+    return form.problem.markup if form.isVisible() else ""
+
+
+def open_editor(app):
+    app.menu("edit_lesson")
+    return app.window.findChild(LessonEditor)
+
+
+def steps_of(folder):
+    lesson = load_lesson(folder / "my-lesson.toml")
+    return [lesson.step(index) for index in range(len(lesson))]
+
+
+def test_a_step_is_what_was_on_show(app, tmp_path):
+    states = []
+    for keys in (("2", "Right", "Right"), ("Del", "4")):
+        app.activate()
+        app.key(*keys)
+        states.append((app.run, app.state.current.options, app.state.current.cursor))
+        app.key("Ctrl+L")
+        assert fill_in(app, Title="<img src='x'>", Text=AWKWARD_TEXT + '\n[step]\n"""') == ""
+    steps = steps_of(tmp_path)
+    assert [(step.run, step.setting.options, step.setting.cursor) for step in steps] == states
+    app.about_unsaved, app.to_open = "discard", tmp_path / "my-lesson.toml"
+    app.menu("open_lesson")
+    assert app.window.lesson.title.text().startswith("&lt;img")
+
+
+def test_steps_are_added_edited_reordered_previewed_and_deleted(app, tmp_path):
+    app.menu("example_figure-6")
+    editor = open_editor(app)
+
+    def press(name):
+        app.press(editor.buttons[name])
+
+    press("Add what is on show…")
+    asked = {"Question": "Who?", "Answer": "ancestor", "Because": "So.", "Show_the_legend": False}
+    assert "lacks its =>" in fill_in(app, Title="one", Likely_mistakes="1 no", **asked)
+    assert fill_in(app, Likely_mistakes="1 => Not the fittest.", Offer_editing=False) == ""
+    press("Add what is on show…")
+    fill_in(app, Title="two", Task="Make 1 win.", By="adding an arrow", To_reach="ancestor = 1")
+    press("Title, goal and recap…")
+    fill_in(app, Goal="Why?", Own_terms="allele => A form.")
+    press("Move up")
+    press("Edit…")
+    fill_in(app, Title="first")
+    first, second = steps_of(tmp_path)
+    assert (first.title, first.challenge.means) == ("first", Means.ADD)
+    assert (second.question.hint_for("1"), second.because) == ("Not the fittest.", "So.")
+    assert second.setting.options.hidden == {Detail.LEGEND}
+    assert second.controls == set(Controls) - {Controls.EDITING}
+    press("Preview")
+    assert (app.window.lesson.title.markup, app.window.lesson.goal.markup) == ("first", "Why?")
+    press("Delete")
+    assert [step.title for step in steps_of(tmp_path)] == ["one"]
+    press("Undo")
+    assert editor.steps.count() == len(steps_of(tmp_path)) == 2
+
+
+def test_a_step_that_goes_through_the_form_unchanged_is_the_same_step(app, tmp_path):
+    (tmp_path / "my-lesson.toml").write_bytes(course()[8].path.read_bytes())
+    before, editor = steps_of(tmp_path), open_editor(app)
+    for index in range(len(before)):
+        editor.steps.setCurrentRow(index)
+        app.press(editor.buttons["Edit…"])
+        assert fill_in(app) == ""
+    for old, new in zip(before, steps_of(tmp_path), strict=True):
+        assert (new.setting, new.revealed, new.controls) == (
+            old.setting,
+            old.revealed,
+            old.controls,
+        )
+        assert (new.text, new.because) == (old.text, old.because.strip())
+        assert (new.question and new.question.answer) == (old.question and old.question.answer)
