@@ -12,6 +12,10 @@ from moran_gui.scene.style import LIGHT
 NAMES = tuple(CHARTS)
 
 
+def size_for(name, wanted):
+    return min(wanted, CHARTS[name].largest_size or wanted)
+
+
 def figure_of(name, run, runs, log=False, **sliders):
     """What the chart shows after `runs` runs of the seed, while `run` is being watched."""
     chart = CHARTS[name]

@@ -9,10 +9,13 @@ import pytest
 import moran_engine
 from moran_engine import Labelled, load
 from moran_engine.models import MODELS
+from moran_gui.charts import CHARTS
 from moran_gui.cli import main
+from moran_gui.diagram.details import Detail
 from moran_gui.export.formats.registry import FORMATS
 from moran_gui.lessons.facts import all_facts
 from moran_gui.lessons.lesson import read_lesson
+from moran_gui.lessons.schema import Controls, Means, step_schema
 from moran_gui.views import VIEWS
 
 ROOT = Path(__file__).parent.parent
@@ -41,17 +44,21 @@ def test_a_page(page, tmp_path, monkeypatch):
 
 
 def test_the_public_names_and_the_facts_are_documented():
-    commands, files = (
-        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "files.md")
+    commands, lessons = (
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "writing-lessons.md")
     )
     assert [name for name in moran_engine.__all__ if f"`{name}" not in commands] == ["__version__"]
-    assert [name for name in all_facts() if f"`{name}" not in files] == []
+    assert [name for name in all_facts() if f"`{name}" not in lessons] == []
+    fields = [*step_schema()["properties"], *Detail, *Controls, *Means]
+    assert [name for name in fields if f"`{name}`" not in lessons] == []
     assert f"version: {moran_engine.__version__}" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 def test_every_format_view_and_model_is_documented():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
-    assert [name for name in (*FORMATS, *VIEWS, *MODELS) if f"`{name}`" not in manual] == []
+    assert [
+        name for name in (*FORMATS, *VIEWS, *MODELS, *CHARTS) if f"`{name}`" not in manual
+    ] == []
 
 
 def test_the_example_of_a_view_works(monkeypatch, tmp_path):

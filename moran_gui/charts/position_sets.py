@@ -47,7 +47,8 @@ def _position_sets(request: ChartRequest) -> Figure:
     )
     if run and run.ancestor and run.targets is not None:
         outcomes = watching(outcomes, left[sets.index((run.ancestor, *run.targets))] + 0.5)
-    return at_values(compare(request, outcomes), "positions", np.array(names))
+    in_braces = [f"{{{', '.join(map(str, chosen))}}}" for chosen in sets]
+    return at_values(compare(request, outcomes), "positions", np.array(in_braces))
 
 
 POSITION_SETS = Chart(

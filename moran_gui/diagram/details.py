@@ -32,5 +32,5 @@ DETAIL_WORDS = {
     Detail.LAW: "a chart's exact values",
     Detail.INTERVALS: "a chart's intervals and verdict",
     Detail.LIMIT: "Kimura's curve",
-    Detail.EXPLANATION: "a chart's sentence and formula",
+    Detail.EXPLANATION: "a chart's sentence and formula, and full headings",
 }

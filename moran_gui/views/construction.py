@@ -264,7 +264,7 @@ class ConstructionView(View):
         )
 
     def hint(self, request: PictureRequest) -> str:
-        return "Click a line to draw it next."
+        return "Click a line to draw it next; Home starts again."
 
     def _counter(self, draws: tuple[int, ...], so_far: tuple[int, ...]) -> str:
         text = f"$Y = {len(draws) - 1}$"
@@ -292,7 +292,7 @@ class ConstructionView(View):
                 f"and {former} joins the targets."
             )
         if len(so_far) == len(draws):
-            text += f" Done: $I = {step.ancestor}$; targets: {listed(step.targets)}."
+            return f"Done: $I = {step.ancestor}$; targets: {listed(step.targets)}. {text}"
         return text
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

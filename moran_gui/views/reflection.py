@@ -5,6 +5,7 @@ import math
 from moran_engine import Reduced
 from moran_engine.arguments import Transformation
 
+from ..diagram.details import Detail
 from ..diagram.legend import Entry, state_entries
 from ..diagram.palettes import type_palette
 from ..diagram.request import PictureRequest
@@ -57,7 +58,9 @@ class ReflectionView(TransformedView):
     def sides(self, request: PictureRequest) -> tuple[Side, Side, list[Entry]]:
         run, style = request.run, request.style
         k = (run.types or "").count("A")
-        left, right = f"The run, from $k = {k}$", f"Its reflection, from $k = {run.size - k}$"
+        left, right = f"Reduced model, $k = {k}$", f"Reflection, $N − k = {run.size - k}$"
+        if not request.shows(Detail.EXPLANATION):
+            left, right = "The run", "Its reflection"
         if run.winner and not request.secret:
             left += f": {run.winner} wins"
             right += f": {'B' if run.winner == 'A' else 'A'} wins"

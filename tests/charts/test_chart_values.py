@@ -77,7 +77,7 @@ TYPED = {
 
 
 def over(batches):
-    return pytest.mark.parametrize("batch", batches.values(), ids=batches)
+    return pytest.mark.parametrize("batch", batches.values(), ids=map(str, batches))
 
 
 labelled, typed, every = over(LABELLED), over(TYPED), over(LABELLED | TYPED)
@@ -155,16 +155,16 @@ def check_bars(plot, table, places, names, counts, runs, exact, beside=None, flo
     for bar, place in enumerate(places):
         numbers = *names[bar], *estimate(counts[bar], runs), float(exact[bar])
         if beside is not None:
-            numbers += (1, beside[bar]) if second.name == "Algorithm 1" else (beside[bar],)
+            numbers += (beside[bar],)
         says(hover(plot, place), *numbers, floor=floor)
     for marker in all_of(plot, "Marker"):
         bar = list(places).index(pytest.approx(marker.x))
         same([marker.y], [max(counts[bar] / runs, exact[bar])], floor)
 
 
-def check_remark(text, counts, runs, exact, opening=()):
+def check_remark(text, counts, runs, exact):
     gap = max(abs(count / runs - float(one)) for count, one in zip(counts, exact, strict=True))
-    says(text.partition(", in keeping")[0], *opening, runs, gap, digits=2)
+    says(text.partition(", in keeping")[0], runs, gap, digits=2)
     assert "in keeping with the exact law" in text
 
 
@@ -304,7 +304,7 @@ def test_ancestor_given(batch, tmp_path):
 
 
 def darkness(colour):
-    return 255 - int(colour[1:3], 16)
+    return 255 - int(colour[5:7], 16)
 
 
 @labelled
@@ -337,6 +337,20 @@ def test_joint(batch, tmp_path):
     says(figure.remark.partition("Full colour")[2], max(exact), digits=2)
 
 
+@over({size: Batch(Labelled(size, 0.7), 400) for size in (1, 3, 5)})
+def test_outcomes(batch, tmp_path):
+    figure, table = batch.chart("outcomes", tmp_path)
+    size, plot = batch.model.size, figure.plots[0]
+    sets = [tuple(map(int, re.findall(r"\d", name))) for _, name in plot.x.names]
+    assert len(set(sets)) == 2**size - 1
+    seen = Counter((one.winner, *one.targets) for one in batch.outcomes)
+    check_columns(table, [seen[one] for one in sets], [batch.runs] * len(sets))
+    chances = [0.7 ** (len(one) - 1) for one in sets]
+    same(table["exact"], [chance / sum(chances) for chance in chances])
+    watched = sets.index((batch.watched.winner, *batch.watched.targets))
+    same(marked(plot), [plot.x.names[watched][0]])
+
+
 @every
 def test_fixation(batch, tmp_path):
     figure, table = batch.chart("fixation", tmp_path)
@@ -352,7 +366,7 @@ def test_fixation(batch, tmp_path):
     simulated, whiskers = only(plot, "Dots", "simulated"), only(plot, "Whiskers")
     same([simulated.x, simulated.y], [starts, table["estimate"]])
     same([whiskers.x, whiskers.low, whiskers.high], [starts, table["low_95"], table["high_95"]])
-    neutral, kimura = only(plot, "Line", "neutral"), only(plot, "Line", "Kimura")
+    neutral, kimura = only(plot, "Line", "no selection"), only(plot, "Line", "Kimura's limit")
     assert (neutral.x[0], neutral.x[-1], kimura.x[0], kimura.x[-1]) == (0, size, 0, size)
     same(neutral.y, neutral.x / size)
     sigma = size * batch.model.selection
@@ -444,11 +458,11 @@ def test_construction(batch, tmp_path):
         counts, whiskers = summed(seen, groups), only(plot, "Whiskers", "")
         assert sum(counts) == runs
         same(table["Algorithm_1"], summed(shares, groups))
-        same(whiskers.x, middles(only(plot, "Bars", "Algorithm 1")))
+        same(whiskers.x, middles(only(plot, "Bars", "by draws")))
         same(np.transpose([whiskers.low, whiskers.high]), [interval(n, runs) for n in counts])
         all_counts += counts
         all_exact += summed(law, groups)
-    check_remark(figure.remark, all_counts, runs, all_exact, opening=[1])
+    check_remark(figure.remark, all_counts, runs, all_exact)
 
 
 @labelled

@@ -217,7 +217,7 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
             "-o",
             str(tmp_path / output),
         ]
-        assert main(["export", str(example_paths()["figure-3"]), *line]) == 0
+        assert main(["export", str(example_paths()["figure-6"]), *line]) == 0
     assert difference(opened(tmp_path / "ours.png"), rendered(tmp_path / "a.svg")) < 0.08
     header, *rows = csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert {len(row) for row in rows} == {len(header)}

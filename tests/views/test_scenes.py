@@ -110,9 +110,11 @@ def test_the_shifted_picture_is_the_picture_of_the_shifted_run(run, distance):
     assert columns == pytest.approx(image.arrows.head)
 
 
-def test_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
+def test_in_print_only_arrows_across_the_sides_are_marked_and_twins_swap_their_marks():
     run = load(example_paths()["figure-2"])
-    builder = VIEWS["reflection"].draw(request_of(run, ViewOptions("reflection"), width=1400))
+    builder = VIEWS["reflection"].draw(
+        request_of(run, ViewOptions("reflection"), width=1400, style=PAPER)
+    )
     marks = [
         [
             text.text
@@ -135,6 +137,7 @@ def test_short_arrows_among_close_rows_keep_their_weights():
         ViewOptions("cyclic").with_value(SHIFT, 5),
         width=720,
         height=440,
+        style=PAPER,
     )
     builder = VIEWS["cyclic"].draw(request)
     assert builder.panels[0].row < 17

@@ -6,7 +6,16 @@ import sys
 from pathlib import Path
 
 SCRIPT = """
-import sys
+import sys, threading
+
+elsewhere = []
+
+def note_import(event, details):
+    if event == "import" and details[0].startswith(("PySide6", "pyqtgraph")):
+        if threading.current_thread() is not threading.main_thread():
+            elsewhere.append(details[0])
+
+sys.addaudithook(note_import)
 from PySide6.QtCore import QTimer
 from moran_engine import Labelled
 from moran_gui.window.application import Start, open_window, prepare_application
@@ -31,6 +40,8 @@ application.exec()
 window.close()
 assert len(moments) > 20, moments
 assert compiled_here == [], compiled_here
+# Setting up Qt's classes on two threads at once crashes, now and then.
+assert "pyqtgraph" in sys.modules and elsewhere == [], elsewhere
 """
 
 

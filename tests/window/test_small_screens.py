@@ -78,6 +78,7 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
 
 
 def test_every_enlarged_chart_fits(small):
+    small.menu("example_figure-6")
     for name in CHARTS:
         small.menu(f"enlarge_{name}")
         card = small.window.centre.cards[name]
@@ -89,6 +90,7 @@ def test_every_enlarged_chart_fits(small):
 @pytest.mark.parametrize("lesson", range(1, 12))
 def test_every_step_of_a_lesson_fits(small, lesson):
     small.menu(f"lesson_{lesson}")
+    small.until(lambda: small.controllers.lessons.lesson)
     for _ in range(len(small.controllers.lessons.lesson) - 1):
         assert_fits(small.window)
         small.press(small.window.lesson.next)

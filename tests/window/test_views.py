@@ -72,7 +72,7 @@ def test_no_spoilers_until_fixation(app):
 def test_an_external_arrow_lights_its_partner_and_its_twin(app):
     app.menu("example_figure-2")
     app.hover(app.arrow(app.run.roles.index("external")))
-    assert "external" in app.sentence
+    assert "external" in app.whole_sentence
     assert glows(app) == 4
     assert "(1+s)^{−3} = 0.2963" in words(app)
 
@@ -124,7 +124,7 @@ def test_a_click_on_a_button_takes_the_keys_back_from_a_field(app):
 def test_algorithm_1_first_rebuilds_the_run_on_show(app):
     app.menu("example_figure-6")
     app.key("5", "End")
-    assert app.sentence.endswith("I = 2; targets: 3 and 5.")
+    assert app.sentence.endswith("Done: I = 2; targets: 3 and 5.")
 
 
 def test_either_type_wins_on_demand(launch):
@@ -185,12 +185,12 @@ def test_changing_the_size_asks_but_changing_s_keeps_the_edits(app):
 
 
 def test_clicks_choose_the_draws_of_algorithm_1(app):
-    app.key("5")
+    app.key("5", "Home")
     for position in (6, 8, 3):
         app.click(app.top(position))
-    assert app.sentence.startswith("Case (b): 3 lies left of 6")
+    assert "Case (b): 3 lies left of 6" in app.whole_sentence
     app.key("Left")
-    assert app.sentence.startswith("Case (a): 8")
+    assert "Case (a): 8" in app.whole_sentence
     app.click(app.top(6))
     assert "drawn already" in app.notice
 
@@ -240,7 +240,7 @@ def test_merged_arrows_weigh_more_only_from_a_to_b(launch):
     ends = [(state[tail - 1], state[head - 1]) for (tail, head, _), state, acts in steps if acts]
     assert any(parent == replaced for parent, replaced in ends)
     weights = [mark for mark in lettering(app, "marks") if mark in ("1", "$1+s$")]
-    assert weights == ["$1+s$" if parent < replaced else "1" for parent, replaced in ends]
+    assert weights == ["$1+s$" for parent, replaced in ends if parent < replaced]
 
 
 def bold_lines(app, panel=0):

@@ -38,10 +38,11 @@ def test_a_step_by_key_or_by_button_is_exactly_one_arrow(app):
     def check(count):
         tail, head, kind = oracle.rows_of(app.run)[acting[count - 1]]
         before, after = states[acting[count - 1] :][:2]
-        assert app.sentence == app.diagram.accessibleDescription()
-        assert app.sentence == (
-            f"Arrow {count} of {len(acting)}: label {before[tail - 1]} at position {tail} "
-            f"reproduces {kind}ly and replaces label {before[head - 1]} at position {head}."
+        assert app.whole_sentence == app.diagram.accessibleDescription()
+        assert app.whole_sentence == (
+            f"Arrow {count} of {len(acting)}: label {before[tail - 1]} replaces label "
+            f"{before[head - 1]} at position {head}. "
+            f"The parent is at position {tail}, and the birth is {kind}."
         )
         assert len(read_scene(app).arrows()) == count
         assert lettering(app, "states") == [str(label) for label in states[0] + after]
@@ -138,10 +139,10 @@ def test_a_click_on_a_top_flips_its_type(launch):
 def test_pointing_explains_and_clicking_traces(app):
     app.key("End")
     app.hover(app.arrow(0))
-    assert f"position {app.run.arrows[0].tail}" in app.sentence
+    assert f"position {app.run.arrows[0].tail}" in app.whole_sentence
     app.click(app.line(3, 4.5))
     assert app.state.current.options[INDIVIDUAL][0] == 3
-    assert "its descendants" in texts(app)
+    assert "its ancestors and descendants" in texts(app)
     app.key("Esc", "]", "]", "Return")
     assert app.state.current.options[INDIVIDUAL][0] == 2
 

@@ -16,6 +16,7 @@ from .jobs import Jobs
 from .kernel_loader import KernelLoader
 from .lessons import LessonController
 from .playback import Playback
+from .plot_loader import PlotLoader
 from .preparing import Preparer
 from .recovery import Recovery
 from .runs import Runs
@@ -56,6 +57,8 @@ class Controllers:
         self.recovery = Recovery(state, self.jobs)
         self.playback.wants_next_run.connect(self.runs.fresh)
         self.jobs.failed.connect(state.notices.quote)
+        self._plot_loader = PlotLoader()
+        self._plot_loader.finished.connect(self.figures.begin)
         self._loader = KernelLoader(self.jobs)
         self._loader.compiling.connect(
             partial(state.notices.say, "Compiling, this once. Counting starts in a few seconds.")
@@ -63,13 +66,15 @@ class Controllers:
         self._loader.finished.connect(self.sampler.begin)
 
     def begin_background_work(self) -> None:
-        """Load the compiled kernels, and then start counting."""
+        """Load the compiled kernels and the plotting library, and then count and draw charts."""
+        self._plot_loader.timer.start()
         self._loader.start()
 
     def close(self) -> None:
         self.collector.stop()
         self.playback.pause()
         self.sampler.close()
+        self._plot_loader.timer.stop()
         self.figures.close()
         self.recovery.close()
         self.jobs.close()

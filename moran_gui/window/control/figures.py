@@ -37,9 +37,6 @@ def _look(request: ChartRequest) -> object:
 
 
 def _build(name: str, request: ChartRequest) -> Built:
-    # It takes a while to load, which is better spent on this thread.
-    import pyqtgraph  # noqa: F401
-
     formula = CHARTS[name].explanation(request.model)[1]
     return Built(request, CHARTS[name].build(request), formula, formula_svg(formula))
 
@@ -61,7 +58,7 @@ class Figures(QObject):
         self.runs = 0
         self._built: dict[str, Built] = {}
         self._built_runs, self._built_time, self._moved_time = 0, 0.0, 0.0
-        self._building = self._waiting = False
+        self._begun = self._building = self._waiting = False
         # It goes up when the count starts again, so that late figures are dropped.
         self._count_number = 0
         self._timer = QTimer(self, singleShot=True)
@@ -73,6 +70,10 @@ class Figures(QObject):
         state.current.watch_playhead(self._moved)
         sampler.progressed.connect(self._refresh_later)
         sampler.restarted.connect(self._restarted)
+
+    def begin(self) -> None:
+        """Nothing is built before this."""
+        self._begun = True
         self._refresh_soon()
 
     def _refresh_soon(self) -> None:
@@ -109,7 +110,7 @@ class Figures(QObject):
         return moving and self._sampler.running and recent and runs < _GROWTH * self._built_runs
 
     def _refresh(self) -> None:
-        if self._building:
+        if self._building or not self._begun:
             return
         names = [name for name in self._charts.on_show if CHARTS[name].fits(self._current.model)]
         requests = {name: self._charts.request(CHARTS[name]) for name in names}

@@ -19,6 +19,7 @@ from .view_bar import ViewBar
 
 # In a lower panel, the picture needs the room of the view's summary.
 _LEAST_HEIGHT_FOR_SUMMARY = 520
+_LEAST_WIDTH = 332
 _BAR_CONTROLS = (Controls.VIEW, Controls.EDITING, Controls.ZOOM)
 
 
@@ -59,7 +60,7 @@ class CentralPanel(QFrame):
         self._sentence_row = holder(row(sentence, self.more, spacing=2))
         pages = row(self._diagram_page, self._chart_stack, spacing=0)
         self.setLayout(column(pages, self._sentence_row, margin=5, spacing=0))
-        self.setMinimumWidth(diagram.minimumWidth() + 12)
+        self.setMinimumWidth(_LEAST_WIDTH)
         self.setFocusProxy(diagram)
         self.toast = MarkupLabel(role="toast")
         self.toast.setParent(self)

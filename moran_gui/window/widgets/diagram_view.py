@@ -63,7 +63,7 @@ class DiagramView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(320, 180)
+        self.setMinimumSize(240, 180)
         current.watch_look(self._fit_zoom)
         current.watch_frames(self.ask_for_frame)
         watch(self.ask_for_frame, pointer, selection)

@@ -59,6 +59,7 @@ class TaskControls(QWidget):
         self.entry.returnPressed.connect(self._check)
         self.choices = [Choice() for _ in range(MAX_CHOICES)]
         for number, choice in enumerate(self.choices):
+            choice.setAccessibleName(f"Choice {number + 1}")
             choice.clicked.connect(partial(self._choose, number))
         self.slider = Slider("Selection s", lambda step: lessons.set_selection(SELECTIONS[step]))
         self._selection = MarkupLabel(role="prose", wrap=False)
