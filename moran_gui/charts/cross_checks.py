@@ -78,7 +78,7 @@ def _line_count(request: ChartRequest) -> Figure:
     edges = group_edges(law, tally.selective_count + (share > 1e-3), request.log, 24)
     outcomes = whole_outcomes(
         "W",
-        "lines in the graph, or $W = Y + 1$",
+        "lines in the graph, or $Y + 1$",
         1,
         (tally.selective_count, tally.runs, law),
         lambda first, last: request_for(tally, None, (first - 1, last - 1)),

@@ -233,7 +233,7 @@ TIME = Chart(
     "time",
     "Time to fixation",
     "In a generation, each individual has one neutral birth on average: $N$ steps of the "
-    "textbook's model at $s = 0$. The mean time $t_k$ from $k$ A's solves:",
+    "textbook's model at $s = 0$. The mean from $k$ A's is $t_k$.",
     r"(1+s)(t_{k+1} - t_k) + t_{k-1} - t_k = -\frac{N}{k(N-k)}",
     _time,
     needs_labels=False,

@@ -114,12 +114,14 @@ def _limit(request: ChartRequest) -> Figure:
         np.abs(laws.ancestor - np.diff(bound)).sum() / 2,
     )
     titles = ("Fixation: largest gap", "Law of $Y$: distance", "Law of $I/N$: distance")
-    plots = [
+    plots = [curve, count, place]
+    titled = [
         replace(plot, title=f"{title} ${number(float(distance), 2)}$")
-        for plot, title, distance in zip((curve, count, place), titles, distances, strict=True)
+        for plot, title, distance in zip(plots, titles, distances, strict=True)
     ]
     remark = f"$σ = {number(sigma, 4)}$, so $s = {number(laws.selection, 3)}$ at {name}."
     if request.shows(Detail.EXPLANATION):
+        plots = titled
         remark += " A distance is the largest gap in the chance of any event (total variation)."
     table = {
         "quantity": ["fixation"] * len(k) + ["selective_count"] * terms,

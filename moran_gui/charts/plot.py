@@ -169,4 +169,5 @@ def probability_axis(label: str, values: Array, log: bool) -> Axis:
         low = max(math.floor(math.log10(least) - 0.3), math.log10(top) - 12)
         return Axis(label, 10.0**low, 2.5 * 10.0 ** math.ceil(math.log10(top) - 1e-9), log=True)
     step = round_step(max(top, 1e-300) / 8)
-    return Axis(label, 0.0, step * math.ceil(1.14 * top / step))
+    high = step * math.ceil(1.14 * top / step)
+    return Axis(label, 0.0, min(high, 1.1) if top <= 1 else high)

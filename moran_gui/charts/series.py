@@ -4,6 +4,7 @@ import numpy as np
 
 from moran_engine.models import Model
 
+from ..diagram.details import Detail
 from ..scene.markup import counted, number
 from .colours import bar_colour, printed_dash
 from .comparison import exact_dots
@@ -103,6 +104,7 @@ def _series(request: ChartRequest) -> Figure:
     remark = f"With {counted(count, 'term')}: ${number(total, 5)}$"
     remark += f" of $h_{{{chosen}}} = {number(exact, 5)}$."
     table = {"k": k, "exact": laws.fixation[k]} | {f"term_{n}": terms[:, n] for n in range(count)}
+    remark = remark if request.shows(Detail.EXPLANATION) else ""
     return Figure([stacked, factors], remark, dict(table))
 
 

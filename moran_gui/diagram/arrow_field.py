@@ -10,8 +10,16 @@ from moran_engine.compiled import Array
 from ..scene.arrow_shapes import HEAD_ROOM
 from ..scene.shapes import Rect
 from ..scene.timed import FliesIn, Pinned, ShapeId
-from .arrows import ArrowEvent, ArrowStyle, coming_arrow_style, draw_arrow, shows_note
+from .arrows import (
+    FAVOURED_MARK,
+    ArrowEvent,
+    ArrowStyle,
+    coming_arrow_style,
+    draw_arrow,
+    shows_note,
+)
 from .builder import SceneBuilder
+from .details import Detail
 from .panel import Panel
 
 # The style of an arrow, or None to leave it out.
@@ -89,6 +97,8 @@ def draw_arrows(
             draw_arrow(shape, coming, ends, y, room, panel.spacing)
         if not options.marks:
             arrow_style = arrow_style._replace(mark="", note="")
+        elif arrow_style.mark == FAVOURED_MARK and Detail.WEIGHTS in options.hidden:
+            arrow_style = arrow_style._replace(mark="")
         flies = not (with_future or panel.dense)
         motion = FliesIn(y, arrow_style.outline(*ends, room), flight) if flies else Pinned(y)
         shape = builder.scene.shape(arrow_id(panel, event.arrow), motion, start)

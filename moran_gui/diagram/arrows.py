@@ -12,6 +12,7 @@ from .palettes import LineagePalette
 
 # The room to the next arrow above or below that a mark needs, within the shaft and above it.
 _MARK_ROOM, _ROOM_ABOVE = 10.5, 17
+FAVOURED_MARK = "$1+s$"
 
 
 class ArrowEvent(NamedTuple):
@@ -74,7 +75,7 @@ def plain_arrow_style(
     note = palette.name(event.parent) if changes_label else ""
     if merged or event.kind == MERGED:
         if parent_rank < replaced_rank:
-            return ArrowStyle(stroke, "$1+s$", False, note, "1+s")
+            return ArrowStyle(stroke, FAVOURED_MARK, False, note, "1+s")
         return ArrowStyle(stroke, neutral_mark(style), False, note, "1")
     if event.kind == SELECTIVE:
         return ArrowStyle(stroke, "$s$", True, note, "selective")

@@ -182,6 +182,7 @@ class SceneBuilder:
         with_times: bool = True,
         rank: Array | None = None,
         kind: Callable[..., Panel] = Panel,
+        with_ruler: bool = True,
     ) -> Panel:
         """Add a panel, for the request's run unless given another. The first gets the ruler."""
         request = self.request
@@ -198,7 +199,7 @@ class SceneBuilder:
             offset,
             len(self.panels),
         )
-        if not self.panels:
+        if with_ruler and not self.panels:
             with_numbers = with_times and not request.shows(Detail.TIMES)
             with_times &= request.shows(Detail.TIMES)
             draw_ruler(self.scene, panel, self.style, with_times)

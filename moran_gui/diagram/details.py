@@ -8,6 +8,7 @@ class Detail(StrEnum):
     SENTENCE = "sentence"
     TIMES = "times"
     COUNTER = "counter"
+    WEIGHTS = "weights"
     DEFINING = "defining"
     EXTERNAL = "external"
     TARGETS = "targets"
@@ -24,6 +25,7 @@ DETAIL_WORDS = {
     Detail.SENTENCE: "the sentence under the picture",
     Detail.TIMES: "times, and not the arrows' numbers",
     Detail.COUNTER: "the counter over the lines",
+    Detail.WEIGHTS: "the marks 1+s",
     Detail.DEFINING: "defining events, dashed",
     Detail.EXTERNAL: "external pairs, dotted",
     Detail.TARGETS: "targets and Y",

@@ -76,7 +76,9 @@ def _about_use(run: Realisation, index: int) -> str:
         return "That arrow has one head: it is neutral, and always acts."
     if not run.used[index]:
         return capitalised(narration.what_happens(run, index))
-    return f"That arrow acts, because {run.model.rule.why_used(*run.states_at_ends(index))}."
+    return (
+        f"That arrow acts, because by then {run.model.rule.why_used(*run.states_at_ends(index))}."
+    )
 
 
 def _turned(run: Realisation) -> Array:

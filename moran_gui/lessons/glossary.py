@@ -37,7 +37,7 @@ class Term:
 
     @property
     def title(self) -> str:
-        symbols = {"h": "$h_k$", "eta": "$η_i$", "s": "$s$", "Y": "$Y$"}
+        symbols = {"h": "$h_k$", "eta": "$η_i$", "s": "$s$", "Y": "$Y$", "W": "$W$", "sigma": "$σ$"}
         return symbols.get(self.name) or capitalised(self.name)
 
 
@@ -102,13 +102,13 @@ _TERMS = (
     ),
     Term(
         "A",
-        "The mutant type. With selection, it has $1+s$ births for every one of B.",
+        "The mutant type: the one that has the new version of the gene.",
         lambda request: _of_type(request, "A"),
         lambda request: Look(request.style.strong),
     ),
     Term(
         "B",
-        "The resident type, which is the less fit.",
+        "The old type, which lacks the mutation.",
         lambda request: _of_type(request, "B"),
         lambda request: Look(request.style.weak),
     ),
@@ -136,9 +136,7 @@ _TERMS = (
         _unused,
         lambda request: Look(request.style.muted),
     ),
-    Term(
-        "s", "The selective advantage: A has $1+s$ births for every one of B. $σ$ stands for $Ns$."
-    ),
+    Term("s", "The selective advantage: A has $1+s$ births for every one of B."),
     Term("h", "$h_k$ is the probability that A fixes, if it starts on $k$ of the $N$ lines."),
     Term(
         "weight",
@@ -180,8 +178,8 @@ _TERMS = (
     Term("eta", "$η_i$, read “eta i”, is the probability that label $i$ fixes."),
     Term(
         "defining event",
-        "The first arrow by which a label up to $I$ takes a given position right of $I$. There are "
-        "$N − I$ of them, and they are dashed.",
+        "The first arrow by which a label up to $I$ takes a given position right of $I$. It is "
+        "dashed.",
         lambda request: _with_role(request, Detail.DEFINING),
         lambda request: Look(request.style.ink, "dashed"),
     ),
@@ -197,7 +195,9 @@ _TERMS = (
         _targets,
         _accent,
     ),
-    Term("Y", "The number of targets. $W$ stands for $Y+1$.", _targets, _accent),
+    Term("Y", "The number of targets.", _targets, _accent),
+    Term("W", "It stands for $Y+1$.", look=_accent),
+    Term("sigma", "It stands for $Ns$. In a large population, only that product matters."),
     Term("coefficient", "$a_n$ is the probability of at least $n$ targets.", look=_accent),
     Term(
         "potential ancestor",

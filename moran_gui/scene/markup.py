@@ -18,6 +18,7 @@ _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*+)\}|(.))")
 # As in pandoc, prices are no mathematics: "$5 to $10" has a space within, "$5-$10" a digit after.
 _MATH = re.compile(r"(?<!\\)\$(?=\S)([^$]++)(?<![\s\\])\$(?!\d)")
 _COMMAND = re.compile(r"\\([A-Za-z]++|.?)", re.S)
+_SERIF = ' style="font-family: Georgia, DejaVu Serif, serif"'
 _WIDTHS = {
     **dict.fromkeys("ijl′'|", 0.23),
     **dict.fromkeys(" .,:;/!ftI·", 0.28),
@@ -133,7 +134,10 @@ def as_html(text: str) -> str:
         for span in math_spans(part) if is_math else [Span(part)]:
             piece = html.escape(span.text)
             piece = piece.replace(" ", "&nbsp;") if is_math else piece
-            piece = f"<i>{piece}</i>" if span.italic else piece
+            piece = piece.replace("/", "/\N{WORD JOINER}") if is_math else piece
+            # Without serifs, an italic I looks like a slash.
+            face = _SERIF if span.text == "I" else ""
+            piece = f"<i{face}>{piece}</i>" if span.italic else piece
             tag = {"_": "sub", "^": "sup"}.get(span.script)
             pieces.append(f"<{tag}>{piece}</{tag}>" if tag else piece)
     return "".join(pieces)

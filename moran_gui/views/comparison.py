@@ -30,7 +30,7 @@ class ComparisonView(View):
     needs = (Labelled,)
     breadth = 2.4
     controls = (K_SLIDER,)
-    side_charts = ("fixation", "run")
+    side_charts = ("fixation", "convergence")
     has_events = False
     takes_k = True
 

@@ -207,7 +207,7 @@ class ConstructionView(View):
         )
         onto_target = ArrowStyle(Stroke(style.accent, 2.2), double=True)
         entries = [
-            Entry("genealogy of the final population", style.bold(style.ink), "neutral"),
+            Entry("lines of descent of everyone at the bottom", style.bold(style.ink), "neutral"),
             Entry("former ancestor", _former_ancestor_stroke(style), "former"),
             Entry("selective, onto a target", onto_target, "selective"),
         ]

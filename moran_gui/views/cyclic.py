@@ -12,6 +12,7 @@ from moran_engine.checks import parse_whole_number
 from moran_engine.origin import Condition
 
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.fact import Fact, known
 from ..diagram.legend import Entry, state_entries
 from ..diagram.options import Option, ViewOptions
@@ -40,6 +41,10 @@ def _paper_case(situation: Situation) -> Change:
     size = situation.request.run.size
     options = situation.request.options.with_value(SHIFT, max(1, round(5 * size / 8)))
     return Change(options, condition=Condition(ancestor=size), short_run=size > 5)
+
+
+def _is_explained(request: PictureRequest) -> bool:
+    return request.shows(Detail.EXPLANATION)
 
 
 def _with_typed_shift(options: ViewOptions, text: str, run: Realisation) -> ViewOptions:
@@ -78,7 +83,7 @@ class CyclicView(TransformedView):
     tip = "The run beside its cyclic permutation, with every arrow moved d lines to the right"
     needs = (Labelled,)
     options = (SHIFT,)
-    controls = (Slider.of(SHIFT, "Shift d", "d"), Button("paper_case"))
+    controls = (Slider.of(SHIFT, "Shift d", "d"), Button("paper_case", _is_explained))
     commands = (
         Command(
             "shift_right",
@@ -101,7 +106,7 @@ class CyclicView(TransformedView):
         ),
     )
     flags = (Flag("--shift", "D", "For the cyclic view.", _with_typed_shift),)
-    side_charts = ("ancestor", "run")
+    side_charts = ("ancestor", "fixation")
     facts = MappingProxyType({"exponent": _exponent, "shifted_ancestor": _shifted_ancestor})
 
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
@@ -127,10 +132,18 @@ class CyclicView(TransformedView):
         distance = (self.shown_position(request, hit) - run.ancestor) % run.size
         return Change(request.options.with_value(SHIFT, distance))
 
+    def opened(self, situation: Situation) -> Change | None:
+        """Until a shift is chosen, it makes label 1 win, or else one in the middle."""
+        request, run = situation.request, situation.request.run
+        if request.options[SHIFT] != SHIFT.default or run.ancestor is None or request.secret:
+            return None
+        distance = run.size - run.ancestor + 1 if run.ancestor > 1 else run.size // 2
+        return Change(request.options.with_value(SHIFT, distance))
+
     def summary(self, request: PictureRequest) -> str:
         return (
             "The same arrows moved $d$ lines to the right, so that another label wins. "
-            "The ledger tells how many times likelier that makes the run."
+            "The ledger compares their chances."
         )
 
     def hint(self, request: PictureRequest) -> str:
@@ -179,7 +192,7 @@ class CyclicView(TransformedView):
         cut = distance if panel.number else size - distance
         reach = panel.state_reach + 4
         inset = max(1.0, panel.spacing / 2 - reach)
-        if panel.count_above(panel.drawn_levels[0]):
+        if panel.count_above(panel.drawn_levels[0]) or builder.request.secret:
             return
         rings = builder.scene.shape(("sides", panel.number), end=1, clock=Clock.TOP_EDGE)
         for first, last in (

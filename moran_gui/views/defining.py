@@ -163,11 +163,11 @@ class DefiningView(View):
             return SECRET if run.fixed else NOT_FIXED
         so_far = int(np.searchsorted(roles.defining, request.count))
         text = f"Ancestor $I = {run.ancestor}$;  "
-        text += f"defining events: {so_far} of {len(roles.defining)} ($N − I$)"
+        text += f"defining events: {so_far} of $N − I = {len(roles.defining)}$"
         if run.targets is None or not request.shows(Detail.TARGETS):
             return text
         selective = int(np.searchsorted(run.target_arrows, request.count))
-        return f"{text};  selective: {selective} of {len(run.targets)} ($Y$)"
+        return f"{text};  selective: {selective} of $Y = {len(run.targets)}$"
 
     def gist(self, request: PictureRequest, arrow: int) -> str:
         run, roles = request.run, _known_roles(request)

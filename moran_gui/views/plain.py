@@ -15,6 +15,7 @@ from ..diagram.traces import draw_run_with_individual
 from .base import View
 from .declarations import Button, Change, Command, Situation, Slider
 from .individual import INDIVIDUAL, individual_entries, toggle_individual
+from .listing import LISTING, draw_listing
 
 SPLIT = Option("split", False, {"type": "boolean"})
 K_SLIDER = Slider(
@@ -45,7 +46,7 @@ class PlainView(View):
     name = "plain"
     title = "Plain"
     tip = "Lines and arrows"
-    options = (SPLIT, INDIVIDUAL)
+    options = (SPLIT, INDIVIDUAL, LISTING)
     controls = (Button("split", _has_labels), replace(K_SLIDER, shown=_is_split))
     commands = (
         Command(
@@ -77,6 +78,9 @@ class PlainView(View):
             entries = state_entries(request)
         entries += arrow_entries(request, options.merged) + individual_entries(request)
         builder = SceneBuilder(request, self.axis(request), entries)
+        if options[LISTING]:
+            draw_listing(builder, palette)
+            return builder
         panel = builder.panel(builder.columns([1])[0], may_gather=options[INDIVIDUAL] is None)
 
         def style_of(event: ArrowEvent) -> ArrowStyle:

@@ -273,12 +273,14 @@ class SelectionGraphView(SamplingView):
     def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
         """The arrows that don't touch the graph, faintly."""
         graph, style = self.graph(builder.request), builder.style
+        ahead = builder.request.options.ahead
         faint = Stroke(style.faded(_Strokes.of(builder.request).outside.colour, round(faded, 1)))
 
         def style_of(event: ArrowEvent) -> ArrowStyle | None:
             if graph.events[event.arrow]:
                 return None
-            return ArrowStyle(faint, double=event.kind == SELECTIVE)
+            selective = event.kind == SELECTIVE
+            return ArrowStyle(faint, "$s$" if selective and ahead else "", selective)
 
         draw_arrows(builder, panel, style_of, with_future=True)
 
@@ -297,7 +299,9 @@ class SelectionGraphView(SamplingView):
             if event.arrow >= now.count:
                 return traced_arrow_style(plain, strokes.potential)
             if truth is None:
-                return plain._replace(stroke=strokes.outside, mark="", key="")
+                return plain._replace(
+                    stroke=strokes.outside, mark=plain.mark if now.options.ahead else "", key=""
+                )
             noted = plain._replace(note=palette.name(event.parent) if event.used else "")
             if truth.events[event.arrow]:
                 return traced_arrow_style(noted, strokes.true)
@@ -365,7 +369,7 @@ class SelectionGraphView(SamplingView):
                     f"A neutral arrow always acts: {state} passes from position {tail} to {head}."
                 )
             does = "merges with the one on" if event == MERGES else "moves to"
-            return f"A neutral arrow: the line on position {head} {does} position {tail}."
+            return f"A neutral arrow: the path on position {head} {does} position {tail}."
         if not down:
             there = "" if event == BRANCHES else ", which is traced already"
             return f"A selective arrow: the parent is on position {head} or on {tail}{there}."

@@ -10,7 +10,7 @@ from moran_engine.events import DEFINING, Roles
 
 from ..diagram import narration
 from ..diagram.arrow_field import ArrowStyler
-from ..diagram.arrows import ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style, shaft_stroke
+from ..diagram.arrows import FAVOURED_MARK, ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.ledger import LEDGER_HEIGHT, draw_ledger
@@ -27,6 +27,8 @@ from ..scene.shapes import Rect
 from .base import View
 from .declarations import Group
 
+_MOST_WHOLLY_MARKED = 12
+
 
 class Side(NamedTuple):
     """One of the two pictures: the run on the left, or its image on the right."""
@@ -40,20 +42,25 @@ def _is_favoured(event: ArrowEvent, palette: LineagePalette) -> bool:
     return palette.rank_of(event.parent) < palette.rank_of(event.replaced)
 
 
+def _marks_all(request: PictureRequest) -> bool:
+    """In a longer run, and in print, only arrows that differ from their twins have their weight."""
+    return len(request.run.arrows) <= _MOST_WHOLLY_MARKED and not request.style.monochrome
+
+
 def _styler(
     request: PictureRequest, own: Side, twin: Side, roles: Roles | None, shows_unused: bool
 ) -> ArrowStyler:
-    """Each arrow of weight 1+s is marked. In print, only those that differ from their twins are."""
-    style = request.style
+    style, marks_all = request.style, _marks_all(request)
 
     def style_of(event: ArrowEvent) -> ArrowStyle | None:
         if not event.used:
             return plain_arrow_style(event, own.palette, style, True) if shows_unused else None
         favoured = _is_favoured(event, own.palette)
-        mark = "$1+s$" if favoured else neutral_mark(style)
-        if style.monochrome and favoured == _is_favoured(event, twin.palette):
+        mark = FAVOURED_MARK if favoured else neutral_mark(style)
+        if not marks_all and favoured == _is_favoured(event, twin.palette):
             mark = ""
-        plain = ArrowStyle(shaft_stroke(own.palette.stroke(event.parent)), mark)
+        plain = plain_arrow_style(event, own.palette, style, True)
+        plain = plain._replace(mark=mark, note=plain.note if marks_all else "", key="")
         return with_role(request, plain, roles, event.arrow)
 
     return style_of
@@ -108,6 +115,8 @@ class TransformedView(View, ABC):
         style, roles = request.style, self.roles(request)
         left, right, entries = self.sides(request)
         entries += role_entries(request, "first takeover of a position")
+        if request.run.has_labels and request.options.marks and not _marks_all(request):
+            entries.append(Entry("weights are marked where they differ"))
         builder = SceneBuilder(request, self.axis(request), entries)
         builder.draws_merged = True
         with_ledger = request.shows(Detail.LEDGER)

@@ -161,7 +161,8 @@ CLAIMS = {
         ),
         "Only A can use them": lambda p: (
             p.used == [at != 4 for at in range(1, 7)],
-            p.answer == 4,
+            p.answer == 4 and p.arrows[:2] == [(1, 3, "neutral"), (3, 4, "selective")],
+            p.arrows[4][0] == 4 and p.start == "ABBB",
             p.arrows[3][0] == 3 and [row[2] for row in p.rows[:4]] == list("BAAB"),
         ),
         "The smallest population": lambda p: (
@@ -188,7 +189,11 @@ CLAIMS = {
             sum(p.tickets()) == 8 and p.answer_is(p.tickets()[3] / 8),
         ),
         "Chances multiply": lambda p: (p.weights() == [2, 2], p.end == "AAA", p.answer_is(4 / 64)),
-        "Weigh a run": lambda p: (p.weights() == [2, 1, 2, 2], p.answer == 8, not p.options.marks),
+        "Weigh a run": lambda p: (
+            p.weights() == [2, 1, 2, 2],
+            p.answer == 8,
+            Detail.WEIGHTS in p.options.hidden,
+        ),
         "Make it heavier": lambda p: (
             p.weights() == [2, 1, 2] and p.rows[1][:2] == "AA",
             math.prod(p.solved.weights()) == 8 and len(p.solved.numbers("external")) == 2,
@@ -210,7 +215,8 @@ CLAIMS = {
         ),
         "What doesn't cancel": lambda p: (
             p.end == "AAA" and p.numbers("within") and p.numbers("external"),
-            ratio(p.reflected, p.weights()) == F(1, 4),
+            p.numbers("within") == [3] and p.numbers("defining") == [1, 6] and p.answer == 2,
+            ratio(p.weights(), p.reflected) == 4,
         ),
         "No need to look": lambda p: (
             (p.start, p.end) == ("AABBB", "AAAAA") and len(p.numbers("defining")) == 3,
@@ -263,11 +269,15 @@ CLAIMS = {
             p.end == "33333",
             len(p.numbers("defining")) == p.answer == 2,
         ),
-        "The last label gets no help": lambda p: (
+        "Tickets with labels": lambda p: (
+            p.start == "123" and p.lists_every_arrow("neutral"),
+            sum(p.tickets()) == p.answer == 9,
+        ),
+        "A win of the last label": lambda p: (
             p.rows == ["123", "133", "333"] and p.weights() == [1, 1],
             not p.numbers("defining"),
         ),
-        "The first label gets help twice": lambda p: (
+        "A win of the first label": lambda p: (
             p.rows == ["123", "113", "111"] and p.numbers("defining") == [1, 2],
             p.answer == 4 == p.eta[0] / p.eta[2],
         ),
@@ -312,6 +322,10 @@ CLAIMS = {
         "Lines drawn from a hat": lambda p: (
             p.answer_is((p.outcomes[1, 2] + p.outcomes[1, 3]) / p.targets_law()[1]),
         ),
+        "How many lines are drawn?": lambda p: (
+            [sum(len(one) == count for one in p.outcomes) for count in (1, 2, 3)] == [3, 3, 1],
+            p.answer == math.comb(5, 2),
+        ),
         "The winner without the run": lambda p: (
             p.options[DRAWS] == (4, 5, 2),
             (p.step.setting.cursor.stage, p.step.revealed.cursor.stage) == (2, 3),
@@ -331,15 +345,18 @@ CLAIMS = {
         "A larger population": lambda p: (
             all(p.h(k) - ExactLaws(20, p.s).series_terms(k)[:5].sum() < 0.005 for k in range(21)),
         ),
-        "Only the product matters": lambda p: (
-            p.size * p.s == 2 and dict(p.step.revealed.parameters) == {"size": 100},
+        "Two populations": lambda p: (
+            p.start.count("A") == p.size / 4,
             abs(fixation(100, 0.02, 25) - fixation(1000, 0.002, 250)) < 0.003,
+        ),
+        "The limit": lambda p: (
+            p.size * p.s == 2,
             abs(fixation(1000, 0.002, 250) - DiffusionLimit(2).fixation(0.25)) < 0.001,
         ),
     },
     "selection-graph": {
         "Look backwards": lambda p: (not p.kinds("selective"), len(p.potential()) == 1),
-        "A fork in the road": lambda p: (
+        "A selective arrow": lambda p: (
             p.options[SAMPLE] == (2,) and p.arrows[-1] == (1, 2, "selective"),
             p.potential() == [2, 3],
         ),
@@ -356,7 +373,8 @@ CLAIMS = {
             [len(p.potential(line)) for line in range(1, 6)].count(3) == 1,
             len(p.solved.potential()) == 3,
         ),
-        "The two directions meet": lambda p: (len(p.potential()) > 1,),
+        "A few among many": lambda p: (len(p.arrows) > 2000, 1 < len(p.potential()) < 6),
+        "The two directions meet": lambda p: (len(set(p.states[-1])) == 1,),
         "Two simulations, one answer": lambda p: (
             p.targets_law() == [F(12, 19), F(6, 19), F(1, 19)],
         ),
@@ -409,14 +427,15 @@ def words_of(name, step):
         ("weigh", "Two kinds of arrow, drawn as one"),
         ("reflection", "Swap the types"),
         ("external", "A detour"),
-        ("ledger|takeover", "What doesn't cancel"),
+        ("takeover", "What doesn't cancel"),
+        ("ledger", "Now with a detour"),
         ("label", "Everyone is different"),
         ("η", "Who fixes how often?"),
         ("defining", "The first takeovers"),
         ("shift", "Slide every arrow"),
         (r"target|\bY\b", "Where selection really helped"),
-        ("σ", "Only the product matters"),
-        ("potential", "A fork in the road"),
+        ("σ", "Two populations"),
+        ("potential", "A selective arrow"),
     ],
 )
 def test_a_word_first_occurs_where_it_is_taught(word, title):
@@ -429,7 +448,8 @@ def test_a_word_first_occurs_where_it_is_taught(word, title):
     [
         (Detail.EXTERNAL, "A detour"),
         (Detail.DEFINING, "What doesn't cancel"),
-        (Detail.LEDGER, "What doesn't cancel"),
+        (Detail.LEDGER, "Now with a detour"),
+        (Detail.WEIGHTS, "Two kinds of arrow, drawn as one"),
         (Detail.TARGETS, "Where selection really helped"),
     ],
 )

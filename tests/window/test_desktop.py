@@ -50,16 +50,19 @@ def save_as(app, tmp_path, monkeypatch):
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 
     def save_as(action, *answers):
-        waiting = list(answers)
+        waiting, accepting = list(answers), []
 
         def answer():
             dialog = QApplication.activeModalWidget()
+            if accepting:
+                return
             if isinstance(dialog, QFileDialog) and waiting and isinstance(waiting[0], str):
                 name = dialog.findChild(QLineEdit, "fileNameEdit")
                 name.setFocus()
                 name.selectAll()
                 QTest.keyClicks(name, waiting.pop(0))
-                QTimer.singleShot(0, dialog, dialog.accept)
+                accepting.append(dialog)
+                QTimer.singleShot(0, dialog, lambda: accepting.pop().accept())
             elif isinstance(dialog, QMessageBox) and waiting and waiting[0] in (YES, NO):
                 dialog.button(waiting.pop(0)).click()
             elif isinstance(dialog, QFileDialog | QMessageBox):

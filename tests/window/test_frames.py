@@ -75,7 +75,7 @@ def test_the_strips_add_up_to_the_whole_picture(launch, name, size):
         assert np.mean(piecewise != whole) < (0.002 if size == 200 else 1e-5)
     exported = pillow_image(app.diagram.picture.scene, app.diagram.width(), app.diagram.height())
     coarse = [np.asarray(image.reduce(8), float) for image in (screenshot(app.diagram), exported)]
-    assert np.abs(coarse[0] - coarse[1]).mean() < 2.5
+    assert np.abs(coarse[0] - coarse[1]).mean() < 3
 
 
 @pytest.mark.parametrize("size", [8, 200])

@@ -49,6 +49,27 @@ def test_the_run_waits_for_the_answer_plays_out_and_only_then_gives_the_reason(s
     assert (student.sentence, panel.conclusion.accessibleName()) == ("Label 2 has fixed.", "I = 2")
 
 
+def test_next_never_skips_the_reason_and_back_keeps_the_answer(student):
+    panel = student.window.lesson
+    student.type(panel.task.entry, "2")
+    student.press(panel.next)
+    explained = "Right: 2.\n\nThe second arrow is unused."
+    assert (panel.title.markup, panel.feedback.markup) == ("Predict", explained)
+    student.press(panel.next)
+    student.press(panel.back)
+    assert (panel.feedback.markup, student.sentence) == (explained, "Label 2 has fixed.")
+
+
+def test_a_list_of_arrows_weighs_each_against_the_top_row(app):
+    app.menu("lesson_3")
+    panel = go_to(app, "Another draw")
+    app.press(panel.task.reveal)
+    picture = app.diagram.prepare_frame()
+    rows = [picture.panels[0].level_at(mark.y) for mark in picture.scene.layers[Layer.MARKS]]
+    # From A A B, the second and the fourth lead from A to B.
+    assert rows == pytest.approx([2, 4])
+
+
 def test_a_step_offers_only_its_own_controls_and_gives_all_back(student):
     window, centre = student.window, student.window.centre
     parts = (window.top_bar, window.controls, centre.view_bar, centre.transport)

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from dataclasses import replace
 from itertools import pairwise
 from types import SimpleNamespace
 
@@ -96,7 +97,8 @@ def shifts(app, clock):
 def shifting(start, reduced):
     """A window, and the distance in lines from one picture to the other."""
     app = start(Labelled(5, 0.5), reduced)
-    app.key("End", "4")
+    app.key("End")
+    app.state.set_options(replace(app.state.current.options, name="cyclic"))
     left, right = (app.top(1, panel).x() for panel in (0, 1))
     return app, (right - left) / (app.top(2).x() - left)
 

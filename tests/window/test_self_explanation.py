@@ -127,6 +127,14 @@ def test_the_graph_opens_on_a_sample_that_branches_if_any_does(launch, seed):
         assert (current.view.graph(current.request).events == BRANCHES).sum() <= opened_on
 
 
+def test_the_shift_opens_on_a_win_of_label_1_until_one_is_chosen(app):
+    app.menu("example_figure-6")
+    app.key("4")
+    assert any("I′ = 1" in text for text in texts(app))
+    app.key("Shift+Left", "1", "4")
+    assert any("I′ = 5" in text for text in texts(app))
+
+
 def test_the_ancestral_line_opens_finished(app):
     app.key("5")
     assert "Done" in app.whole_sentence

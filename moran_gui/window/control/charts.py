@@ -61,7 +61,11 @@ class ChartController:
         run: Realisation | None = current.run
         if chart.source.counts_runs:
             statistics = self._sampler.statistics
-            if current.run.model != current.model or current.request.secret:
+            # A lesson marks a run only where it is seen to end.
+            unseen = not (
+                current.offers(Controls.VIEWS) or (charts.beside and current.request.has_fixed)
+            )
+            if current.run.model != current.model or current.request.secret or unseen:
                 run = None
         else:
             statistics = Statistics(Tally(current.model, self._state.document.seed))

@@ -96,7 +96,7 @@ class Figures(QObject):
         self._moved_time = time.perf_counter()
         if self._waiting:
             self._after_frame.start(_AFTER_FRAME_MILLISECONDS)
-        if self._current.options.no_spoilers:
+        if self._current.options.no_spoilers or self._current.in_lesson:
             self._refresh_later()
 
     def _publish(self) -> None:

@@ -68,6 +68,8 @@ class LessonController(QObject):
         self.verdict = ""
         self.succeeded = False
         self.wrong_choices: set[str] = set()
+        # The verdict on each question of this lesson that has had its answer, and if it was right.
+        self._answered: dict[int, tuple[str, bool]] = {}
         self._arranging = False
         watch(self._notice_wandering, state.document, state.viewing, state.charts)
         watch(self._end_reveal, state.playback)
@@ -130,8 +132,13 @@ class LessonController(QObject):
             return
 
         def show(_run: Realisation) -> None:
+            if lesson is not self.lesson:
+                self._answered.clear()
             self.course_name = course_name
             self._show(lesson, number, lesson.step(number))
+            if number in self._answered:
+                self._finish(*self._answered[number])
+                self._playback.finish()
 
         self._runs.make(lesson.model(number), lambda: lesson.step(number).run, show)
 
@@ -142,6 +149,9 @@ class LessonController(QObject):
     def go_on(self) -> None:
         lesson = self.lesson
         if lesson is None:
+            return
+        if self.phase is Phase.REVEALING:
+            self._playback.finish()
             return
         if self.number + 1 < len(lesson):
             self.go_to(self.number + 1)
@@ -220,7 +230,8 @@ class LessonController(QObject):
         if answer.kind == "arrow":
             shown = self._state.current.playback_path.axis.shown
             self._state.selection.arrow = int(shown[int(answer.value) - 1])
-        self._finish(verdict, verdict.startswith("Right"))
+        self._answered[self.number] = verdict, verdict.startswith("Right")
+        self._finish(*self._answered[self.number])
 
     def answer(self, text: str | None) -> None:
         """Check an answer. None gives up, and shows the right one."""
@@ -309,8 +320,6 @@ class LessonController(QObject):
                 self._playback.step(direction)
         elif direction < 0:
             self.go_back()
-        elif self.phase is Phase.REVEALING:
-            self._playback.seek(1)
         elif self.phase is not Phase.WORKING:
             self.go_on()
         elif self.step.collect and self.on_step and collected < ENOUGH_RUNS:

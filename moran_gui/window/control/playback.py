@@ -94,6 +94,11 @@ class Playback(QObject):
             if preferences.auto_next and not self._current.in_lesson:
                 self._next.start(int(1000 * _PAUSE_BETWEEN_RUNS / max(1.0, preferences.speed)))
 
+    def finish(self) -> None:
+        """Go at once to where playback would have paused."""
+        if self._current.playing:
+            self.seek(self._until)
+
     def _start_next(self) -> None:
         if self._current.preferences.auto_next and not self._state.document.unsaved:
             self.wants_next_run.emit()

@@ -4,6 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
+from ...lessons.course import course
 from ...lessons.glossary import Term
 from ...lessons.lesson import Lesson
 from ...lessons.step import Step
@@ -122,8 +123,10 @@ class LessonPanel(QFrame):
             self.task.entry.clear()
             self._explain(None)
             self._area.verticalScrollBar().setValue(0)
-        place = "Done" if over else f"Step {lessons.number + 1} of {total}"
-        self.place.say(f"{place} · {lesson.title}")
+        place = "done" if over else f"step {lessons.number + 1} of {total}"
+        names = [one.name for one in course()] if lessons.course_name else []
+        number = f"Lesson {names.index(lessons.course_name) + 1}: " if names else ""
+        self.place.say(f"{number}{lesson.title} · {place}")
         self._progress.setRange(0, total + bool(lesson.recap))
         self._progress.setValue(lessons.number + 1 + over)
         self._show_words(lesson, step)
@@ -132,8 +135,12 @@ class LessonPanel(QFrame):
         self._buttons.setVisible(not self._current.presenting)
         self.back.setEnabled(lessons.number > 0 or over)
         is_last = over or (lessons.number + 1 == total and not lesson.recap)
-        onward = ("Next lesson" if lessons.course_name else "Finish") if is_last else "Next"
-        working = lessons.phase is Phase.WORKING
-        self.next.setText("Skip" if working else onward)
+        onward = (
+            ("Next lesson" if lessons.course_name in names[:-1] else "Finish")
+            if is_last
+            else "Next"
+        )
+        unfinished = {Phase.WORKING: "Skip", Phase.REVEALING: "Why?"}
+        self.next.setText(unfinished.get(lessons.phase, onward))
         self.next.setAccessibleName(self.next.text())
-        set_role(self.next, "" if working else "primary")
+        set_role(self.next, "" if lessons.phase in unfinished else "primary")

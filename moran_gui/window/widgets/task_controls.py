@@ -22,7 +22,7 @@ _HOW_TO_ANSWER = {
     "number": "Type a number, a fraction or a product",
 }
 _HOW_TO_CHANGE = {
-    Means.ADD: "Drag from one line to another. Hold Shift for a selective arrow.",
+    Means.ADD: "Drag from one line to another.",
     Means.DELETE: "Click an arrow to delete it.",
     Means.FLIP: "Click an arrow to switch it between neutral and selective.",
 }
@@ -107,7 +107,9 @@ class TaskControls(QWidget):
             return f"The exact values can be shown after {ENOUGH_RUNS} runs."
         if step.challenge and step.challenge.means.edits:
             anew = " Each try replaces the last." if step.challenge.changes == 1 else ""
-            return _HOW_TO_CHANGE[step.challenge.means] + anew
+            selective = step.challenge.means is Means.ADD and step.run.model.selection > 0
+            shift = " Hold Shift for a selective arrow." if selective else ""
+            return _HOW_TO_CHANGE[step.challenge.means] + shift + anew
         return ""
 
     def refresh(self) -> None:
