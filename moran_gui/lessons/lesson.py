@@ -80,9 +80,10 @@ def _with_named_run(fields: Fields, runs: Fields) -> Fields:
     """A step may name one of the lesson's runs, in place of giving its own."""
     for key, name in fields.items():
         if key.casefold() == "run" and isinstance(name, str):
-            if name not in runs:
+            known = respelled(name, {"enum": list(runs)}) if name not in runs else name
+            if known not in runs:
                 raise FieldError(["run"], f"the lesson's table runs has no {quoted(name)}")
-            return fields | {key: runs[name]}
+            return fields | {key: runs[known]}
     return fields
 
 

@@ -1,6 +1,7 @@
 """What the desktop asks of the window: drops, file names, printing, screen readers and icons."""
 
 import time
+from functools import partial
 
 import pytest
 from programs import call
@@ -8,7 +9,14 @@ from PySide6.QtCore import QMimeData, QPoint, QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import QAccessible, QDragEnterEvent, QDragMoveEvent, QDropEvent, QIcon
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QToolButton,
+)
 
 from moran_engine import Labelled, load, save, simulate
 from moran_gui.window.dialogs import prompts
@@ -42,6 +50,17 @@ def test_a_drop_is_a_copy_and_of_several_files_the_first_opens(app, tmp_path):
     assert app.run.size == 3
 
 
+def type_name(dialog, text):
+    # Qt selects the suggested file once it has read the folder, and that would win over the text.
+    for files in dialog.findChildren(QAbstractItemView):
+        files.clearSelection()
+    name = dialog.findChild(QLineEdit, "fileNameEdit")
+    name.setFocus()
+    name.selectAll()
+    QTest.keyClicks(name, text)
+    dialog.accept()
+
+
 @pytest.fixture
 def save_as(app, tmp_path, monkeypatch):
     """Uses Qt's real file dialog. Each answer is a name to type, or a button to press."""
@@ -50,19 +69,12 @@ def save_as(app, tmp_path, monkeypatch):
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 
     def save_as(action, *answers):
-        waiting, accepting = list(answers), []
+        waiting = list(answers)
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if accepting:
-                return
             if isinstance(dialog, QFileDialog) and waiting and isinstance(waiting[0], str):
-                name = dialog.findChild(QLineEdit, "fileNameEdit")
-                name.setFocus()
-                name.selectAll()
-                QTest.keyClicks(name, waiting.pop(0))
-                accepting.append(dialog)
-                QTimer.singleShot(0, dialog, lambda: accepting.pop().accept())
+                QTimer.singleShot(0, dialog, partial(type_name, dialog, waiting.pop(0)))
             elif isinstance(dialog, QMessageBox) and waiting and waiting[0] in (YES, NO):
                 dialog.button(waiting.pop(0)).click()
             elif isinstance(dialog, QFileDialog | QMessageBox):

@@ -1,7 +1,6 @@
 """The controllers, wired together. Only the main window, its actions and its workflows get all."""
 
 from collections.abc import Callable
-from functools import partial
 
 from moran_engine import Realisation
 
@@ -60,10 +59,13 @@ class Controllers:
         self._plot_loader = PlotLoader()
         self._plot_loader.finished.connect(self.figures.begin)
         self._loader = KernelLoader(self.jobs)
-        self._loader.compiling.connect(
-            partial(state.notices.say, "Compiling, this once. Counting starts in a few seconds.")
-        )
+        self._loader.compiling.connect(self._announce_compiling)
         self._loader.finished.connect(self.sampler.begin)
+
+    def _announce_compiling(self) -> None:
+        # The signal comes from another thread, and may arrive after the window has closed.
+        if not self.jobs.closed:
+            self.state.notices.say("Compiling, this once. Counting starts in a few seconds.")
 
     def begin_background_work(self) -> None:
         """Load the compiled kernels and the plotting library, and then count and draw charts."""
