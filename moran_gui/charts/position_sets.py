@@ -30,7 +30,7 @@ def _position_sets(request: ChartRequest) -> Figure:
     names = [separator.join(map(str, chosen)) for chosen in sets]
     ticks = tuple(zip((left + 0.5).tolist(), names, strict=True))
     outcomes = Outcomes(
-        Axis("the ancestor, followed by its targets", 0, left[-1] + 1, names=ticks),
+        Axis("the ancestor and its targets, grouped by $Y$", 0, left[-1] + 1, names=ticks),
         left,
         left + 1,
         [f"Ancestor {chosen[0]}, targets: {listed(chosen[1:])}" for chosen in sets],

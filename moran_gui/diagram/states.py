@@ -138,9 +138,23 @@ def draw_positions(canvas: Canvas, panel: Panel, style: Style, y: float | None =
         canvas.add(Layer.LABELS, Text(x, y, str(position), SMALL, style.muted))
 
 
+def _draw_unknown_row(builder: SceneBuilder, panel: Panel) -> None:
+    """Under arrows that have all yet to happen, the starting states would read as the outcome."""
+    row = builder.scene.shape(("unknown", panel.number), end=math.nextafter(0, 1))
+    for x in map(panel.slot_x, panel.slots):
+        row.add(
+            Layer.STATES, circle(x, panel.bottom_row, panel.radius + 1, builder.style.background)
+        )
+        draw_disc(
+            row, panel, x, panel.bottom_row, "?", builder.style.background, builder.style.muted
+        )
+
+
 def draw_state_rows(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> None:
     """Both rows of states, and the numbers of the positions."""
     draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
     draw_state_row(builder, panel, palette, Clock.BOTTOM_EDGE)
+    if builder.request.options.ahead and has_discs(panel) and panel.axis.total:
+        _draw_unknown_row(builder, panel)
     if not panel.gathered:
         draw_positions(builder.scene, panel, builder.style)

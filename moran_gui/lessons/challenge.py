@@ -102,7 +102,9 @@ class Challenge:
             try:
                 found = fact_of(request, query)
             except MoranError:
-                return f"{described(query)} is missing." if attempt.run.fixed else "nothing fixes."
+                return (
+                    f"{described(query)} is missing." if attempt.run.fixed else "now nothing fixes."
+                )
             if not matches(wanted, str(found.value), self.tolerance):
                 return f"{described(query)} is {found.text}."
         return ""

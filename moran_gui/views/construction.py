@@ -8,7 +8,7 @@ import numpy as np
 from moran_engine import Labelled, MoranError, Realisation
 from moran_engine.checks import parse_positions, positions_within, whole_number
 from moran_engine.compiled import Array
-from moran_engine.events import SELECTIVE
+from moran_engine.events import DEFINING, SELECTIVE
 from moran_engine.lineages import lineages
 from moran_engine.random import CONSTRUCTION, RandomStream
 from moran_engine.simulation import ancestors_so_far, example_run, random_draws, step_after
@@ -104,6 +104,7 @@ def _former_ancestor_stroke(style: Style) -> Stroke:
 def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) -> None:
     """A run that has the ancestor and the targets drawn so far."""
     run, style, step = panel.run, builder.style, step_after(so_far)
+    roles = run.defining_roles
     former = set(ancestors_so_far(so_far)[:-1])
     palette = side_palette(run.rank, step.ancestor, run.rank < step.ancestor, style)
     bold, thin = style.bold(style.ink), style.thin(style.faded(style.muted, 0.3))
@@ -113,8 +114,15 @@ def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) 
 
     def style_of(event: ArrowEvent) -> ArrowStyle:
         plain = plain_arrow_style(event, palette, style, False)._replace(note="")
-        return traced_arrow_style(
+        traced = traced_arrow_style(
             plain, style.bold(style.accent) if event.kind == SELECTIVE else bold
+        )
+        # As in the defining view. Print has only the former ancestor's dots, as in the paper.
+        is_dashed = (
+            roles is not None and roles.codes[event.arrow] == DEFINING and not style.monochrome
+        )
+        return (
+            traced._replace(stroke=traced.stroke._replace(dash="dashed")) if is_dashed else traced
         )
 
     if not panel.mapped:
@@ -205,7 +213,9 @@ class ConstructionView(View):
             visible=None,
             moments=None,
         )
-        onto_target = ArrowStyle(Stroke(style.accent, 2.2), double=True)
+        onto_target = ArrowStyle(
+            Stroke(style.accent, 2.2, "" if style.monochrome else "dashed"), double=True
+        )
         entries = [
             Entry("lines of descent of everyone at the bottom", style.bold(style.ink), "neutral"),
             Entry("former ancestor", _former_ancestor_stroke(style), "former"),

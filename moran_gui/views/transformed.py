@@ -170,6 +170,10 @@ class TransformedView(View, ABC):
         # The sides are this picture's own, so the roles differ from those of the defining view.
         return f"For these two sides, {reason[0].lower()}{reason[1:]}"
 
+    def conclusion(self, request: PictureRequest) -> str:
+        outcome = super().conclusion(request)
+        return f"On the left, {outcome[0].lower()}{outcome[1:]}"
+
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         text = super().explain(request, hit)
         return f"{text} These are the names of the left picture." if hit.panel else text

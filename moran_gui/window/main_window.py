@@ -271,7 +271,12 @@ class MainWindow(QMainWindow):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             focus = self.focusWidget() or self
             kept = isinstance(focus, _KEEPS_KEY.get(event.key(), ()))
-            if kept or self._blanks(event) or self._keyboard.claims(event, focus):
+            if (
+                kept
+                or self._blanks(event)
+                or self.lesson.task.wants_key(event)
+                or self._keyboard.claims(event, focus)
+            ):
                 event.accept()
                 return True
         return super().event(event)
@@ -283,6 +288,8 @@ class MainWindow(QMainWindow):
         if self._blanks(event):
             self.controllers.playback.pause()
             self.blank_screen.cover()
+        elif self.lesson.task.wants_key(event):
+            self.lesson.task.take_key(event)
         else:
             super().keyPressEvent(event)
 

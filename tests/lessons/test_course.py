@@ -246,6 +246,7 @@ CLAIMS = {
         ),
         "Two types, hidden in the labels": lambda p: (
             p.end == "3333",
+            all(p.states[at - 1][p.arrows[at - 1][0] - 1] == 1 for at in p.kinds("selective")),
             all(
                 oracle.play("two-type", "A" * k + "B" * (4 - k), p.arrows)[0]
                 == [["AB"[label > k] for label in row] for row in p.states]
@@ -284,6 +285,7 @@ CLAIMS = {
     },
     "cyclic-shift": {
         "Slide every arrow": lambda p: (p.end == "333", p.options[SHIFT] == 1, p.answer == 1),
+        "Every family has a twin": lambda p: (p.size == 3, p.options[SHIFT] == 1),
         "Two groups change places": lambda p: (p.weights() == [1, 1], p.shifted == [2, 2]),
         "Shift by two": lambda p: (
             p.options[SHIFT] == 2 and p.weights() == [1, 1] and p.shifted == [2, 1],
@@ -373,8 +375,13 @@ CLAIMS = {
             [len(p.potential(line)) for line in range(1, 6)].count(3) == 1,
             len(p.solved.potential()) == 3,
         ),
-        "A few among many": lambda p: (len(p.arrows) > 2000, 1 < len(p.potential()) < 6),
-        "The two directions meet": lambda p: (len(set(p.states[-1])) == 1,),
+        "A few among many": lambda p: (
+            len(p.arrows) > 2000,
+            p.options[SAMPLE] == (50,),
+            1 < len(p.potential()) < 6,
+        ),
+        "From far enough back": lambda p: (len(set(p.states[-1])) == 1,),
+        "The two directions meet": lambda p: (len(p.potential()) > 1,),
         "Two simulations, one answer": lambda p: (
             p.targets_law() == [F(12, 19), F(6, 19), F(1, 19)],
         ),

@@ -49,6 +49,15 @@ def test_the_run_waits_for_the_answer_plays_out_and_only_then_gives_the_reason(s
     assert (student.sentence, panel.conclusion.accessibleName()) == ("Label 2 has fixed.", "I = 2")
 
 
+def test_typing_goes_to_the_answer_and_never_to_a_shortcut(student):
+    for key in "4/2":
+        QTest.keyClick(student.window.focusWidget(), key)
+    student.key("Return")
+    assert student.window.lesson.feedback.markup == "Right: 2."
+    QTest.keyClick(student.window.focusWidget(), "2")
+    assert student.controllers.lessons.on_step
+
+
 def test_next_never_skips_the_reason_and_back_keeps_the_answer(student):
     panel = student.window.lesson
     student.type(panel.task.entry, "2")
@@ -74,7 +83,7 @@ def test_a_step_offers_only_its_own_controls_and_gives_all_back(student):
     window, centre = student.window, student.window.centre
     parts = (window.top_bar, window.controls, centre.view_bar, centre.transport)
     assert not any(part.isVisible() for part in parts)
-    student.key("2")
+    student.menu("view_defining")
     assert all(part.isVisible() for part in parts)
     student.press(window.lesson.resume)
     assert not any(part.isVisible() for part in parts)

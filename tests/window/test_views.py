@@ -131,7 +131,7 @@ def test_either_type_wins_on_demand(launch):
     app = launch(TwoType(30, 1, k=25))
     app.key("W")
     app.press(app.window.controls.conditions.winners["B"])
-    assert app.run.winner == "B"
+    app.until(lambda: app.run.winner == "B")
 
 
 def test_drawing_moving_flipping_and_deleting_with_undo(launch):

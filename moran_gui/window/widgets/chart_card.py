@@ -56,7 +56,9 @@ class _ParameterRow:
         parameter, model = self._parameter, self._current.model
         least, _, most = parameter.span(model)
         value = parameter.value(model, self._charts.parameters)
-        self.widget.setVisible(most > least and self._current.offers(Controls.CHART))
+        # A lesson that holds controls back offers only the sliders that it sets.
+        chosen = parameter.name in self._charts.parameters or self._current.offers(Controls.VIEWS)
+        self.widget.setVisible(most > least and chosen and self._current.offers(Controls.CHART))
         self.label.say(f"{parameter.label} = {value}")
         if not parameter.log:
             self.slider.show_value(value, least, most)

@@ -3,11 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy, QWidget
 
 from ...lessons.challenge import SELECTIONS
 from ...lessons.question import Question
-from ...lessons.schema import MAX_CHOICES, Means
+from ...lessons.schema import MAX_CHOICES, Controls, Means
 from ...lessons.step import Step
 from ...scene.markup import as_plain
 from ..control.collector import AMOUNTS, ENOUGH_RUNS, Collector
@@ -85,6 +86,23 @@ class TaskControls(QWidget):
         elif self.entry.text().strip():
             self._lessons.answer(self.entry.text())
 
+    def wants_key(self, event: QKeyEvent) -> bool:
+        """In a step that offers no other views, typing is an answer, and never a shortcut."""
+        modifiers = Qt.KeyboardModifier
+        commands = modifiers.ControlModifier | modifiers.AltModifier | modifiers.MetaModifier
+        text = event.text()
+        if self._current.offers(Controls.VIEWS) or event.modifiers() & commands:
+            return False
+        if self.entry.isVisible():
+            # The brackets stay for pointing at a line, and Enter then clicks it.
+            return text.isprintable() and text.strip() not in ("", "[", "]")
+        return text.isdecimal()
+
+    def take_key(self, event: QKeyEvent) -> None:
+        if self.entry.isVisible():
+            self.entry.setFocus()
+            self.entry.insert(event.text())
+
     def _choose(self, number: int) -> None:
         if self._lessons.step and (question := self._lessons.step.question):
             self._lessons.answer(question.choices[number])
@@ -108,6 +126,7 @@ class TaskControls(QWidget):
         if step.challenge and step.challenge.means.edits:
             anew = " Each try replaces the last." if step.challenge.changes == 1 else ""
             selective = step.challenge.means is Means.ADD and step.run.model.selection > 0
+            selective &= not step.setting.options.merged
             shift = " Hold Shift for a selective arrow." if selective else ""
             return _HOW_TO_CHANGE[step.challenge.means] + shift + anew
         return ""
