@@ -1,3 +1,4 @@
+import gc
 import threading
 
 import pytest
@@ -16,6 +17,8 @@ def launch(qtbot, tmp_path, monkeypatch):
     monkeypatch.setenv("MORAN_HOME", str(tmp_path / "home"))
     QApplication.setStyle("Fusion")
     drivers = []
+    # As in the application: a collection on a worker thread would destroy Qt objects there.
+    gc.disable()
 
     def unsaved(_parent):
         drivers[-1].times_asked += 1
@@ -45,9 +48,13 @@ def launch(qtbot, tmp_path, monkeypatch):
         driver.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     # A test that leaks a thread or a window fails.
-    qtbot.waitUntil(
-        lambda: not any(t.name.startswith("moran") for t in threading.enumerate()), timeout=60_000
-    )
+    try:
+        qtbot.waitUntil(
+            lambda: not any(t.name.startswith("moran") for t in threading.enumerate()),
+            timeout=60_000,
+        )
+    finally:
+        gc.enable()
     assert [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()] == []
 
 
