@@ -42,4 +42,11 @@ with tempfile.TemporaryDirectory() as home:
     QTimer.singleShot(6000, loop.quit)
     loop.exec()
     window.grab().save(str(PICTURES / "window.png"))
+    lessons = window.controllers.lessons
+    window.menus.actions["lesson_4"].trigger()
+    lessons.go_to(2)
+    lessons.answer("4")
+    QTimer.singleShot(2000, loop.quit)
+    loop.exec()
+    window.grab().save(str(PICTURES / "lesson.png"))
     window.close()

@@ -99,8 +99,9 @@ def respelled(data: Any, schema: dict[str, Any]) -> Any:
     """The data with the schema's own spelling of names and choices, whatever their case."""
     if isinstance(data, str):
         return _respelled(data, schema.get("enum", [schema.get("const")]))
-    if isinstance(data, list) and isinstance(schema.get("items"), dict):
-        return [respelled(item, schema["items"]) for item in data]
+    items = schema.get("items")
+    if isinstance(data, list) and isinstance(items, dict) and items.keys() & {"enum", "properties"}:
+        return [respelled(item, items) for item in data]
     if not isinstance(data, dict) or "properties" not in schema:
         return data
     known, fields = schema["properties"], {}

@@ -177,6 +177,11 @@ class Lesson:
         if step.challenge and step.challenge.solution() is None:
             of_step.append("Field challenge: no way to meet it was found.")
         of_lesson = [one for pair in texts.items() for one in text_warnings(*pair, self.terms)]
+        of_lesson += [
+            f"Field {name}: a fact is shown as typed, since only a step has a run."
+            for name, text in texts.items()
+            if "{{" in text
+        ]
         return [
             *(self._prefix + warning for warning in of_lesson if index == 0),
             *(self._place(index) + warning for warning in of_step),

@@ -150,6 +150,13 @@ def test_each_try_at_a_challenge_is_judged_and_replaces_the_last(student):
     assert student.times_asked == 0
 
 
+def test_work_on_another_run_during_a_challenge_is_the_students_own(student):
+    panel = go_to(student, "Change")
+    student.menu("blank")
+    student.drag(student.line(1, 0.5), student.line(3, 0.5))
+    assert (panel.feedback.markup, student.state.document.unsaved) == ("", True)
+
+
 def test_runs_land_by_hand_and_the_law_comes_last(student):
     panel, figures = go_to(student, "Count"), student.controllers.figures
     task, total = panel.task, 0

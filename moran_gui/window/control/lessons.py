@@ -70,7 +70,8 @@ class LessonController(QObject):
         self.wrong_choices: set[str] = set()
         # The verdict on each question of this lesson that has had its answer, and if it was right.
         self._answered: dict[int, tuple[str, bool]] = {}
-        self._arranging = False
+        self._arranging = self._has_own_document = False
+        state.document.replaced.connect(self._notice_document)
         watch(self._notice_wandering, state.document, state.viewing, state.charts)
         watch(self._end_reveal, state.playback)
 
@@ -99,11 +100,14 @@ class LessonController(QObject):
             return run.model == step.run.model and not run.origin.how.by_hand
         if step.challenge:
             means = step.challenge.means
-            edited = means.edits and run.origin.how.by_hand and run.model == step.run.model
+            edited = means.edits and self._has_own_document and run.model == step.run.model
             return edited or step.challenge.allows(
                 self._challenger.attempt(step.challenge)._replace(run=run)
             )
         return (run, options.unused) == (step.run, setting.options.unused)
+
+    def _notice_document(self) -> None:
+        self._has_own_document = self._arranging
 
     def _notice_wandering(self) -> None:
         if self.step and not self._arranging and not self.on_step:

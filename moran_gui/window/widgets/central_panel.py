@@ -50,7 +50,7 @@ class CentralPanel(QFrame):
         self._arranged: object = None
         self.setObjectName("central")
         self.summary = FittedLabel()
-        self.summary.setObjectName("hint")
+        self.summary.setContentsMargins(40, 0, 40, 0)
         self.more = tool(more)
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self._diagram_page = holder(column(view_bar, self.summary, diagram, transport, spacing=0))

@@ -128,8 +128,11 @@ class FittedLabel(MarkupLabel):
             self._fit()
 
     def _fit(self) -> None:
+        room = self.contentsRect()
         # Text of height p takes about p²/1.25 of room a letter, with ragged lines.
-        fits = math.sqrt(1.25 * self.width() * self.height() / (len(as_plain(self.markup)) + 30))
+        fits = math.sqrt(
+            1.25 * max(0, room.width()) * room.height() / (len(as_plain(self.markup)) + 30)
+        )
         pixels = max(9, min(self._pixels, int(fits)))
         self.setText(f'<span style="font-size: {pixels}px">{as_html(self.markup)}</span>')
 
