@@ -154,7 +154,8 @@ def draw_state_rows(builder: SceneBuilder, panel: Panel, palette: LineagePalette
     """Both rows of states, and the numbers of the positions."""
     draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
     draw_state_row(builder, panel, palette, Clock.BOTTOM_EDGE)
-    if builder.request.options.ahead and has_discs(panel) and panel.axis.total:
+    options = builder.request.options
+    if (options.ahead or options.no_spoilers) and has_discs(panel) and panel.axis.total:
         _draw_unknown_row(builder, panel)
     if not panel.gathered:
         draw_positions(builder.scene, panel, builder.style)

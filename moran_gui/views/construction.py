@@ -20,7 +20,7 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.fact import Fact
 from ..diagram.highlights import draw_glow, draw_pointer
-from ..diagram.legend import Entry
+from ..diagram.legend import Entry, role_entries
 from ..diagram.lines import draw_guides, draw_stretches
 from ..diagram.options import END, POSITIONS_SCHEMA, Cursor, Lasts, Option, ViewOptions
 from ..diagram.palettes import side_palette
@@ -132,6 +132,8 @@ def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) 
     )
     draw_trace(builder, panel, "genealogy", genealogy, bold, Side.WHOLE)
     draw_arrows(builder, panel, style_of)
+    if roles and len(roles.defining) > len(step.targets) and not style.monochrome:
+        builder.list_in_legend("defining")
     if former:
         builder.list_in_legend("former")
     draw_state_rows(builder, panel, palette)
@@ -219,6 +221,7 @@ class ConstructionView(View):
         entries = [
             Entry("lines of descent of everyone at the bottom", style.bold(style.ink), "neutral"),
             Entry("former ancestor", _former_ancestor_stroke(style), "former"),
+            *role_entries(request)[:1],
             Entry("selective, onto a target", onto_target, "selective"),
         ]
         builder = SceneBuilder(example, self.axis(request), entries)

@@ -61,7 +61,8 @@ def test_typing_goes_to_the_answer_and_never_to_a_shortcut(student):
 def test_next_never_skips_the_reason_and_back_keeps_the_answer(student):
     panel = student.window.lesson
     student.type(panel.task.entry, "2")
-    student.press(panel.next)
+    assert not panel.next.isEnabled()
+    student.key("PgDown")
     explained = "Right: 2.\n\nThe second arrow is unused."
     assert (panel.title.markup, panel.feedback.markup) == ("Predict", explained)
     student.press(panel.next)
@@ -148,6 +149,13 @@ def test_each_try_at_a_challenge_is_judged_and_replaces_the_last(student):
     assert (len(student.run.arrows), student.run.ancestor) == (5, 3)
     student.press(panel.next)
     assert student.times_asked == 0
+
+
+def test_a_try_whose_arrow_is_unused_is_told_why(app):
+    app.menu("lesson_8")
+    panel = go_to(app, "Make a target")
+    app.click(app.arrow(1))
+    assert "Your arrow is unused, because" in panel.feedback.markup
 
 
 def test_work_on_another_run_during_a_challenge_is_the_students_own(student):

@@ -2,6 +2,7 @@
 
 from moran_engine import MoranError, Realisation
 
+from ...diagram.narration import unused_reason
 from ...diagram.options import END
 from ...diagram.pointer import Hit, Part
 from ...lessons.challenge import Attempt, Challenge, Edit, with_selection
@@ -28,6 +29,14 @@ class Challenger:
             run = with_selection(challenge.start.run, current.model.selection)
             return Attempt(run, current.options)
         return Attempt(current.run, current.options)
+
+    def remark(self, challenge: Challenge) -> str:
+        """Why an arrow that the student has added or changed does nothing, if so."""
+        run = self._state.current.run
+        for arrow in Edit.between(challenge.start.run, run).added if challenge.means.edits else ():
+            if not run.used[index := list(run.field_arrows).index(arrow)]:
+                return f" Your arrow is unused, because {unused_reason(run, index)}."
+        return ""
 
     def show(self, attempt: Attempt) -> None:
         """An attempt is no work that the student would want to be asked to save."""

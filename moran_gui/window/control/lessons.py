@@ -262,6 +262,7 @@ class LessonController(QObject):
             if not challenge.allows(attempt):
                 self._restore()
             elif shortfall := challenge.shortfall(attempt):
+                shortfall += self._challenger.remark(challenge)
                 self._say(f"Not yet: {shortfall} {self.step.hint}".strip())
             else:
                 self._finish("You did it.", True)

@@ -140,7 +140,9 @@ class LessonPanel(QFrame):
             if is_last
             else "Next"
         )
-        unfinished = {Phase.WORKING: "Skip", Phase.REVEALING: "Why?"}
-        self.next.setText(unfinished.get(lessons.phase, onward))
+        working = lessons.phase is Phase.WORKING
+        self.next.setText("Skip" if working else onward)
+        # The reason comes when the answer has played out, and must not be clicked past.
+        self.next.setEnabled(lessons.phase is not Phase.REVEALING)
         self.next.setAccessibleName(self.next.text())
-        set_role(self.next, "" if lessons.phase in unfinished else "primary")
+        set_role(self.next, "" if working else "primary")

@@ -9,6 +9,11 @@ from ..state import CurrentPicture, PointerState
 from .parts import MarkupLabel
 
 
+def _on_one_line(paragraph: str) -> str:
+    """A product is kept from breaking."""
+    return " ".join(paragraph.split()).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}")
+
+
 class Prose(MarkupLabel):
     """It takes no room while it has nothing to say. `asked` carries the term that was clicked."""
 
@@ -37,7 +42,7 @@ class Prose(MarkupLabel):
         paragraphs = (
             "".join(
                 self._link(words, term) if term else as_html(words)
-                for words, term in terms.pieces(" ".join(paragraph.split()))
+                for words, term in terms.pieces(_on_one_line(paragraph))
             )
             for paragraph in text.strip().split("\n\n")
         )
