@@ -124,6 +124,7 @@ class MainWindow(QMainWindow):
         self.centre.diagram.wants_menu.connect(self.menus.show_context_menu)
         watch(self._show, state.appearance, state.lesson)
         watch(self._hide_course, state.document, state.viewing)
+        watch(self.menus.refresh, state.charts)
         watch(self._show_title, state.document)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.setAcceptDrops(True)

@@ -72,9 +72,8 @@ def test_a_notice_leaves_the_picture_and_its_legend_clear(app):
 def test_the_side_charts_follow_the_view_and_fill_the_panel(app, key, names):
     app.window.resize(1500, 1100)
     app.key(key)
-    app.until(lambda: all(card.figure for card in side_charts(app)))
+    app.until(lambda: [card.chart.name for card in side_charts(app) if card.figure] == names)
     cards = side_charts(app)
-    assert [card.chart.name for card in cards] == names
     assert cards[-1].geometry().bottom() >= cards[-1].parentWidget().height() - 2
 
 

@@ -2,19 +2,24 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QTimer
+
 from moran_engine import Labelled, MoranError, Realisation, Tally
 
 from ...charts import CHARTS
 from ...charts.plot import HitRegion, RunRequest
 from ...charts.statistics import Chart, ChartRequest, Source, Statistics
 from ...lessons.schema import Controls
-from ...views import DRAWS, Change, Playing, view_with
+from ...views import DRAWS, VIEWS, Change, Playing, view_with
 from ..state import together, watch
 from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
 from .sampler import Sampler
 from .views import ViewController
+
+# The side charts wait so long for a view to stay, so that going through the views is quick.
+_FOLLOW_MILLISECONDS = 250
 
 
 class ChartController:
@@ -31,18 +36,24 @@ class ChartController:
         self._runs = runs
         self._views = views
         self._playback = playback
+        self.following = QTimer(singleShot=True, interval=_FOLLOW_MILLISECONDS)
+        self.following.timeout.connect(self._follow_view)
+        watch(self.following.start, state.viewing)
         state.current.watch_look(self._ask_for_sources)
         watch(self._ask_for_sources, state.charts)
         self._ask_for_sources()
 
+    def _follow_view(self) -> None:
+        self._state.charts.followed = self._state.current.view.name
+
     @property
     def side_charts(self) -> tuple[str, ...]:
         """The view's own, as far as they suit the model; or else the user's."""
-        current = self._state.current
-        own = tuple(name for name in current.view.side_charts if CHARTS[name].fits(current.model))
+        current, view = self._state.current, VIEWS[self._state.charts.followed]
+        own = tuple(name for name in view.side_charts if CHARTS[name].fits(current.model))
         if not own:
             return current.preferences.charts
-        return self._state.charts.chosen.get(current.view.name, own)
+        return self._state.charts.chosen.get(view.name, own)
 
     @property
     def on_show(self) -> tuple[str, ...]:
@@ -81,6 +92,7 @@ class ChartController:
 
     def toggle_in_panel(self, name: str) -> None:
         appearance = self._state.appearance
+        self._follow_view()
         shown, view = self.side_charts, self._state.current.view
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
         with together():

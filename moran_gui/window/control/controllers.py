@@ -77,6 +77,7 @@ class Controllers:
         self.playback.pause()
         self.sampler.close()
         self._plot_loader.timer.stop()
+        self.charts.following.stop()
         self.figures.close()
         self.recovery.close()
         self.jobs.close()

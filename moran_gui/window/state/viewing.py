@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...diagram.options import Cursor, ViewOptions
+from ...diagram.options import DEFAULT_VIEW, Cursor, ViewOptions
 from ...diagram.pointer import Hit, Lit
 from ...diagram.viewport import Viewport
 from ...lessons.schema import Controls
@@ -51,7 +51,7 @@ class ChartState(Observable):
     """The chart in the diagram's place, the charts' sliders, and those on a log scale.
 
     The enlarged chart may stand `beside` the diagram, and show only one `plot`, counted from 1.
-    `chosen` has the side charts of each view whose own the user has changed.
+    The side charts are those of the view `followed`, or those `chosen` for it by the user.
     """
 
     enlarged: str | None = None
@@ -59,6 +59,7 @@ class ChartState(Observable):
     log_scales: frozenset[str] = frozenset()
     beside: bool = False
     plot: int | None = None
+    followed: str = DEFAULT_VIEW
     chosen: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
