@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .plot_view import PlotView
 
 _LOG_STEPS = 200
+_PLOT_MILLISECONDS = 10
 _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _LEAST_SIDE_PLOT_HEIGHT = 124
 _LESSON_ZOOM = 1.25
@@ -140,6 +141,8 @@ class ChartCard(QFrame):
         watch(self._show_controls, charts)
         current.watch_playhead(self._moved)
         figures.changed.connect(self._display)
+        self._next_plot = QTimer(self, singleShot=True, interval=_PLOT_MILLISECONDS)
+        self._next_plot.timeout.connect(self._add_plot)
 
     def _action(self, title: str, tip: str, triggered: object) -> QAction:
         action = QAction(title, self, toolTip=tip or title)
@@ -202,12 +205,14 @@ class ChartCard(QFrame):
         last = self._displayed
         if not self.isVisible() or (last and last[0] is built and last[1] == only and built):
             return
-        self._displayed = built, only
-        self.figure = figure = built.figure if built else None
+        figure = built.figure if built else None
         plots = list(figure.plots) if figure else []
         plots = plots[only - 1 : only] or plots if only else plots
-        while len(self.plots) < len(plots):
-            self._add_plot()
+        if len(self.plots) < len(plots):
+            # Making a plot takes most of a frame, so each gets a turn of its own.
+            self._next_plot.start()
+            return
+        self._displayed, self.figure = (built, only), figure
         for index, view in enumerate(self.plots):
             view.setVisible(fits and index < (len(plots) or (1 if only else len(self.plots))))
             view.show_plot(plots[index] if index < len(plots) else None, style)
@@ -244,6 +249,7 @@ class ChartCard(QFrame):
         view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.plots.append(view)
         self._arrange()
+        QTimer.singleShot(_PLOT_MILLISECONDS, self, self._display)
 
     def _arrange(self) -> None:
         """Two plots stand side by side only where both can be read."""
