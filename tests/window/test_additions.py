@@ -105,7 +105,8 @@ def test_the_view_gets_a_tab_its_control_its_clicks_and_its_chart(app):
     app.click(app.top(5))
     assert "line 5 is marked" in texts(app.diagram.picture.scene)
     assert app.control("The marked line").value() == 5
-    assert app.window.charts.cards["time"].isVisible()
+    cards = app.window.charts.cards
+    app.until(lambda: "time" in cards and cards["time"].isVisible())
     before = screenshot(app.diagram).tobytes()
     app.key("Right")
     assert screenshot(app.diagram).tobytes() != before

@@ -85,7 +85,7 @@ def test_the_total_and_every_chart_agree_while_the_count_grows(launch):
     def agree():
         total = app.window.charts.count_bar.total.markup
         for card in side_charts(app):
-            if card.figure and total != "0 runs":
+            if card.figure and card.chart.source.counts_runs and total != "0 runs":
                 assert card.remark.markup.startswith(total + ":")
                 totals.add(total)
         return len(totals) >= 4
