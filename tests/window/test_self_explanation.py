@@ -78,15 +78,17 @@ def test_the_side_charts_follow_the_view_and_fill_the_panel(app, key, names):
 
 
 def test_the_total_and_every_chart_agree_while_the_count_grows(launch):
-    app = launch(Labelled(60, 0.02), paused=False)
+    app = launch(Labelled(100, 0.02), paused=False)
     app.key("2")
+    # The cards have to hear of a change before this test does.
+    app.until(lambda: "targets" in app.window.charts.cards)
     totals = set()
 
     def agree():
         total = app.window.charts.count_bar.total.markup
         for card in side_charts(app):
             if card.figure and card.chart.source.counts_runs and total != "0 runs":
-                assert card.remark.markup.startswith(total + ":")
+                assert card.remark.markup.startswith(total + ":"), (card.remark.markup, total)
                 totals.add(total)
         return len(totals) >= 4
 
