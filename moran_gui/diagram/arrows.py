@@ -55,11 +55,8 @@ def neutral_mark(style: Style) -> str:
 def coming_arrow_style(event: ArrowEvent, style: Style, merged: bool) -> ArrowStyle:
     """An arrow that has yet to happen, drawn so as to give nothing away."""
     selective = event.kind == SELECTIVE and not merged
-    return ArrowStyle(coming_stroke(style), "$s$" if selective else "", selective, key="coming")
-
-
-def coming_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.muted, 0.15), 1.6 * style.weight)
+    stroke = Stroke(style.faded(style.muted, 0.15), 1.6 * style.weight)
+    return ArrowStyle(stroke, "$s$" if selective else "", selective)
 
 
 def plain_arrow_style(

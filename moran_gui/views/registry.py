@@ -1,4 +1,4 @@
-"""The views by name. Tabs, keys, flags, files and lessons offer whatever is listed here."""
+"""The views by name. Menus, keys, flags, files and lessons offer whatever is listed here."""
 
 from typing import Any
 

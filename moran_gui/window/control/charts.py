@@ -47,13 +47,18 @@ class ChartController:
         self._state.charts.followed = self._state.current.view.name
 
     @property
+    def _views_own_charts(self) -> tuple[str, ...]:
+        """As far as they suit the model."""
+        view, model = VIEWS[self._state.charts.followed], self._state.current.model
+        return tuple(name for name in view.side_charts if CHARTS[name].fits(model))
+
+    @property
     def side_charts(self) -> tuple[str, ...]:
-        """The view's own, as far as they suit the model; or else the user's."""
-        current, view = self._state.current, VIEWS[self._state.charts.followed]
-        own = tuple(name for name in view.side_charts if CHARTS[name].fits(current.model))
-        if not own:
-            return current.preferences.charts
-        return self._state.charts.chosen.get(view.name, own)
+        """The view's own, or else the user's."""
+        charts = self._state.charts
+        if own := self._views_own_charts:
+            return charts.chosen.get(charts.followed, own)
+        return self._state.current.preferences.charts
 
     @property
     def on_show(self) -> tuple[str, ...]:
@@ -97,7 +102,7 @@ class ChartController:
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
         with together():
             appearance.preferences = replace(appearance.preferences, show_charts=True)
-            if any(CHARTS[own].fits(self._state.current.model) for own in view.side_charts):
+            if self._views_own_charts:
                 self._state.charts.chosen = self._state.charts.chosen | {view.name: charts}
             else:
                 appearance.preferences = replace(appearance.preferences, charts=charts)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from moran_engine import MoranError, Realisation
 
 from ...diagram.pointer import Hit, Part
-from ...lessons.challenge import Challenge
+from ...lessons.challenge import Attempt, Challenge
 from ...lessons.lesson import Lesson
 from ...lessons.question import Question
 from ...lessons.step import Setting, Step, as_asked
@@ -101,9 +101,7 @@ class LessonController(QObject):
         if step.challenge:
             means = step.challenge.means
             edited = means.edits and self._has_own_document and run.model == step.run.model
-            return edited or step.challenge.allows(
-                self._challenger.attempt(step.challenge)._replace(run=run)
-            )
+            return edited or step.challenge.allows(Attempt(run, options))
         return (run, options.unused) == (step.run, setting.options.unused)
 
     def _notice_document(self) -> None:
