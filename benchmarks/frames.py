@@ -51,22 +51,26 @@ def keep_counting():
 class Paints(QObject):
     def __init__(self):
         super().__init__()
-        self.times = []
+        self.times, self.busy = [], []
 
     def eventFilter(self, _watched, event):
         if event.type() == QEvent.Type.Paint:
             self.times.append(time.perf_counter())
+            self.busy.append(time.thread_time())
         return False
 
 
 def frames_during(wait):
     keep_counting()
     paints.times.clear()
+    paints.busy.clear()
     start = time.thread_time()
     wait()
     gaps = np.diff(paints.times) if len(paints.times) > 1 else np.array([duration])
     return {
-        "ms": 1000 * (time.thread_time() - start) / max(1, len(paints.times)),
+        # A short run ends early, and what follows its last frame is no frame's cost.
+        "ms": 1000 * (paints.busy[-1] - start) / len(paints.times),
+        "busy": (time.thread_time() - start) / duration,
         "fps": 1 / gaps.mean(),
         "on_time": float(np.mean(gaps <= LATE_SECONDS)),
         "longest_ms": 1000 * gaps.max(),

@@ -20,7 +20,8 @@ with release_checkout() as release, retina_screen() as screen:
             print(
                 f"N = {size:<5}{case:<13}{new['ms']:5.1f} ms,"
                 f" {new['ms'] / old['ms']:.2f} of {RELEASE}"
-                f" ({old['ms']:.1f} ms, {old['fps']:.0f} fps); {new['fps']:.0f} fps,"
+                f" ({old['ms']:.1f} ms, {old['fps']:.0f} fps);"
+                f" {new['busy'] / old['busy']:.2f} of its busy time; {new['fps']:.0f} fps,"
                 f" {new['on_time']:.1%} on time, longest {new['longest_ms']:.0f} ms",
                 flush=True,
             )

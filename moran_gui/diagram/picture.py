@@ -30,14 +30,21 @@ class Diagram:
     def index(self) -> SceneIndex:
         return SceneIndex(self.timed)
 
-    def picture(self, request: PictureRequest) -> "Picture":
-        """The still at the request's moment and visible range, without the pointer."""
+    def picture(self, request: PictureRequest, lines_slid: float = 0.0) -> "Picture":
+        """The still at the request's moment and visible range, without the pointer.
+
+        What slides, in the last panel, is moved right by `lines_slid` times the lines' spacing.
+        """
         panels, scroll = self.panels, 0.0
         if self.scrolls and request.visible:
             scroll = (request.visible.top - panels[0].visible.top) * panels[0].row
             panels = [replace(panel, visible=request.visible, spare_rows=0.0) for panel in panels]
+        last, sideways = panels[-1], 0.0
+        if lines_slid and not last.mapped:
+            panels = [*panels[:-1], replace(last, offset=last.offset + lines_slid)]
+            sideways = lines_slid * last.spacing
         overlay = Scene(self.timed.width, self.timed.height, self.timed.background)
-        return Picture(overlay, panels, request, self, scroll)
+        return Picture(overlay, panels, request, self, scroll, sideways)
 
 
 @dataclass(frozen=True)
@@ -52,11 +59,12 @@ class Picture:
     request: PictureRequest
     diagram: Diagram
     scroll: float
+    sideways: float
 
     @cached_property
     def scene(self) -> Scene:
-        request = self.request
-        scene = still(self.diagram.timed, request.cursor.moment, self.scroll, request.flying)
+        moment, flying = self.request.cursor.moment, self.request.flying
+        scene = still(self.diagram.timed, moment, self.scroll, flying, sideways=self.sideways)
         for layer, shapes in self.overlay.layers.items():
             scene.layers[layer] += shapes
         return scene

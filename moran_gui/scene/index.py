@@ -72,7 +72,13 @@ class SceneIndex:
         parts: list[tuple[Layer, Shape]] = []
         for shape in timed.shapes:
             if placing := _placing(shape):
-                facts += (*placing, _CLOCKS.index(shape.clock), shape.start, shape.end)
+                facts += (
+                    *placing,
+                    _CLOCKS.index(shape.clock),
+                    shape.start,
+                    shape.end,
+                    shape.slides,
+                )
                 sizes.append(len(shape.parts))
                 parts += shape.parts
             else:
@@ -81,8 +87,9 @@ class SceneIndex:
         order = np.argsort(layers, kind="stable")
         self.layers = layers[order]
         self.parts = [parts[number][1] for number in order.tolist()]
-        table = np.repeat(np.array(facts, float).reshape(-1, 5), sizes, axis=0)[order].T.copy()
-        placings, self._anchors, clocks, self._starts, self._ends = table
+        table = np.repeat(np.array(facts, float).reshape(-1, 6), sizes, axis=0)[order].T.copy()
+        placings, self._anchors, clocks, self._starts, self._ends, slides = table
+        self.slides = slides.astype(bool)
         self.placings, self._clocks = placings.astype(int), clocks.astype(int)
 
     @cached_property
@@ -119,10 +126,10 @@ class SceneIndex:
         )
         return tops, bottoms
 
-    def moving(self, moment: float, scroll: float, flying: bool) -> Scene:
+    def moving(self, moment: float, scroll: float, flying: bool, sideways: float) -> Scene:
         moment, shapes = self.timed.nearest_moment(moment), list(self._changing)
         if flying:
             flights, starts, tops = self._flights
             near = (starts > moment) & (tops < self.timed.present.at(moment))
             shapes += [flights[number] for number in near.nonzero()[0].tolist()]
-        return still(self.timed, moment, scroll, flying, shapes)
+        return still(self.timed, moment, scroll, flying, shapes, sideways)

@@ -22,20 +22,21 @@ from .timed import (
 _FLIGHT_EASING = 1.6
 
 
-def _moved(shape: Shape, down: float) -> Shape:
+def moved(shape: Shape, right: float, down: float) -> Shape:
     match shape:
         case Lines(stroke, segments):
-            return Lines(stroke, [(a, b + down, c, d + down) for a, b, c, d in segments])
+            ends = [(a + right, b + down, c + right, d + down) for a, b, c, d in segments]
+            return Lines(stroke, ends)
         case Polygons(fill, outlines):
-            return Polygons(fill, [[(x, y + down) for x, y in outline] for outline in outlines])
+            return Polygons(fill, [[(x + right, y + down) for x, y in one] for one in outlines])
         case Text():
-            return Text(shape.x, shape.y + down, *shape[2:])
+            return Text(shape.x + right, shape.y + down, *shape[2:])
         case Curve(stroke, points):
-            return Curve(stroke, [(x, y + down) for x, y in points])
-        case Box():
-            return shape._replace(rect=shape.rect._replace(y=shape.rect.y + down))
-        case Raster():
-            return replace(shape, rect=shape.rect._replace(y=shape.rect.y + down))
+            return Curve(stroke, [(x + right, y + down) for x, y in points])
+        case Box(rect):
+            return shape._replace(rect=rect._replace(x=rect.x + right, y=rect.y + down))
+        case Raster(rect):
+            return replace(shape, rect=rect._replace(x=rect.x + right, y=rect.y + down))
 
 
 def _cut_segments(segments: list[Segment], top: float, bottom: float, side: Side) -> list[Segment]:
@@ -86,9 +87,10 @@ def _cut(shape: Shape, top: float, bottom: float, side: Side) -> Shape | None:
 class _Instant:
     """One moment and one scroll of a timed scene, and the picture that is being made of them."""
 
-    def __init__(self, timed: TimedScene, moment: float, scroll: float) -> None:
+    def __init__(self, timed: TimedScene, moment: float, scroll: float, sideways: float) -> None:
         self.scene = Scene(timed.width, timed.height, timed.background)
         self._scroll = scroll
+        self._sideways = sideways
         self._top, self._bottom = timed.band
         self._present = timed.present.at(moment) - scroll
         front = min(max(self._present, self._top), self._bottom)
@@ -107,9 +109,15 @@ class _Instant:
         else:
             self.scene.add(layer, shape)
 
+    def _parts(self, timed: TimedShape, down: float) -> list[tuple[Layer, Shape]]:
+        right = self._sideways if timed.slides else 0.0
+        if not (right or down):
+            return timed.parts
+        return [(layer, moved(shape, right, down)) for layer, shape in timed.parts]
+
     def _put_whole(self, timed: TimedShape, down: float) -> None:
-        for layer, shape in timed.parts:
-            self._put(layer, _moved(shape, down) if down else shape)
+        for layer, shape in self._parts(timed, down):
+            self._put(layer, shape)
 
     def _put_cropped(self, timed: TimedShape, motion: Cropped) -> None:
         top, bottom = self._sides[motion.side]
@@ -118,16 +126,15 @@ class _Instant:
             top, bottom = (
                 origin + row * math.ceil((y - origin) / row - 0.5) for y in (top, bottom)
             )
-        for layer, shape in timed.parts:
-            moved = _moved(shape, -self._scroll) if self._scroll else shape
-            if (kept := _cut(moved, top, bottom, motion.side)) is not None:
+        for layer, shape in self._parts(timed, -self._scroll):
+            if (kept := _cut(shape, top, bottom, motion.side)) is not None:
                 self._put(layer, kept)
 
     def _in_band(self, y: float) -> bool:
         return self._top <= y <= self._bottom
 
     def _put_row(self, timed: TimedShape, row: int) -> None:
-        for layer, shape in timed.parts:
+        for layer, shape in self._parts(timed, 0):
             assert isinstance(shape, Raster)
             self.scene.add(layer, Raster(shape.rect, shape.pixels[row : row + 1]))
 
@@ -146,12 +153,13 @@ class _Instant:
             case RidesPresent() if self._in_band(self._present):
                 self._put_whole(timed, self._present)
 
-    def show_in_flight(self, flight: FliesIn) -> None:
+    def show_in_flight(self, timed: TimedShape, flight: FliesIn) -> None:
         to_go = (flight.y - self._scroll - self._present) / flight.distance
         if to_go < 1 and self._in_band(self._present):
-            tail, head = flight.outline.tail, flight.outline.head
+            right = self._sideways if timed.slides else 0.0
+            tail, head = flight.outline.tail + right, flight.outline.head + right
             tip = tail + (head - tail) * (1 - max(0.0, to_go) ** _FLIGHT_EASING)
-            flight.outline._replace(head=tip).draw(self.scene, self._present)
+            flight.outline._replace(tail=tail, head=tip).draw(self.scene, self._present)
 
 
 def still(
@@ -160,14 +168,15 @@ def still(
     scroll: float = 0.0,
     flying: bool = False,
     shapes: Iterable[TimedShape] | None = None,
+    sideways: float = 0.0,
 ) -> Scene:
     """The picture at a moment, or that of some `shapes`. With `flying`, arrows are on their way."""
     clocks = timed.clocks(moment, scroll)
-    instant = _Instant(timed, clocks[Clock.PRESENT], scroll)
+    instant = _Instant(timed, clocks[Clock.PRESENT], scroll, sideways)
     for shape in timed.shapes if shapes is None else shapes:
         now = clocks[shape.clock]
         if shape.start <= now < shape.end:
             instant.show(shape, now)
         elif flying and now < shape.start and type(shape.motion) is FliesIn:
-            instant.show_in_flight(shape.motion)
+            instant.show_in_flight(shape, shape.motion)
     return instant.scene

@@ -1,5 +1,6 @@
 """Collecting the shapes of a timed scene as they are drawn."""
 
+import contextlib
 import math
 from collections.abc import Iterable, Iterator
 
@@ -72,6 +73,15 @@ class Recorder:
         finally:
             self._loose = None
             self.lifetime, self._clock, self._loose_name, self._loose_count = outer
+
+    @contextlib.contextmanager
+    def sliding(self) -> Iterator[None]:
+        """What is drawn within slides, but for guides and labels."""
+        first = len(self._shapes)
+        yield
+        self._loose = None
+        for shape in self._shapes[first:]:
+            shape.slides = all(Layer.GUIDES < layer < Layer.LABELS for layer, _ in shape.parts)
 
     def shapes(self) -> list[TimedShape]:
         """All shapes. One that is drawn alike in successive intervals stands once."""

@@ -81,6 +81,7 @@ class TimedShape:
     """One thing in a picture, such as an arrow with its heads and its mark.
 
     It shows from the moment `start` up to, but not at, `end`. Without a `motion` it stands still.
+    One that `slides` is moved sideways on the way from this scene to another.
     """
 
     id: ShapeId
@@ -89,6 +90,7 @@ class TimedShape:
     motion: Motion | None = None
     clock: Clock = Clock.PRESENT
     parts: list[tuple[Layer, Shape]] = field(default_factory=list)
+    slides: bool = False
 
     def add(self, layer: Layer, shape: Shape) -> None:
         self.parts.append((layer, shape))

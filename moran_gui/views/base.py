@@ -79,7 +79,8 @@ class View(ABC):
 
     def draw(self, request: PictureRequest) -> Picture:
         """One still. To show many in a row, use a `Player`."""
-        picture = self.build(request).picture(request)
+        request, lines_slid = self.nearest_rest(request)
+        picture = self.build(request).picture(request, lines_slid)
         self.highlight(picture)
         return picture
 
@@ -120,6 +121,10 @@ class View(ABC):
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The next frame of the view's own animation, such as a swap or a shift."""
         return Slide()
+
+    def nearest_rest(self, request: PictureRequest) -> tuple[PictureRequest, float]:
+        """For a frame of that animation: the scene to show, and by how many lines it has slid."""
+        return request, 0.0
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         """What a click on a line, or on its top or bottom, does. `extend` is for Shift."""

@@ -118,6 +118,14 @@ class CyclicView(TransformedView):
         part = 1 - math.exp(-tick.since_last_frame / _SLIDE_SECONDS)
         return Slide(shown + (target - shown) * part, moving=True)
 
+    def nearest_rest(self, request: PictureRequest) -> tuple[PictureRequest, float]:
+        """Within half a line of a whole shift no line wraps round, so its scene just moves."""
+        if request.slide is None:
+            return request, 0.0
+        whole = round(request.slide)
+        options = request.options.with_value(SHIFT, whole)
+        return replace(request, options=options, slide=None), request.slide - whole
+
     def shown_position(self, request: PictureRequest, hit: Hit) -> int:
         shift = request.options[SHIFT] if hit.panel else 0
         return (hit.position + shift - 1) % request.run.size + 1
@@ -150,10 +158,7 @@ class CyclicView(TransformedView):
         return "Click a label to make it fix."
 
     def _distance(self, request: PictureRequest) -> int:
-        return (
-            round(request.options[SHIFT] if request.slide is None else request.slide)
-            % request.run.size
-        )
+        return request.options[SHIFT] % request.run.size
 
     def transformation(self, request: PictureRequest) -> Transformation:
         distance = self._distance(request)
@@ -165,7 +170,7 @@ class CyclicView(TransformedView):
         run, style, transformation = request.run, request.style, self.transformation(request)
         roles, after = transformation.roles, transformation.rank_after
         left, right = "The run", f"Shifted by $d = {request.options[SHIFT]}$"
-        offset = request.options[SHIFT] if request.slide is None else request.slide
+        offset = request.options[SHIFT]
         if roles is None or run.ancestor is None or request.secret:
             palette = label_palette(run.size, style)
             image = replace(palette, classes=palette.classes[after], rank=after)

@@ -193,8 +193,9 @@ class Player:
         return self._covering(look, request, exact) or self._keep(Stretch.build(view, request))
 
     def picture(self, view: View, request: PictureRequest) -> Picture:
+        request, lines_slid = view.nearest_rest(request)
         self._shown = self._stretch_for(view, request)
         self._previous = request
-        picture = self._shown.diagram.picture(request)
+        picture = self._shown.diagram.picture(request, lines_slid)
         view.highlight(picture)
         return picture

@@ -1,6 +1,7 @@
 """What reflection and the cyclic shift share: a run beside its image, over a ledger."""
 
 from abc import ABC, abstractmethod
+from contextlib import nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -126,7 +127,9 @@ class TransformedView(View, ABC):
             # Gathered, shifted labels change places, and swapped types stay where they were.
             rank = own.palette.rank if request.run.has_labels else None
             panel = builder.panel(rect, offset=own.offset, rank=rank)
-            draw_run(builder, panel, own.palette, _styler(request, own, twin, roles, own is left))
+            style_of = _styler(request, own, twin, roles, own is left)
+            with builder.scene.sliding() if own is right else nullcontext():
+                draw_run(builder, panel, own.palette, style_of)
             builder.heading(panel, own.heading, 5)
             self.decorate(builder, panel)
         if not with_ledger:

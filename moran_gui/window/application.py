@@ -135,8 +135,8 @@ def _collect_garbage() -> None:
 def _return_large_blocks() -> None:
     """Left alone, glibc keeps the freed columns of a long run: hundreds of megabytes."""
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_MMAP_THRESHOLD, 2**20)
-        mallopt(_TRIM_THRESHOLD, 4 * 2**20)
+        mallopt(_MMAP_THRESHOLD, 8 * 2**20)
+        mallopt(_TRIM_THRESHOLD, 16 * 2**20)
         mallopt(_MOST_ARENAS, 2)
 
 

@@ -39,7 +39,7 @@ from .widgets.blank_screen import BlankScreen, asks_for_blank
 from .widgets.course_page import CoursePage
 from .widgets.fields import Field
 from .widgets.keyboard import Keyboard
-from .widgets.parts import column, holder, resize_within_screen, row
+from .widgets.parts import Bay, column, holder, resize_within_screen, row
 from .widgets.status_line import StatusLine
 from .widgets.theme import apply_palette, style_sheet
 from .widgets.top_bar import TopBar
@@ -147,7 +147,8 @@ class MainWindow(QMainWindow):
         # Before it is first shown, Qt overrates the room needed, and would overflow a small screen.
         self._splitter.setMinimumWidth(670)
         self._panels = holder(row(self.controls, self._splitter))
-        layout = column(self.top_bar, self.banner, self._panels, self.course, spacing=4)
+        self._top_bay = Bay(self.top_bar)
+        layout = column(self._top_bay, self.banner, self._panels, self.course, spacing=4)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretch(2, 1)
         layout.setStretch(3, 1)
@@ -176,8 +177,9 @@ class MainWindow(QMainWindow):
             self._styled = appearance.style
             apply_palette(appearance.style)
             self.setStyleSheet(style_sheet(appearance.style))
+            self._top_bay.setFixedHeight(self.top_bar.sizeHint().height())
         self.menuBar().setVisible(not presenting)
-        self.top_bar.setVisible(offers(Controls.VIEWS) and not (presenting or course_shown))
+        self._top_bay.setVisible(offers(Controls.VIEWS) and not (presenting or course_shown))
         with_model = offers(Controls.MODEL) and not (presenting or course_shown)
         self.statusBar().setVisible(with_model)
         self.controls.setVisible(preferences.show_controls and with_model)

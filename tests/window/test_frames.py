@@ -1,6 +1,7 @@
 """A frame repaints only what has changed, and still shows the whole picture rightly."""
 
 import threading
+import time
 from types import SimpleNamespace
 
 import numpy as np
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from moran_engine import Labelled
 from moran_engine.lineages import tracing
 from moran_gui.export.qt.painter import pillow_image
+from moran_gui.scene.shapes import Layer, Lines
 from moran_gui.views import VIEWS
 from moran_gui.window.control.playback import frame_milliseconds
 
@@ -188,3 +190,29 @@ def test_the_lines_pan_by_wheel_drag_and_keys(launch):
     assert len(panel_of(app).slots) == 17
     app.key("0")
     assert panel_of(app).shows_all_lines
+
+
+def test_the_shift_slides_one_scene_for_each_whole_shift(launch):
+    app = showing(launch, 8, "cyclic")
+    app.controllers.playback.seek(1)
+    app.until(lambda: app.diagram.prepare_frame() and not app.diagram.motion.moving)
+    set_preferences(app.state, reduced_motion=False)
+    start = app.diagram.picture
+    app.menu("shift_right" if start.panels[1].offset < 7 else "shift_left")
+    pictures = []
+    while not pictures or app.diagram.motion.moving:
+        time.sleep(0.016)
+        pictures.append(app.diagram.prepare_frame())
+        if len(pictures) == 3:
+            shown = screenshot(app.diagram)
+    assert len({picture.panels[1].offset for picture in pictures}) > 8
+    assert len({id(picture.diagram) for picture in pictures}) <= 4
+    midway = pictures[2]
+    right = midway.panels[1]
+    assert abs(midway.sideways) > 4
+    drawn = [shape for shape in midway.scene.layers[Layer.LINES] if isinstance(shape, Lines)]
+    xs = {round(x, 6) for shape in drawn for x, *_ in shape.segments if x > right.rect.x}
+    assert xs == {round(right.x(position), 6) for position in range(1, 9)}
+    exported = pillow_image(midway.scene, *shown.size)
+    coarse = [np.asarray(image.reduce(8), float) for image in (shown, exported)]
+    assert np.abs(coarse[0] - coarse[1]).mean() < 3

@@ -24,12 +24,16 @@ _FAR = 2**20
 
 @dataclass(frozen=True)
 class _Frame:
-    """`offset` is the scroll in whole pixels. `fresh` are the shapes made for this frame alone."""
+    """`offset` is the scroll and `sideways` the slide, in whole pixels.
+
+    `fresh` are the shapes made for this frame alone.
+    """
 
     index: SceneIndex
     showing: Array
     scroll: float
     offset: int
+    sideways: int
     present: float
     fresh: list[tuple[Layer, Shape]]
 
@@ -53,7 +57,7 @@ def _merged(bands: list[Band]) -> list[Band]:
 
 def _changes(before: _Frame, now: _Frame) -> list[Band]:
     index = now.index
-    if before.index is not index:
+    if before.index is not index or before.sideways != now.sideways:
         return _EVERYTHING
     tops, bottoms = index.heights(now.scroll)
     changed = before.showing != now.showing
@@ -85,14 +89,15 @@ class Canvas:
         moment, offset = picture.request.cursor.moment, round(picture.scroll * scale)
         scroll, (top, bottom) = picture.scroll, index.timed.band
         present = index.timed.present.at(index.timed.nearest_moment(moment)) - offset / scale
-        moving = index.moving(moment, scroll, picture.request.flying)
+        moving = index.moving(moment, scroll, picture.request.flying, picture.sideways)
         fresh = [
             (layer, shape)
             for layer, shapes in moving.layers.items()
             for shape in (*shapes, *picture.overlay.layers[layer])
         ]
         showing = index.showing(moment, scroll)
-        self._frame = _Frame(index, showing, scroll, offset, min(max(present, top), bottom), fresh)
+        present, sideways = min(max(present, top), bottom), round(picture.sideways * scale)
+        self._frame = _Frame(index, showing, scroll, offset, sideways, present, fresh)
         return _EVERYTHING if before is None else _changes(before, self._frame)
 
     def _parts_within(self, frame: _Frame, bands: Sequence[Band] | None) -> list[int]:
@@ -104,7 +109,7 @@ class Canvas:
             within |= (tops <= bottom + 1) & (bottoms >= top - 1)
         return list((within & frame.showing).nonzero()[0].tolist())
 
-    def _place(self, painter: QPainter, frame: _Frame, placing: int) -> None:
+    def _place(self, painter: QPainter, frame: _Frame, placing: int, slides: bool) -> None:
         painter.restore()
         painter.save()
         if placing >= Placing.WHOLE:
@@ -112,12 +117,15 @@ class Canvas:
             painter.setClipRect(0, top, _FAR, bottom - top)
         if frame.offset and placing != Placing.FIXED:
             painter.translate(0, -frame.offset)
+        if slides:
+            painter.translate(frame.sideways, 0)
 
     def _paint_parts(self, painter: QPainter, frame: _Frame, numbers: list[int]) -> None:
         parts, kept, placed = frame.index.parts, self._calls[frame.index], None
-        for number, placing in zip(numbers, frame.index.placings[numbers].tolist(), strict=True):
-            if placing != placed:
-                self._place(painter, frame, placed := placing)
+        placings, slides = frame.index.placings[numbers], frame.index.slides[numbers]
+        for number, *place in zip(numbers, placings.tolist(), slides.tolist(), strict=True):
+            if place != placed:
+                self._place(painter, frame, *(placed := place))
             if (calls := kept[number]) is None:
                 calls = kept[number] = self._paint_calls.of(parts[number])
             for method, arguments in calls:
@@ -134,7 +142,7 @@ class Canvas:
             behind = bisect_right(layers, layer)
             self._paint_parts(painter, frame, numbers[done:behind])
             done = behind
-            self._place(painter, frame, Placing.FIXED)
+            self._place(painter, frame, Placing.FIXED, False)
             for method, arguments in self._paint_calls.of(shape):
                 method(painter, *arguments)
         self._paint_parts(painter, frame, numbers[done:])

@@ -10,9 +10,10 @@ from ...diagram.details import Detail
 from ...lessons.schema import Controls
 from ...scene.markup import as_plain
 from ..state import ChartState, CurrentPicture, watch
+from .changing_labels import FittedLabel
 from .chart_card import ChartCard
 from .diagram_input import InteractiveDiagram
-from .parts import FittedLabel, MarkupLabel, column, holder, row, scrolling_on_card, tool
+from .parts import Bay, MarkupLabel, column, holder, row, scrolling_on_card, tool
 from .sentence import Sentence
 from .transport import Transport
 from .view_bar import ViewBar
@@ -20,6 +21,7 @@ from .view_bar import ViewBar
 # In a lower panel, the picture needs the room of the view's summary.
 _LEAST_HEIGHT_FOR_SUMMARY = 520
 _LEAST_WIDTH = 332
+_BAR_HEIGHT = 30
 _BAR_CONTROLS = (Controls.VIEW, Controls.EDITING, Controls.ZOOM)
 
 
@@ -53,11 +55,13 @@ class CentralPanel(QFrame):
         self.summary.setContentsMargins(40, 0, 40, 0)
         self.more = tool(more)
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        self._diagram_page = holder(column(view_bar, self.summary, diagram, transport, spacing=0))
+        self._view_bar_bay = Bay(view_bar, _BAR_HEIGHT)
+        rows = self._view_bar_bay, self.summary.bay, diagram, transport
+        self._diagram_page = holder(column(*rows, spacing=0))
         self._chart_stack = QStackedWidget()
         for page in (self._diagram_page, self._chart_stack):
             page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
-        self._sentence_row = holder(row(sentence, self.more, spacing=2))
+        self._sentence_row = holder(row(sentence.bay, self.more, spacing=2))
         pages = row(self._diagram_page, self._chart_stack, spacing=0)
         self.setLayout(column(pages, self._sentence_row, margin=5, spacing=0))
         self.setMinimumWidth(_LEAST_WIDTH)
@@ -100,10 +104,10 @@ class CentralPanel(QFrame):
     def _show(self) -> None:
         current = self._current
         presenting, pixels = current.presenting, self.fontInfo().pixelSize()
-        self.view_bar.setVisible(not presenting and any(map(current.offers, _BAR_CONTROLS)))
+        self._view_bar_bay.setVisible(not presenting and any(map(current.offers, _BAR_CONTROLS)))
         self.transport.setVisible(not presenting and current.offers(Controls.PLAYBACK))
         roomy = self.height() >= _LEAST_HEIGHT_FOR_SUMMARY
-        self.summary.setVisible(roomy and not (presenting or current.in_lesson))
+        self.summary.bay.setVisible(roomy and not (presenting or current.in_lesson))
         self.summary.make_room(pixels, 2)
         self.summary.say(current.view.summary(current.request))
         self.more.setVisible(not presenting and current.request.shows(Detail.SENTENCE))

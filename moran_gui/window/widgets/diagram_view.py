@@ -32,6 +32,7 @@ class DiagramView(QWidget):
     """`prepare_frame` does all the work that has effects. Painting only shows its result."""
 
     first_painted = Signal()
+    _frame_wanted = Signal()
 
     def __init__(
         self,
@@ -58,6 +59,8 @@ class DiagramView(QWidget):
         self.draft: tuple[float, float, float] | None = None
         self._next_frame = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._next_frame.timeout.connect(self._prepare_if_visible)
+        # Unlike a timer, this comes before Qt repaints, so controls and diagram share one turn.
+        self._frame_wanted.connect(self._prepare_if_stale, Qt.ConnectionType.QueuedConnection)
         self.setAccessibleName("Diagram of the run")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -81,7 +84,7 @@ class DiagramView(QWidget):
 
     def ask_for_frame(self) -> None:
         self._stale = True
-        self._next_frame.start(0)
+        self._frame_wanted.emit()
 
     def replay_animation(self) -> None:
         self.motion.replay()
@@ -138,6 +141,10 @@ class DiagramView(QWidget):
     def _prepare_if_visible(self) -> None:
         if self.isVisible():
             self.prepare_frame()
+
+    def _prepare_if_stale(self) -> None:
+        if self._stale:
+            self._prepare_if_visible()
 
     @property
     def picture(self) -> Picture:

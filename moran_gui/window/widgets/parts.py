@@ -1,6 +1,5 @@
 """Small widgets and layouts that the panels are made of."""
 
-import math
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QByteArray, QEvent, QRectF, QSignalBlocker, QSize, Qt
@@ -21,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ...scene.markup import as_html, as_plain
+from ...scene.markup import as_html
 
 STRETCH = None
 Item = QWidget | QLayout | None
@@ -55,6 +54,20 @@ def holder(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+class Bay(QWidget):
+    """A strip for content that changes often, which then doesn't lay out the whole window anew."""
+
+    def __init__(self, content: QWidget, height: int = 0) -> None:
+        super().__init__()
+        self._content = content
+        content.setParent(self)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(height)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._content.resize(self.size())
 
 
 def scrolling(content: QWidget) -> QScrollArea:
@@ -104,40 +117,6 @@ class MarkupLabel(QLabel):
             self.markup = text
             paragraphs = (as_html(" ".join(part.split())) for part in text.strip().split("\n\n"))
             self.setText("<br><br>".join(paragraphs))
-
-
-class FittedLabel(MarkupLabel):
-    """Words in a fixed room. A long text is set smaller rather than cut off."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._pixels = 12
-        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def make_room(self, pixels: int, lines: int) -> None:
-        height = int(1.22 * pixels * lines) + 4
-        if (pixels, height) != (self._pixels, self.maximumHeight()):
-            self._pixels = pixels
-            self.setFixedHeight(height)
-            self._fit()
-
-    def say(self, text: str) -> None:
-        if text != self.markup:
-            self.markup = text
-            self._fit()
-
-    def _fit(self) -> None:
-        room = self.contentsRect()
-        # Text of height p takes about p²/1.25 of room a letter, with ragged lines.
-        fits = math.sqrt(
-            1.25 * max(0, room.width()) * room.height() / (len(as_plain(self.markup)) + 30)
-        )
-        pixels = max(9, min(self._pixels, int(fits)))
-        self.setText(f'<span style="font-size: {pixels}px">{as_html(self.markup)}</span>')
-
-    def resizeEvent(self, _event: QResizeEvent) -> None:
-        self._fit()
 
 
 class Formula(QWidget):

@@ -6,7 +6,7 @@ from ...diagram.details import Detail
 from ...diagram.pointer import Hit, Part
 from ...scene.markup import as_plain, first_sentence
 from ..state import ChartState, CurrentPicture, PointerState, SelectionState, watch
-from .parts import FittedLabel
+from .changing_labels import FittedLabel
 
 _READING_MILLISECONDS = 200
 

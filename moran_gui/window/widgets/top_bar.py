@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from ...views import VIEWS, Group
 from ..state import ViewState, watch
@@ -27,6 +27,7 @@ class TopBar(QWidget):
         new, *others = self.tools.values()
         layout = row(new, *self.groups.values(), STRETCH, *others, spacing=3)
         layout.insertSpacing(1, 14)
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)
         watch(self._show, viewing)
         self._show()

@@ -2,30 +2,19 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtGui import QAction, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QLayout, QWidget
 
 from ...lessons.schema import Controls
 from ...views import VIEWS, Button, Change, Control, TextField
 from ..state import CurrentPicture, Notices
-from .parts import MarkupLabel, row, show_words, tool
+from .changing_labels import Hint
+from .parts import row, show_words, tool
 from .view_controls import FieldControl, SliderControl
 
 _ZOOMING = ("zoom_out", "zoom_in", "fit", "follow")
 _SPACING = 3
 _EDITING_HINT = "Drag from line to line."
-
-
-class _Hint(MarkupLabel):
-    """Advice that takes only spare room, and is left out rather than cut off."""
-
-    def __init__(self) -> None:
-        super().__init__(role="hint", wrap=False)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.sizeHint().width() <= self.width():
-            super().paintEvent(event)
 
 
 class ViewBar(QWidget):
@@ -39,7 +28,7 @@ class ViewBar(QWidget):
         super().__init__()
         self._current = current
         self._actions = actions
-        self._hint = _Hint()
+        self._hint = Hint()
         self._arranged: object = None
         self.tools = {"continue": tool(actions["continue"], True)}
         self._inputs: dict[Control, SliderControl | FieldControl] = {}
@@ -55,15 +44,14 @@ class ViewBar(QWidget):
         self.tools |= {name: tool(actions[name], True) for name in ("undo", "add_arrow", "edit")}
         self._worded = list(self.tools.values())
         self.tools |= {name: tool(actions[name]) for name in _ZOOMING}
-        self._widgets += [self.tools["undo"], self.tools["add_arrow"], self._hint]
+        self._widgets += [self.tools["undo"], self.tools["add_arrow"], self._hint.bay]
         self._widgets += [self.tools[name] for name in ("edit", *_ZOOMING)]
-        layout = row(*self._widgets, spacing=_SPACING)
-        layout.setStretchFactor(self._hint, 1)
+        layout = self._layout = row(*self._widgets, spacing=_SPACING)
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        layout.setStretchFactor(self._hint.bay, 1)
         for one in self._inputs.values():
             layout.setStretchFactor(one.widget, 100)
         self.setLayout(layout)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setFixedHeight(30)
         actions["undo"].enabledChanged.connect(self._arrange)
         current.watch_look(self._show)
         self._show()
@@ -93,7 +81,7 @@ class ViewBar(QWidget):
         shown = editing if current.offers(Controls.EDITING) else {}
         shown |= dict.fromkeys(_ZOOMING, view.shows_run and current.offers(Controls.ZOOM))
         wanted: list[QWidget] = [self.tools[name] for name in shown if shown[name]]
-        wanted.append(self._hint)
+        wanted.append(self._hint.bay)
         for control in view.controls if current.offers(Controls.VIEW) else ():
             if not current.editing and control.shown(current.request):
                 wanted += self._widgets_of(control)
@@ -105,6 +93,8 @@ class ViewBar(QWidget):
         if (wanted, self.width()) == self._arranged:
             return
         self._arranged = wanted, self.width()
+        # Otherwise each widget that is shown lays out the row again.
+        self._layout.setEnabled(False)
         show_words(self._worded, True)
         if not self._has_room(wanted):
             show_words(self._worded, False)
@@ -113,12 +103,15 @@ class ViewBar(QWidget):
             wanted = [widget for widget in wanted if widget not in zooming]
         for widget in self._widgets:
             widget.setVisible(widget in wanted)
+        self._layout.setEnabled(True)
+        self._layout.invalidate()
+        self._layout.activate()
 
     def _has_room(self, widgets: list[QWidget]) -> bool:
         widths = (
             widget.minimumWidth() or widget.sizeHint().width()
             for widget in widgets
-            if widget is not self._hint
+            if widget is not self._hint.bay
         )
         return sum(width + _SPACING for width in widths) <= self.width()
 
