@@ -103,6 +103,7 @@ def lessons():
             times.append(time.perf_counter() - start)
     controllers.lessons.close()
     state.charts.enlarged = None
+    state.document.seed = 1
     report(
         "A lesson's step, with its chart",
         f"median {1000 * np.median(times):.0f} ms, slowest {1000 * max(times):.0f} ms",

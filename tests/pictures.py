@@ -156,6 +156,11 @@ def lettering(app, group, panel=0):
 
 def screenshot(widget):
     QApplication.processEvents()
+    return snapshot(widget)
+
+
+def snapshot(widget):
+    """As it is at this instant: no timer gets to move it on first."""
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
     size, data = (image.width(), image.height()), bytes(image.constBits())
     return Image.frombytes("RGB", size, data, "raw", "RGB", image.bytesPerLine())

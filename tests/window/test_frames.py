@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from driving import set_preferences
-from pictures import screenshot
+from pictures import screenshot, snapshot
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QImage, QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication
@@ -204,7 +204,7 @@ def test_the_shift_slides_one_scene_for_each_whole_shift(launch):
         time.sleep(0.016)
         pictures.append(app.diagram.prepare_frame())
         if len(pictures) == 3:
-            shown = screenshot(app.diagram)
+            shown = snapshot(app.diagram)
     assert len({picture.panels[1].offset for picture in pictures}) > 8
     assert len({id(picture.diagram) for picture in pictures}) <= 4
     midway = pictures[2]
