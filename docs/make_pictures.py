@@ -45,7 +45,7 @@ with tempfile.TemporaryDirectory() as home:
     lessons = window.controllers.lessons
     window.menus.actions["lesson_4"].trigger()
     lessons.go_to(2)
-    lessons.answer("4")
+    window.controllers.tasks.answer("4")
     QTimer.singleShot(2000, loop.quit)
     loop.exec()
     window.grab().save(str(PICTURES / "lesson.png"))

@@ -54,6 +54,12 @@ def _paths(request: ChartRequest, size: int, selection: float) -> Plot:
     return Plot(x, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
 
 
+def _without_limit(plot: Plot) -> Plot:
+    series = [one for one in plot.series if one.name != "limit"]
+    regions = [one._replace(text=one.text.partition(";")[0]) for one in plot.regions]
+    return replace(plot, series=series, regions=regions)
+
+
 def _limit(request: ChartRequest) -> Figure:
     size, sigma, style = (
         SIZE.value(request.model, request.parameters),
@@ -87,7 +93,7 @@ def _limit(request: ChartRequest) -> Figure:
     inset = 0.12 * np.diff(cuts)
     names = [span_name("Y", first, last - 1) for first, last in pairwise(edges)]
     count = Plot(
-        Axis("selective defining events $Y$", cuts[0], cuts[-1], whole=True),
+        Axis("number of targets $Y$", cuts[0], cuts[-1], whole=True),
         probability_axis("probability", np.append(bars, dots), request.log),
         [
             Bars(name, cuts[:-1] + inset, cuts[1:] - inset, 0 * bars, bars, [red] * len(bars)),
@@ -120,7 +126,10 @@ def _limit(request: ChartRequest) -> Figure:
         for plot, title, distance in zip(plots, titles, distances, strict=True)
     ]
     remark = f"$σ = {number(sigma, 4)}$, so $s = {number(laws.selection, 3)}$ at {name}."
-    if request.shows(Detail.EXPLANATION):
+    if not request.shows(Detail.LIMIT):
+        remark = f"{name} and $s = {number(laws.selection, 3)}$."
+        plots = [_without_limit(plot) for plot in plots]
+    elif request.shows(Detail.EXPLANATION):
         plots = titled
         remark += " A distance is the largest gap in the chance of any event (total variation)."
     table = {
@@ -142,4 +151,5 @@ LIMIT = Chart(
     (SIZE,),
     needs_labels=False,
     source=Source.NOTHING,
+    title_without_limit="Larger populations",
 )

@@ -85,7 +85,7 @@ def ancestor_outcomes(request: ChartRequest, tally: Tally, edges: Array | None =
 
 
 def count_outcomes(request: ChartRequest, tally: Tally, edges: Array | None = None) -> Outcomes:
-    law, label = request.laws.selective_count, "selective defining events $Y$"
+    law, label = request.laws.selective_count, "number of targets $Y$"
     edges = group_edges(law, tally.selective_count, request.log) if edges is None else edges
     data = tally.selective_count, tally.runs, law
     colours = (request.style.accent,)

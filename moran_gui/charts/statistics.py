@@ -124,6 +124,8 @@ class Chart:
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
     largest_size: int | None = None
+    # What it is called while a lesson holds the limit back.
+    title_without_limit: str = ""
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""

@@ -33,6 +33,6 @@ DETAIL_WORDS = {
     Detail.LINE_COUNT: "the graph's count of lines",
     Detail.LAW: "a chart's exact values",
     Detail.INTERVALS: "a chart's intervals and verdict",
-    Detail.LIMIT: "Kimura's curve",
+    Detail.LIMIT: "the diffusion limit, such as Kimura's curve",
     Detail.EXPLANATION: "a chart's sentence and formula, and full headings",
 }

@@ -87,7 +87,7 @@ def split_palette(size: int, k: int, style: Style) -> LineagePalette:
 
 
 def side_palette(rank: Array, ancestor: int, winning: Array, style: Style) -> LineagePalette:
-    """The winning side as A, with the ancestor's descendants boldest, and the other side as B."""
+    """The fitter side as A and the other as B, with the ancestor's descendants boldest."""
     classes = np.where(winning, 1, 2)
     classes[ancestor - 1] = 0
     allies = Stroke(style.faded(style.strong, 0.36), 2.8 * style.weight)
@@ -95,4 +95,7 @@ def side_palette(rank: Array, ancestor: int, winning: Array, style: Style) -> Li
     fills = [style.strong, style.faded(style.strong, 0.6), style.faded(style.weak, 0.55)]
     if style.monochrome:
         fills[1:] = ["#bbbbbb", "#eeeeee"]
+    elif not winning[np.argmin(rank)]:
+        strokes = [style.bold(style.weak), style.thin(style.weak), allies]
+        fills = [style.weak, fills[2], fills[1]]
     return LineagePalette(classes, strokes, fills, rank)

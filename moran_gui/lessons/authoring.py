@@ -20,9 +20,10 @@ from moran_engine.files import (
     write_table,
 )
 
+from ..views import usual_view_fields
 from .lesson import MAX_LESSON_BYTES, Lesson, naming
 from .schema import FORMAT, FORMAT_VERSION, Fields, header_schema, step_schema
-from .step import has_own_run
+from .step import has_own_run, own_run
 from .syntax import comments_in, parse_toml, split_at_steps
 
 # The fields of a step that say what is on show.
@@ -155,6 +156,30 @@ class LessonDraft:
         self._set_step(index, fields)
         self._raise_version(fields)
         self._save(index)
+
+    def set_revealed(self, index: int, picture: Fields) -> None:
+        """Have a step change to this picture, which is of its own run, once its task is done."""
+        self._begin_change(index)
+        step = Lesson("".join(self._texts), self.path.name).step(index)
+        if own_run(picture)[0].field_arrows != step.run.field_arrows:
+            raise MoranError(
+                "After the answer a step keeps its run, and another is on show. "
+                "Preview the step, and set up the picture from there."
+            )
+        fields = self.steps[index]
+        reveal = {
+            name: value
+            for name, value in fields.get("reveal", {}).items()
+            if name not in PICTURE_FIELDS
+        }
+        reveal |= {name: value for name, value in picture.items() if name != "run"}
+        # A reveal's view adds to the step's own, so what has gone back to its default is named.
+        usual = usual_view_fields()
+        undone = {name: usual[name] for name in fields.get("view", {}) if name in usual}
+        end = {"moment": len(step.run.arrows) + 1, "stage": step.run.size + 1}
+        cursor = {"stage": 0} if "moment" in picture["view"] else end
+        reveal |= {"view": undone | cursor | picture["view"], "play": False}
+        self.replace(index, fields | {"reveal": reveal})
 
     def delete(self, index: int) -> None:
         self._begin_change(index)

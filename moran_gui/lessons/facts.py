@@ -43,8 +43,19 @@ def _final_state(request: PictureRequest, position: int) -> Fact:
 
 
 def _final_count(request: PictureRequest, _: int) -> Fact:
-    known(request.run.types, "types")
-    return Fact("number", request.run.final.count("A"))
+    run = request.run
+    if run.has_labels:
+        return Fact("number", sum(int(label) <= request.options.k for label in run.final))
+    return Fact("number", run.final.count("A"))
+
+
+def _winner(request: PictureRequest, _: int) -> Fact:
+    run, k = request.run, request.options.k
+    if not run.has_labels:
+        return Fact("letter", known(run.winner, "winner"), narration.outcome(run))
+    ancestor = int(known(run.ancestor, "winner"))
+    why = f"Label {ancestor} fixes, and the labels up to $k = {k}$ are A."
+    return Fact("letter", "A" if ancestor <= k else "B", why)
 
 
 def _founder(request: PictureRequest, position: int) -> Fact:
@@ -113,9 +124,7 @@ _ABOUT_THE_RUN: dict[str, FactFinder] = {
     "k": lambda request, _: Fact(
         "number", request.run.types.count("A") if request.run.types else request.options.k
     ),
-    "winner": lambda request, _: Fact(
-        "letter", known(request.run.winner, "winner"), narration.outcome(request.run)
-    ),
+    "winner": _winner,
     "ancestor": _ancestor,
     "target": _target,
     "selective_count": lambda request, _: Fact(

@@ -27,7 +27,7 @@ def legible_on(colour: str) -> str:
 
 @dataclass(frozen=True)
 class Style:
-    """`strong` is for A and for winners, `weak` for B, `accent` for selective defining events.
+    """`strong` is for A or the fitter side, `weak` for the other, `accent` for targets.
 
     `ramp` orders the labels by lightness as well as hue, so colour-blind viewers can follow it.
     `zoom` enlarges everything, and `weight` only the lines.

@@ -21,7 +21,14 @@ from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
 from .rereading import model_for, rereading_words, run_for
 from .sampling import SAMPLE, SAMPLE_FLAG, sampled_genealogy
-from .saving import load_with_view, unfitting_fields, view_fields, view_from, view_schema
+from .saving import (
+    load_with_view,
+    unfitting_fields,
+    usual_view_fields,
+    view_fields,
+    view_from,
+    view_schema,
+)
 from .warming import draw_every_view
 
 __all__ = [
@@ -52,6 +59,7 @@ __all__ = [
     "run_for",
     "sampled_genealogy",
     "unfitting_fields",
+    "usual_view_fields",
     "view_fields",
     "view_flags",
     "view_from",

@@ -19,6 +19,7 @@ from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.fact import Fact
+from ..diagram.hat import draw_hat
 from ..diagram.highlights import draw_glow, draw_pointer
 from ..diagram.legend import Entry, role_entries
 from ..diagram.lines import draw_guides, draw_stretches
@@ -47,6 +48,8 @@ DRAWS = Option[tuple[int, ...]](
     lambda draws, run: draws if all(draw <= run.size for draw in draws) else (),
     Lasts.FOR_THE_RUN,
 )
+# Whether only the draws are shown, as slips from a hat, without a run that has them.
+HAT = Option("hat", False, {"type": "boolean"})
 _NOTE = "The draws settle only the ancestor and the targets. The arrows are one run that has them."
 
 
@@ -79,6 +82,11 @@ def _draw_afresh(situation: Situation) -> Change:
     draws = random_draws(request.run.model, situation.seed, situation.unused_run + 1)
     options = request.options.with_value(DRAWS, draws)
     return Change(options, playing=Playing.RESTARTS, takes_run_number=True)
+
+
+def _toggle_hat(situation: Situation) -> Change:
+    options = situation.request.options
+    return Change(options.with_value(HAT, not options[HAT]))
 
 
 def _with_typed_draws(options: ViewOptions, text: str, run: Realisation) -> ViewOptions:
@@ -181,11 +189,19 @@ class ConstructionView(View):
     editable = False
     shows_run = False
     fixed_layers = ("even", "unused", "merged", "gather")
-    options = (DRAWS,)
-    controls = (Button("redraw"),)
+    options = (DRAWS, HAT)
+    controls = (Button("redraw"), Button("hat"))
     commands = (
         Command(
             "redraw", "Run Algorithm 1 afresh", _draw_afresh, icon="die-three", short="Draw afresh"
+        ),
+        Command(
+            "hat",
+            "Only the draws, as from a hat",
+            _toggle_hat,
+            icon="hat",
+            short="Only the draws",
+            checked=lambda request: request.options[HAT],
         ),
     )
     flags = (Flag("--draws", "LIST", "For the construction.", _with_typed_draws),)
@@ -225,11 +241,20 @@ class ConstructionView(View):
             Entry("selective, onto a target", onto_target, "selective"),
         ]
         builder = SceneBuilder(example, self.axis(request), entries)
-        builder.write(_NOTE if so_far else "", builder.take_bottom(18), style.muted, SMALL + 0.5)
+        in_hat = request.options[HAT]
+        builder.write(
+            _NOTE if so_far and not in_hat else "",
+            builder.take_bottom(18),
+            style.muted,
+            SMALL + 0.5,
+        )
         if request.shows(Detail.COUNTER):
             builder.write(self._counter(draws, so_far), builder.take_top(22))
-        panel = builder.panel(builder.columns([1], TAG_ROOM)[0], may_gather=False, with_times=False)
-        if so_far:
+        (rect,) = builder.columns([1], TAG_ROOM)
+        panel = builder.panel(rect, may_gather=False, with_times=False, with_ruler=not in_hat)
+        if in_hat:
+            draw_hat(builder, panel, so_far)
+        elif so_far:
             _draw_example(builder, panel, so_far)
         else:
             draw_guides(builder, panel, Side.WHOLE)

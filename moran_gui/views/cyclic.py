@@ -9,6 +9,7 @@ import numpy as np
 from moran_engine import Labelled, MoranError, Realisation
 from moran_engine.arguments import Transformation, checked_shift
 from moran_engine.checks import parse_whole_number
+from moran_engine.compiled import Array
 from moran_engine.origin import Condition
 
 from ..diagram.builder import SceneBuilder
@@ -16,11 +17,12 @@ from ..diagram.details import Detail
 from ..diagram.fact import Fact, known
 from ..diagram.legend import Entry, state_entries
 from ..diagram.options import Option, ViewOptions
-from ..diagram.palettes import label_palette, side_palette
+from ..diagram.palettes import LineagePalette, label_palette, side_palette
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
 from ..scene.shapes import Box, Layer, Rect, Stroke
+from ..scene.style import Style
 from ..scene.timed import Clock
 from .declarations import Button, Change, Command, Flag, Situation, Slide, Slider, Tick
 from .transformed import Side, TransformedView
@@ -53,6 +55,20 @@ def _with_typed_shift(options: ViewOptions, text: str, run: Realisation) -> View
 
 def _labels(first: int, last: int) -> str:
     return f"labels {first} to {last}" if last > first else f"descendants of label {first}"
+
+
+def _group_entries(palette: LineagePalette, winning: Array, style: Style) -> list[Entry]:
+    """Colour says which group is the fitter. Print has only weight, which follows the winner."""
+    entries = [Entry("boldest: the ancestor's descendants")]
+    if not style.monochrome and not winning.all():
+        entries.append(Entry("the fitter group", style.medium(style.strong)))
+        return [*entries, Entry("the less fit group", style.medium(style.weak))]
+    entries = [Entry("the ancestor's descendants", palette.strokes[0])]
+    if np.count_nonzero(winning) > 1:
+        entries.append(Entry("the rest of its group", palette.strokes[1]))
+    if not winning.all():
+        entries.append(Entry("the other group", palette.strokes[2]))
+    return entries
 
 
 def _exponent(request: PictureRequest, _: int) -> Fact:
@@ -175,20 +191,13 @@ class CyclicView(TransformedView):
             palette = label_palette(run.size, style)
             image = replace(palette, classes=palette.classes[after], rank=after)
             return Side(left, palette), Side(right, image, offset), state_entries(request)
-        palette = side_palette(run.rank, run.ancestor, roles.winning, style)
-        entries = [Entry("the ancestor's descendants", palette.strokes[0])]
-        if np.count_nonzero(roles.winning) > 1:
-            entries.append(Entry("the rest of its group", palette.strokes[1]))
-        if not roles.winning.all():
-            entries.append(Entry("the other group", palette.strokes[2]))
+        before, shifted = (
+            side_palette(rank, run.ancestor, roles.winning, style) for rank in (run.rank, after)
+        )
         return (
-            Side(f"{left}: $I = {run.ancestor}$", palette),
-            Side(
-                f"{right}: $I′ = {after[run.ancestor - 1] + 1}$",
-                replace(palette, rank=after),
-                offset,
-            ),
-            entries,
+            Side(f"{left}: $I = {run.ancestor}$", before),
+            Side(f"{right}: $I′ = {after[run.ancestor - 1] + 1}$", shifted, offset),
+            _group_entries(before, roles.winning, style),
         )
 
     def decorate(self, builder: SceneBuilder, panel: Panel) -> None:

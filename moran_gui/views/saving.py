@@ -78,6 +78,12 @@ def view_fields(options: ViewOptions, cursor: Cursor) -> dict[str, Any]:
     return stored
 
 
+def usual_view_fields() -> dict[str, Any]:
+    """The defaults that `view_fields` leaves out, as far as a file can state them."""
+    defaults = _values(ViewOptions())
+    return {name: _as_lists(value) for name, value in defaults.items() if value is not None}
+
+
 def view_from(stored: dict[str, Any], run: Realisation) -> tuple[ViewOptions, Cursor | None]:
     """The reverse of `view_fields`, for fields that the schema has passed."""
     schemas = view_schema()["properties"]

@@ -101,6 +101,7 @@ def lesson_panel(controllers: Controllers, actions: Mapping[str, QAction]) -> Le
         state.charts,
         state.pointer,
         controllers.lessons,
+        controllers.tasks,
         controllers.collector,
         actions["course"],
     )

@@ -4,12 +4,13 @@ import math
 import re
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import oracle
 import pytest
 
 from moran_engine import DiffusionLimit, ExactLaws
+from moran_engine.simulation import example_run
 from moran_gui.charts import CHARTS
 from moran_gui.diagram.details import Detail
 from moran_gui.lessons.course import course
@@ -92,6 +93,15 @@ class Seen:
         return sorted(
             oracle.trace_up(self.run, [position] if position else self.options[SAMPLE], True)
         )
+
+    def line_counts(self):
+        """Of the sample's graph, from the bottom upwards."""
+        lines, counts = set(self.options[SAMPLE]), []
+        for tail, head, kind in reversed(self.arrows):
+            counts.append(len(lines))
+            if head in lines:
+                lines = (lines if kind == "selective" else lines - {head}) | {tail}
+        return [*counts, len(lines)]
 
     @property
     def eta(self):
@@ -218,6 +228,7 @@ CLAIMS = {
             p.numbers("within") == [3] and p.numbers("defining") == [1, 6] and p.answer == 2,
             ratio(p.weights(), p.reflected) == 4,
         ),
+        "The same lottery": lambda p: (p.start == "AABBB", p.answer == 2 * 3),
         "No need to look": lambda p: (
             (p.start, p.end) == ("AABBB", "AAAAA") and len(p.numbers("defining")) == 3,
             ratio(p.weights(), p.reflected) == p.answer == 8,
@@ -226,6 +237,10 @@ CLAIMS = {
         "There is the seven": lambda p: (
             (p.start, p.end) == ("AAB", "AAA") and ratio(p.weights(), p.reflected) == 2,
             p.h(2) == 2 * (1 - p.h(1)) and p.answer_is(6 / 7),
+        ),
+        "Any population": lambda p: (
+            all(p.h(k) == (1 + p.s) ** (5 - k) * (1 - p.h(5 - k)) for k in range(6)),
+            all(p.h(k) == (1 - (1 + p.s) ** -k) / (1 - (1 + p.s) ** -5) for k in range(6)),
         ),
         "Back to the bacterium": lambda p: (
             all(p.h(k) > F(k, 20) for k in range(1, 20)),
@@ -300,6 +315,10 @@ CLAIMS = {
             p.solved.options[SHIFT] == 3 and ratio(p.solved.shifted, p.weights()) == 1 + p.s,
         ),
         "All runs at once": lambda p: (
+            p.end == "4444" and p.options[SHIFT] == 2,
+            ratio(p.shifted, p.weights()) == p.eta[1] / p.eta[3] == (1 + p.s) ** 2,
+        ),
+        "The chances themselves": lambda p: (
             p.eta == [F(n, 15) for n in (8, 4, 2, 1)],
             p.answer_is(1 / 15),
         ),
@@ -311,10 +330,14 @@ CLAIMS = {
             p.arrows[1][1] == 3,
         ),
         "Make a target": lambda p: (
-            not p.kinds("selective") and [head for _, head, _ in p.arrows].count(3) == 2,
+            not p.kinds("selective") and [head for _, head, _ in p.arrows].count(3) == 3,
             p.solved.targets == [3] and p.solved.rows == p.rows,
         ),
-        "Split the factor": lambda p: (
+        "Split one factor": lambda p: (
+            p.eta == [F(n, 19) for n in (9, 6, 4)] and (p.end, p.targets) == ("222", [3]),
+            p.answer_is(p.outcomes[2, 3]) and p.outcomes[(2,)] == F(4, 19),
+        ),
+        "Split two factors": lambda p: (
             p.eta == [F(n, 19) for n in (9, 6, 4)] and (p.end, p.targets) == ("111", [3]),
             p.answer_is(p.outcomes[1, 3]) and p.outcomes[1, 3] == F(2, 19),
         ),
@@ -322,15 +345,21 @@ CLAIMS = {
             [*p.outcomes.values()] == [F(n, 19) for n in (4, 4, 4, 2, 2, 2, 1)],
         ),
         "Lines drawn from a hat": lambda p: (
+            sorted(p.options[DRAWS]) == [2, 3],
             p.answer_is((p.outcomes[1, 2] + p.outcomes[1, 3]) / p.targets_law()[1]),
         ),
         "How many lines are drawn?": lambda p: (
-            [sum(len(one) == count for one in p.outcomes) for count in (1, 2, 3)] == [3, 3, 1],
-            p.answer == math.comb(5, 2),
+            p.size == 5 and len(p.options[DRAWS]) == 2,
+            p.answer == sum(len(one) == 2 for one in p.outcomes) == 4 + 3 + 2 + 1,
+            p.targets_law()[1] == 10 * p.s * p.eta[-1],
         ),
         "The winner without the run": lambda p: (
             p.options[DRAWS] == (4, 5, 2),
             (p.step.setting.cursor.stage, p.step.revealed.cursor.stage) == (2, 3),
+        ),
+        "A run with that outcome": lambda p: (
+            (drawn := Seen(p.step, example_run(p.run.model, p.options[DRAWS], 2))).end == "22222",
+            drawn.targets == [4, 5],
         ),
     },
     "series-and-limit": {
@@ -348,8 +377,13 @@ CLAIMS = {
             all(p.h(k) - ExactLaws(20, p.s).series_terms(k)[:5].sum() < 0.005 for k in range(21)),
         ),
         "Two populations": lambda p: (
-            p.start.count("A") == p.size / 4,
-            abs(fixation(100, 0.02, 25) - fixation(1000, 0.002, 250)) < 0.003,
+            p.size * p.s == 2,
+            (small := ExactLaws(100, 0.02).selective_count[:6]).sum() > 0.99,
+            abs(small - ExactLaws(1000, 0.002).selective_count[:6]).max() < 0.01,
+        ),
+        "Many small factors": lambda p: (
+            (round(1.1**10, 2), round(1.01**100, 2), round(1.001**1000, 3)) == (2.59, 2.7, 2.717),
+            math.isclose(1.001**3000, math.e**3, rel_tol=0.002),
         ),
         "The limit": lambda p: (
             p.size * p.s == 2,
@@ -380,18 +414,44 @@ CLAIMS = {
             p.options[SAMPLE] == (50,),
             1 < len(p.potential()) < 6,
         ),
-        "From far enough back": lambda p: (len(set(p.states[-1])) == 1,),
-        "The two directions meet": lambda p: (len(p.potential()) > 1,),
+        "From far enough back": lambda p: (
+            len(set(p.states[-1])) == 1,
+            ("A" in [p.start[line - 1] for line in p.potential()]) == (p.end[0] == "A"),
+        ),
+        "How many potential ancestors?": lambda p: (
+            p.start == "AAB" and p.potential() == [3] and p.end == "BBB",
+            p.eta[2] == F(4, 19) and p.answer_is(3 * p.eta[2]),
+        ),
+        "The two directions meet": lambda p: (
+            all(
+                1 - p.h(k)
+                == sum(
+                    chance * F(math.comb(3 - k, n + 1), math.comb(3, n + 1))
+                    for n, chance in enumerate(p.targets_law())
+                )
+                for k in (1, 2)
+            ),
+        ),
+        "One graph, many readings": lambda p: (
+            (counts := p.line_counts())[0] == 1 and max(counts) > 1,
+            sum(before > after == 1 for before, after in pairwise(counts)) >= 2,
+        ),
         "Two simulations, one answer": lambda p: (
             p.targets_law() == [F(12, 19), F(6, 19), F(1, 19)],
         ),
     },
     "lookdown": {
         "All arrows to the right": lambda p: (p.s == 0, p.start[0] == p.answer, p.end == "BBBB"),
+        "Is that cheating?": lambda p: (p.rows == ["AB", "AA"], p.answer_is(1 / 2)),
+        "A small population in a large one": lambda p: (
+            p.size == 6 and all(tail <= 3 for tail, head, _ in p.arrows if head <= 3),
+            any(head > 3 for _, head, _ in p.arrows),
+        ),
         "Selection can go left": lambda p: (
             p.start[0] == "B" and p.arrows[2] == (3, 1, "selective") and p.rows[2][2] == "A",
             p.end == "AAA" and p.answer == "A",
         ),
+        "Undo the rescue": lambda p: (p.end == "AAA", p.solved.end == "BBB"),
         "The same chance?": lambda p: (p.run.model.starts_by_chance, p.h(1) == F(4, 7)),
         "Three readings of the same arrows": lambda p: (
             any(tail > head and kind == "neutral" for tail, head, kind in p.arrows),

@@ -97,3 +97,31 @@ def test_a_step_that_goes_through_the_form_unchanged_is_the_same_step(app, tmp_p
         )
         assert (new.text, new.because) == (old.text, old.because.strip())
         assert (new.question and new.question.answer) == (old.question and old.question.answer)
+
+
+def test_a_teacher_sets_where_playback_pauses_and_the_picture_after_the_answer(app, tmp_path):
+    app.menu("example_figure-6")
+    app.key("Home", "Right", "V")
+    editor = open_editor(app)
+    app.press(editor.buttons["Add what is on show…"])
+    asked = {"Question": "Who?", "Answer": "ancestor", "Play_from_this_moment": True}
+    assert fill_in(app, Title="one", Pause_at="0.25", **asked) == ""
+    app.activate()
+    app.key("V", "2", "End")
+    app.controllers.charts.enlarge("series")
+    wanted = app.state.current.options
+    app.press(editor.buttons["Show it after the answer"])
+    app.press(editor.buttons["Edit…"])
+    assert fill_in(app, Then_only_plot="2") == ""
+    (step,) = steps_of(tmp_path)
+    after = step.revealed
+    assert (step.setting.until, step.setting.chart) == (0.25, None)
+    assert step.setting.options.even != wanted.even
+    assert (after.options, after.chart, after.plot, after.play) == (wanted, "series", 2, False)
+    assert after.cursor.moment > len(step.run.arrows)
+    app.menu("example_figure-3")
+    app.press(editor.buttons["Show it after the answer"])
+    assert "keeps its run" in editor.problem.markup
+    app.press(editor.buttons["Edit…"])
+    fill_in(app, Then_show_the_picture_that_was_set_for_this=False, Then_only_plot="")
+    assert steps_of(tmp_path)[0].revealed.chart is None

@@ -1,6 +1,9 @@
 """What a step of a lesson sets up, and which answers it takes."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QSlider
 
 HEADER = """
 format = "moran-animator-lesson"
@@ -13,9 +16,9 @@ run = { model = { name = "labelled", size = 4, selection = 1 }, seed = 1 }
 """
 
 
-def open_step(app, folder, fields):
+def open_step(app, folder, fields, header=HEADER):
     app.to_open = folder / "lesson.toml"
-    app.to_open.write_text(HEADER + fields, "utf-8")
+    app.to_open.write_text(header + fields, "utf-8")
     app.menu("open_lesson")
     return app.window.lesson
 
@@ -44,3 +47,18 @@ def test_a_step_sets_its_charts_sliders(app, tmp_path):
     card = app.window.centre.cards["series"]
     app.until(lambda: card.figure)
     assert card.remark.markup == "With 1 term: $0.5$ of $h_{2} = 0.8$."
+
+
+def test_a_challenge_by_k_is_met_at_the_views_slider(app, tmp_path):
+    challenge = 'challenge = { task = "t", by = "k", reach = { winner = "A" } }'
+    fields = f'view = {{ name = "comparison", k = 0 }}\n{challenge}'
+    panel = open_step(app, tmp_path, fields, HEADER.replace("version = 1", "version = 2"))
+    slider = next(
+        one for one in app.window.centre.view_bar.findChildren(QSlider) if one.isVisible()
+    )
+    for _ in range(app.run.ancestor):
+        app.press(panel.task.check)
+        assert panel.feedback.markup == "Not yet: the winner is B."
+        QTest.keyClick(slider, Qt.Key.Key_Right)
+    app.press(panel.task.check)
+    assert panel.feedback.markup == "You did it."

@@ -23,8 +23,10 @@ def student(app):
 
 
 def go_to(app, title):
+    app.until(lambda: not app.state.document.busy)
     while app.controllers.lessons.step.title != title:
         app.press(app.window.lesson.next)
+        app.until(lambda: not app.state.document.busy)
     return app.window.lesson
 
 
@@ -154,7 +156,7 @@ def test_each_try_at_a_challenge_is_judged_and_replaces_the_last(student):
 def test_a_try_whose_arrow_is_unused_is_told_why(app):
     app.menu("lesson_8")
     panel = go_to(app, "Make a target")
-    app.click(app.arrow(1))
+    app.click(app.arrow(3))
     assert "Your arrow is unused, because" in panel.feedback.markup
 
 
@@ -233,3 +235,12 @@ def test_a_remote_takes_a_class_through_every_kind_of_task(student):
         presses += 1
         assert presses <= 14
     assert student.controllers.collector.asked_for == 111
+
+
+def test_a_challenge_by_deleting_takes_a_click_on_an_arrow(app):
+    app.menu("lesson_11")
+    panel = go_to(app, "Undo the rescue")
+    app.click(app.arrow(1))
+    assert panel.feedback.markup.startswith("Not yet: the winner is A.")
+    app.click(app.arrow(0))
+    assert panel.feedback.markup.startswith("You did it.")

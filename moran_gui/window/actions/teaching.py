@@ -31,7 +31,7 @@ def chart_actions(controllers: Controllers) -> list[Action]:
 
 def teaching_actions(targets: ActionTargets) -> list[Action]:
     menu = "&Lessons"
-    lessons, files = targets.controllers.lessons, targets.lesson_files
+    tasks, files = targets.controllers.tasks, targets.lesson_files
     return [
         *(
             Action(
@@ -56,14 +56,14 @@ def teaching_actions(targets: ActionTargets) -> list[Action]:
             "advance",
             menu + "-",
             "Next step, or next arrow",
-            partial(lessons.advance, 1),
+            partial(tasks.advance, 1),
             ("PgDown",),
         ),
         Action(
             "retreat",
             menu,
             "Previous step, or previous arrow",
-            partial(lessons.advance, -1),
+            partial(tasks.advance, -1),
             ("PgUp",),
         ),
         Action("open_lesson", menu + "-", "&Open a lesson file…", files.open),

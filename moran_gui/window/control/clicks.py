@@ -6,19 +6,19 @@ from ...diagram.pointer import Hit, Part
 from ...lessons.schema import Controls
 from ..state import together
 from ..state.app_state import AppState
-from .lessons import LessonController
 from .runs import Runs
+from .tasks import TaskController
 from .views import ViewController
 
 
 class Clicks:
     def __init__(
-        self, state: AppState, runs: Runs, views: ViewController, lessons: LessonController
+        self, state: AppState, runs: Runs, views: ViewController, tasks: TaskController
     ) -> None:
         self._state = state
         self._runs = runs
         self._views = views
-        self._lessons = lessons
+        self._tasks = tasks
 
     def click(self, hit: Hit | None, extend: bool = False) -> None:
         """A lesson's question comes first, then what all views of a run share, then the view."""
@@ -27,7 +27,7 @@ class Clicks:
             self._state.selection.arrow = None
         elif hit is None:
             self.clear()
-        elif self._lessons.take_click(hit) or hit.part == Part.BRANCH:
+        elif self._tasks.take_click(hit) or hit.part == Part.BRANCH:
             return
         elif not (view.shows_run and self._takes_as_in_any_view(hit)):
             self._views.apply(view.click(self._views.situation, hit, extend))

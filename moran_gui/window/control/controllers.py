@@ -22,6 +22,7 @@ from .runs import Runs
 from .sampler import Sampler
 from .staging import Stage
 from .storage import Storage
+from .tasks import TaskController
 from .views import ViewController
 from .zoom import Zoom
 
@@ -42,17 +43,16 @@ class Controllers:
         self.charts = ChartController(state, self.sampler, self.runs, self.views, self.playback)
         self.figures = Figures(state, self.charts, self.sampler, self.jobs)
         self.collector = Collector(state, self.playback, self.sampler)
+        stage = Stage(state, self.runs, self.playback, self.sampler)
         self.lessons = LessonController(
-            state,
-            self.runs,
-            self.playback,
-            Stage(state, self.runs, self.playback, self.sampler),
-            Challenger(state, self.editor),
-            self.collector,
-            self.storage,
+            state, self.runs, self.playback, stage, self.collector, self.storage
         )
-        self.editor.edited.connect(self.lessons.judge_edit)
-        self.clicks = Clicks(state, self.runs, self.views, self.lessons)
+        challenger = Challenger(state, self.editor)
+        self.tasks = TaskController(
+            state, self.lessons, self.runs, self.playback, challenger, self.collector
+        )
+        self.editor.edited.connect(self.tasks.judge_edit)
+        self.clicks = Clicks(state, self.runs, self.views, self.tasks)
         self.recovery = Recovery(state, self.jobs)
         self.playback.wants_next_run.connect(self.runs.fresh)
         self.jobs.failed.connect(state.notices.quote)

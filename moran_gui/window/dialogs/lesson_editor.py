@@ -14,6 +14,7 @@ from ...scene.markup import as_plain, escaped
 from ..widgets.parts import STRETCH, MarkupLabel, button, column, resize_within_screen, row
 from .lesson_forms import lesson_form, step_form
 
+_TASK_FIELDS = {"question", "challenge", "collect"}
 _NOTE = "Set up a picture in the main window, and add it as a step. Each change is saved at once."
 
 
@@ -40,6 +41,7 @@ class LessonEditor(QDialog):
             "Edit…": self._edit,
             "Preview": lambda: preview(self._index),
             "Use the picture on show": self._take_picture,
+            "Show it after the answer": self._take_revealed_picture,
             "Move up": partial(self._move, -1),
             "Move down": partial(self._move, 1),
             "Delete": lambda: draft.delete(self._index),
@@ -82,6 +84,8 @@ class LessonEditor(QDialog):
         enabled = dict.fromkeys(
             ("Edit…", "Preview", "Use the picture on show", "Delete"), index >= 0
         )
+        has_task = index >= 0 and bool(self._draft.steps[index].keys() & _TASK_FIELDS)
+        enabled |= {"Show it after the answer": has_task}
         enabled |= {"Move up": index > 0, "Move down": 0 <= index < count - 1}
         for name, is_enabled in (enabled | {"Undo": self._draft.can_undo}).items():
             self.buttons[name].setEnabled(is_enabled)
@@ -106,6 +110,9 @@ class LessonEditor(QDialog):
         old = self._draft.steps[self._index]
         words = {name: value for name, value in old.items() if name not in PICTURE_FIELDS}
         self._draft.replace(self._index, words | self._picture())
+
+    def _take_revealed_picture(self) -> None:
+        self._draft.set_revealed(self._index, self._picture())
 
     def _move(self, direction: int) -> None:
         index = self._index

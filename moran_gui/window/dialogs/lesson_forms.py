@@ -10,6 +10,7 @@ from moran_engine.checks import parse_number, parse_whole_number
 from moran_engine.errors import quoted
 
 from ...diagram.details import DETAIL_WORDS
+from ...lessons.authoring import PICTURE_FIELDS
 from ...lessons.facts import all_facts
 from ...lessons.schema import CONTROL_WORDS, Fields, Means
 from ..widgets.parts import resize_within_screen
@@ -133,16 +134,32 @@ def _switches(
     return lambda: [name for name, is_on in boxes.items() if is_on()]
 
 
+def _pause_line(form: Form, label: str, old: Fields) -> Callable[[], float | None]:
+    text = form.line(
+        label, str(old.get("until", "")), "0.5 is halfway along the timeline; optional"
+    )
+    return lambda: _optional_number(text(), label)
+
+
+def _plot_line(form: Form, label: str, old: Fields) -> Callable[[], int | None]:
+    text = form.line(label, str(old.get("plot", "")), "of a chart with several, from 1; optional")
+    return lambda: parse_whole_number(text(), label) if text().strip() else None
+
+
 def _screen_page(form: Form, old: Fields) -> _Reader:
     form.page("Screen")
     play = form.switch("Play from this moment", old.get("play", False))
+    until = _pause_line(form, "Pause at", old)
     speed = form.line("Speed", str(old.get("speed", "")), "1 unless given")
+    plot = _plot_line(form, "Only this plot", old)
     beside = form.switch("Keep the diagram beside the chart", old.get("with_diagram", False))
     show = _switches(form, DETAIL_WORDS, old.get("show", DETAIL_WORDS), "Show")
     form.page("Controls")
     controls = _switches(form, CONTROL_WORDS, old.get("controls", CONTROL_WORDS), "Offer")
     return lambda: {
         "play": play() or None,
+        "until": until(),
+        "plot": plot(),
         "speed": _optional_number(speed(), "The speed"),
         "with_diagram": beside() or None,
         "show": show() if len(show()) < len(DETAIL_WORDS) else None,
@@ -156,11 +173,20 @@ def _reveal_page(form: Form, old: Fields) -> _Reader:
     ways = {"if the run waits before its end": None, "yes": True, "no": False}
     chosen = next(words for words, value in ways.items() if value is before.get("play"))
     play = form.choice("Play", list(ways), chosen)
+    until, plot = (
+        _pause_line(form, "Then pause at", before),
+        _plot_line(form, "Then only plot", before),
+    )
+    kept = before.keys() & PICTURE_FIELDS
+    keeps = form.switch("Then show the picture that was set for this", True) if kept else None
     formula = form.line("Formula then", before.get("formula", ""), "in TeX; optional")
     show = _switches(form, DETAIL_WORDS, before.get("show", ()), "Then also show")
 
     def read() -> Fields:
-        typed = {"play": ways[play()], "formula": formula().strip() or None, "show": show() or None}
+        typed: Fields = {"play": ways[play()], "until": until(), "plot": plot()}
+        typed |= {"formula": formula().strip() or None, "show": show() or None}
+        if keeps and not keeps():
+            typed |= dict.fromkeys(kept)
         return {"reveal": _given(before | typed) or None}
 
     return read

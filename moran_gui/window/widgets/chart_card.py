@@ -120,7 +120,7 @@ class ChartCard(QFrame):
         self._resize_tool = tool(self.resize_action, large)
         tools += [tool(self.export), self._resize_tool]
         self._tools = holder(row(*tools, spacing=0))
-        title = MarkupLabel(self.chart.title, "heading")
+        title = self._title = MarkupLabel(self.chart.title, "heading")
         title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         parameters = (row if large else column)(
             *(parameter.widget for parameter in self._parameters), spacing=14 if large else 0
@@ -164,6 +164,8 @@ class ChartCard(QFrame):
             return
         fits = self.chart.fits(current.model)
         self.switch.setVisible(not fits)
+        held_back = not current.request.shows(Detail.LIMIT) and self.chart.title_without_limit
+        self._title.say(held_back or self.chart.title)
         self._sentence.say(self.chart.explanation(current.model)[0])
         explained = current.request.shows(Detail.EXPLANATION)
         self._sentence.setVisible(explained)

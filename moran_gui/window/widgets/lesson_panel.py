@@ -12,6 +12,7 @@ from ...scene.formula import formula_svg
 from ...scene.markup import as_html
 from ..control.collector import Collector
 from ..control.lessons import LessonController, Phase
+from ..control.tasks import TaskController
 from ..state import ChartState, CurrentPicture, PointerState, watch
 from .parts import (
     STRETCH,
@@ -35,6 +36,7 @@ class LessonPanel(QFrame):
         charts: ChartState,
         pointer: PointerState,
         lessons: LessonController,
+        tasks: TaskController,
         collector: Collector,
         show_course: QAction,
     ) -> None:
@@ -53,7 +55,7 @@ class LessonPanel(QFrame):
         for one in prose:
             one.asked.connect(self._explain)
         self.formula, self.conclusion = Formula(), Formula()
-        self.task = TaskControls(current, lessons, collector)
+        self.task = TaskControls(current, lessons, tasks, collector)
         self.meaning = MarkupLabel(role="meaning")
         self._explained: Term | None = None
         self.resume = button("Return to this step", lambda: lessons.go_to(lessons.number))

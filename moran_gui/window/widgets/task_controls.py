@@ -13,6 +13,7 @@ from ...lessons.step import Step
 from ...scene.markup import as_plain
 from ..control.collector import AMOUNTS, ENOUGH_RUNS, Collector
 from ..control.lessons import LessonController, Phase
+from ..control.tasks import TaskController
 from ..state import CurrentPicture
 from .parts import STRETCH, MarkupLabel, Slider, button, column, holder, row, set_role
 
@@ -48,11 +49,16 @@ class Choice(QPushButton):
 
 class TaskControls(QWidget):
     def __init__(
-        self, current: CurrentPicture, lessons: LessonController, collector: Collector
+        self,
+        current: CurrentPicture,
+        lessons: LessonController,
+        tasks: TaskController,
+        collector: Collector,
     ) -> None:
         super().__init__()
         self._current = current
         self._lessons = lessons
+        self._tasks = tasks
         self._collector = collector
         self.advice = MarkupLabel(role="hint")
         self.entry = QLineEdit()
@@ -62,7 +68,7 @@ class TaskControls(QWidget):
         for number, choice in enumerate(self.choices):
             choice.setAccessibleName(f"Choice {number + 1}")
             choice.clicked.connect(partial(self._choose, number))
-        self.slider = Slider("Selection s", lambda step: lessons.set_selection(SELECTIONS[step]))
+        self.slider = Slider("Selection s", lambda step: tasks.set_selection(SELECTIONS[step]))
         self._selection = MarkupLabel(role="prose", wrap=False)
         self._selection.setMinimumWidth(64)
         nudges = [button(text, partial(self._nudge, by)) for text, by in (("−", -1), ("+", 1))]
@@ -71,9 +77,9 @@ class TaskControls(QWidget):
         self.adders[1].setText("+1 run")
         self._adder_row = holder(row(*self.adders.values()))
         self.check = button("Check", self._check)
-        self.reveal = button("Show me", lessons.show_solution, "Show the answer")
+        self.reveal = button("Show me", tasks.show_solution, "Show the answer")
         self.again = button("Start again", lambda: lessons.go_to(lessons.number))
-        self.law = button("Show the exact values", lessons.show_solution)
+        self.law = button("Show the exact values", tasks.show_solution)
         self.law.setObjectName("primary")
         self._buttons = holder(row(self.check, self.law, self.reveal, self.again, STRETCH))
         parts = (self.entry, *self.choices, self._slider_row, self._adder_row, self._buttons)
@@ -82,9 +88,9 @@ class TaskControls(QWidget):
 
     def _check(self) -> None:
         if self._lessons.step and self._lessons.step.challenge:
-            self._lessons.check_challenge()
+            self._tasks.check_challenge()
         elif self.entry.text().strip():
-            self._lessons.answer(self.entry.text())
+            self._tasks.answer(self.entry.text())
 
     def wants_key(self, event: QKeyEvent) -> bool:
         """In a step that offers no other views, typing is an answer, and never a shortcut."""
@@ -105,7 +111,7 @@ class TaskControls(QWidget):
 
     def _choose(self, number: int) -> None:
         if self._lessons.step and (question := self._lessons.step.question):
-            self._lessons.answer(question.choices[number])
+            self._tasks.answer(question.choices[number])
 
     def _nudge(self, by: int) -> None:
         self.slider.setValue(self.slider.value() + by)
