@@ -4,7 +4,7 @@ import numpy as np
 
 from moran_engine.compiled import Array
 
-from ..diagram.builder import title_lines
+from ..diagram.page import title_lines
 from ..scene.markup import width, wrapped
 from ..scene.shapes import Box, Curve, Layer, Point, Rect, Scene, Stroke, Text, circle
 from ..scene.style import SMALL, TEXT, Style
@@ -123,7 +123,7 @@ def chart_scene(
     notes = [(line, False) for line in wrapped(figure.remark if legend else "", SMALL, full - 8)]
     notes += [(line, True) for line in wrapped(caption, SMALL, full - 8, True)]
     notes = [note for note in notes if note[0]]
-    titles = title_lines(title, full)
+    titles, _ = title_lines(title, full)
     top = _TITLE_ROW * len(titles)
     around = top + 16 * len(notes)
     height = size[1] or rows * max(220, 0.68 * full / columns) + around

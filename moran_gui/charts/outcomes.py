@@ -271,7 +271,7 @@ COEFFICIENTS = Chart(
 JOINT = Chart(
     "joint",
     "Ancestor and Y together",
-    "A fitter ancestor has more positions to its right, so more events can be selective. "
+    "A fitter ancestor has more positions after it, so more events can be selective. "
     "Each dot fades into its cell as simulation and theory meet.",
     r"P(I = i, Y = n) = \binom{N-i}{n} s^n\, \eta_N",
     _joint,
@@ -287,7 +287,7 @@ ANCESTOR_GIVEN = Chart(
 TARGETS = Chart(
     "targets",
     "Where are the targets?",
-    "Position $j$ is a target if the ancestor lies left of it and its defining event is selective.",
+    "Position $j$ is a target if the ancestor lies before it and its defining event is selective.",
     r"P(j \text{ is a target}) = h_{j-1}\, \frac{s}{1+s}",
     _targets,
 )

@@ -14,12 +14,13 @@ from .arrows import (
     FAVOURED_MARK,
     ArrowEvent,
     ArrowStyle,
+    Lettering,
     coming_arrow_style,
     draw_arrow,
-    shows_note,
 )
 from .builder import SceneBuilder
 from .details import Detail
+from .page import Extra
 from .panel import Panel
 
 # The style of an arrow, or None to leave it out.
@@ -80,6 +81,7 @@ def draw_arrows(
     )
     options = builder.request.options
     ahead = options.ahead and not with_future
+    lettering, coming_lettering = Lettering(panel.turns), Lettering(panel.turns)
     for event, (tail, head), y, room in rows:
         start = -math.inf if with_future else event.arrow + 1
         if start > last_moment and y >= lowest_needed and not ahead:
@@ -94,7 +96,7 @@ def draw_arrows(
         if ahead and start > builder.moments[0]:
             coming = coming_arrow_style(event, builder.style, builder.draws_merged)
             shape = builder.scene.shape(("coming", panel.number, event.arrow), Pinned(y), end=start)
-            draw_arrow(shape, coming, ends, y, room, panel.spacing)
+            draw_arrow(shape, coming, ends, y, room, panel.spacing, coming_lettering)
         if not options.marks:
             arrow_style = arrow_style._replace(mark="", note="")
         elif arrow_style.mark == FAVOURED_MARK and Detail.WEIGHTS in options.hidden:
@@ -102,9 +104,11 @@ def draw_arrows(
         flies = not (with_future or panel.dense)
         motion = FliesIn(y, arrow_style.outline(*ends, room), flight) if flies else Pinned(y)
         shape = builder.scene.shape(arrow_id(panel, event.arrow), motion, start)
-        draw_arrow(shape, arrow_style, ends, y, room, panel.spacing)
+        lettered = draw_arrow(shape, arrow_style, ends, y, room, panel.spacing, lettering)
+        if arrow_style.mark and not lettered.mark:
+            builder.page.omitted.add(Extra.MARKS)
         builder.list_in_legend(arrow_style.key, start)
-        if shows_note(arrow_style, room, panel.spacing):
+        if lettered.note:
             builder.list_in_legend("note", start)
 
 

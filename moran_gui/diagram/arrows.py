@@ -1,17 +1,19 @@
 """How an arrow looks: its shaft, heads and mark, with less detail as arrows crowd."""
 
+from collections import deque
 from typing import NamedTuple
 
 from moran_engine.events import MERGED, SELECTIVE
 
 from ..scene.arrow_shapes import ArrowOutline
 from ..scene.markup import width
-from ..scene.shapes import Canvas, Layer, Stroke, Text
+from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
 from .palettes import LineagePalette
 
 # The room to the next arrow above or below that a mark needs, within the shaft and above it.
 _MARK_ROOM, _ROOM_ABOVE = 10.5, 17
+_MOST_PLACES = 4
 FAVOURED_MARK = "$1+s$"
 
 
@@ -79,35 +81,73 @@ def plain_arrow_style(
     return ArrowStyle(stroke, neutral_mark(style), False, note, "neutral")
 
 
-def shows_note(arrow_style: ArrowStyle, room: float, spacing: float) -> bool:
-    if not arrow_style.note or room < _MARK_ROOM:
-        return False
-    return spacing >= 2 * width(arrow_style.note, SMALL) + 14
-
-
-def _place_in_shaft(outline: ArrowOutline, back: float, gap: float, spacing: float) -> float | None:
-    """The x of a mark within the shaft. It lies between two lines, so that it never covers one."""
-    length = abs(outline.head - outline.tail)
+def _place_in_shaft(outline: ArrowOutline, back: float, gap: float, spacing: float) -> list[float]:
+    """Each x that a mark may have within the shaft: between two lines, so as to cover none."""
+    length, places = abs(outline.head - outline.tail), []
     reach = min(spacing, length, 110)
     if reach >= gap + abs(outline.head - back) + 12:
-        return (outline.head - outline.direction * reach + back) / 2
-    if spacing >= gap + 6 and length > 1.9 * spacing:
-        return outline.head - outline.direction * 1.5 * spacing
-    return None
+        places.append((outline.head - outline.direction * reach + back) / 2)
+    if spacing >= gap + 6:
+        further = range(1, min(_MOST_PLACES, int(length / spacing + 0.1)))
+        places += [outline.head - outline.direction * (n + 0.5) * spacing for n in further]
+    return places
 
 
 def _place_off_shaft(
-    outline: ArrowOutline, arrow_style: ArrowStyle, gap: float, spacing: float
+    outline: ArrowOutline, arrow_style: ArrowStyle, gap: float, spacing: float, turns: bool
 ) -> tuple[float, float] | None:
-    """The x of a mark that the shaft can't hold, and how far above the shaft it stands."""
-    reach = min(spacing, abs(outline.head - outline.tail), 110)
-    if outline.room >= _ROOM_ABOVE:
-        fits = reach >= width(arrow_style.mark, SMALL) + 3
-        return (outline.head - outline.direction * reach / 2, 8.5) if fits else None
+    """The x of a mark that the shaft can't hold, and how far before the shaft it stands."""
+    reach, length = (
+        min(spacing, abs(outline.head - outline.tail), 110),
+        width(arrow_style.mark, SMALL),
+    )
+    middle = outline.head - outline.direction * reach / 2
+    if turns and outline.room >= length + 8 and reach >= gap:
+        return middle, length / 2 + 5
+    if not turns and outline.room >= _ROOM_ABOVE:
+        return (middle, 8.5) if reach >= length + 3 else None
     if len(arrow_style.mark) > 3 and not arrow_style.note and spacing >= gap + 6:
         # A short arrow among close rows: its weight stands beyond its head.
         return outline.head + outline.direction * (gap / 2 + 1), 0.0
     return None
+
+
+def _note(outline: ArrowOutline, text: str, y: float, spacing: float, turns: bool) -> Text | None:
+    """The label that arrives, beyond the head."""
+    size, colour = SMALL - 0.5, outline.stroke.colour
+    if turns:
+        fits = spacing >= 20 and outline.room >= width(text, size) / 2 + 6
+        note = Text(outline.head + outline.direction * 9, y, text, size, colour, bold=True)
+    else:
+        fits = spacing >= 2 * width(text, SMALL) + 14 and outline.room >= _MARK_ROOM
+        anchor = "start" if outline.direction > 0 else "end"
+        note = Text(outline.head + outline.direction * 7, y, text, size, colour, anchor, True)
+    return note if fits else None
+
+
+class Lettering:
+    """Places the texts of arrows in a scene that `turns`, where they reach over to the next."""
+
+    def __init__(self, turns: bool = False) -> None:
+        self.turns = turns
+        self._taken: deque[Rect] = deque(maxlen=_MOST_PLACES)
+
+    def takes(self, text: Text) -> bool:
+        """Whether the text has room, which is then its own."""
+        if not self.turns:
+            return True
+        box = text._replace(x=text.y, y=text.x, size=1.12 * text.size).box
+        if any(map(box.overlaps, self._taken)):
+            return False
+        self._taken.append(box)
+        return True
+
+
+class Lettered(NamedTuple):
+    """Which of an arrow's texts were drawn."""
+
+    mark: bool
+    note: bool
 
 
 def draw_arrow(
@@ -117,28 +157,31 @@ def draw_arrow(
     y: float,
     room: float,
     spacing: float,
-) -> None:
+    lettering: Lettering | None = None,
+) -> Lettered:
     """One arrow, with `room` to the next above or below, among lines `spacing` apart."""
-    tail, head = ends
-    outline = arrow_style.outline(tail, head, room)
+    lettering, (tail, head) = lettering or _LEVEL, ends
+    outline, turns = arrow_style.outline(tail, head, room), lettering.turns
     stroke, mark, direction = arrow_style.stroke, arrow_style.mark, outline.direction
     shaft_end, back = outline.draw_heads(canvas, y)
-    shaft = [(tail, y, shaft_end, y)]
-    place = None
-    if mark and room >= _MARK_ROOM:
-        gap = 1.15 * width(mark, SMALL) + 5
-        if (x := _place_in_shaft(outline, back, gap, spacing)) is None:
-            place = _place_off_shaft(outline, arrow_style, gap, spacing)
-        else:
-            place = x, 0.0
-            before, after = x - direction * gap / 2, x + direction * gap / 2
-            shaft = [(tail, y, before, y), (after, y, shaft_end, y)]
+    shaft, texts = [(tail, y, shaft_end, y)], []
+    if mark and room >= (width(mark, SMALL) / 2 + 3.5 if turns else _MARK_ROOM):
+        gap = SMALL + 1 if turns else 1.15 * width(mark, SMALL) + 5
+        text = Text(0, y, mark, SMALL, stroke.colour, bold=mark != "1")
+        for x in _place_in_shaft(outline, back, gap, spacing):
+            if lettering.takes(placed := text._replace(x=x)):
+                before, after = x - direction * gap / 2, x + direction * gap / 2
+                shaft, texts = [(tail, y, before, y), (after, y, shaft_end, y)], [placed]
+                break
+        if not texts and (off := _place_off_shaft(outline, arrow_style, gap, spacing, turns)):
+            placed = text._replace(x=off[0], y=y - off[1])
+            texts = [placed] if lettering.takes(placed) else []
     canvas.line(arrow_style.layer, stroke, *shaft)
-    if place:
-        x, lift = place
-        canvas.add(Layer.MARKS, Text(x, y - lift, mark, SMALL, stroke.colour, bold=mark != "1"))
-    if shows_note(arrow_style, room, spacing):
-        anchor = "start" if direction > 0 else "end"
-        x = head + direction * 7
-        note = Text(x, y, arrow_style.note, SMALL - 0.5, stroke.colour, anchor, bold=True)
-        canvas.add(Layer.MARKS, note)
+    note = _note(outline, arrow_style.note, y, spacing, turns) if arrow_style.note else None
+    notes = [note] if note and lettering.takes(note) else []
+    for text in (*texts, *notes):
+        canvas.add(Layer.MARKS, text)
+    return Lettered(bool(texts), bool(notes))
+
+
+_LEVEL = Lettering()

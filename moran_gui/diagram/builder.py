@@ -1,4 +1,4 @@
-"""The page that every view draws on: title above, panels side by side, legend below."""
+"""What every view draws with: a timed scene, on a page with panels and a legend."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,22 +8,22 @@ import numpy as np
 from moran_engine import Realisation
 from moran_engine.compiled import Array
 
-from ..scene.markup import escaped, title_markup, width, wrapped
+from ..scene.markup import width
 from ..scene.recording import Recorder
 from ..scene.shapes import Box, Layer, Lines, Rect, Shape, Text
 from ..scene.style import SMALL, TEXT
 from ..scene.timed import Keyframes, Pinned, Steps, TimedScene
+from ..scene.transforms import TurningCanvas
 from .axis import TimeAxis
+from .columns import ColumnNeeds, Columns, columns_side_by_side, stacked_columns
 from .details import Detail
-from .legend import Entry, draw_legend, legend_height
+from .legend import Entry, draw_legend, fits_aside, legend_height, legend_width
+from .page import Extra, Page
 from .panel import OFF_PAGE, Panel
-from .picture import Diagram
+from .picture import Diagram, Layout
 from .request import PictureRequest, VisibleRange
-from .ruler import RULER_WIDTH, draw_arrow_numbers, draw_ruler
+from .ruler import RULER_WIDTH, draw_arrow_numbers, draw_ruler, ruler_width
 
-_WIDEST_SPACING = 130.0
-_GUTTER = 30.0
-_MOST_TITLE_LINES, _LONGEST_TITLE = 3, 2000
 # Past this many rows in a panel, arrows give way to a map. The screen has to keep its pace.
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
@@ -31,15 +31,6 @@ _DENSE = "too dense for arrows"
 _STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
 _TRUE_TIME = "$t$ in generations"
 _MOST_KEYS, _MOST_INTERVALS = 3000, 250
-
-
-def title_lines(title: str, room: float) -> list[str]:
-    """A user's title as lines of markup. An ellipsis shows where a very long one is cut."""
-    lines = wrapped(title_markup(title[:_LONGEST_TITLE]), TEXT + 2, 0.92 * room)
-    if len(lines) > _MOST_TITLE_LINES or len(title) > _LONGEST_TITLE:
-        lines = lines[:_MOST_TITLE_LINES]
-        lines[-1] += " …"
-    return [line for line in lines if line]
 
 
 def _evenly(first: int, last: int, most: int) -> Array:
@@ -79,8 +70,9 @@ def _is_on_page(shape: Shape) -> bool:
 class SceneBuilder:
     """A timed scene that a view is drawing, for the moments and the levels that a request names.
 
-    It shares out the page, and `scene` is the canvas. The legend has room for all its `entries`,
-    and lists at each moment those whose key is in use.
+    `scene` is the canvas on which time runs down, whichever way it is shown. What stands around
+    the panels is drawn on the `page`, as it will be seen. The legend has room for all its
+    `entries`, and lists at each moment those whose key is in use.
     """
 
     def __init__(self, request: PictureRequest, axis: TimeAxis, entries: Sequence[Entry]) -> None:
@@ -88,9 +80,9 @@ class SceneBuilder:
         self.axis = axis
         self.style = request.style
         self.scene = Recorder()
+        self.turns = request.options.time_right
         self.draws_merged = request.options.merged
         self.draws_future = request.options.ahead
-        self._has_legend = request.legend and request.shows(Detail.LEGEND)
         self.panels: list[Panel] = []
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         end = len(request.run.arrows) + 1.0
@@ -98,24 +90,31 @@ class SceneBuilder:
         self._key_lifetimes: dict[str, list[tuple[float, float]]] = {}
         self._most_rows = _MOST_IN_PRINT
         self._approximate = False
+        self._columns: Columns | None = None
         margin = 3.0 if request.for_print else 10.0
-        self.room = Rect(margin, margin, request.width - 2 * margin, request.height - 2 * margin)
-        self._draw_title_and_caption()
+        room = Rect(margin, margin, request.width - 2 * margin, request.height - 2 * margin)
+        canvas = TurningCanvas(self.scene) if self.turns else self.scene
+        self.page = Page(canvas, room, self.style, request.least_text)
+        self.page.write_around(request.title, request.subtitle, request.caption)
         self._entries = self._legend_entries(entries)
-        height = legend_height(self._entries + self._room_for_note(), self.room.width)
-        self._legend_rect = self.take_bottom(height if self._has_legend else 0)
+        self._legend_rect = self._take_legend_room()
 
-    def _draw_title_and_caption(self) -> None:
-        for line in title_lines(self.request.title, self.room.width):
-            rect = self.take_top(TEXT + 9)
-            title = Text(rect.centre, rect.middle, line, TEXT + 2, self.style.ink, bold=True)
-            self.scene.add(Layer.LABELS, title)
-        caption = wrapped(escaped(self.request.caption), SMALL - 2, self.room.width)
-        for line in filter(None, reversed(caption)):
-            rect = self.take_bottom(SMALL + 5)
-            self.scene.add(
-                Layer.LABELS, Text(rect.centre, rect.middle, line, SMALL - 2, self.style.muted)
-            )
+    def keeps(self, extra: Extra) -> bool:
+        """Whether the page is to have this part. If not, it counts as omitted."""
+        if extra in self.request.without:
+            self.page.omitted.add(extra)
+        return extra not in self.request.without
+
+    def _take_legend_room(self) -> Rect | None:
+        request, entries = self.request, self._entries + self._room_for_note()
+        wanted = request.legend and request.shows(Detail.LEGEND)
+        if not (wanted and (entries or request.legend_room) and self.keeps(Extra.LEGEND)):
+            return None
+        room = self.page.room
+        if request.legend_aside:
+            across = max(request.legend_room, legend_width(entries, room.width))
+            return self.page.take_right(across)
+        return self.page.take_bottom(max(request.legend_room, legend_height(entries, room.width)))
 
     def _legend_entries(self, entries: Sequence[Entry]) -> list[Entry]:
         footnotes = enumerate(self.request.options.footnotes, 1)
@@ -134,44 +133,35 @@ class SceneBuilder:
             needed = "dense" in known_keys
         return [Entry(_GATHERED)] if needed else []
 
-    def take_top(self, height: float) -> Rect:
-        taken = self.room._replace(height=height)
-        self.room = self.room._replace(y=taken.bottom, height=self.room.height - height)
-        return taken
-
-    def take_bottom(self, height: float) -> Rect:
-        self.room = self.room._replace(height=self.room.height - height)
-        return self.room._replace(y=self.room.bottom, height=height)
-
-    def write(self, text: str, rect: Rect, colour: str | None = None, size: float = TEXT) -> None:
-        """One centred line, made smaller if it wouldn't fit."""
-        size = min(size, round(size * max(rect.width, 20) / (width(text, size) or 1), 1))
-        line = Text(rect.centre, rect.middle, text, size, colour or self.style.ink)
-        self.scene.add(Layer.LABELS, line)
-
     def columns(
-        self, shares: Sequence[float], above: float = 0, lines: int | None = None
+        self,
+        shares: Sequence[float],
+        above: float = 0,
+        lines: int | None = None,
+        heading_rows: int = 0,
     ) -> list[Rect]:
-        """Share out the room, leaving `above` free over the top row of states.
+        """Share out the page's room, leaving `above` free before the first row of states.
 
         The rows of states have room for the run's lines in view, or else for so many `lines`.
+        A column with a share of 1 gets room for so many rows of a `heading`.
         """
-        size, room = self.request.run.size, self.room
+        request = self.request
         if lines is None:
-            lines = len(self.request.visible.slots(size)) if self.request.visible else size
-        if not self.request.for_print:
+            size = request.run.size
+            lines = len(request.visible.slots(size)) if request.visible else size
+        if not request.for_print:
             self._most_rows = _MOST_ON_SCREEN / (shares.count(1) or 1) ** 0.7
-        free = room.width - RULER_WIDTH - _GUTTER * (len(shares) - 1)
-        unit = min(max(20.0, free - 6) / sum(shares), max(size, 2) * _WIDEST_SPACING)
-        x = room.x + RULER_WIDTH + max(0, free - unit * sum(shares)) / 2
-        state_row = 2 * min(12.0, max(5.0, 0.45 * unit / lines)) + 3
-        top = room.y + above + state_row
-        height = max(20.0, room.height - above - 2 * state_row - 21)
-        rects = []
-        for share in shares:
-            rects.append(Rect(round(x), round(top), round(unit * share), round(height)))
-            x += unit * share + _GUTTER
-        return rects
+        if heading_rows and not self.keeps(Extra.HEADINGS):
+            heading_rows = 0
+        if heading_rows > 1 and not self.keeps(Extra.NOTES):
+            heading_rows = 1
+        needs = ColumnNeeds(shares, above, lines, request.run.size, heading_rows)
+        if self.turns:
+            self._columns = stacked_columns(self.page.room, needs)
+        else:
+            ruler = ruler_width(self.axis, request.visible) if request.for_print else RULER_WIDTH
+            self._columns = columns_side_by_side(self.page.room, needs, ruler)
+        return self._columns.rects
 
     def panel(
         self,
@@ -198,21 +188,46 @@ class SceneBuilder:
             request.spare_rows,
             offset,
             len(self.panels),
+            self.turns,
+            request.least_text,
         )
         if with_ruler and not self.panels:
+            assert self._columns is not None
+            edge = self._columns.ruler_edge
             with_numbers = with_times and not request.shows(Detail.TIMES)
             with_times &= request.shows(Detail.TIMES)
-            draw_ruler(self.scene, panel, self.style, with_times)
+            draw_ruler(self.scene, panel, self.style, edge, with_times)
             if with_times and not panel.dense:
                 self.list_in_legend("time")
             if with_numbers:
-                draw_arrow_numbers(self.scene, panel, self.style, self.draws_future)
+                draw_arrow_numbers(self.scene, panel, self.style, edge, self.draws_future)
         self.panels.append(panel)
         return panel
 
-    def heading(self, panel: Panel, text: str, lift: float = 0) -> None:
-        top = panel.top_row - panel.state_reach - lift - 24
-        self.write(text, Rect(panel.rect.x - 8, top, panel.rect.width + 16, 22))
+    def heading(self, panel: Panel, text: str, notes: Sequence[str] = ()) -> None:
+        """Name a panel, in the rows that `columns` has kept for that."""
+        assert self._columns is not None
+        rows, page, muted = self._columns.headings[panel.number], self.page, self.style.muted
+        if not rows:
+            return
+        notes = notes if notes and self.keeps(Extra.NOTES) else ()
+        if not self.turns:
+            page.write(text, rows[0], part=Extra.HEADINGS)
+            for note, row in zip(notes, rows[1:], strict=False):
+                page.write(note, row, muted, SMALL)
+            return
+        (row,), indent = rows, width(text, TEXT) + 12
+        page.write(text, row, part=Extra.HEADINGS, anchor="start")
+        if notes:
+            rest = row._replace(x=row.x + indent, width=0.68 * row.width - indent)
+            page.write(";  ".join(notes), rest, muted, SMALL, anchor="start")
+
+    def heading_end(self, panel: Panel) -> Rect | None:
+        """With time to the right, the room that a heading leaves in its row."""
+        assert self._columns is not None
+        for row in self._columns.headings[panel.number]:
+            return row._replace(x=row.x + 0.7 * row.width, width=0.3 * row.width)
+        return None
 
     @property
     def arrows_in_time(self) -> slice:
@@ -259,9 +274,11 @@ class SceneBuilder:
             aside, anchor = (-6, "end") if tail < head else (6, "start")
             x = panel.x_after(tail, number - 1)
             sign = Text(x + aside, y + 3, "*" * stars, 18, self.style.ink, anchor, True)
+            if self.turns:
+                sign = sign._replace(x=x + 1.5 * aside + 3, y=y, anchor="middle")
             self.scene.shape(("footnote", stars), Pinned(y), number).add(Layer.MARKS, sign)
 
-    def _draw_legend(self, panel: Panel) -> None:
+    def _draw_legend(self, panel: Panel, room: Rect) -> None:
         advice = " (zoom in)" if self.request.visible and not self.request.for_print else ""
         note = Entry((_GATHERED if panel.gathered else _DENSE) + advice)
         changes = [
@@ -270,10 +287,9 @@ class SceneBuilder:
         for now in self.intervals("legend", changes):
             keys = self._keys_at(now.cursor.moment)
             entries = [entry for entry in self._entries if entry.key in keys]
-            room = self._legend_rect
             if panel.dense and legend_height([*entries, note], room.width) <= room.height:
                 entries.append(note)
-            draw_legend(self.scene, entries, room, self.style)
+            draw_legend(self.page.canvas, entries, room, self.style, self.request.legend_aside)
 
     def _present(self, panel: Panel) -> Keyframes:
         first, last = self.moments
@@ -290,15 +306,14 @@ class SceneBuilder:
             self.list_in_legend("dense")
         if panel.mapped:
             self.list_in_legend("map")
-        if self._has_legend:
-            self._draw_legend(panel)
+        if self._legend_rect:
+            self._draw_legend(panel, self._legend_rect)
         shapes = self.scene.shapes()
         if request.visible and request.visible.part < 1:
             for shape in shapes:
                 shape.parts = [part for part in shape.parts if _is_on_page(part[1])]
         timed = TimedScene(
-            request.width,
-            request.height,
+            *request.size_in_time,
             self.style.background,
             (panel.rect.y, panel.rect.bottom),
             self._present(panel),
@@ -306,10 +321,23 @@ class SceneBuilder:
             _edge_moments(panel, panel.visible.bottom),
             shapes,
             self.scene.hotspots,
+            self.turns,
         )
         keys = {
             key for key, spans in self._key_lifetimes.items() if min(spans)[0] <= self.moments[1]
         }
+        scrolls = request.spare_rows > 0
         return Diagram(
-            timed, self.panels, frozenset(keys), request.spare_rows > 0, self._approximate
+            timed, self.panels, frozenset(keys), scrolls, self._approximate, self._layout()
+        )
+
+    def _layout(self) -> Layout:
+        assert self._columns is not None
+        legend, aside = self._legend_rect or Rect(0, 0, 0, 0), self.request.legend_aside
+        overflows = aside and not fits_aside(self._entries + self._room_for_note(), legend)
+        return Layout(
+            self._columns,
+            self._columns.fits and not overflows,
+            legend.width if aside else legend.height,
+            frozenset(self.page.omitted),
         )

@@ -39,7 +39,11 @@ def draw_hat(builder: SceneBuilder, panel: Panel, drawn: tuple[int, ...]) -> Non
         fill = style.strong if position == min(drawn) else style.accent
         _draw_slip(builder, panel, position, panel.top_row, fill)
         x, top = panel.x(position), rect.y + 6
-        if panel.spacing >= 48:
+        if panel.turns and panel.spacing >= 16 and mouth - top > 60:
+            name = Text(x, top + 2, f"draw {number}", SMALL + 1, style.ink, "start")
+            scene.add(Layer.LABELS, name)
+            top += name.length + 8
+        elif panel.spacing >= 48 and not panel.turns:
             scene.add(Layer.LABELS, Text(x, top + 8, f"draw {number}", SMALL + 1, style.ink))
             top += 20
         scene.line(Layer.GUIDES, Stroke(style.muted), (x, top, x, mouth))

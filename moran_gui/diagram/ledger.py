@@ -11,8 +11,10 @@ from ..scene.markup import counted, from_logarithm, signed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, TEXT
 from .builder import SceneBuilder
+from .details import Detail
+from .page import Extra
 
-LEDGER_HEIGHT = 78.0
+_HEIGHT, _TOTAL_HEIGHT = 78.0, 25.0
 _MOST_CHIPS = 10
 
 
@@ -30,7 +32,7 @@ def _power(exponent: int) -> str:
 
 def _draw_chips(builder: SceneBuilder, rect: Rect, chips: Iterable[_Chip]) -> None:
     """From the left, as many as fit."""
-    scene, style = builder.scene, builder.style
+    scene, style = builder.page.canvas, builder.style
     x, y = rect.x, rect.middle
     for number, (text, dash, cancelled) in enumerate(chips):
         size = 1.15 * width(text, SMALL) + 12
@@ -43,12 +45,14 @@ def _draw_chips(builder: SceneBuilder, rect: Rect, chips: Iterable[_Chip]) -> No
         x += size + 5
 
 
-def draw_ledger(
-    builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_exponent: int, law: str | None
-) -> None:
-    """A defining arrow counts (1+s)^`defining_exponent`. `law` is the last exponent in symbols."""
-    scene, style = builder.scene, builder.style
-    scene.line(Layer.GUIDES, Stroke(style.faint), (rect.x, rect.y + 2, rect.right, rect.y + 2))
+def take_ledger_room(builder: SceneBuilder) -> Rect | None:
+    if not (builder.request.shows(Detail.LEDGER) and builder.keeps(Extra.LEDGER)):
+        return None
+    return builder.page.take_bottom(_HEIGHT if builder.keeps(Extra.LEDGER_ROWS) else _TOTAL_HEIGHT)
+
+
+def _draw_rows(builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_exponent: int) -> None:
+    scene, style = builder.page.canvas, builder.style
     won, lost = f"${_power(defining_exponent)}$", f"${_power(-defining_exponent)}$"
     pairs = f"{counted(ledger.cancelled_pairs, 'pair')} cancelled"
     rows = {
@@ -63,10 +67,23 @@ def draw_ledger(
         top = rect.y + 6 + 23 * number
         scene.add(Layer.LABELS, Text(rect.x, top + 10, text, SMALL + 1, style.muted, "start"))
         _draw_chips(builder, Rect(rect.x + indent, top, rect.width - indent, 20), chips)
+
+
+def draw_ledger(
+    builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_exponent: int, law: str | None
+) -> None:
+    """A defining arrow counts (1+s)^`defining_exponent`. `law` is the last exponent in symbols."""
+    page, words = builder.page, builder.request.directions
+    rule = rect.x, rect.y + 2, rect.right, rect.y + 2
+    page.canvas.line(Layer.GUIDES, Stroke(builder.style.faint), rule)
+    if rect.height > _TOTAL_HEIGHT:
+        _draw_rows(builder, rect, ledger, defining_exponent)
     value = from_logarithm(ledger.exponent * math.log1p(builder.request.run.model.selection), 4)
     total = f"{_power(ledger.exponent)} = {value}"
     if law is None:
-        text = f"Ledger so far, right over left: ${total}$"
+        text = f"Ledger so far, {words.second_picture} over {words.first_picture}: ${total}$"
     else:
-        text = f"Ledger, right weight over left: $(1+s)^{{{law}}} = {total}$"
-    builder.write(text, Rect(rect.x, rect.y + 53, rect.width, 22), size=TEXT + 1)
+        ratio = f"{words.second_picture} weight over {words.first_picture}"
+        text = f"Ledger, {ratio}: $(1+s)^{{{law}}} = {total}$"
+    row = Rect(rect.x, rect.bottom - _TOTAL_HEIGHT + 2, rect.width, 22)
+    page.write(text, row, size=TEXT + 1, part=Extra.LEDGER)

@@ -11,6 +11,7 @@ from .details import Detail
 from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
+_WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 190.0, 10.0, 17.0
 
 
 class Entry(NamedTuple):
@@ -23,10 +24,13 @@ class Entry(NamedTuple):
     swatch: ArrowStyle | Stroke | tuple[str, ...] | None = None
     key: str = ""
     literal: bool = False
+    indent: float = 0
 
     @property
     def swatch_width(self) -> float:
-        return 0 if self.swatch is None else 52 if isinstance(self.swatch, ArrowStyle) else 32
+        if self.swatch is None:
+            return self.indent
+        return 52 if isinstance(self.swatch, ArrowStyle) else 32
 
 
 def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
@@ -84,15 +88,18 @@ def state_entries(request: PictureRequest) -> list[Entry]:
     return [Entry(text, ramp, "map" if style.monochrome else "")]
 
 
-def _rows(entries: Iterable[Entry], room: float) -> list[list[tuple[Entry, float]]]:
+def _rows(
+    entries: Iterable[Entry], room: float, aside: bool = False
+) -> list[list[tuple[Entry, float]]]:
+    """Each entry with the width that it needs. `aside`, a row has only one."""
     rows: list[list[tuple[Entry, float]]] = []
     filled = room
     for whole in entries:
         for text in wrapped(whole.text, _SIZE, room - whole.swatch_width, whole.literal):
             entry = whole._replace(text=text)
-            whole = whole._replace(swatch=None)
+            whole = whole._replace(swatch=None, indent=whole.swatch_width if aside else 0)
             needs = entry.swatch_width + width(text, _SIZE, entry.literal)
-            if filled + needs > room:
+            if aside or filled + needs > room:
                 rows.append([])
                 filled = 0
             rows[-1].append((entry, needs))
@@ -104,10 +111,25 @@ def legend_height(entries: Sequence[Entry], room: float) -> float:
     return _ROW * len(_rows(entries, room))
 
 
-def draw_legend(canvas: Canvas, entries: Sequence[Entry], rect: Rect, style: Style) -> None:
-    for number, row in enumerate(_rows(entries, rect.width)):
+def legend_width(entries: Sequence[Entry], page_width: float) -> float:
+    """For a legend that stands aside."""
+    rows = _rows(entries, min(_WIDEST_ASIDE, 0.3 * page_width), True)
+    return _ASIDE_GAP + 1 + max((needs for row in rows for _, needs in row), default=0)
+
+
+def fits_aside(entries: Sequence[Entry], rect: Rect) -> bool:
+    return _ASIDE_ROW * len(_rows(entries, rect.width - _ASIDE_GAP, True)) <= rect.height
+
+
+def draw_legend(
+    canvas: Canvas, entries: Sequence[Entry], rect: Rect, style: Style, aside: bool = False
+) -> None:
+    rows = _rows(entries, rect.width - _ASIDE_GAP if aside else rect.width, aside)
+    for number, row in enumerate(rows):
         y = rect.y + (number + 0.5) * _ROW
         x = rect.centre - (sum(needs + _GAP for _, needs in row) - _GAP) / 2
+        if aside:
+            x, y = rect.x + _ASIDE_GAP, rect.middle + (number + 0.5 - len(rows) / 2) * _ASIDE_ROW
         for entry, needs in row:
             swatch, end = entry.swatch, x + entry.swatch_width - 7
             if isinstance(swatch, ArrowStyle):

@@ -28,10 +28,14 @@ def draw_line_count(
     """`counts` holds the number of `lines` at first and after each change. It ends at `bottom`."""
     scene, style = builder.scene, builder.style
     most = min(panel.run.size, max(2, int(counts.max())))
-    unit = (rect.width - 8) / most
-    builder.write("lines", Rect(rect.x, panel.top_row - 10, rect.width, 20), style.muted)
-    for value in range(0, most + 1, max(1, int(round_step(22 / unit)))):
-        x = rect.x + value * unit
+    unit = max(1.0, rect.width - 8) / most
+    # Turned, it is an ordinary chart, with 0 at the foot.
+    zero, unit = (rect.right, -unit) if panel.turns else (rect.x, unit)
+    name = Text(rect.centre, panel.top_row, "lines", SMALL + 1, style.muted, upright=panel.turns)
+    scene.add(Layer.LABELS, name)
+    least_gap = panel.extent(str(most), SMALL)[0] + (2 if panel.turns else 12)
+    for value in range(0, most + 1, max(1, int(round_step(least_gap / abs(unit))))):
+        x = zero + value * unit
         scene.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
         scene.add(Layer.LABELS, Text(x, rect.bottom + 12, str(value), SMALL, style.muted))
     top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
@@ -45,7 +49,7 @@ def draw_line_count(
     ys = np.arange(top, bottom, _DENSE_STEP) if crowded else panel.ys(lines.arrow[changes])
     ys = np.concatenate([[top], ys[(ys > top) & (ys < bottom)], [bottom]])
     levels = panel.visible.top + ((ys[:-1] + ys[1:]) / 2 - rect.y) / panel.row
-    xs = rect.x + unit * counts[lines.changes_before(panel.axis.counts(levels))]
+    xs = zero + unit * counts[lines.changes_before(panel.axis.counts(levels))]
     points = zip(np.repeat(xs, 2).tolist(), np.repeat(ys, 2)[1:-1].tolist(), strict=True)
     curve = Curve(Stroke(style.ink, 1.0 if crowded else 2.0), list(points))
     scene.shape(("line count",), Cropped(side)).add(Layer.LINES, curve)

@@ -74,6 +74,7 @@ class ViewOptions:
     gather: bool = True
     no_spoilers: bool = False
     ahead: bool = False
+    time_right: bool = False
     k: int = 3
     footnotes: tuple[tuple[int, str], ...] = ()
     own: tuple[tuple[Option[Any], Any], ...] = ()
@@ -115,7 +116,7 @@ class ViewOptions:
 
 DEFAULT_VIEW = ViewOptions.name
 # The switches among the shared settings.
-LAYERS = ("even", "unused", "merged", "marks", "gather", "no_spoilers", "ahead")
+LAYERS = ("even", "unused", "merged", "marks", "gather", "no_spoilers", "ahead", "time_right")
 
 
 def usual_k(size: int) -> int:

@@ -10,6 +10,7 @@ from moran_engine.compiled import Array
 from moran_engine.events import History
 from moran_engine.lineages import Pedigree
 
+from ..scene.markup import width
 from ..scene.shapes import Rect
 from .axis import TimeAxis
 from .pointer import Hit, Part
@@ -34,6 +35,7 @@ class Panel:
     `spare_rows` more are drawn above and below it, for scrolling. `offset` moves the lines to the
     right, cyclically. Past `most_rows` arrows in view, they give way to an image, in which the
     founders' families stand in the order of `rank` if the panel may `gather` them.
+    If it `turns`, it is shown with time to the right, and its text then stands across the lines.
     """
 
     run: Realisation
@@ -46,6 +48,8 @@ class Panel:
     spare_rows: float = 0.0
     offset: float = 0.0
     number: int = 0
+    turns: bool = False
+    least_text: float = 0.0
 
     @property
     def size(self) -> int:
@@ -97,6 +101,10 @@ class Panel:
     @property
     def bottom_row(self) -> float:
         return self.rect.bottom + self.state_reach + 1
+
+    def extent(self, text: str, size: float) -> tuple[float, float]:
+        """The room that a text takes across the lines, and along them."""
+        return (size, width(text, size)) if self.turns else (width(text, size), size)
 
     def slot_x(self, slot: float) -> float:
         return self.rect.x + (slot - self.slots.start + 0.5) * self.spacing

@@ -2,15 +2,28 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ..scene.index import SceneIndex
 from ..scene.playing import still
 from ..scene.shapes import Scene
 from ..scene.timed import Hotspot, TimedScene
+from ..scene.transforms import turned_scene
 from .axis import TimeAxis
+from .columns import Columns
+from .page import Extra
 from .panel import Panel
 from .pointer import Hit, Part
 from .request import PictureRequest
+
+
+class Layout(NamedTuple):
+    """How a page came out: whether it `fits`, what its legend took, and what was `omitted`."""
+
+    columns: Columns
+    fits: bool
+    legend_room: float
+    omitted: frozenset[Extra]
 
 
 @dataclass(frozen=True)
@@ -25,6 +38,7 @@ class Diagram:
     keys: frozenset[str]
     scrolls: bool
     approximate: bool
+    layout: Layout
 
     @cached_property
     def index(self) -> SceneIndex:
@@ -63,11 +77,12 @@ class Picture:
 
     @cached_property
     def scene(self) -> Scene:
+        """As it is seen, with time running down or to the right."""
         moment, flying = self.request.cursor.moment, self.request.flying
         scene = still(self.diagram.timed, moment, self.scroll, flying, sideways=self.sideways)
         for layer, shapes in self.overlay.layers.items():
             scene.layers[layer] += shapes
-        return scene
+        return turned_scene(scene) if self.diagram.timed.turns else scene
 
     @property
     def axis(self) -> TimeAxis:
@@ -82,6 +97,7 @@ class Picture:
         return self.diagram.timed.hotspots_at(self.request.cursor.moment)
 
     def hit(self, x: float, y: float) -> Hit | None:
+        """For a point whose y runs along the lines."""
         top, bottom = self.diagram.timed.band
         scene_y = y + self.scroll
         under = [spot for spot in self.hotspots if spot.rect.holds(x, scene_y)]

@@ -9,7 +9,9 @@ from moran_engine import Realisation
 from ..scene.style import LIGHT, Style
 from .axis import TimeAxis
 from .details import Detail
+from .directions import TIME_DOWN, TIME_RIGHT, Directions
 from .options import END, Cursor, ViewOptions
+from .page import Extra
 from .pointer import Hit, Lit, Part
 
 _Value = TypeVar("_Value")
@@ -74,8 +76,9 @@ class PictureRequest:
     `flying` shows the next arrow on its way. `slide` is how far a swap (0 to 1) or a shift (in
     positions) has come. `draft` is an arrow being dragged: tail, head and moment.
     `picked` are the positions being chosen as targets, and `lit` is what a lesson's word names.
-    If `legend_keys` are known in advance, the
-    legend keeps no room for other entries. Only `with_words` do hotspots say anything.
+    If `legend_keys` are known in advance, the legend keeps no room for other entries, and it takes
+    at least `legend_room`. Only `with_words` do hotspots say anything. A small page does `without`
+    some extras, and has no text smaller than `least_text`.
     """
 
     cache: RunCache
@@ -89,9 +92,14 @@ class PictureRequest:
     moments: tuple[float, float] | None = None
     spare_rows: float = 0.0
     title: str = ""
+    subtitle: str = ""
     caption: str = ""
     legend: bool = True
     legend_keys: frozenset[str] | None = None
+    legend_room: float = 0.0
+    legend_aside: bool = False
+    without: frozenset[Extra] = frozenset()
+    least_text: float = 0.0
     for_print: bool = False
     with_words: bool = True
     flying: bool = False
@@ -105,6 +113,15 @@ class PictureRequest:
     @property
     def run(self) -> Realisation:
         return self.cache.run
+
+    @property
+    def directions(self) -> Directions:
+        return TIME_RIGHT if self.options.time_right else TIME_DOWN
+
+    @property
+    def size_in_time(self) -> tuple[float, float]:
+        """The canvas across the lines, and along them."""
+        return (self.height, self.width) if self.options.time_right else (self.width, self.height)
 
     def shows(self, detail: Detail) -> bool:
         return detail not in self.options.hidden

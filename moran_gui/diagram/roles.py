@@ -67,27 +67,31 @@ def _draw_gathered_tags(
     if panel.drawn_levels[0] <= 0:
         x, y = panel.x_after(ancestor, 0), panel.top_row - panel.state_reach
         text = f"$I = {ancestor}$"
-        room = width(text, TEXT) / 2
+        room = panel.extent(text, TEXT + 1)[0] / 2
         tag = scene.shape(("tag", panel.number, ancestor), end=1, clock=Clock.TOP_EDGE)
         if panel.within(x) == x:
             tag.line(Layer.STATES, Stroke(style.strong, 1.6), (x, y - 6, x, y))
             middle = min(max(x, panel.rect.x + room), panel.rect.right - room)
-            tag.add(Layer.LABELS, Text(middle, y - 14, text, TEXT, style.strong, bold=True))
-    arrows, named = run.target_arrows[:_MOST_TAGS], -math.inf
+            name = Text(middle, y - 14, text, TEXT, style.strong, bold=True)
+            if panel.turns:
+                name = name._replace(y=y - 8, text="$I$", anchor="end")
+            tag.add(Layer.LABELS, name)
+    arrows, free = run.target_arrows[:_MOST_TAGS], -math.inf
     for arrow, y in zip(arrows.tolist(), panel.ys(arrows).tolist(), strict=True):
         if not panel.is_drawn(y):
             continue
         target, right = int(run.arrows.head[arrow]), panel.rect.right
         tag = scene.shape(("tag", panel.number, target), Pinned(y), arrow + 1)
         tag.line(Layer.TRACED, Stroke(style.accent, 1.4), (right - _TICK, y, right, y))
-        if y - named >= _TAG_HEIGHT:
-            text = f"$J_{{{targets.index(target) + 1}}} = {target}$"
-            across = 1.1 * width(text, TEXT) + 12
-            top = max(y - _TAG_HEIGHT / 2, panel.drawn_heights[0])
-            plate = Rect(right - _TICK - across, top, across, _TAG_HEIGHT)
+        text = f"$J_{{{targets.index(target) + 1}}} = {target}$"
+        across, along = 1.1 * width(text, TEXT) + 12, _TAG_HEIGHT
+        across, along = (along, across) if panel.turns else (across, along)
+        top = max(min(y - along / 2, panel.drawn_heights[1] - along), panel.drawn_heights[0])
+        if top >= free and across + _TICK <= panel.rect.width:
+            plate = Rect(right - _TICK - across, top, across, along)
             tag.add(Layer.STATES, Box(plate, 4, style.background, Stroke(style.accent)))
             tag.add(Layer.LABELS, Text(plate.centre, plate.middle - 1, text, TEXT, style.accent))
-            named = plate.middle
+            free = plate.bottom
 
 
 def draw_outcome_tags(
@@ -101,12 +105,13 @@ def draw_outcome_tags(
     y = panel.top_row - panel.state_reach - 13
     for position, text, colour in _tags(builder.style, ancestor, targets):
         tag = builder.scene.shape(("tag", panel.number, position))
-        x, half_width = panel.x(position), width(text, TEXT + 1) / 2 + 1.5
+        x, half_width = panel.x(position), panel.extent(text, TEXT + 1)[0] / 2 + 1.5
         if panel.radius >= 7:
             ring = circle(x, panel.top_row, panel.radius + 2.6, None, Stroke(colour, 1.6))
             tag.add(Layer.STATES, ring)
         else:
             tag.line(Layer.STATES, Stroke(colour, 1.6), (x, y + 8, x, panel.top_row))
         if all(abs(x - other) >= half_width + reach for other, reach in taken):
-            tag.add(Layer.LABELS, Text(x, y - 1, text, TEXT + 1, colour, bold=True))
+            name = Text(x, y - 1, text, TEXT + 1, colour, bold=True)
+            tag.add(Layer.LABELS, name._replace(y=y + 7, anchor="end") if panel.turns else name)
             taken.append((x, half_width))

@@ -6,7 +6,6 @@ import numpy as np
 
 from moran_engine.compiled import Array
 
-from ..scene.markup import width
 from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke, Text, circle
 from ..scene.style import SMALL, TEXT, Style, legible_on
 from ..scene.timed import Clock, Flips
@@ -21,10 +20,13 @@ _STRIP_HEIGHT = 8
 # The size of one, two, three or four figures, as a part of their disc's radius.
 _TEXT_PARTS = (1.35, 1.15, 0.92, 0.72)
 _MOST_STRIPS = 1200
+_JUST_BEGUN = math.nextafter(0, 1)
 
 
 def has_discs(panel: Panel) -> bool:
-    return panel.radius >= _LEAST_RADIUS and len(panel.slots) < 100
+    figures = len(str(panel.run.size)) if panel.run.has_labels else 1
+    least = max(_LEAST_RADIUS, panel.least_text / _TEXT_PARTS[figures - 1])
+    return panel.radius >= least and len(panel.slots) < 100
 
 
 def draw_disc(
@@ -93,11 +95,11 @@ def _counts_at_edge(builder: SceneBuilder, panel: Panel, edge: Clock) -> tuple[i
 
 
 def draw_state_row(
-    builder: SceneBuilder, panel: Panel, palette: LineagePalette, edge: Clock
+    builder: SceneBuilder, panel: Panel, palette: LineagePalette, edge: Clock, start: float = 0.0
 ) -> None:
     """The labels or types at an edge of the panel, or at the present if that is earlier.
 
-    They are discs if there is room, else a coloured strip.
+    They are discs, from the moment `start`, if there is room; else a coloured strip.
     """
     scene, style, descent = builder.scene, builder.style, panel.run.descent
     y = panel.top_row if edge is Clock.TOP_EDGE else panel.bottom_row
@@ -119,7 +121,7 @@ def draw_state_row(
     for slot, held, first, last in zip(
         *(column[order].tolist() for column in (slots, founder, begin, end)), strict=True
     ):
-        lifetime = first + 1, math.inf if last < 0 else last + 1
+        lifetime = max(start, first + 1), math.inf if last < 0 else last + 1
         disc = scene.shape((*name, slot + 1), None, *lifetime, edge)
         fill = style.background if style.monochrome and palette.shaded else palette.fill(held)
         rim = palette.stroke(held).colour
@@ -128,9 +130,9 @@ def draw_state_row(
 
 def draw_positions(canvas: Canvas, panel: Panel, style: Style, y: float | None = None) -> None:
     """Number the lines, as many as there is room for; under the bottom row unless `y` is given."""
-    y = panel.bottom_row + panel.state_reach + 10 if y is None else y
-    widest = width(str(panel.slots.stop), SMALL)
-    lines_per_number = (widest + 8) / panel.spacing
+    widest, along = panel.extent(str(panel.slots.stop), SMALL)
+    y = panel.bottom_row + panel.state_reach + along / 2 + 4.5 if y is None else y
+    lines_per_number = (widest + (1 if panel.turns else 8)) / panel.spacing
     step = 1 if lines_per_number <= 1 else max(2, int(round_step(lines_per_number * 1.6)))
     for position in range((panel.slots.start // step + 1) * step, panel.slots.stop + 1, step):
         # The last number stays on the page.
@@ -140,11 +142,8 @@ def draw_positions(canvas: Canvas, panel: Panel, style: Style, y: float | None =
 
 def _draw_unknown_row(builder: SceneBuilder, panel: Panel) -> None:
     """Under arrows that have all yet to happen, the starting states would read as the outcome."""
-    row = builder.scene.shape(("unknown", panel.number), end=math.nextafter(0, 1))
+    row = builder.scene.shape(("unknown", panel.number), end=_JUST_BEGUN)
     for x in map(panel.slot_x, panel.slots):
-        row.add(
-            Layer.STATES, circle(x, panel.bottom_row, panel.radius + 1, builder.style.background)
-        )
         draw_disc(
             row, panel, x, panel.bottom_row, "?", builder.style.background, builder.style.muted
         )
@@ -153,9 +152,11 @@ def _draw_unknown_row(builder: SceneBuilder, panel: Panel) -> None:
 def draw_state_rows(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> None:
     """Both rows of states, and the numbers of the positions."""
     draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
-    draw_state_row(builder, panel, palette, Clock.BOTTOM_EDGE)
-    options = builder.request.options
-    if (options.ahead or options.no_spoilers) and has_discs(panel) and panel.axis.total:
+    options, known_from = builder.request.options, 0.0
+    has_arrows = _count_at_edge(panel, Clock.BOTTOM_EDGE, -panel.scroll_rows[0]) > 0
+    if (options.ahead or options.no_spoilers) and has_discs(panel) and has_arrows:
         _draw_unknown_row(builder, panel)
+        known_from = _JUST_BEGUN
+    draw_state_row(builder, panel, palette, Clock.BOTTOM_EDGE, known_from)
     if not panel.gathered:
         draw_positions(builder.scene, panel, builder.style)

@@ -16,6 +16,7 @@ from .panel import Panel
 from .pointer import Part
 
 _MOST_BRANCHES = 160
+_COMMON_ANCESTOR = "most recent common ancestor"
 # A branch can be pointed at from this far above its fork.
 BRANCH_REACH = 3
 
@@ -107,16 +108,19 @@ class TreeDrawing:
     def _draw_leaf_names(self) -> None:
         panel, bottom = self._panel, self._bottom
         lowest = panel.drawn_heights[1]
-        if self._leaf_gap < width(str(panel.run.size), SMALL + 1) + 5 or bottom > lowest + 0.5:
+        across, along = panel.extent(str(panel.run.size), SMALL + 1)
+        if self._leaf_gap < across + (0 if panel.turns else 5) or bottom > lowest + 0.5:
             return
         names = self._builder.scene.shape(("leaves",), Pinned(min(bottom, lowest)))
         for leaf in self._layout.leaves:
             name = str(self._layout.tree.nodes[leaf].position)
-            text = Text(self._xs[leaf], bottom + 12, name, SMALL + 1, self._builder.style.ink)
+            text = Text(
+                self._xs[leaf], bottom + 6 + along / 2, name, SMALL + 1, self._builder.style.ink
+            )
             names.add(Layer.LABELS, text)
 
     def _mark_common_ancestor(self) -> None:
-        panel, rect, style = self._panel, self._rect, self._builder.style
+        panel, style = self._panel, self._builder.style
         common, root = self._layout.tree.common_ancestor, self._layout.tree.roots[0]
         if common is None or not common.children:
             return
@@ -125,12 +129,23 @@ class TreeDrawing:
         for ring_x in [x] if panel.gathered else [x, panel.x(common.position)]:
             ring = circle(ring_x, y, 5.5, style.background, Stroke(style.ink, 2.4))
             mark.add(Layer.STATES, ring)
-        text = "most recent common ancestor"
-        if width(text, SMALL) > rect.width / 2 + abs(x - rect.centre) - 8:
-            text = "MRCA"
+        mark.add(Layer.LABELS, self._common_ancestor_name(x, y))
+
+    def _common_ancestor_name(self, x: float, y: float) -> Text:
+        """Beside the root's own branch, where no other runs."""
+        panel, rect, ink = self._panel, self._rect, self._builder.style.ink
         aside, anchor = (8, "start") if x < rect.centre else (-8, "end")
-        height = max(y - 13, panel.drawn_heights[0] - 10)
-        mark.add(Layer.LABELS, Text(x + aside, height, text, SMALL, style.ink, anchor))
+        room = rect.width / 2 + abs(x - rect.centre) - 8
+        if panel.turns:
+            room = y - 8 - (panel.rect.y - 2 * panel.state_reach)
+        text = _COMMON_ANCESTOR if width(_COMMON_ANCESTOR, SMALL) <= room else "MRCA"
+        if not panel.turns:
+            return Text(
+                x + aside, max(y - 13, panel.drawn_heights[0] - 10), text, SMALL, ink, anchor
+            )
+        if width(text, SMALL) <= room:
+            return Text(x + 1.4 * aside, y - 8, text, SMALL, ink, "end")
+        return Text(x, y + 9, text, SMALL, ink, "start")
 
     def draw(self) -> None:
         highest, lowest = self._panel.drawn_heights

@@ -15,9 +15,10 @@ _MOST_UNCROPPED, _READABLE_LINES, _PIXELS_PER_CHANGE = 60, 24, 9
 _ROOM_AROUND_LINES = 160.0
 
 
-def lines_height(picture_height: float) -> float:
-    """Roughly how tall the lines are, in any view."""
-    return max(picture_height - _ROOM_AROUND_LINES, picture_height / 3)
+def lines_height(width: float, height: float, time_right: bool) -> float:
+    """Roughly how long the lines are in a picture of this size, in any view."""
+    length = width if time_right else height
+    return max(length - _ROOM_AROUND_LINES, length / 3)
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ class Film:
         cursor = self._path.cursor(self._first + part * (self._last - self._first), Cursor())
         request = replace(self._request, cursor=cursor, flying=part < 1)
         if request.visible is None and self._view.shows_run:
-            height = lines_height(request.height)
+            height = lines_height(request.width, request.height, request.options.time_right)
             return replace(request, visible=Viewport().visible(self._path, cursor, height))
         return request
 

@@ -35,8 +35,8 @@ def _exercise(request: PictureRequest) -> Scene:
     else:
         task = "Follow the types downwards. Which one fixes?"
     rule = f"A neutral arrow always acts. A selective arrow acts if {run.model.rule.condition}."
-    builder.write(rule, builder.take_top(20))
-    builder.write(task, builder.take_top(24))
+    builder.page.write(rule, builder.page.take_top(20))
+    builder.page.write(task, builder.page.take_top(24))
     panel = builder.panel(builder.columns([1], 6)[0])
     palette = plain_palette(run, style)
     thin = Stroke(style.ink)

@@ -9,7 +9,7 @@ import numpy as np
 from moran_engine.compiled import Array
 
 from .playing import still
-from .shapes import Box, Curve, Layer, Lines, Polygons, Raster, Scene, Shape, Text
+from .shapes import ANCHORS, Box, Curve, Layer, Lines, Polygons, Raster, Scene, Shape, Text
 from .timed import Clock, Cropped, FliesIn, Pinned, Side, TimedScene, TimedShape
 
 
@@ -41,9 +41,12 @@ def _placing(shape: TimedShape) -> tuple[int, float] | None:
     return Placing.WHOLE if motion.side is Side.WHOLE else Placing.FUTURE, math.nan
 
 
-def heights_of(shape: Shape) -> tuple[float, float]:
-    """The least and the greatest y that a shape's ink may reach."""
+def heights_of(shape: Shape, turns: bool = False) -> tuple[float, float]:
+    """The least and the greatest y that a shape's ink may reach, in a scene that `turns` or not."""
     match shape:
+        case Text(upright=False) if turns:
+            start = shape.y - shape.length * ANCHORS[shape.anchor]
+            return start - 3, start + shape.length + 3
         case Text():
             reach = math.inf if shape.upright else shape.size + 1
             return shape.y - reach, shape.y + reach
@@ -95,7 +98,8 @@ class SceneIndex:
     @cached_property
     def _heights(self) -> Array:
         """A scene that is shown only once never needs them."""
-        return np.array([heights_of(part) for part in self.parts]).reshape(-1, 2).T.copy()
+        heights = [heights_of(part, self.timed.turns) for part in self.parts]
+        return np.array(heights).reshape(-1, 2).T.copy()
 
     @cached_property
     def overhang(self) -> float:

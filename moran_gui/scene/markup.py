@@ -6,9 +6,11 @@ A backslash before a dollar sign makes it an ordinary one.
 import html
 import math
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from .metrics import character_width, is_ideograph
 from .symbols import SYMBOL_OF_COMMAND
 
 SCRIPT_SIZE = 0.72
@@ -18,16 +20,9 @@ _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*+)\}|(.))")
 # As in pandoc, prices are no mathematics: "$5 to $10" has a space within, "$5-$10" a digit after.
 _MATH = re.compile(r"(?<!\\)\$(?=\S)([^$]++)(?<![\s\\])\$(?!\d)")
 _COMMAND = re.compile(r"\\([A-Za-z]++|.?)", re.S)
+# Signs that may not start a line.
+_CLOSING = frozenset("，。、；：！？）」』")
 _SERIF = ' style="font-family: Georgia, DejaVu Serif, serif"'
-_WIDTHS = {
-    **dict.fromkeys("ijl′'|", 0.23),
-    **dict.fromkeys(" .,:;/!ftI·", 0.28),
-    **dict.fromkeys("()r-*", 0.34),
-    **dict.fromkeys("cksvxyzJ", 0.5),
-    **dict.fromkeys("+−=<>≤≥×", 0.59),
-    **dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZw", 0.7),
-    **dict.fromkeys("mMW%→…", 0.9),
-}
 
 
 class Span(NamedTuple):
@@ -98,33 +93,46 @@ def spans(text: str, literal: bool = False) -> tuple[Span, ...]:
 
 
 @lru_cache(maxsize=4096)
-def width(text: str, size: float, literal: bool = False) -> float:
-    """An estimate for Helvetica and the fonts that share its metrics."""
+def width(text: str, size: float, literal: bool = False, bold: bool = False) -> float:
+    """In Helvetica and the fonts that share its metrics. The writers keep a text within it."""
     return size * sum(
-        (SCRIPT_SIZE if span.script else 1) * _WIDTHS.get(char, 0.56 if char < "\u2e80" else 1)
+        (SCRIPT_SIZE if span.script else 1) * character_width(char, bold)
         for span in spans(text, literal)
         for char in span.text
     )
 
 
-def _words(text: str) -> list[str]:
-    words = [""]
-    for part, is_math in source_parts(text):
-        first, *others = [f"${part}$"] if is_math else re.split(r"\s+", part)
-        words[-1] += first
-        words += others
+def _words(text: str, literal: bool) -> list[list[str]]:
+    """Each word as the pieces that can't be broken: characters, and whole formulas."""
+    words: list[list[str]] = [[]]
+    for part, is_math in [(text, False)] if literal else source_parts(text):
+        for piece in [f"${part}$"] if is_math else re.findall(r"\\\$|.", part, re.S):
+            if piece.isspace():
+                words.append([])
+            elif words[-1] and (piece in _CLOSING or unicodedata.combining(piece[0])):
+                words[-1][-1] += piece
+            else:
+                words[-1].append(piece)
     return [word for word in words if word]
 
 
-def wrapped(text: str, size: float, room: float, literal: bool = False) -> list[str]:
-    """Break at spaces, but never inside mathematics."""
+def wrapped(
+    text: str, size: float, room: float, literal: bool = False, bold: bool = False
+) -> list[str]:
+    """Break at spaces and between ideographs, and within a word that no line can hold."""
+    if width(text, size, literal, bold) <= room:
+        return [" ".join(text.split())]
     lines = [""]
-    for word in text.split() if literal else _words(text):
-        longer = f"{lines[-1]} {word}".lstrip()
-        if lines[-1] and width(longer, size, literal) > room:
-            lines.append(word)
-        else:
-            lines[-1] = longer
+    for pieces in _words(text, literal):
+        word, space = "".join(pieces), " "
+        breaks = width(word, size, literal, bold) > room or any(map(is_ideograph, word))
+        for piece in pieces if breaks else [word]:
+            longer = f"{lines[-1]}{space}{piece}".lstrip()
+            if lines[-1] and width(longer, size, literal, bold) > room:
+                lines.append(piece)
+            else:
+                lines[-1] = longer
+            space = ""
     return lines
 
 

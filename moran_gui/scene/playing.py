@@ -3,9 +3,8 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import replace
 
-from .shapes import Box, Curve, Layer, Lines, Point, Polygons, Raster, Scene, Segment, Shape, Text
+from .shapes import Box, Curve, Layer, Lines, Point, Polygons, Raster, Scene, Segment, Shape
 from .timed import (
     Clock,
     Cropped,
@@ -17,26 +16,10 @@ from .timed import (
     TimedScene,
     TimedShape,
 )
+from .transforms import moved
 
 # An arrow in flight starts slowly.
 _FLIGHT_EASING = 1.6
-
-
-def moved(shape: Shape, right: float, down: float) -> Shape:
-    match shape:
-        case Lines(stroke, segments):
-            ends = [(a + right, b + down, c + right, d + down) for a, b, c, d in segments]
-            return Lines(stroke, ends)
-        case Polygons(fill, outlines):
-            return Polygons(fill, [[(x + right, y + down) for x, y in one] for one in outlines])
-        case Text():
-            return Text(shape.x + right, shape.y + down, *shape[2:])
-        case Curve(stroke, points):
-            return Curve(stroke, [(x + right, y + down) for x, y in points])
-        case Box(rect):
-            return shape._replace(rect=rect._replace(x=rect.x + right, y=rect.y + down))
-        case Raster(rect):
-            return replace(shape, rect=rect._replace(x=rect.x + right, y=rect.y + down))
 
 
 def _cut_segments(segments: list[Segment], top: float, bottom: float, side: Side) -> list[Segment]:

@@ -9,11 +9,15 @@ from typing import NamedTuple, Protocol
 
 from moran_engine.compiled import Array
 
+from .markup import width
+
 Point = tuple[float, float]
 Segment = tuple[float, float, float, float]
 FONT_FAMILIES = ("Liberation Sans", "Helvetica", "Arial")
 # From the middle of a line of text to its baseline, as a part of the font size.
 BASELINE = 0.35
+# The part of a text that lies before its anchor.
+ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 class Layer(IntEnum):
@@ -55,6 +59,14 @@ class Rect(NamedTuple):
     @property
     def middle(self) -> float:
         return self.y + self.height / 2
+
+    @property
+    def turned(self) -> "Rect":
+        return Rect(self.y, self.x, self.height, self.width)
+
+    def overlaps(self, other: "Rect") -> bool:
+        across = self.x < other.right and other.x < self.right
+        return across and self.y < other.bottom and other.y < self.bottom
 
     def holds(self, x: float, y: float) -> bool:
         return self.x <= x <= self.right and self.y <= y <= self.bottom
@@ -110,6 +122,18 @@ class Text(NamedTuple):
     bold: bool = False
     literal: bool = False
     upright: bool = False
+
+    @property
+    def length(self) -> float:
+        return width(self.text, self.size, self.literal, self.bold)
+
+    @property
+    def box(self) -> Rect:
+        """What its letters cover, from the top of a capital to just under the baseline."""
+        before, half = self.length * ANCHORS[self.anchor], 0.45 * self.size
+        if self.upright:
+            return Rect(self.x - half, self.y + before - self.length, 2 * half, self.length)
+        return Rect(self.x - before, self.y - half, self.length, 2 * half)
 
 
 @dataclass(frozen=True, eq=False)

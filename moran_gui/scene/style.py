@@ -102,4 +102,9 @@ PAPER = Style(
     weight=0.9,
     monochrome=True,
 )
-EXPORT_STYLES = {"paper": PAPER, "colour": LIGHT, "slides": LIGHT.for_slides()}
+EXPORT_STYLES = {
+    "paper": PAPER,
+    "colour": LIGHT,
+    "slides": LIGHT.for_slides(),
+    "dark": DARK.for_slides(),
+}

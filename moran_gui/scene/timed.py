@@ -142,6 +142,7 @@ class TimedScene:
 
     `band` gives the heights between which content scrolls. `present` maps a moment to its height
     before scrolling. `top_edge` and `bottom_edge` map a scroll to the moment at that edge.
+    One that `turns` is shown with x and y exchanged, so that the present sweeps to the right.
     """
 
     width: float
@@ -153,6 +154,7 @@ class TimedScene:
     bottom_edge: Steps
     shapes: list[TimedShape]
     hotspots: list[Hotspot]
+    turns: bool = False
 
     @property
     def moments(self) -> tuple[float, float]:

@@ -118,6 +118,13 @@ class View(ABC):
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         return PlaybackPath(self.axis(request))
 
+    def event_path(self, request: PictureRequest) -> PlaybackPath:
+        """A path that jumps to the arrows that matter here, or else to those that change a line."""
+        path = self.playback_path(request)
+        if len(path.notable) or not self.shows_run:
+            return path
+        return PlaybackPath(path.axis, request.run.states.arrow)
+
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The next frame of the view's own animation, such as a swap or a shift."""
         return Slide()

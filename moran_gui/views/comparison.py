@@ -7,6 +7,7 @@ from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.legend import arrow_entries, type_entries
+from ..diagram.page import Extra
 from ..diagram.palettes import LineagePalette, plain_palette, split_palette
 from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest
@@ -59,8 +60,9 @@ class ComparisonView(View):
         builder = SceneBuilder(
             request, self.axis(request), entries + arrow_entries(request, options.merged)
         )
-        notes = builder.take_bottom(18)
-        rects = builder.columns([1, 1, 1], 56)
+        with_notes = builder.keeps(Extra.NOTES)
+        notes = builder.page.take_bottom(18 if with_notes and not builder.turns else 0)
+        rects = builder.columns([1, 1, 1], heading_rows=3)
         for rect, run, (title, *rules) in zip(rects, self.runs(request), _HEADINGS, strict=True):
             panel = builder.panel(rect, run=run)
             palette = (
@@ -74,11 +76,10 @@ class ComparisonView(View):
                 return plain_arrow_style(event, palette, style, options.merged) if shown else None
 
             draw_run(builder, panel, palette, style_of)
-            builder.heading(panel, title, 31)
-            for row, rule in enumerate(rules):
-                top = panel.top_row - panel.state_reach - 35 + 15 * row
-                builder.write(rule, Rect(rect.x - 8, top, rect.width + 16, 15), style.muted, SMALL)
-            self._note_outcome(builder, run, notes._replace(x=rect.x - 8, width=rect.width + 16))
+            builder.heading(panel, title, rules)
+            under = notes._replace(x=rect.x - 3, width=rect.width + 6)
+            if with_notes and (place := builder.heading_end(panel) if builder.turns else under):
+                self._note_outcome(builder, run, place)
         return builder
 
     def _note_outcome(self, builder: SceneBuilder, run: Realisation, rect: Rect) -> None:
@@ -88,7 +89,8 @@ class ComparisonView(View):
         text = f"{who} has fixed" if run.fixed else "not fixed yet: it needs more arrows"
         for now in builder.intervals(f"outcome {run.model.name}", [count]):
             if now.count >= count:
-                builder.write(text, rect, size=SMALL + 1)
+                anchor = "end" if builder.turns else "middle"
+                builder.page.write(text, rect, size=SMALL + 1, anchor=anchor)
 
     def summary(self, request: PictureRequest) -> str:
         return (

@@ -24,6 +24,7 @@ from ..diagram.highlights import draw_glow, draw_pointer
 from ..diagram.legend import Entry, role_entries
 from ..diagram.lines import draw_guides, draw_stretches
 from ..diagram.options import END, POSITIONS_SCHEMA, Cursor, Lasts, Option, ViewOptions
+from ..diagram.page import Extra
 from ..diagram.palettes import side_palette
 from ..diagram.panel import Panel
 from ..diagram.picture import Picture
@@ -234,22 +235,21 @@ class ConstructionView(View):
         onto_target = ArrowStyle(
             Stroke(style.accent, 2.2, "" if style.monochrome else "dashed"), double=True
         )
+        everyone = f"everyone {request.directions.at_end}"
         entries = [
-            Entry("lines of descent of everyone at the bottom", style.bold(style.ink), "neutral"),
+            Entry(f"lines of descent of {everyone}", style.bold(style.ink), "neutral"),
             Entry("former ancestor", _former_ancestor_stroke(style), "former"),
             *role_entries(request)[:1],
             Entry("selective, onto a target", onto_target, "selective"),
         ]
         builder = SceneBuilder(example, self.axis(request), entries)
         in_hat = request.options[HAT]
-        builder.write(
-            _NOTE if so_far and not in_hat else "",
-            builder.take_bottom(18),
-            style.muted,
-            SMALL + 0.5,
-        )
-        if request.shows(Detail.COUNTER):
-            builder.write(self._counter(draws, so_far), builder.take_top(22))
+        page = builder.page
+        if builder.keeps(Extra.NOTES):
+            note = _NOTE if so_far and not in_hat else ""
+            page.write(note, page.take_bottom(18), style.muted, SMALL + 0.5)
+        if request.shows(Detail.COUNTER) and builder.keeps(Extra.COUNTER):
+            page.write(self._counter(draws, so_far), page.take_top(22), part=Extra.COUNTER)
         (rect,) = builder.columns([1], TAG_ROOM)
         panel = builder.panel(rect, may_gather=False, with_times=False, with_ruler=not in_hat)
         if in_hat:
@@ -298,7 +298,7 @@ class ConstructionView(View):
     def summary(self, request: PictureRequest) -> str:
         return (
             "The winner without simulating: draw $Y+1$ positions at random. "
-            "The leftmost is the ancestor $I$, and the others are the targets."
+            f"The {request.directions.first} is the ancestor $I$, and the others are the targets."
         )
 
     def hint(self, request: PictureRequest) -> str:
@@ -319,14 +319,14 @@ class ConstructionView(View):
                 f"Chance gave $Y = {len(draws) - 1}$: {counted(len(draws), 'position')} to draw. "
                 "Step forward, or click a line to choose one."
             )
-        step, drawn = step_after(so_far), so_far[-1]
+        step, drawn, words = step_after(so_far), so_far[-1], request.directions
         text = f"Position {drawn} is the first ancestor."
         if step.case == "a":
-            text = f"Case (a): {drawn} lies right of the ancestor, so it joins the targets."
+            text = f"Case (a): {drawn} lies {words.after} the ancestor, so it joins the targets."
         elif step.case == "b":
             former = min(so_far[:-1])
             text = (
-                f"Case (b): {drawn} lies left of {former}, so it becomes the ancestor "
+                f"Case (b): {drawn} lies {words.before} {former}, so it becomes the ancestor "
                 f"and {former} joins the targets."
             )
         if len(so_far) == len(draws):

@@ -166,8 +166,8 @@ class CyclicView(TransformedView):
 
     def summary(self, request: PictureRequest) -> str:
         return (
-            "The same arrows moved $d$ lines to the right, so that another label wins. "
-            "The ledger compares their chances."
+            f"The same arrows moved $d$ lines {request.directions.onwards}, so that another label "
+            "wins. The ledger compares their chances."
         )
 
     def hint(self, request: PictureRequest) -> str:

@@ -12,6 +12,7 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.legend import Entry, arrow_entries, role_entries, state_entries
 from ..diagram.options import END
+from ..diagram.page import Extra
 from ..diagram.palettes import LineagePalette, plain_palette, side_palette
 from ..diagram.panel import Panel
 from ..diagram.picture import Picture
@@ -116,12 +117,12 @@ class DefiningView(View):
         # A finished figure shows its outcome, and has nothing left to count.
         finished = request.for_print and request.cursor == END and roles
         with_targets = request.shows(Detail.TARGETS) and not run.merged
-        if request.shows(Detail.COUNTER) and not finished:
-            rect = builder.take_top(22)
+        if request.shows(Detail.COUNTER) and not finished and builder.keeps(Extra.COUNTER):
+            rect = builder.page.take_top(22)
             for now in builder.intervals(
                 "counter", builder.happening(roles.defining) if roles else []
             ):
-                builder.write(self._counter(now, roles), rect)
+                builder.page.write(self._counter(now, roles), rect, part=Extra.COUNTER)
         panel = builder.panel(
             builder.columns([1], TAG_ROOM)[0], may_gather=options[INDIVIDUAL] is None
         )
@@ -151,7 +152,8 @@ class DefiningView(View):
     def summary(self, request: PictureRequest) -> str:
         return (
             "Label $I$ wins. A dashed arrow is the first by which a label up to $I$ takes a "
-            "position right of $I$. If it is selective, that position is a target."
+            f"position {request.directions.after} $I$. If it is selective, that position is a "
+            "target."
         )
 
     def hint(self, request: PictureRequest) -> str:

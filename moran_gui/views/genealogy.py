@@ -128,9 +128,10 @@ class GenealogyView(SamplingView):
             draw_glow(scene, panel, style, arrow)
 
     def summary(self, request: PictureRequest) -> str:
+        words = request.directions
         return (
-            "The lines of descent of the individuals at the bottom: "
-            "among the arrows on the left, and as a family tree on the right."
+            f"The lines of descent of the individuals {words.at_end}: "
+            f"among the arrows {words.in_first}, and as a family tree {words.in_second}."
         )
 
     def hint(self, request: PictureRequest) -> str:
@@ -143,9 +144,8 @@ class GenealogyView(SamplingView):
     def conclusion(self, request: PictureRequest) -> str:
         tree = self._layout(request).tree
         if (common := tree.common_ancestor) is None:
-            return (
-                f"The sample has no common ancestor in this run, but {len(tree.roots)} at the top."
-            )
+            roots = f"{len(tree.roots)} {request.directions.at_start}"
+            return f"The sample has no common ancestor in this run, but {roots}."
         state = narration.state_name(request.run, common.state)
         return (
             f"The most recent common ancestor held {state} "

@@ -8,9 +8,9 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.lines import draw_guides
 from ..diagram.options import Lasts, Option
 from ..diagram.palettes import LineagePalette
-from ..diagram.ruler import draw_arrow_numbers
+from ..diagram.ruler import draw_arrow_numbers, ruler_label
 from ..diagram.states import draw_positions, draw_state_row
-from ..scene.shapes import Layer, Text
+from ..scene.shapes import Layer
 from ..scene.style import TEXT
 from ..scene.timed import Clock, Side
 
@@ -44,9 +44,10 @@ def draw_listing(builder: SceneBuilder, palette: LineagePalette) -> None:
 
     draw_guides(builder, panel, Side.WHOLE)
     draw_arrows(builder, panel, style_of, with_future=True)
-    draw_arrow_numbers(scene, panel, style, with_future=True)
+    edge = panel.rect.right if panel.turns else panel.rect.x
+    draw_arrow_numbers(scene, panel, style, edge, with_future=True)
     for number in range(1, panel.axis.total):
-        place = panel.rect.x - 14, panel.y(number + 0.5)
-        scene.add(Layer.LABELS, Text(*place, "or", TEXT, style.ink, "end", bold=True))
+        word = ruler_label(panel, edge, panel.y(number + 0.5), "or", TEXT, style.ink)
+        scene.add(Layer.LABELS, word._replace(bold=True))
     draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
     draw_positions(scene, panel, style, panel.bottom_row)

@@ -95,12 +95,12 @@ class PlainView(View):
     def summary(self, request: PictureRequest) -> str:
         colour = "its family" if _has_labels(request) and not _is_split(request) else "its type"
         return (
-            f"Each line holds one individual, coloured by {colour}, and time runs down. "
-            "An arrow is a birth: the offspring of the one at its tail replaces the one at its "
-            "head."
+            f"Each line holds one individual, coloured by {colour}, and time runs "
+            f"{request.directions.forwards}. An arrow is a birth: the offspring of the one at its "
+            "tail replaces the one at its head."
         )
 
     def hint(self, request: PictureRequest) -> str:
         if _has_labels(request):
             return "Click a line to follow its descent."
-        return "Click a line's top to flip its type."
+        return "Click where a line starts to flip its type."

@@ -22,7 +22,6 @@ from ..diagram.arrow_field import draw_arrows
 from ..diagram.arrows import ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
-from ..diagram.details import Detail
 from ..diagram.fact import Fact
 from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
@@ -210,6 +209,11 @@ class SelectionGraphView(SamplingView):
             events = events._replace(arrows=events.turns)
         return UpAndDown(axis, events, sample_moment(request, axis))
 
+    def event_path(self, request: PictureRequest) -> PlaybackPath:
+        """Where the graph branches or merges."""
+        axis, events = self.axis(request), self._events(request)
+        return UpAndDown(axis, events._replace(arrows=events.turns), sample_moment(request, axis))
+
     def compose(self, request: PictureRequest) -> SceneBuilder:
         """The way up and the way down each have their own scene."""
         style, axis, down = request.style, self.axis(request), flows_down(request.cursor)
@@ -265,7 +269,7 @@ class SelectionGraphView(SamplingView):
                 builder.list_in_legend("open")
             self._draw_graph_arrows(builder, panel, palette, now)
             self._draw_states(builder, panel, palette, now, bottom)
-        if request.shows(Detail.LINE_COUNT):
+        if right.width:
             side = Side.WHOLE if down else Side.FUTURE
             draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
         return builder
@@ -347,9 +351,11 @@ class SelectionGraphView(SamplingView):
             _draw_discs(states, panel, now, self._lines_at(now), 0, palette, now.count)
 
     def summary(self, request: PictureRequest) -> str:
+        words = request.directions
         return (
-            "Who could this individual's ancestor be? Going up, one can't tell whether a selective "
-            "arrow acted, so both lines are followed. The fittest line at the top is the true one."
+            f"Who could this individual's ancestor be? Going {words.backwards}, one can't tell "
+            "whether a selective arrow acted, so both lines are followed. The fittest line "
+            f"{words.at_start} is the true one."
         )
 
     def hint(self, request: PictureRequest) -> str:
@@ -385,15 +391,17 @@ class SelectionGraphView(SamplingView):
         sample = self.sample(request)
         passed = int(np.searchsorted(arrows, request.count))
         down = flows_down(request.cursor)
-        top = f"{counted(len(graph.top), 'potential ancestor')} at the top: {listed(graph.top)}."
+        words, count = request.directions, counted(len(graph.top), "potential ancestor")
+        top = f"{count} {words.at_start}: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             true_ancestors = listed(self._truth(request).top)
             return f"The true ancestry leads to position {true_ancestors}. The graph has {top}"
         if request.cursor.moment == 0 or (down and not passed):
             states = "labels" if request.run.has_labels else "types"
-            return f"The graph has {top} Now the {states} drop in and flow down."
+            return f"The graph has {top} Now the {states} drop in and flow {words.forwards}."
         if not down and passed == len(arrows):
-            return f"Going upwards from position {listed(sample)}, who could the ancestors be?"
+            going = f"Going {words.backwards} from position {listed(sample)}"
+            return f"{going}, who could the ancestors be?"
         return self._about_graph_arrow(request, int(arrows[passed - 1 if down else passed]), down)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

@@ -14,8 +14,9 @@ from ..diagram.arrow_field import ArrowStyler
 from ..diagram.arrows import FAVOURED_MARK, ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
-from ..diagram.ledger import LEDGER_HEIGHT, draw_ledger
+from ..diagram.ledger import draw_ledger, take_ledger_room
 from ..diagram.legend import Entry, role_entries
+from ..diagram.page import Extra
 from ..diagram.palettes import LineagePalette
 from ..diagram.panel import Panel
 from ..diagram.picture import Picture
@@ -24,11 +25,13 @@ from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
 from ..diagram.roles import NOT_FIXED, SECRET, draw_partner_glow, with_role
 from ..diagram.traces import draw_run
+from ..scene.markup import capitalised
 from ..scene.shapes import Rect
 from .base import View
 from .declarations import Group
 
 _MOST_WHOLLY_MARKED = 12
+_LEAST_LEDGER_WIDTH = 420
 
 
 class Side(NamedTuple):
@@ -112,6 +115,13 @@ class TransformedView(View, ABC):
         roles = self.roles(request)
         return PlaybackPath(self.axis(request), roles.defining if roles else None)
 
+    def event_path(self, request: PictureRequest) -> PlaybackPath:
+        """The arrows across the sides, each of which enters the ledger."""
+        roles = self.roles(request)
+        if roles is None:
+            return super().event_path(request)
+        return PlaybackPath(self.axis(request), np.flatnonzero(roles.codes >= DEFINING))
+
     def compose(self, request: PictureRequest) -> SceneBuilder:
         style, roles = request.style, self.roles(request)
         left, right, entries = self.sides(request)
@@ -120,9 +130,8 @@ class TransformedView(View, ABC):
             entries.append(Entry("weights are marked where they differ"))
         builder = SceneBuilder(request, self.axis(request), entries)
         builder.draws_merged = True
-        with_ledger = request.shows(Detail.LEDGER)
-        ledger_rect = builder.take_bottom(LEDGER_HEIGHT if with_ledger else 0)
-        left_rect, right_rect = builder.columns([1, 1], 30)
+        ledger_rect = take_ledger_room(builder)
+        left_rect, right_rect = builder.columns([1, 1], 5, heading_rows=1)
         for rect, own, twin in ((left_rect, left, right), (right_rect, right, left)):
             # Gathered, shifted labels change places, and swapped types stay where they were.
             rank = own.palette.rank if request.run.has_labels else None
@@ -130,15 +139,17 @@ class TransformedView(View, ABC):
             style_of = _styler(request, own, twin, roles, own is left)
             with builder.scene.sliding() if own is right else nullcontext():
                 draw_run(builder, panel, own.palette, style_of)
-            builder.heading(panel, own.heading, 5)
+            builder.heading(panel, own.heading)
             self.decorate(builder, panel)
-        if not with_ledger:
+        if ledger_rect is None:
             return builder
         if roles is None:
-            builder.write(SECRET if request.run.fixed else NOT_FIXED, ledger_rect, style.muted)
-        else:
-            rect = ledger_rect._replace(x=left_rect.x, width=right_rect.right - left_rect.x)
-            self._draw_ledger(builder, rect, roles)
+            why = SECRET if request.run.fixed else NOT_FIXED
+            builder.page.write(why, ledger_rect, style.muted, part=Extra.LEDGER)
+            return builder
+        if not builder.turns and right_rect.right - left_rect.x >= _LEAST_LEDGER_WIDTH:
+            ledger_rect = ledger_rect._replace(x=left_rect.x, width=right_rect.right - left_rect.x)
+        self._draw_ledger(builder, ledger_rect, roles)
         return builder
 
     def _draw_ledger(self, builder: SceneBuilder, rect: Rect, roles: Roles) -> None:
@@ -159,10 +170,11 @@ class TransformedView(View, ABC):
     def gist(self, request: PictureRequest, arrow: int) -> str:
         if not request.run.used[arrow]:
             return ""
+        first, second = request.directions.in_first, request.directions.in_second
         return {
             0: "it weighs the same on both sides.",
-            1: "it weighs 1 on the left and $1+s$ on the right.",
-            -1: "it weighs $1+s$ on the left and 1 on the right.",
+            1: f"it weighs 1 {first} and $1+s$ {second}.",
+            -1: f"it weighs $1+s$ {first} and 1 {second}.",
         }[_weight_exponent(self.transformation(request), arrow)]
 
     def remark(self, request: PictureRequest, arrow: int) -> str:
@@ -175,8 +187,9 @@ class TransformedView(View, ABC):
 
     def conclusion(self, request: PictureRequest) -> str:
         outcome = super().conclusion(request)
-        return f"On the left, {outcome[0].lower()}{outcome[1:]}"
+        return f"{capitalised(request.directions.in_first)}, {outcome[0].lower()}{outcome[1:]}"
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         text = super().explain(request, hit)
-        return f"{text} These are the names of the left picture." if hit.panel else text
+        whose = f"These are the names of the {request.directions.first_picture} picture."
+        return f"{text} {whose}" if hit.panel else text

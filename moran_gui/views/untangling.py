@@ -10,6 +10,7 @@ from moran_engine.lineages import Trace, UntangledGraph
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.options import Option, ViewOptions
+from ..diagram.page import Extra
 from ..diagram.panel import Panel
 from ..diagram.request import PictureRequest
 from ..diagram.untangled_panels import UntangledPanel, UntanglingPanel
@@ -70,7 +71,9 @@ def untangling_slide(request: PictureRequest, tick: Tick) -> Slide:
 
 def graph_panel(builder: SceneBuilder, trace: Trace) -> tuple[Panel, Rect]:
     """The panel of a graph, and the room for the count of its lines."""
-    request, shares = builder.request, [1, 0.26 if builder.request.shows(Detail.LINE_COUNT) else 0]
+    request = builder.request
+    counts_lines = request.shows(Detail.LINE_COUNT) and builder.keeps(Extra.LINE_COUNT)
+    shares = [1, 0.26 if counts_lines else 0]
     part = untangled_part(request)
     if not part:
         left, right = builder.columns(shares)

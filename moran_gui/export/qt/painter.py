@@ -18,6 +18,7 @@ from PySide6.QtGui import (
 
 from ...scene import markup
 from ...scene.shapes import (
+    ANCHORS,
     BASELINE,
     FONT_FAMILIES,
     Box,
@@ -33,7 +34,6 @@ from ...scene.shapes import (
 
 # Fonts have whole pixel sizes, so text is laid out larger and scaled down.
 _OVERSIZE = 8
-_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 @cache
@@ -92,11 +92,14 @@ def _pen(stroke: Stroke) -> QPen:
 
 def _paint_text(painter: QPainter, text: Text) -> None:
     pieces, width = _laid_out(text.text, text.size, text.bold, text.literal)
-    start, transform = -width * _ANCHORS[text.anchor], painter.transform()
+    start, transform = -width * ANCHORS[text.anchor], painter.transform()
     painter.translate(text.x, text.y)
     painter.scale(1 / _OVERSIZE, 1 / _OVERSIZE)
     if text.upright:
         painter.rotate(-90)
+    if width > 1.03 * _OVERSIZE * text.length > 0:
+        # Letters from a fallback font may be wider than the layout has allowed for.
+        painter.scale(_OVERSIZE * text.length / width, 1)
     painter.setPen(qt_colour(text.colour))
     for font, x, y, piece in pieces:
         painter.setFont(font)

@@ -113,6 +113,7 @@ def _layers_and_commands(controllers: Controllers) -> list[Action]:
             for number, pair in enumerate(plain)
         ),
         layer("even", "Evenly spaced arrows", "V", "Off: the height is the true time"),
+        layer("time_right", "Time to the right", "Shift+T", "Off: time runs down"),
         layer("unused", "Unused arrows", "U", "Selective arrows that don't act, drawn faintly"),
         layer("marks", "Marks on the arrows", "K"),
         layer("merged", "Merged: 1 and 1+s", "M", "Don't tell neutral and selective arrows apart"),
@@ -177,11 +178,33 @@ def view_actions(controllers: Controllers) -> list[Action]:
             "follow",
             checked=lambda: zoom.follows,
         ),
-        Action("pan_up", _COMMANDS_MENU + "-", "Pan up", partial(zoom.pan, -0.25), ("Shift+Up",)),
-        Action("pan_down", _COMMANDS_MENU, "Pan down", partial(zoom.pan, 0.25), ("Shift+Down",)),
-        Action("pan_left", _COMMANDS_MENU, "Pan left", partial(zoom.pan, 0, -0.25), ("Alt+Left",)),
         Action(
-            "pan_right", _COMMANDS_MENU, "Pan right", partial(zoom.pan, 0, 0.25), ("Alt+Right",)
+            "pan_up",
+            _COMMANDS_MENU + "-",
+            "Pan up",
+            partial(zoom.pan_on_screen, -0.25, 0),
+            ("Shift+Up",),
+        ),
+        Action(
+            "pan_down",
+            _COMMANDS_MENU,
+            "Pan down",
+            partial(zoom.pan_on_screen, 0.25, 0),
+            ("Shift+Down",),
+        ),
+        Action(
+            "pan_left",
+            _COMMANDS_MENU,
+            "Pan left",
+            partial(zoom.pan_on_screen, 0, -0.25),
+            ("Alt+Left",),
+        ),
+        Action(
+            "pan_right",
+            _COMMANDS_MENU,
+            "Pan right",
+            partial(zoom.pan_on_screen, 0, 0.25),
+            ("Alt+Right",),
         ),
         Action(
             "fewer_lines",

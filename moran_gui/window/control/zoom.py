@@ -13,10 +13,10 @@ class Zoom:
         self._current = current
         self._playhead = playhead
 
-    def set_height(self, height: float) -> bool:
-        """Take the height of the picture, and say whether that changes anything."""
+    def set_size(self, width: float, height: float) -> bool:
+        """Take the size of the picture, and say whether that changes anything."""
         before = self._playhead.lines_height
-        self._playhead.lines_height = lines_height(height)
+        self._playhead.lines_height = lines_height(width, height, self._current.options.time_right)
         return self._playhead.lines_height != before
 
     def zoom(self, factor: float, anchor: float | None = None, across: float = 0.5) -> None:
@@ -49,6 +49,9 @@ class Zoom:
         """Move by these parts of what is in view."""
         if visible := self._current.visible:
             self.pan_from(visible, down * visible.span, across)
+
+    def pan_on_screen(self, down: float, right: float) -> None:
+        self.pan(*((right, down) if self._current.options.time_right else (down, right)))
 
     def fit(self) -> None:
         self._playhead.viewport = Viewport(math.inf)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QPainter
 
 from moran_engine.compiled import Array
@@ -14,6 +15,7 @@ from moran_engine.compiled import Array
 from ...diagram.picture import Picture
 from ...scene.index import Placing, SceneIndex, heights_of
 from ...scene.shapes import Layer, Shape
+from ...scene.transforms import turned
 from .screen import PaintCall, PaintCalls
 
 # The heights between which something lies, in the scene's units.
@@ -45,6 +47,11 @@ class _Frame:
         return self.present if placing == Placing.FUTURE else top, bottom
 
 
+def band_rect(top: int, bottom: int, turns: bool) -> QRect:
+    """Where a band lies on the screen."""
+    return QRect(top, 0, bottom - top, _FAR) if turns else QRect(0, top, _FAR, bottom - top)
+
+
 def _merged(bands: list[Band]) -> list[Band]:
     merged: list[Band] = []
     for top, bottom in sorted(bands):
@@ -66,7 +73,7 @@ def _changes(before: _Frame, now: _Frame) -> list[Band]:
     if before.offset != now.offset:
         top, bottom = index.timed.band
         bands.append((top - index.overhang - 1, bottom + index.overhang + 1))
-    bands += [heights_of(shape) for _, shape in (*before.fresh, *now.fresh)]
+    bands += [heights_of(shape, index.timed.turns) for _, shape in (*before.fresh, *now.fresh)]
     return _merged(bands)
 
 
@@ -112,13 +119,17 @@ class Canvas:
     def _place(self, painter: QPainter, frame: _Frame, placing: int, slides: bool) -> None:
         painter.restore()
         painter.save()
+        turns = frame.index.timed.turns
         if placing >= Placing.WHOLE:
             top, bottom = map(self._paint_calls.pixel, frame.limits(placing))
-            painter.setClipRect(0, top, _FAR, bottom - top)
-        if frame.offset and placing != Placing.FIXED:
-            painter.translate(0, -frame.offset)
-        if slides:
-            painter.translate(frame.sideways, 0)
+            painter.setClipRect(band_rect(top, bottom, turns))
+        across = frame.sideways if slides else 0
+        along = 0 if placing == Placing.FIXED else -frame.offset
+        if across or along:
+            painter.translate(*((along, across) if turns else (across, along)))
+
+    def _calls_of(self, frame: _Frame, shape: Shape) -> list[PaintCall]:
+        return self._paint_calls.of(turned(shape) if frame.index.timed.turns else shape)
 
     def _paint_parts(self, painter: QPainter, frame: _Frame, numbers: list[int]) -> None:
         parts, kept, placed = frame.index.parts, self._calls[frame.index], None
@@ -127,7 +138,7 @@ class Canvas:
             if place != placed:
                 self._place(painter, frame, *(placed := place))
             if (calls := kept[number]) is None:
-                calls = kept[number] = self._paint_calls.of(parts[number])
+                calls = kept[number] = self._calls_of(frame, parts[number])
             for method, arguments in calls:
                 method(painter, *arguments)
 
@@ -143,7 +154,7 @@ class Canvas:
             self._paint_parts(painter, frame, numbers[done:behind])
             done = behind
             self._place(painter, frame, Placing.FIXED, False)
-            for method, arguments in self._paint_calls.of(shape):
+            for method, arguments in self._calls_of(frame, shape):
                 method(painter, *arguments)
         self._paint_parts(painter, frame, numbers[done:])
         painter.restore()

@@ -10,7 +10,17 @@ from .condition_panel import ConditionPanel
 from .model_panel import ModelPanel
 from .parts import STRETCH, Section, column, holder, scrolling
 
-_SWITCHES = ("even", "unused", "marks", "merged", "gather", "no_spoilers", "ahead", "auto_next")
+_SWITCHES = (
+    "even",
+    "time_right",
+    "unused",
+    "marks",
+    "merged",
+    "gather",
+    "no_spoilers",
+    "ahead",
+    "auto_next",
+)
 
 
 def _check_box(action: QAction) -> QCheckBox:

@@ -52,7 +52,9 @@ class InteractiveDiagram(DiagramView):
         self._press: _Press | None = None
 
     def _place(self, point: QPointF) -> tuple[float, float]:
-        return point.x() / self.scale, point.y() / self.scale
+        """Across the lines, and along them."""
+        x, y = point.x() / self.scale, point.y() / self.scale
+        return (y, x) if self._current.options.time_right else (x, y)
 
     def _hit(self, point: QPointF) -> Hit | None:
         return self.picture.hit(*self._place(point))
@@ -159,6 +161,11 @@ class InteractiveDiagram(DiagramView):
             self._zoom_at(event.position(), 1.3 ** (upwards or sideways), shifted)
         elif shifted:
             self._zoom.pan(0, -_WHEEL_PAN * (upwards or sideways))
+        elif self._current.options.time_right:
+            # A mouse has only one wheel, which goes through time until there are lines to go over.
+            crosses = not self.picture.panels[0].shows_all_lines
+            along, across = (sideways, upwards) if crosses else (sideways or upwards, 0.0)
+            self._zoom.pan(-_WHEEL_PAN * along, -_WHEEL_PAN * across)
         else:
             self._zoom.pan(-_WHEEL_PAN * upwards, -_WHEEL_PAN * sideways)
 

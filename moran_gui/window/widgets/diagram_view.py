@@ -18,7 +18,7 @@ from ..control.jobs import Jobs
 from ..control.playback import frame_milliseconds
 from ..control.zoom import Zoom
 from ..state import CurrentPicture, PointerState, SelectionState, watch
-from .canvas import Canvas
+from .canvas import Canvas, band_rect
 from .motion import Motion
 
 _SETTLE_MILLISECONDS = 150
@@ -132,10 +132,11 @@ class DiagramView(QWidget):
             self._next_frame.start(frame_milliseconds(self.screen()))
         elif picture.diagram.approximate and not self._current.playing:
             self._next_frame.start(_SETTLE_MILLISECONDS)
-        scale, height = self.scale, self.height()
+        scale, turns = self.scale, picture.diagram.timed.turns
+        length = self.width() if turns else self.height()
         for top, bottom in self._canvas.show(picture, scale * self.devicePixelRatioF()):
-            first, last = math.floor(max(0, top * scale)), math.ceil(min(height, bottom * scale))
-            self.update(QRect(0, first, self.width(), last - first))
+            first, last = math.floor(max(0, top * scale)), math.ceil(min(length, bottom * scale))
+            self.update(band_rect(first, last, turns) & self.rect())
         return picture
 
     def _prepare_if_visible(self) -> None:
@@ -153,7 +154,7 @@ class DiagramView(QWidget):
 
     def _fit_zoom(self) -> None:
         """The usual zoom follows the room at once."""
-        if self._zoom.set_height(self.height() / self.scale):
+        if self._zoom.set_size(self.width() / self.scale, self.height() / self.scale):
             self.motion.visible = None
 
     def showEvent(self, _event: QShowEvent) -> None:
@@ -172,7 +173,10 @@ class DiagramView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         scale, ratio = self.scale, self.devicePixelRatioF()
         rects: list[QRect] = list(event.region())  # type: ignore[call-overload]
-        bands = [(rect.top() / scale, (rect.bottom() + 1) / scale) for rect in rects]
+        if self._picture and self._picture.diagram.timed.turns:
+            bands = [(rect.left() / scale, (rect.right() + 1) / scale) for rect in rects]
+        else:
+            bands = [(rect.top() / scale, (rect.bottom() + 1) / scale) for rect in rects]
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), qt_colour(self._current.style.background))
             painter.scale(1 / ratio, 1 / ratio)

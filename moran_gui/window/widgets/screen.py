@@ -9,7 +9,6 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from ...export.qt.painter import image_of, paint_shape, qt_colour
-from ...scene.markup import width
 from ...scene.shapes import Box, Curve, Lines, Polygons, Raster, Rect, Segment, Shape, Stroke, Text
 
 # A method of QPainter, and its arguments.
@@ -101,7 +100,7 @@ class PaintCalls:
     def _text(self, text: Text) -> PaintCall:
         key = text[2:]
         if (sprite := self._sprites.get(key)) is None:
-            reach = 1.25 * width(text.text, text.size, text.literal) + text.size
+            reach = text.length + text.size
             left = {"start": -2, "middle": -reach / 2, "end": 2 - reach}[text.anchor]
             around = Rect(left, -text.size, reach, 2 * text.size)
             sprite = self._sprite(key, text._replace(x=0, y=0), around)
@@ -125,16 +124,16 @@ class PaintCalls:
         return calls
 
     def _head(self, fill: str, outline: list[tuple[float, float]]) -> PaintCall:
-        """An arrowhead is a triangle given by its tip, and the corners of its upright back."""
-        (x, y), (back, corner), (other_back, _) = outline[:3]
-        if len(outline) > 3 or back != other_back:
+        """An arrowhead is a triangle given by its tip, and the corners of its back."""
+        (x, y), *back = outline
+        if len(back) != 2:
             return self._exactly, (Polygons(fill, [outline]),)
-        length, half = round(2 * (back - x)) / 2, round(2 * (y - corner)) / 2
-        key = fill, length, half
+        corners = tuple((round(2 * (a - x)) / 2, round(2 * (b - y)) / 2) for a, b in back)
+        key = fill, corners
         if (sprite := self._sprites.get(key)) is None:
-            head = Polygons(fill, [[(0, 0), (length, -half), (length, half)]])
-            around = Rect(min(0, length) - 1, -half - 1, abs(length) + 2, 2 * half + 2)
-            sprite = self._sprite(key, head, around)
+            xs, ys = zip((0.0, 0.0), *corners, strict=True)
+            around = Rect(min(xs) - 1, min(ys) - 1, max(xs) - min(xs) + 2, max(ys) - min(ys) + 2)
+            sprite = self._sprite(key, Polygons(fill, [[(0, 0), *corners]]), around)
         return self._stamp(sprite, x, y)
 
     def _pieces(
