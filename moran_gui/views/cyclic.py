@@ -28,6 +28,8 @@ from .declarations import Button, Change, Command, Flag, Situation, Slide, Slide
 from .transformed import Side, TransformedView
 
 SHIFT = Option("shift", 1, {"type": "integer", "minimum": 0}, lambda d, run: min(d, run.size))
+# Whether each family has the colour of its twin, and not that of its group.
+TWINS = Option("twins", False, {"type": "boolean"})
 _SLIDE_SECONDS = 0.16
 # A longer run is shown gathered, where there are no lines to watch as they slide.
 _MOST_SLIDING_ARROWS = 600
@@ -36,6 +38,11 @@ _MOST_SLIDING_ARROWS = 600
 def _shifted_by(situation: Situation, step: int) -> Change:
     options = situation.request.options
     return Change(options.with_value(SHIFT, (options[SHIFT] + step) % situation.request.run.size))
+
+
+def _toggle_twins(situation: Situation) -> Change:
+    options = situation.request.options
+    return Change(options.with_value(TWINS, not options[TWINS]))
 
 
 def _paper_case(situation: Situation) -> Change:
@@ -98,7 +105,7 @@ class CyclicView(TransformedView):
     title = "Cyclic shift"
     tip = "The run beside its cyclic permutation, with every arrow moved d lines to the right"
     needs = (Labelled,)
-    options = (SHIFT,)
+    options = (SHIFT, TWINS)
     controls = (Slider.of(SHIFT, "Shift d", "d"), Button("paper_case", _is_explained))
     commands = (
         Command(
@@ -112,6 +119,12 @@ class CyclicView(TransformedView):
             "Shift one back to the left",
             lambda now: _shifted_by(now, -1),
             ("Shift+Left",),
+        ),
+        Command(
+            "twins",
+            "Colour the shift's twins alike",
+            _toggle_twins,
+            checked=lambda request: request.options[TWINS],
         ),
         Command(
             "paper_case",
@@ -187,8 +200,11 @@ class CyclicView(TransformedView):
         roles, after = transformation.roles, transformation.rank_after
         left, right = "The run", f"Shifted by $d = {request.options[SHIFT]}$"
         offset = request.options[SHIFT]
+        palette = label_palette(run.size, style)
+        if request.options[TWINS]:
+            twins = [Entry("twins have the same colour")]
+            return Side(left, palette), Side(right, replace(palette, rank=after), offset), twins
         if roles is None or run.ancestor is None or request.secret:
-            palette = label_palette(run.size, style)
             image = replace(palette, classes=palette.classes[after], rank=after)
             return Side(left, palette), Side(right, image, offset), state_entries(request)
         before, shifted = (
@@ -206,7 +222,8 @@ class CyclicView(TransformedView):
         cut = distance if panel.number else size - distance
         reach = panel.state_reach + 4
         inset = max(1.0, panel.spacing / 2 - reach)
-        if panel.count_above(panel.drawn_levels[0]) or builder.request.secret:
+        hidden = builder.request.secret or builder.request.options[TWINS]
+        if hidden or panel.count_above(panel.drawn_levels[0]):
             return
         rings = builder.scene.shape(("sides", panel.number), end=1, clock=Clock.TOP_EDGE)
         for first, last in (

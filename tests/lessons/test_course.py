@@ -228,7 +228,7 @@ CLAIMS = {
             p.numbers("within") == [3] and p.numbers("defining") == [1, 6] and p.answer == 2,
             ratio(p.weights(), p.reflected) == 4,
         ),
-        "The same lottery": lambda p: (p.start == "AABBB", p.answer == 2 * 3),
+        "Count the tickets": lambda p: (p.start == "AABBB", p.answer == 2 * 3),
         "No need to look": lambda p: (
             (p.start, p.end) == ("AABBB", "AAAAA") and len(p.numbers("defining")) == 3,
             ratio(p.weights(), p.reflected) == p.answer == 8,
@@ -249,7 +249,12 @@ CLAIMS = {
         ),
     },
     "labels": {
-        "Everyone is different": lambda p: (p.start == "123", p.kinds("selective"), all(p.used)),
+        "Everyone is different": lambda p: (
+            p.start == "123",
+            not p.kinds("selective"),
+            p.end == "222",
+        ),
+        "Lower is fitter": lambda p: (p.start == "123", p.kinds("selective"), all(p.used)),
         "Labels count, not lines": lambda p: (
             p.rows[1] == "323" and p.arrows[0][2] == "neutral",
             p.arrows[1:3] == [(1, 2, "selective"), (2, 1, "selective")],
@@ -291,7 +296,7 @@ CLAIMS = {
         ),
         "A win of the last label": lambda p: (
             p.rows == ["123", "133", "333"] and p.weights() == [1, 1],
-            not p.numbers("defining"),
+            not p.numbers("defining") and p.answer == 1,
         ),
         "A win of the first label": lambda p: (
             p.rows == ["123", "113", "111"] and p.numbers("defining") == [1, 2],
@@ -311,6 +316,7 @@ CLAIMS = {
             p.weights() == [2, 1, 2, 1, 1, 1] and p.shifted == [2, 2, 1, 2, 2, 2],
             p.arrows[2][1] == p.arrows[4][1] == 4 and p.answer == 3,
         ),
+        "Keeping the account": lambda p: (ratio(p.shifted, p.weights()) == (1 + p.s) ** (4 - 1),),
         "Choose the winner": lambda p: (
             p.solved.options[SHIFT] == 3 and ratio(p.solved.shifted, p.weights()) == 1 + p.s,
         ),
@@ -352,6 +358,7 @@ CLAIMS = {
             p.size == 5 and len(p.options[DRAWS]) == 2,
             p.answer == sum(len(one) == 2 for one in p.outcomes) == 4 + 3 + 2 + 1,
             p.targets_law()[1] == 10 * p.s * p.eta[-1],
+            [sum(len(one) == n for one in p.outcomes) for n in (3, 4, 5)] == [10, 5, 1],
         ),
         "The winner without the run": lambda p: (
             p.options[DRAWS] == (4, 5, 2),
@@ -380,6 +387,10 @@ CLAIMS = {
             p.size * p.s == 2,
             (small := ExactLaws(100, 0.02).selective_count[:6]).sum() > 0.99,
             abs(small - ExactLaws(1000, 0.002).selective_count[:6]).max() < 0.01,
+        ),
+        "The dots settle": lambda p: (
+            p.size * p.s == 2,
+            abs(fixation(100, 0.02, 25) - fixation(1000, 0.002, 250)) < 0.005,
         ),
         "Many small factors": lambda p: (
             (round(1.1**10, 2), round(1.01**100, 2), round(1.001**1000, 3)) == (2.59, 2.7, 2.717),
@@ -422,6 +433,11 @@ CLAIMS = {
             p.start == "AAB" and p.potential() == [3] and p.end == "BBB",
             p.eta[2] == F(4, 19) and p.answer_is(3 * p.eta[2]),
         ),
+        "And how often two?": lambda p: (
+            p.start == "ABB" and p.potential() == [2, 3] and p.end == "BBB",
+            1 - p.h(1) == F(10, 19) and p.answer_is(3 * (F(10, 19) - F(12, 19) * F(2, 3))),
+            p.targets_law()[1:] == [F(6, 19), F(1, 19)],
+        ),
         "The two directions meet": lambda p: (
             all(
                 1 - p.h(k)
@@ -452,7 +468,11 @@ CLAIMS = {
             p.end == "AAA" and p.answer == "A",
         ),
         "Undo the rescue": lambda p: (p.end == "AAA", p.solved.end == "BBB"),
-        "The same chance?": lambda p: (p.run.model.starts_by_chance, p.h(1) == F(4, 7)),
+        "The same chance?": lambda p: (
+            p.start == "BAB",
+            p.run.model.starts_by_chance,
+            p.h(1) == F(4, 7),
+        ),
         "Three readings of the same arrows": lambda p: (
             any(tail > head and kind == "neutral" for tail, head, kind in p.arrows),
         ),
@@ -495,7 +515,7 @@ def words_of(name, step):
         ("reflection", "Swap the types"),
         ("external", "A detour"),
         ("takeover", "What doesn't cancel"),
-        ("ledger", "Now with a detour"),
+        ("ledger", "Keeping the account"),
         ("label", "Everyone is different"),
         ("η", "Who fixes how often?"),
         ("defining", "The first takeovers"),
@@ -515,7 +535,7 @@ def test_a_word_first_occurs_where_it_is_taught(word, title):
     [
         (Detail.EXTERNAL, "A detour"),
         (Detail.DEFINING, "What doesn't cancel"),
-        (Detail.LEDGER, "Now with a detour"),
+        (Detail.LEDGER, "Keeping the account"),
         (Detail.WEIGHTS, "Two kinds of arrow, drawn as one"),
         (Detail.TARGETS, "Where selection really helped"),
     ],

@@ -142,6 +142,8 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("left").setWidth(
             zoom * (28 + 6.5 * max((len(text) for _, text in ticks), default=2))
         )
+        # The axes paint beyond their own bounds, and would leave crumbs there.
+        self.viewport().update()
 
     def show_present(self, x: float, style: Style, opaque: bool) -> None:
         """Veil what lies after x."""
