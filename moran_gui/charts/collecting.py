@@ -1,5 +1,6 @@
 """Gathering what the charts need, a little at a time."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from moran_engine import Tally
@@ -45,12 +46,26 @@ def with_runs(
     return None if part is None else statistics.plus(part)
 
 
-def collect_statistics(model: Model, seed: int, runs: int, source: Source) -> Statistics:
-    """All of it at once, for a chart that is exported without a window."""
-    statistics = Statistics(Tally(model, seed))
-    while source.counts_runs and statistics.tally.runs < runs:
-        part = range(statistics.tally.runs, runs)[: statistics.next_part()]
-        statistics = with_runs(statistics, part) or statistics
+def caught_up(statistics: Statistics, source: Source) -> Statistics:
+    """With all the side work that a chart needs."""
     while more := with_side_work(statistics, frozenset({source})):
         statistics = more
     return statistics
+
+
+def statistics_on_the_way(
+    model: Model, seed: int, counts: Iterable[int], source: Source
+) -> Iterator[Statistics]:
+    """After each of these rising numbers of runs."""
+    statistics = Statistics(Tally(model, seed))
+    for runs in counts:
+        while source.counts_runs and statistics.tally.runs < runs:
+            part = range(statistics.tally.runs, runs)[: statistics.next_part()]
+            statistics = with_runs(statistics, part) or statistics
+        statistics = caught_up(statistics, source)
+        yield statistics
+
+
+def collect_statistics(model: Model, seed: int, runs: int, source: Source) -> Statistics:
+    """All of it at once, for a chart that is exported without a window."""
+    return next(statistics_on_the_way(model, seed, [runs], source))

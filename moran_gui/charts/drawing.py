@@ -1,16 +1,33 @@
 """A chart as a scene, so that it exports like any other picture."""
 
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
 
 from moran_engine.compiled import Array
 
-from ..diagram.page import title_lines
+from ..diagram.page import Extra, Page
 from ..scene.markup import width, wrapped
 from ..scene.shapes import Box, Curve, Layer, Point, Rect, Scene, Stroke, Text, circle
 from ..scene.style import SMALL, TEXT, Style
-from .plot import Band, Bars, Dots, Figure, Line, Marker, Plot, Series, Whiskers, colour_of
+from .plot import (
+    Band,
+    Bars,
+    ColourScale,
+    Dots,
+    Figure,
+    Line,
+    Marker,
+    Plot,
+    Series,
+    Whiskers,
+    colour_of,
+)
 
-_TITLE_ROW = 22.0
+_LEAST_WIDTH, _LEAST_HEIGHT, _ROOMY_CELL = 80.0, 50.0, 250.0
+_TALL = 2000.0
 
 
 def named_series(plot: Plot) -> list[Series]:
@@ -79,63 +96,156 @@ def _draw_key(scene: Scene, plot: Plot, rect: Rect, style: Style) -> float:
     return y + 12 - rect.y if x > rect.x else 0
 
 
-def _draw_plot(scene: Scene, plot: Plot, cell: Rect, style: Style, legend: bool) -> None:
-    top = cell.y + 6
-    if plot.title:
-        scene.add(Layer.LABELS, Text(cell.centre + 20, top + 6, plot.title, TEXT, style.ink))
-        top += 18
-    y_ticks = plot.y.ticks(int(cell.height / 48))
-    left = cell.x + 30 + max((width(text, SMALL) for _, text in y_ticks), default=0)
-    if legend:
-        top += _draw_key(scene, plot, Rect(left, top, cell.right - left, 0), style)
-    rect = Rect(left, top + 4, cell.right - left - 12, cell.bottom - top - 46)
-    ink = Stroke(style.muted)
-    corner = rect.x, rect.bottom
-    scene.line(Layer.LABELS, ink, (rect.x, rect.y, *corner), (*corner, rect.right, rect.bottom))
-    for place, text in plot.x.ticks(int(rect.width / 42)):
-        x = float(np.interp(place, plot.x.ends, (rect.x, rect.right)))
-        scene.line(Layer.LABELS, ink, (x, rect.bottom, x, rect.bottom + 4))
-        scene.add(Layer.LABELS, Text(x, rect.bottom + 13, text, SMALL, style.ink))
-    for place, text in y_ticks:
-        y = float(np.interp(place, plot.y.ends, (rect.bottom, rect.y)))
-        scene.line(Layer.LABELS, ink, (rect.x - 4, y, rect.x, y))
-        scene.add(Layer.LABELS, Text(rect.x - 7, y, text, SMALL, style.ink, "end"))
-    scene.add(Layer.LABELS, Text(rect.centre, rect.bottom + 31, plot.x.label, TEXT - 1, style.ink))
-    middle = rect.y + rect.height / 2
-    scene.add(
-        Layer.LABELS, Text(cell.x + 10, middle, plot.y.label, TEXT - 1, style.ink, upright=True)
-    )
-    for series in plot.series:
-        _draw_series(scene, plot, rect, series)
+def _apart(
+    ticks: Iterable[tuple[float, str]], extent: Callable[[str], float]
+) -> list[tuple[float, str]]:
+    """Every tick, or every second or third, so that their labels stand clear of each other."""
+    ticks = list(ticks)
+    for every in range(1, len(ticks)):
+        kept = ticks[::every]
+        if all(abs(a - b) >= (extent(m) + extent(n)) / 2 for (a, m), (b, n) in pairwise(kept)):
+            return kept
+    return ticks[:1]
 
 
-def chart_scene(
-    figure: Figure,
-    style: Style,
-    size: tuple[float, float | None],
-    legend: bool,
-    caption: str = "",
-    title: str = "",
-) -> Scene:
-    """The plots in a grid of two columns, over the remark. Without a height, one is chosen."""
-    columns = min(2, len(figure.plots))
-    rows, full = -(-len(figure.plots) // columns), size[0]
-    notes = [(line, False) for line in wrapped(figure.remark if legend else "", SMALL, full - 8)]
-    notes += [(line, True) for line in wrapped(caption, SMALL, full - 8, True)]
-    notes = [note for note in notes if note[0]]
-    titles, _ = title_lines(title, full)
-    top = _TITLE_ROW * len(titles)
-    around = top + 16 * len(notes)
-    height = size[1] or rows * max(220, 0.68 * full / columns) + around
-    scene, cell_height = Scene(full, height, style.background), (height - around) / rows
-    for row, line in enumerate(titles):
-        y = (row + 0.6) * _TITLE_ROW
-        scene.add(Layer.LABELS, Text(full / 2, y, line, TEXT + 2, style.ink, bold=True))
-    for index, plot in enumerate(figure.plots):
-        row, column = divmod(index, columns)
-        cell = Rect(column * full / columns, top + row * cell_height, full / columns, cell_height)
-        _draw_plot(scene, plot, cell, style, legend)
-    for row, (line, literal) in enumerate(notes):
-        y = top + rows * cell_height + 16 * row + 7
-        scene.add(Layer.LEGEND, Text(full / 2, y, line, SMALL, style.muted, literal=literal))
-    return scene
+class ChartWords(NamedTuple):
+    """`title` and `caption` are users' texts, and the others markup."""
+
+    title: str = ""
+    subtitle: str = ""
+    caption: str = ""
+    remark: str = ""
+
+
+class ChartPage:
+    """A figure's plots in a grid, drawn as a `scene`. Without a height, one is chosen.
+
+    `fits` says whether each plot can be read at all, and `roominess` how well, from 0 to 1.
+    """
+
+    def __init__(
+        self,
+        figure: Figure,
+        style: Style,
+        size: tuple[float, float | None],
+        words: ChartWords,
+        legend: bool = True,
+        without: frozenset[Extra] = frozenset(),
+        least_text: float = 0.0,
+    ) -> None:
+        self._style = style
+        self._least_text = least_text
+        self._without = without
+        self._legend = legend
+        self.fits, self.roominess = True, 1.0
+        self.omitted: set[Extra] = set()
+        across, count = size[0], len(figure.plots)
+        columns = 2 if count > 1 and across >= 2 * _ROOMY_CELL else 1
+        down = size[1]
+        if down is None:
+            around = _TALL - self._start(across, _TALL, words).height
+            down = around + -(-count // columns) * max(200, 0.68 * across / columns)
+        room = self._start(across, down, words)
+        if size[1] is not None:
+            columns = max(
+                range(1, count + 1),
+                key=lambda n: min(room.width / n / 1.3, room.height / -(-count // n)),
+            )
+        cell = room.width / columns, room.height / -(-count // columns)
+        for index, plot in enumerate(figure.plots):
+            row, column = divmod(index, columns)
+            self._draw_plot(plot, Rect(room.x + column * cell[0], room.y + row * cell[1], *cell))
+
+    def _keeps(self, extra: Extra) -> bool:
+        if extra in self._without:
+            self.omitted.add(extra)
+        return extra not in self._without
+
+    def _start(self, across: float, down: float, words: ChartWords) -> Rect:
+        """Begin the scene with all that stands around the plots, and return their room."""
+        self.scene = Scene(across, down, self._style.background)
+        page = Page(self.scene, Rect(2, 2, across - 4, down - 4), self._style, self._least_text)
+        page.write_around(words.title, words.subtitle, words.caption)
+        if words.remark and self._keeps(Extra.NOTES):
+            for line in reversed(wrapped(words.remark, SMALL, page.room.width)):
+                page.write(line, page.take_bottom(15), self._style.muted, SMALL)
+        self.omitted |= page.omitted
+        return page.room
+
+    def _write_along(self, text: Text, room: float) -> None:
+        """An axis has to have its name, so a plot without room for that doesn't fit."""
+        size = min(text.size, text.size * room / (text.length or 1))
+        self.fits &= size >= max(self._least_text, 1)
+        self.scene.add(Layer.LABELS, text._replace(size=max(size, 1)))
+
+    def _draw_scale(self, scale: ColourScale, rect: Rect, right: float) -> None:
+        """Between the plot's `rect` and the edge of its cell."""
+        scene, style = self.scene, self._style
+        x, step = rect.right + 12, rect.height / len(scale.colours)
+        for index, colour in enumerate(scale.colours):
+            # Each reaches a little under the next, so that no seam shows.
+            height = step + (0.5 if index + 1 < len(scale.colours) else 0)
+            top = rect.bottom - index * step - height
+            scene.add(Layer.LEGEND, Box(Rect(x, top, 10, height), 0, colour))
+        frame = Stroke(style.muted, 0.7)
+        scene.add(Layer.LEGEND, Box(Rect(x, rect.y, 10, rect.height), 0, None, frame))
+        ticks = ((rect.bottom - part * rect.height, text) for part, text in scale.ticks)
+        for y, text in _apart(ticks, lambda _: SMALL + 1):
+            scene.line(Layer.LEGEND, frame, (x + 10, y, x + 13, y))
+            scene.add(Layer.LEGEND, Text(x + 15, y, text, SMALL, style.ink, "start"))
+        name = Text(right - 8, rect.middle, scale.label, TEXT - 1, style.ink, upright=True)
+        self._write_along(name, rect.height + 10)
+
+    def _draw_axes(self, plot: Plot, rect: Rect, cell: Rect) -> None:
+        scene, ink = self.scene, self._style.ink
+        stroke, corner = Stroke(self._style.muted), (rect.x, rect.bottom)
+        scene.line(
+            Layer.LABELS, stroke, (rect.x, rect.y, *corner), (*corner, rect.right, rect.bottom)
+        )
+        across = (
+            (float(np.interp(place, plot.x.ends, (rect.x, rect.right))), text)
+            for place, text in plot.x.ticks(int(rect.width / (26 if plot.x.whole else 42)))
+        )
+        for x, text in _apart(across, lambda text: width(text, SMALL) + 3):
+            scene.line(Layer.LABELS, stroke, (x, rect.bottom, x, rect.bottom + 4))
+            middle = min(x, cell.right - width(text, SMALL) / 2)
+            scene.add(Layer.LABELS, Text(middle, rect.bottom + 12, text, SMALL, ink))
+        up = (
+            (float(np.interp(place, plot.y.ends, (rect.bottom, rect.y))), text)
+            for place, text in plot.y.ticks(int(cell.height / 44))
+        )
+        for y, text in _apart(up, lambda _: SMALL + 1):
+            scene.line(Layer.LABELS, stroke, (rect.x - 4, y, rect.x, y))
+            scene.add(Layer.LABELS, Text(rect.x - 7, y, text, SMALL, ink, "end"))
+        name = Text(rect.centre, rect.bottom + 28, plot.x.label, TEXT - 1, ink)
+        self._write_along(name, 2 * min(rect.centre - cell.x - 16, cell.right - rect.centre))
+        name = Text(cell.x + 8, rect.middle, plot.y.label, TEXT - 1, ink, upright=True)
+        self._write_along(name, rect.height + 10)
+
+    def _draw_plot(self, plot: Plot, cell: Rect) -> None:
+        scene, style, top = self.scene, self._style, cell.y + 2
+        if plot.title and self._keeps(Extra.HEADINGS):
+            for line in wrapped(plot.title, TEXT - 1, cell.width - 8):
+                scene.add(Layer.LABELS, Text(cell.centre, top + 7, line, TEXT - 1, style.ink))
+                top += 15
+        left = cell.x + 26 + _widest(plot.y.ticks(int(cell.height / 44)))
+        has_key = bool(named_series(plot) or plot.scale)
+        with_key = self._legend and has_key and self._keeps(Extra.LEGEND)
+        scale = plot.scale if with_key else None
+        if with_key:
+            top += _draw_key(scene, plot, Rect(left - 8, top, cell.right - left + 8, 0), style)
+        right = cell.right - (45 + _widest(scale.ticks) if scale else 10)
+        rect = Rect(left, top + 7, right - left, cell.bottom - top - 45)
+        self.roominess = min(self.roominess, rect.width / 170, rect.height / 110)
+        if rect.width < _LEAST_WIDTH or rect.height < _LEAST_HEIGHT:
+            self.fits = False
+            return
+        self._draw_axes(plot, rect, cell)
+        if scale:
+            self._draw_scale(scale, rect, cell.right)
+        for series in plot.series:
+            _draw_series(scene, plot, rect, series)
+
+
+def _widest(ticks: Iterable[tuple[float, str]]) -> float:
+    return max((width(text, SMALL) for _, text in ticks), default=0)

@@ -227,6 +227,7 @@ CONVERGENCE = Chart(
     r"\hat h_k \approx h_k \pm 1.96 \sqrt{h_k (1 - h_k) / \text{runs}}",
     _convergence,
     (K,),
+    needs_trail=True,
     needs_labels=False,
 )
 TIME = Chart(

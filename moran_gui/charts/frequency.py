@@ -4,11 +4,17 @@ import numpy as np
 
 from ..scene.markup import number
 from .colours import bar_colour
-from .plot import Axis, Band, Figure, HitRegion, Line, Plot, Series
+from .plot import Axis, Band, ColourScale, Figure, HitRegion, Line, Plot, Series, colour_of
 from .statistics import Chart, ChartRequest, Source
 
 _MOMENTS = 240
 _MOST_BANDS = 24
+
+
+def _key(first_labels: list[int], colours: list[str], size: int) -> ColourScale:
+    count = len(first_labels)
+    ticks = [((band + 0.5) / count, str(first + 1)) for band, first in enumerate(first_labels)]
+    return ColourScale("label" if count == size else "labels from", colours, ticks)
 
 
 def _frequency_over_time(request: ChartRequest) -> Figure:
@@ -58,9 +64,9 @@ def _frequency_over_time(request: ChartRequest) -> Figure:
         "lines by label" if run.has_labels else "number of A's", 0, size, whole=True, marks_end=True
     )
     table = {"time": times} | {name: counts[:, band] for band, name in enumerate(names)}
-    return Figure(
-        [Plot(Axis("time $t$, in generations", 0, end), y, series, regions)], "", dict(table)
-    )
+    scale = _key(kinds.tolist(), [*map(colour_of, series)], size) if run.has_labels else None
+    x_axis = Axis("time $t$, in generations", 0, end)
+    return Figure([Plot(x_axis, y, series, regions, scale=scale)], "", dict(table))
 
 
 FREQUENCY = Chart(

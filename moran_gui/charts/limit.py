@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from moran_engine import DiffusionLimit, ExactLaws, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
@@ -132,13 +133,14 @@ def _limit(request: ChartRequest) -> Figure:
     elif request.shows(Detail.EXPLANATION):
         plots = titled
         remark += " A distance is the largest gap in the chance of any event (total variation)."
-    table = {
+    table: dict[str, ArrayLike] = {
         "quantity": ["fixation"] * len(k) + ["selective_count"] * terms,
         "value": np.append(k / size, np.arange(terms)),
         "finite": np.append(laws.fixation[k], finite),
         "limit": np.append(bound[k], poisson),
     }
-    return Figure([*plots, _paths(request, size, laws.selection)], remark, table)  # type: ignore[arg-type]
+    plots = [*plots, _paths(request, size, laws.selection)]
+    return Figure(plots, remark, table, f"$σ = {number(sigma, 4)}$, {name}")
 
 
 LIMIT = Chart(

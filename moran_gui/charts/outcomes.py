@@ -25,7 +25,7 @@ from .comparison import (
     watching,
     whole_outcomes,
 )
-from .plot import Axis, Bars, Dots, Figure, HitRegion, Marker, Plot, RunRequest, Series
+from .plot import Axis, Bars, ColourScale, Dots, Figure, HitRegion, Marker, Plot, RunRequest, Series
 from .statistics import Chart, ChartParameter, ChartRequest
 
 _MOST_CELLS = 16
@@ -186,6 +186,26 @@ def _ancestor_given(request: ChartRequest) -> Figure:
     return figure if hits.any() else replace(figure, remark=f"No run with $Y = {n}$ counted yet.")
 
 
+def _depth(shares: Array, log: bool) -> Array:
+    """How deep the colour is, from 0 to 1, for these shares of the greatest probability."""
+    depth: Array = 1 + np.log10(np.maximum(shares, 1e-8)) / 8 if log else np.sqrt(shares)
+    return depth
+
+
+def _shades(request: ChartRequest, depths: Array) -> list[str]:
+    style = request.style
+    return [mix(style.background, style.accent, round(min(1.0, d), 2)) for d in depths.tolist()]
+
+
+def _joint_scale(request: ChartRequest, top: float) -> ColourScale:
+    axis = Axis("probability", 1e-8 * top if request.log else 0, top, request.log)
+    places, names = zip(*axis.ticks(5), strict=True)
+    values = 10.0 ** np.array(places) if request.log else np.array(places)
+    depths = _depth(values / top, request.log).tolist()
+    ticks = [(depth, name) for depth, name in zip(depths, names, strict=True) if depth <= 1]
+    return ColourScale(axis.label, _shades(request, np.linspace(0, 1, 41)), ticks)
+
+
 def _joint(request: ChartRequest) -> Figure:
     tally, laws, style, run = request.tally, request.laws, request.style, request.run
     across = group_edges(laws.ancestor, tally.ancestor, request.log, _MOST_CELLS)
@@ -202,13 +222,7 @@ def _joint(request: ChartRequest) -> Figure:
     share, (low, high), top = counts / max(tally.runs, 1), interval(counts, tally.runs), exact.max()
 
     def shades(values: Array) -> list[str]:
-        part = np.sqrt(values / top)
-        if request.log:
-            part = 1 + np.log10(np.maximum(values / top, 1e-8)) / 8
-        return [
-            mix(style.background, style.accent, round(min(1.0, value), 2))
-            for value in part.tolist()
-        ]
+        return _shades(request, _depth(values / top, request.log))
 
     left, right = across[column] + 0.5, across[column + 1] + 0.5
     bottom, upper = down[row] - 0.5, down[row + 1] - 0.5
@@ -238,7 +252,9 @@ def _joint(request: ChartRequest) -> Figure:
     table = {"I_from": left + 0.5, "I_to": right - 0.5, "Y_from": bottom + 0.5, "Y_to": upper - 0.5}
     table |= {"count": counts, "estimate": share, "low_95": low, "high_95": high, "exact": exact}
     remark = f"{remark_on(request, counts, tally.runs, exact)} Full colour is ${number(top, 2)}$."
-    return Figure([Plot(x, y, series, regions)], remark, dict(table))
+    return Figure(
+        [Plot(x, y, series, regions, scale=_joint_scale(request, top))], remark, dict(table)
+    )
 
 
 WHO_FIXES = Chart(

@@ -137,6 +137,14 @@ class HitRegion(NamedTuple):
     top: float = math.inf
 
 
+class ColourScale(NamedTuple):
+    """The key to colours that stand for numbers: from the foot up, with ticks from 0 to 1."""
+
+    label: str
+    colours: Sequence[str]
+    ticks: Sequence[tuple[float, str]]
+
+
 @dataclass(frozen=True)
 class Plot:
     x: Axis
@@ -144,6 +152,7 @@ class Plot:
     series: Sequence[Series]
     regions: Sequence[HitRegion] = ()
     title: str = ""
+    scale: ColourScale | None = None
 
     def region_at(self, x: float, y: float) -> HitRegion | None:
         """The region at these coordinates."""
@@ -159,6 +168,8 @@ class Figure:
     plots: Sequence[Plot]
     remark: str = ""
     table: dict[str, ArrayLike] = field(default_factory=dict)
+    # What it was drawn for, if that is not the model on show.
+    parameters: str = ""
 
 
 def probability_axis(label: str, values: Array, log: bool) -> Axis:

@@ -5,31 +5,28 @@ from pathlib import Path
 from typing import Any
 
 from ..charts import CHARTS
-from ..export.formats.base import Format, TreeFormat
+from ..export.choices import LAYER_CHOICES
+from ..export.formats.base import CHART_SETTINGS, Format, TreeFormat
 from ..export.formats.registry import format_of
-from ..views import SAMPLE_FLAG, Flag, View, view_flags
+from ..views import SAMPLE_FLAG, View, view_flags
 
-LAYER_FLAGS = ("even", "unused", "merged", "marks")
 _STRETCH = {"extent", "start", "until"}
-
-
-def click_name(flag: Flag) -> str:
-    return flag.name.removeprefix("--").replace("-", "_")
 
 
 def _read_by(output: Format, given: dict[str, Any]) -> Collection[str]:
     """The flags that an output reads."""
     if "chart" in given:
-        return {"chart", "runs", "log", *output.reads}
+        drawn = CHART_SETTINGS if output.reads else ()
+        return {"chart", "runs", "log", *drawn, *output.reads} - {"time", "step_by"}
     if given.get("worksheet"):
         return {"worksheet", "title"}
-    flags = set(output.reads)
+    flags = set(output.reads) | ({"steps"} if "step_by" in output.reads else set())
     if output.shows_view:
-        flags |= {"view", "until", *LAYER_FLAGS, *map(click_name, view_flags().values())}
+        flags |= {"view", "until", *LAYER_CHOICES, *(one.keyword for one in view_flags().values())}
     if output.shows_stretch:
         flags |= _STRETCH
     if isinstance(output, TreeFormat):
-        flags.add(click_name(SAMPLE_FLAG))
+        flags.add(SAMPLE_FLAG.keyword)
     return flags
 
 
@@ -40,7 +37,7 @@ def _output_words(path: Path, given: dict[str, Any]) -> str:
 
 
 def _reason_in_view(name: str, given: dict[str, Any], view: View) -> str | None:
-    of_other_views = [click_name(flag) for flag in view_flags().values() if flag not in view.flags]
+    of_other_views = [flag.keyword for flag in view_flags().values() if flag not in view.flags]
     needs_time = name in ("start", "until")
     if name in (*of_other_views, *view.fixed_layers) or (needs_time and not view.shows_run):
         return f"in the {view.name} view"
@@ -54,7 +51,8 @@ def _reason_in_view(name: str, given: dict[str, Any], view: View) -> str | None:
 
 def _reason_in_chart(name: str, chart_name: str) -> str | None:
     chart = CHARTS[chart_name]
-    if (name == "runs" and not chart.source.counts_runs) or (name == "log" and not chart.has_tails):
+    counted_only = name in ("runs", "this_run") and not chart.source.counts_runs
+    if counted_only or (name == "log" and not chart.has_tails):
         return f"on the chart {chart_name}"
     return None
 
@@ -71,6 +69,8 @@ def flags_without_effect(
             reason = f"on {_output_words(path, given)}"
         elif name == "dpi" and "pixels" in given:
             reason = "beside --pixels"
+        elif name == "size" and {"width_cm", "height_cm"} <= given.keys():
+            reason = "beside --width and --height"
         elif "chart" in given:
             reason = _reason_in_chart(name, given["chart"])
         elif output.shows_stretch:

@@ -1,37 +1,30 @@
 """The export command."""
 
-import math
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from moran_engine import MoranError
 from moran_engine.checks import MAX_RUNS, whole_number
-from moran_engine.files import Document, FileKind, checked_text, kind_of
+from moran_engine.files import Document, FileKind, kind_of
 from moran_engine.models import DEFAULT_MODEL, MODELS, States
 
 from ..charts import CHARTS
 from ..charts.collecting import collect_statistics
 from ..charts.statistics import ChartRequest
-from ..diagram.options import DEFAULT_VIEW, END, Cursor
-from ..diagram.request import PictureRequest, RunCache, VisibleRange
+from ..diagram.options import DEFAULT_VIEW
 from ..export import writing
 from ..export.chart_source import ChartSource
+from ..export.choices import chosen_settings, chosen_source, model_note
 from ..export.formats.registry import FORMATS, chart_formats, format_of
-from ..export.settings import EXTENTS, Settings
+from ..export.settings import EXTENTS, SIZES, STEP_KINDS, TIMES, Settings
 from ..export.source import ExportSource
-from ..export.writing import export_chart
 from ..scene.style import EXPORT_STYLES
 from ..views import (
     VIEWS,
     load_with_view,
-    rereading_words,
-    run_for,
-    unfitting_fields,
     view_flags,
-    view_from,
 )
 from .arguments import (
     NUMBER,
@@ -46,7 +39,7 @@ from .arguments import (
     output_option,
 )
 from .display import check_qt_libraries
-from .export_flags import LAYER_FLAGS, click_name, flags_without_effect
+from .export_flags import flags_without_effect
 from .model_flags import ModelFlags, model_options, opened
 from .output import print_json, warn
 
@@ -74,52 +67,13 @@ def _opened_for_view(file: Path, flags: ModelFlags, view_name: str | None) -> Do
     return replace(document, view=document.view | {"k": k})
 
 
-def _source(document: Document, choices: dict[str, Any]) -> ExportSource:
-    """The saved view, changed by the flags."""
-    options, cursor = view_from(document.view, document.run)
-    warn(*unfitting_fields(document.view, options, document.run))
-    layers = {name: choices[name] for name in LAYER_FLAGS if name in choices}
-    options = replace(options, name=choices.get("view", options.name), **layers)
-    for flag in view_flags().values():
-        if click_name(flag) in choices:
-            options = flag.apply(options, choices[click_name(flag)], document.run)
-    run = run_for(options, document.run)
-    options = options.fitted(run)
-    visible = None
-    axis = VIEWS[options.name].axis(PictureRequest(RunCache(run), options))
-    start, until = choices.get("start", 0.0), choices.get("until", math.inf)
-    if not 0 <= start < until:
-        raise MoranError("Times start at 0, and --from must lie before --until.")
-    if "until" in choices:
-        cursor = Cursor(axis.moment_at_time(until), cursor.stage if cursor else run.size)
-    if "start" in choices or "until" in choices:
-        top, bottom = (axis.level_at(axis.moment_at_time(time)) for time in (start, until))
-        if bottom <= top:
-            raise MoranError(f"The run is over before time {start:g}.")
-        visible = VisibleRange(top, bottom - top)
-    title = checked_text(choices.get("title", document.title), "--title")
-    return ExportSource(run, options, cursor or END, visible, title, document.notes)
-
-
-def _write_chart(
-    source: ExportSource, output: Path, settings: Settings, choices: dict[str, Any]
-) -> None:
+def _chart_source(source: ExportSource, settings: Settings, choices: dict[str, Any]) -> ChartSource:
     chart, run = CHARTS[choices["chart"]], source.run
     chart.check_fits(run.model)
     runs = whole_number(choices["runs"], "The number of runs", 1, MAX_RUNS)
     statistics = collect_statistics(run.model, run.seed or 0, runs, chart.source)
     request = ChartRequest(statistics, settings.look, run, choices["log"])
-    export_chart(ChartSource(chart, request, choices.get("title", "")), output, settings)
-
-
-def _model_note(document: Document, source: ExportSource) -> str:
-    before, after = document.run, source.run
-    if after.model == before.model:
-        return ""
-    note = f"This view reads the run in {rereading_words(before, after)}"
-    if before.types and after.types is None and "BA" in before.types:
-        note += " Labels start in order, whatever the order of the types."
-    return note
+    return ChartSource(chart, request, choices.get("title", ""))
 
 
 def _view_options() -> list[click.Option]:
@@ -159,52 +113,60 @@ class _ExportCommand(CheckedCommand):
 )
 @click.option("--from", "start", type=NUMBER, metavar="T", help="Show only what follows time T.")
 @click.option("--until", type=NUMBER, metavar="T", help="The moment; the saved one unless given.")
+@click.option("--time", type=click.Choice(TIMES), help="Its direction; as saved, or else down.")
+@click.option("--size", type=click.Choice(list(SIZES)), help="For a journal or a beamer frame.")
 @click.option("--width", "width_cm", type=NUMBER, metavar="CM")
 @click.option("--height", "height_cm", type=NUMBER, metavar="CM")
 @click.option("--legend/--no-legend", default=True)
 @click.option(
     "--caption", is_flag=True, help="Print version, parameters and seed under the picture."
 )
+@click.option("--parameters", is_flag=True, help="Print the model's parameters over the picture.")
+@click.option("--steps", is_flag=True, help="A page, an overlay or a slide for each step.")
+@click.option("--step-by", type=click.Choice(STEP_KINDS), help="What a step is; implies --steps.")
 @click.option("--dpi", type=NUMBER, help="For PNG; 300 unless given.")
 @click.option("--pixels", type=WHOLE, help="For PNG: the width, instead of --dpi.")
-@click.option("--transparent", is_flag=True, help="For PNG and SVG.")
+@click.option("--transparent", is_flag=True, help="Without a background.")
 @click.option("--standalone/--fragment", default=False, help="For TikZ: a whole document, or not.")
 @click.option("--seconds", type=NUMBER, help="For films; 10 unless given.")
 @click.option("--film-size", type=SIZE, help="For films; 1280x720 unless given.")
+@click.option("--end-pause", type=NUMBER, metavar="S", help="For films: seconds on the last frame.")
+@click.option("--once", is_flag=True, help="For GIF: play once, and stop.")
 @click.option("--worksheet", is_flag=True, help="A PDF of the arrows alone, with a solution page.")
 @click.option(
     "--chart", type=click.Choice(list(CHARTS)), help="A chart for the run's model instead."
 )
 @click.option("--runs", type=WHOLE, default=10_000, help="For a chart; 10,000 unless given.")
 @click.option("--log", is_flag=True, help="For a chart: a log scale.")
+@click.option("--this-run", is_flag=True, help="For a chart: mark the outcome of FILE's run.")
+@click.option("--verdict", is_flag=True, help="For a chart: say how well the numbers agree.")
+@click.option("--plot", type=WHOLE, help="For a chart of several plots: only this one, from 1.")
 @output_option
 @json_option
 def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: Any) -> None:
     """Write a picture, film or data, by the extension of the output."""
     choices = {name: value for name, value in given.items() if value is not None}
-    choices.setdefault(
-        "extent", "visible" if "start" in choices else "moment" if "until" in choices else "whole"
-    )
-    settings = Settings(**{f.name: choices[f.name] for f in fields(Settings) if f.name in choices})
+    settings = chosen_settings(choices)
     document = _opened_for_view(file, flags, choices.get("view"))
-    source = _source(document, choices)
-    notes = [_model_note(document, source)]
+    source = chosen_source(document, choices, warn)
+    notes = [model_note(document, source)]
     formats = chart_formats() if "chart" in choices else None
     if choices["worksheet"] or format_of(output, formats).needs_qt:
         check_qt_libraries()
     from tqdm import tqdm
 
-    if "chart" in choices:
-        _write_chart(source, output, settings, choices)
-    elif choices["worksheet"]:
-        writing.export_worksheet(source, output, choices.get("title", ""))
-    else:
-        with tqdm(unit=" frames", leave=False, delay=0.5) as bar:
+    with tqdm(unit=" pictures", leave=False, delay=0.5) as bar:
 
-            def progress(done: int, total: int) -> None:
-                bar.total = total
-                bar.update(done - bar.n)
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
 
+        if "chart" in choices:
+            chart = _chart_source(source, settings, choices)
+            notes.append(writing.export_chart(chart, output, settings, progress))
+        elif choices["worksheet"]:
+            writing.export_worksheet(source, output, choices.get("title", ""))
+        else:
             notes.append(writing.export(source, output, settings, progress))
     typed = {name: given[name] for name in given_flags(given)}
     if source.run.model != document.run.model:

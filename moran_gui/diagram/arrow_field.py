@@ -20,7 +20,6 @@ from .arrows import (
 )
 from .builder import SceneBuilder
 from .details import Detail
-from .page import Extra
 from .panel import Panel
 
 # The style of an arrow, or None to leave it out.
@@ -106,8 +105,10 @@ def draw_arrows(
         shape = builder.scene.shape(arrow_id(panel, event.arrow), motion, start)
         lettered = draw_arrow(shape, arrow_style, ends, y, room, panel.spacing, lettering)
         if arrow_style.mark and not lettered.mark:
-            builder.page.omitted.add(Extra.MARKS)
+            builder.lacking_marks += 1
         builder.list_in_legend(arrow_style.key, start)
+        if lettered.mark:
+            builder.list_in_legend("mark", start)
         if lettered.note:
             builder.list_in_legend("note", start)
 

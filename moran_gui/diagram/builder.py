@@ -84,6 +84,8 @@ class SceneBuilder:
         self.draws_merged = request.options.merged
         self.draws_future = request.options.ahead
         self.panels: list[Panel] = []
+        # How many arrows had no room for their mark.
+        self.lacking_marks = 0
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         end = len(request.run.arrows) + 1.0
         self.moments = min(first, end), min(last, end)
@@ -340,4 +342,5 @@ class SceneBuilder:
             self._columns.fits and not overflows,
             legend.width if aside else legend.height,
             frozenset(self.page.omitted),
+            self.lacking_marks,
         )

@@ -11,7 +11,8 @@ from .details import Detail
 from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
-_WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 190.0, 10.0, 17.0
+_ARROW_SWATCH = 52.0
+_WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 210.0, 10.0, 17.0
 
 
 class Entry(NamedTuple):
@@ -28,9 +29,9 @@ class Entry(NamedTuple):
 
     @property
     def swatch_width(self) -> float:
-        if self.swatch is None:
+        if self.swatch is None or self.indent:
             return self.indent
-        return 52 if isinstance(self.swatch, ArrowStyle) else 32
+        return _ARROW_SWATCH if isinstance(self.swatch, ArrowStyle) else 32
 
 
 def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
@@ -95,9 +96,11 @@ def _rows(
     rows: list[list[tuple[Entry, float]]] = []
     filled = room
     for whole in entries:
+        if aside and whole.swatch:
+            whole = whole._replace(indent=_ARROW_SWATCH)
         for text in wrapped(whole.text, _SIZE, room - whole.swatch_width, whole.literal):
             entry = whole._replace(text=text)
-            whole = whole._replace(swatch=None, indent=whole.swatch_width if aside else 0)
+            whole = whole._replace(swatch=None)
             needs = entry.swatch_width + width(text, _SIZE, entry.literal)
             if aside or filled + needs > room:
                 rows.append([])

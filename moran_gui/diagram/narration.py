@@ -33,6 +33,11 @@ def parameters(model: Model, rounded: bool = True) -> str:
     return ", ".join([f"{model.name} model", *values])
 
 
+def parameters_markup(model: Model) -> str:
+    name, *values = parameters(model).split(", ")
+    return ", ".join([f"{name.capitalize()}", *(f"${value}$" for value in values)])
+
+
 def provenance(run: Realisation, rounded: bool = True) -> str:
     """The parameters and the seed, in plain text."""
     origin, parts = run.origin, [parameters(run.model, rounded)]

@@ -21,9 +21,10 @@ class Extra(StrEnum):
     LINE_COUNT = "the count of lines"
     LEDGER = "the ledger"
     HEADINGS = "the headings"
-    MARKS = "some marks on the arrows"
+    MARKS = "marks on the arrows"
     DISCS = "the names on the lines' ends"
     HEADS = "the arrowheads"
+    ARROWS = "the arrows"
 
 
 def title_lines(title: str, room: float) -> tuple[list[str], bool]:

@@ -24,6 +24,7 @@ class Layout(NamedTuple):
     fits: bool
     legend_room: float
     omitted: frozenset[Extra]
+    lacking_marks: int
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-from moran_engine import __version__
+from moran_engine import MoranError, __version__
 
-from ..charts.drawing import chart_scene
+from ..charts.drawing import ChartPage, ChartWords
 from ..charts.plot import Figure
-from ..charts.statistics import Chart, ChartRequest, Source
-from ..diagram.narration import parameters, provenance
+from ..charts.statistics import Chart, ChartRequest, K, Source
+from ..diagram.narration import parameters, parameters_markup, provenance
+from ..scene.markup import counted
 from ..scene.shapes import Scene
+from .fitting import Economy, TooSmallError, Trial, at_size, best_trial, check_text, finished
+from .pages import Pages
 from .settings import Metadata, Settings
+
+_FULL_MERIT = 40.0
 
 
 @dataclass(frozen=True)
@@ -30,13 +35,62 @@ class ChartSource:
             origin += f", {tally.runs} runs"
         return Metadata(self.title or self.chart.title, f"moran-animator {__version__}: {origin}.")
 
-    def figure(self, settings: Settings) -> Figure:
-        return self.chart.build(replace(self.request, style=settings.look))
+    def as_set(self, settings: Settings) -> "ChartSource":
+        return self if settings.title is None else replace(self, title=settings.title)
 
-    def scene(self, settings: Settings) -> Scene:
-        figure, units = self.figure(settings), settings.units_per_cm
-        width = settings.width_cm or (11 if len(figure.plots) == 1 else 17) * settings.look.zoom
-        height = None if settings.height_cm is None else settings.height_cm * units
-        caption = self.metadata.description if settings.caption else ""
-        size = width * units, height
-        return chart_scene(figure, settings.look, size, settings.legend, caption, self.title)
+    def figure(self, settings: Settings) -> Figure:
+        """The run on show is marked only on request."""
+        keeps_run = settings.this_run or self.chart.source is Source.RUN
+        run = self.request.run if keeps_run else None
+        figure = self.chart.build(replace(self.request, style=settings.look, run=run))
+        if settings.plot is None:
+            return figure
+        if settings.plot > len(figure.plots):
+            has = counted(len(figure.plots), "plot")
+            raise MoranError(f"The chart {self.chart.name} has {has}, so no plot {settings.plot}.")
+        return replace(figure, plots=[figure.plots[settings.plot - 1]])
+
+    def _parameters(self, figure: Figure) -> str:
+        request = self.request
+        sliders = (
+            f"${one.label.strip('$')} = {one.value(request.model, request.parameters)}$"
+            for one in self.chart.parameters
+            if one.label.startswith("$") and not (request.model.has_types and one is K)
+        )
+        text = figure.parameters or ", ".join([parameters_markup(request.model), *sliders])
+        runs = f"; {counted(request.tally.runs, 'run')}" if self.chart.source.counts_runs else ""
+        return text + runs
+
+    def words(self, figure: Figure, settings: Settings) -> ChartWords:
+        return ChartWords(
+            self.title,
+            self._parameters(figure) if settings.parameters else "",
+            self.metadata.description if settings.caption else "",
+            figure.remark if settings.verdict else "",
+        )
+
+    def pages(self, settings: Settings) -> Pages:
+        """Raises `MoranError`, with a size that would do, if the chart can't be legible."""
+        figure = self.figure(settings)
+        words = self.words(figure, settings)
+
+        def fitted(width_cm: float, height_cm: float | None) -> Pages:
+            scenes: dict[Economy, Scene] = {}
+
+            def attempt(economy: Economy) -> Trial:
+                units = settings.units_per_cm / economy.scale
+                size = width_cm * units, height_cm and height_cm * units
+                room = economy.without, economy.least_text(settings)
+                page = ChartPage(figure, settings.look, size, words, settings.legend, *room)
+                if not page.fits:
+                    raise TooSmallError("the plot would be too small for its axes")
+                check_text(page.scene)
+                scenes[economy] = page.scene
+                return Trial(economy, _FULL_MERIT * page.roominess, frozenset(page.omitted))
+
+            economy, _, omitted = best_trial(attempt, settings, may_move=False)
+            return Pages.of(finished(scenes[economy], economy), omitted)
+
+        several = len(figure.plots) > 1
+        advice = " Or choose one of its plots." if several else ""
+        return at_size(fitted, settings, 17 if several else 11, advice)

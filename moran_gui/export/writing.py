@@ -17,11 +17,15 @@ def export(
     source: ExportSource, path: Path, settings: Settings, progress: Progress = lambda *_: None
 ) -> str:
     """Write a picture, a film or data. Return a note for the user, or an empty text."""
-    return format_of(path).export(source, path, settings, progress)
+    return format_of(path).export(source.as_set(settings), path, settings, progress)
 
 
-def export_chart(chart: ChartSource, path: Path, settings: Settings) -> None:
-    format_of(path, chart_formats()).export_chart(chart, path, settings)
+def export_chart(
+    chart: ChartSource, path: Path, settings: Settings, progress: Progress = lambda *_: None
+) -> str:
+    return format_of(path, chart_formats()).export_chart(
+        chart.as_set(settings), path, settings, progress
+    )
 
 
 def export_worksheet(source: ExportSource, path: Path, title: str = "") -> None:

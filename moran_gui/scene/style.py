@@ -6,6 +6,7 @@ from functools import lru_cache
 from .shapes import Stroke
 
 TEXT, SMALL = 13.0, 11.0
+WHITE = "#ffffff"
 
 
 def channels(colour: str) -> tuple[int, int, int]:

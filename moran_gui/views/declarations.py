@@ -133,6 +133,10 @@ class Flag:
     help: str
     apply: Callable[[ViewOptions, str, Realisation], ViewOptions]
 
+    @property
+    def keyword(self) -> str:
+        return self.name.removeprefix("--").replace("-", "_")
+
 
 class Tick(NamedTuple):
     """One frame of a view's animation, in seconds. `slide` is what the frame before showed."""

@@ -127,7 +127,7 @@ class TransformedView(View, ABC):
         left, right, entries = self.sides(request)
         entries += role_entries(request, "first takeover of a position")
         if request.run.has_labels and request.options.marks and not _marks_all(request):
-            entries.append(Entry("weights are marked where they differ"))
+            entries.append(Entry("weights are marked where they differ", key="mark"))
         builder = SceneBuilder(request, self.axis(request), entries)
         builder.draws_merged = True
         ledger_rect = take_ledger_room(builder)

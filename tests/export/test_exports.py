@@ -19,7 +19,7 @@ from moran_gui.cli import main
 from moran_gui.diagram.options import Cursor, ViewOptions
 from moran_gui.diagram.request import VisibleRange
 from moran_gui.examples import example_paths
-from moran_gui.export.film import Film
+from moran_gui.export.film import RunFilm
 from moran_gui.export.formats.registry import FORMATS
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
@@ -156,7 +156,7 @@ def test_a_gif_ends_on_the_whole_picture(tmp_path, view):
     frames = [frame.convert("RGB") for frame in ImageSequence.Iterator(opened(tmp_path / "a.gif"))]
     assert (len(frames), frames[0].size) == (25, (640, 360))
     assert (
-        difference(frames[-1], FORMATS[".gif"].image(Film(source, settings), 24))
+        difference(frames[-1], FORMATS[".gif"].image(RunFilm(source, settings), 24))
         < 0.1
         < difference(frames[0], frames[-1])
     )

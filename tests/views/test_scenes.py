@@ -14,7 +14,7 @@ from moran_engine import Labelled, load, shift, simulate
 from moran_engine.simulation import editing
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
-from moran_gui.charts.drawing import chart_scene
+from moran_gui.charts.drawing import ChartPage, ChartWords
 from moran_gui.charts.statistics import ChartRequest
 from moran_gui.diagram.options import END, Cursor, ViewOptions
 from moran_gui.diagram.request import PictureRequest, RunCache
@@ -193,7 +193,7 @@ def test_every_chart_of_every_model_is_finite(model, chart, count, log):
         )
         figure = chart.build(request)
         assert "nan" not in figure.remark
-        for shape in chart_scene(figure, LIGHT, (600, None), True).shapes():
+        for shape in ChartPage(figure, LIGHT, (600, None), ChartWords()).scene.shapes():
             assert "nan" not in repr(shape).replace("nant", "")
         assert all(math.isfinite(end) for plot in figure.plots for end in plot.x.ends + plot.y.ends)
 

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,16 +13,21 @@ from moran_engine.files import atomic_write
 from moran_engine.lineages import Genealogy
 
 from ...diagram.request import RunCache
+from ...scene.markup import counted
 from ...scene.shapes import Scene
 from ...views import sampled_genealogy
 from ..chart_source import ChartSource
-from ..film import Film
+from ..film import ChartFilm, Film, RunFilm, chart_frame, check_converges
+from ..pages import Pages
+from ..picture_pages import picture_pages
 from ..settings import Metadata, Settings
-from ..source import DENSE_NOTE, ExportSource, picture_scene
+from ..source import DENSE_NOTE, ExportSource
 
 # Called with the frames done and their total. It may raise to cancel.
 Progress = Callable[[int, int], None]
-_PAGE = frozenset({"title", "style", "legend", "caption"})
+_PAGE = frozenset({"title", "style", "legend", "caption", "parameters", "time"})
+# What only a chart reads.
+CHART_SETTINGS = frozenset({"this_run", "verdict", "plot"})
 
 
 class Format(ABC):
@@ -46,23 +52,32 @@ class Format(ABC):
     ) -> str:
         """Write a run. Return a note for the user, or an empty text."""
 
-    def export_chart(self, chart: ChartSource, path: Path, settings: Settings) -> None:
+    def export_chart(
+        self, chart: ChartSource, path: Path, settings: Settings, progress: Progress
+    ) -> str:
         raise MoranError(f"A chart can't be written as {self.title}.")
 
-    def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Scene:
-        return picture_scene(source, settings, cache)
+    def suited(self, settings: Settings) -> Settings:
+        """The settings as it will use them."""
+        return settings if "step_by" in self.reads else replace(settings, step_by=None)
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
+    def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Pages:
+        return picture_pages(source, self.suited(settings), cache)
+
+    def preview_chart(self, chart: ChartSource, settings: Settings) -> Pages:
+        return chart.pages(self.suited(settings))
+
+    def remark(self, preview: Pages, settings: Settings) -> str:
         """For the dialog: what will be written. Raises `MoranError` if it can't be."""
         return ""
 
 
 class PictureFormat(Format):
-    """A subclass writes one scene. Runs and charts both come to it that way."""
+    """A subclass writes one scene, and may write steps. Runs and charts both come that way."""
 
     group = "pictures"
     shows_view = shows_stretch = takes_charts = True
-    reads = _PAGE | {"width_cm", "height_cm"}
+    reads = _PAGE | {"size", "width_cm", "height_cm"}
     # Whether the file carries its run, so that it can be opened again.
     carries_run = False
     # What to say of a run that is too dense to be drawn line by line.
@@ -71,6 +86,10 @@ class PictureFormat(Format):
     @abstractmethod
     def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None: ...
 
+    def write_pages(self, pages: Pages, path: Path, settings: Settings, metadata: Metadata) -> None:
+        """A format that reads `step_by` writes them all."""
+        self.write(pages.last, path, settings, metadata)
+
     def advice(self, settings: Settings) -> str:
         """How to use the file."""
         return ""
@@ -78,17 +97,30 @@ class PictureFormat(Format):
     def export(
         self, source: ExportSource, path: Path, settings: Settings, progress: Progress
     ) -> str:
-        scene = picture_scene(source, settings)
-        note = self.dense_note if scene.has_raster else ""
-        self.write(scene, path, settings, source.metadata(self.carries_run, dense=bool(note)))
-        return note
+        pages = self.preview(source, settings, RunCache(source.run))
+        dense = self.dense_note if pages.last.has_raster else ""
+        metadata = source.metadata(self.carries_run, dense=bool(dense))
 
-    def export_chart(self, chart: ChartSource, path: Path, settings: Settings) -> None:
-        self.write(chart.scene(settings), path, settings, chart.metadata)
+        def scene(page: int) -> Scene:
+            progress(page, pages.count)
+            return pages.scene(page)
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
-        dense = DENSE_NOTE if preview.has_raster else ""
-        return f"{size_words(preview, settings)}. {self.advice(settings)} {dense}"
+        counting = replace(pages, scene=scene) if pages.count > 1 else pages
+        self.write_pages(counting, path, self.suited(settings), metadata)
+        return f"{dense} {pages.note}".strip()
+
+    def export_chart(
+        self, chart: ChartSource, path: Path, settings: Settings, progress: Progress
+    ) -> str:
+        pages = self.preview_chart(chart, settings)
+        self.write_pages(pages, path, self.suited(settings), chart.metadata)
+        return pages.note
+
+    def remark(self, preview: Pages, settings: Settings) -> str:
+        steps = f", {counted(preview.count, 'step')}" if preview.count > 1 else ""
+        dense = DENSE_NOTE if preview.last.has_raster else ""
+        size = size_words(preview.last, settings)
+        return f"{size}{steps}. {self.advice(settings)} {dense} {preview.note}"
 
 
 def size_words(scene: Scene, settings: Settings) -> str:
@@ -99,8 +131,8 @@ class FilmFormat(Format):
     """A subclass writes the frames as they are drawn, so that memory stays flat."""
 
     group = "films"
-    needs_qt = shows_view = shows_stretch = True
-    reads = _PAGE | {"seconds", "film_size"}
+    needs_qt = shows_view = shows_stretch = takes_charts = True
+    reads = _PAGE | {"seconds", "film_size", "end_pause"}
 
     @abstractmethod
     def write(self, film: Film, file: BinaryIO, progress: Progress) -> None: ...
@@ -120,14 +152,25 @@ class FilmFormat(Format):
         self, source: ExportSource, path: Path, settings: Settings, progress: Progress
     ) -> str:
         with atomic_write(path) as file:
-            self.write(Film(source, settings), file, progress)
+            self.write(RunFilm(source, settings), file, progress)
         return ""
 
-    def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Scene:
-        film = Film(source, settings)
-        return film.scene(film.frames - 1)
+    def export_chart(
+        self, chart: ChartSource, path: Path, settings: Settings, progress: Progress
+    ) -> str:
+        with atomic_write(path) as file:
+            self.write(ChartFilm(chart, settings), file, progress)
+        return ""
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
+    def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Pages:
+        film = RunFilm(source, settings)
+        return Pages.of(film.scene(film.frames - 1))
+
+    def preview_chart(self, chart: ChartSource, settings: Settings) -> Pages:
+        check_converges(chart)
+        return Pages.of(chart_frame(chart, settings))
+
+    def remark(self, preview: Pages, settings: Settings) -> str:
         return "The last frame of the film."
 
 

@@ -12,6 +12,7 @@ from .base import FilmFormat, Progress
 class Gif(FilmFormat):
     title = "GIF"
     suffixes = (".gif",)
+    reads = FilmFormat.reads | {"once"}
 
     def _shared_palette(self, film: Film) -> Image.Image:
         """One palette for all frames, so that colours don't flicker."""
@@ -36,7 +37,9 @@ class Gif(FilmFormat):
                 page = 3 * part.tobytes()[0]
                 colours[page : page + 3] = image.tobytes()[:3]
                 part.putpalette(colours)
-                info = {"loop": 0, "comment": film.description.encode()}
+                info: dict[str, object] = {"comment": film.description.encode()}
+                if film.loops:
+                    info["loop"] = 0
                 file.writelines(GifImagePlugin.getheader(part, info=info)[0])
             file.writelines(
                 GifImagePlugin.getdata(part, box[:2], duration=1000 // FRAME_RATE, disposal=1)

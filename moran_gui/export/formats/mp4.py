@@ -10,10 +10,12 @@ from typing import IO, BinaryIO
 from moran_engine import MoranError
 from moran_engine.errors import missing_extra
 
-from ...scene.shapes import Scene
 from ..film import Film
+from ..pages import Pages
 from ..settings import FRAME_RATE, Settings
 from .base import FilmFormat, Progress
+
+_COLOURS = "colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv"
 
 
 def ffmpeg_program() -> str:
@@ -39,7 +41,7 @@ class Mp4(FilmFormat):
     title = "MP4"
     suffixes = (".mp4",)
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
+    def remark(self, preview: Pages, settings: Settings) -> str:
         ffmpeg_program()
         return super().remark(preview, settings)
 
@@ -47,6 +49,8 @@ class Mp4(FilmFormat):
         source = ["-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "{}x{}".format(*film.size)]
         source += ["-r", str(FRAME_RATE), "-i", "-"]
         coding = ["-c:v", "libx264", "-preset", "veryfast", "-crf", "17", "-pix_fmt", "yuv420p"]
+        # Without these, players guess the colours, and guess differently.
+        coding += ["-vf", f"scale=out_color_matrix=bt709:out_range=tv,setparams={_COLOURS}"]
         coding += ["-movflags", "+faststart", "-metadata", f"comment={film.description}"]
         # ffmpeg goes back over its file at the end, so it needs one with a name.
         with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:

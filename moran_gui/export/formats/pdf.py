@@ -5,6 +5,7 @@ from pathlib import Path
 from moran_engine.files import write_bytes
 
 from ...scene.shapes import Scene
+from ..pages import Pages
 from ..settings import Metadata, Settings
 from .base import PictureFormat
 
@@ -13,11 +14,19 @@ class Pdf(PictureFormat):
     title = "PDF"
     suffixes = (".pdf",)
     needs_qt = True
+    reads = PictureFormat.reads | {"step_by", "transparent"}
 
     def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None:
+        self.write_pages(Pages.of(scene), path, settings, metadata)
+
+    def write_pages(self, pages: Pages, path: Path, settings: Settings, metadata: Metadata) -> None:
         from ..qt.pages import pdf
 
-        write_bytes(path, pdf([scene], settings.size_cm(scene.width, scene.height), metadata))
+        scenes = list(pages)
+        size = settings.size_cm(scenes[0].width, scenes[0].height)
+        write_bytes(path, pdf(scenes, size, metadata, transparent=settings.transparent))
 
     def advice(self, settings: Settings) -> str:
+        if settings.step_by:
+            return r"In beamer: \includegraphics<1>[page=1]{file}, and so on."
         return r"In LaTeX: \includegraphics{file}."

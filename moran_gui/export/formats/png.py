@@ -8,6 +8,7 @@ from PIL import PngImagePlugin
 from moran_engine.files import write_bytes
 
 from ...scene.shapes import Scene
+from ..pages import Pages
 from ..settings import Metadata, Settings
 from .base import PictureFormat, size_words
 
@@ -36,6 +37,7 @@ class Png(PictureFormat):
         image.save(file, "PNG", pnginfo=texts, dpi=(dpi, dpi))
         write_bytes(path, file.getvalue())
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
-        width, height = settings.pixel_size(preview.width, preview.height)
-        return f"{size_words(preview, settings)}, {width:,} × {height:,} pixels."
+    def remark(self, preview: Pages, settings: Settings) -> str:
+        scene = preview.last
+        width, height = settings.pixel_size(scene.width, scene.height)
+        return f"{size_words(scene, settings)}, {width:,} × {height:,} pixels. {preview.note}"

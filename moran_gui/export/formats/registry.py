@@ -11,6 +11,7 @@ from .mp4 import Mp4
 from .newick import Newick
 from .pdf import Pdf
 from .png import Png
+from .powerpoint import PowerPoint
 from .run_file import RunFile
 from .svg import Svg
 from .table import Csv, Tsv
@@ -24,6 +25,7 @@ FORMATS: dict[str, Format] = {
         Svg(),
         Png(),
         Tikz(),
+        PowerPoint(),
         Gif(),
         Mp4(),
         Csv(),

@@ -9,6 +9,7 @@ from moran_engine.files import write_bytes
 
 from ...scene.markup import SCRIPT_DROP, SCRIPT_SIZE, spans
 from ...scene.shapes import (
+    ANCHORS,
     BASELINE,
     FONT_FAMILIES,
     Box,
@@ -66,12 +67,16 @@ def _text(text: Text) -> str:
         )
         content = _clean(span.text)
         pieces.append(f"<tspan {attributes}>{content}</tspan>" if attributes else content)
+    x, anchor = text.x, text.anchor
+    if len(pieces) > 1:
+        # Some viewers anchor each span for itself, which prints one over the other.
+        x, anchor = x - ANCHORS[anchor] * text.length, "start"
     attributes = _attributes(
-        x=text.x,
+        x=x,
         y=text.y + BASELINE * text.size,
         font_size=text.size,
         fill=text.colour,
-        text_anchor=text.anchor,
+        text_anchor=anchor,
         font_weight="bold" if text.bold else None,
         transform=f"rotate(-90 {text.x:.2f} {text.y:.2f})" if text.upright else None,
     )
@@ -100,7 +105,9 @@ def _element(shape: Shape) -> str:
             return f'<image {place} xlink:href="data:image/png;base64,{data}"/>'
 
 
-def svg(scene: Scene, settings: Settings, metadata: Metadata) -> bytes:
+def svg(scene: Scene, settings: Settings, metadata: Metadata, named: bool = True) -> bytes:
+    """Where several share a page, as in a notebook, their groups can't be `named` by ids."""
+    name = "id" if named else "class"
     width, height = settings.size_cm(scene.width, scene.height)
     families = ", ".join([*FONT_FAMILIES, "sans-serif"])
     lines = [
@@ -114,11 +121,11 @@ def svg(scene: Scene, settings: Settings, metadata: Metadata) -> bytes:
     ]
     if not settings.transparent:
         page = _attributes(width=scene.width, height=scene.height, fill=scene.background)
-        lines.append(f'<rect id="background" {page}/>')
+        lines.append(f'<rect {name}="background" {page}/>')
     for layer, shapes in scene.layers.items():
         if shapes:
             lines += [
-                f'<g id="{layer.name.lower()}">',
+                f'<g {name}="{layer.name.lower()}">',
                 *(f"  {_element(s)}" for s in shapes),
                 "</g>",
             ]

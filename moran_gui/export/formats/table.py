@@ -9,8 +9,8 @@ import numpy as np
 from moran_engine.files import save_document, write_bytes
 
 from ...charts.plot import Figure
-from ...scene.shapes import Scene
 from ..chart_source import ChartSource
+from ..pages import Pages
 from ..settings import Settings
 from ..source import ExportSource
 from .base import Format, Progress
@@ -44,8 +44,11 @@ class Csv(Tsv):
     suffixes = (".csv",)
     takes_charts = True
 
-    def export_chart(self, chart: ChartSource, path: Path, settings: Settings) -> None:
+    def export_chart(
+        self, chart: ChartSource, path: Path, settings: Settings, progress: Progress
+    ) -> str:
         write_bytes(path, chart_table(chart.figure(settings)).encode())
+        return ""
 
-    def remark(self, preview: Scene, settings: Settings) -> str:
+    def remark(self, preview: Pages, settings: Settings) -> str:
         return "The chart's numbers, as a table."

@@ -1,14 +1,14 @@
 """TikZ with named colours and styles, and labels set by LaTeX."""
 
 import hashlib
-import itertools
 import re
-import unicodedata
+from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 
 from moran_engine.files import write_bytes
 
-from ...scene.markup import math_parts, math_spans
+from ...scene.markup import as_plain
 from ...scene.shapes import (
     BASELINE,
     Box,
@@ -23,88 +23,36 @@ from ...scene.shapes import (
     Stroke,
     Text,
 )
-from ...scene.symbols import COMMAND_OF_SYMBOL
+from ...scene.style import WHITE
+from ..pages import Pages
 from ..settings import Metadata, Settings
 from ..source import DENSE_NOTE
 from .base import PictureFormat
 from .bitmap import raster_png
+from .latex_text import latex
 
 _POINTS_PER_CM = 28.4528
-_SYMBOLS = {"−": "-", "′": "'"} | {
-    symbol: f"\\{name} " for symbol, name in COMMAND_OF_SYMBOL.items()
-}
-_ESCAPES = {char: f"\\{char}" for char in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': "''",
-    "-": "-{}",
-}
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
-# Marks that pdflatex can put on any letter, whatever the font encoding.
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_LETTERS = "ßæÆœŒøØłŁı–—‘’“”¡¿§©°·"
-
-
-def _character(char: str) -> str:
-    if char in _SYMBOLS:
-        return f"${_SYMBOLS[char]}$"
-    if (char.isascii() and char.isprintable()) or char in _LETTERS:
-        return _ESCAPES.get(char, char)
-    letter, *marks = list(unicodedata.normalize("NFD", char))
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
-    # Whether any other letter can be set depends on the document, so TeX decides.
-    return f"\\moranletter{{{char}}}" if char.isprintable() else " "
-
-
-def _math_character(char: str) -> str:
-    if char in _SYMBOLS:
-        return _SYMBOLS[char]
-    if char.isascii() and (char.isalnum() or char in " +-*/=<>()[]|!?.,:;'"):
-        return char
-    return f"\\mbox{{{_character(char)}}}"
-
-
-def _math(markup: str) -> str:
-    """Built from the spans, so that nothing in a user's title reaches TeX as it was typed."""
-    spans, source, used_scripts = math_spans(markup), "", ""
-    for script, group in itertools.groupby(spans, lambda span: span.script):
-        text = "".join(span.text for span in group)
-        text = "".join(map(_math_character, text)).replace("' ", "'")
-        # An operator typed without spaces is set without them, as the layout expects.
-        text = re.sub(r"(?<=[\w)])[+-](?=\w)", r"{\g<0>}", text)
-        if not script:
-            # To TeX a prime is a superscript, and a symbol can have only one.
-            source += ("{}" if used_scripts and text.startswith("'") else "") + text
-            used_scripts = "^" if text.endswith("'") else ""
-        elif script in used_scripts:
-            source += f"{{}}{script}{{{text}}}"
-            used_scripts = script
-        else:
-            source += f"{script}{{{text}}}"
-            used_scripts += script
-    return f"${source}$" if source.strip() else source
-
-
-def latex(text: str, literal: bool) -> str:
-    """A label as LaTeX. Only its scripts and symbols are TeX; all else is escaped."""
-    pieces, text = [], unicodedata.normalize("NFC", text)
-    for part, is_math in [(text, False)] if literal else math_parts(text):
-        if is_math:
-            pieces.append(_math(part))
-        else:
-            pieces.append("".join(map(_character, part)))
-    return re.sub(r"-\{\}(?!-)", "-", "".join(pieces))
+_LONGEST_UNFITTED = 3
+# Each is defined within the picture, if that uses it.
+_MACROS = {
+    r"\moranletter": [
+        "% A letter that this document can't set becomes a question mark.",
+        r"\def\moranletter#1{\ifdefined\Umathchar#1\else"
+        r"\ifcsname u8:\detokenize{#1}\endcsname\begingroup"
+        r"\expandafter\def\csname TextSymbolUnavailable\endcsname##1{?}"
+        r"#1\endgroup\else?\fi\fi}",
+    ],
+    r"\moranfit": [
+        "% A label that this document's fonts set wider than its room is made smaller.",
+        r"\def\moranfit#1#2{\resizebox{\ifdim\width>#1 #1\else\width\fi}{!}{#2}}",
+    ],
+    r"\moranfolder": [
+        "% The images lie beside this file, wherever it is included from.",
+        r"\edef\moranfolder{\ifdefined\CurrentFilePath"
+        r"\ifx\CurrentFilePath\empty\else\CurrentFilePath/\fi\fi}",
+    ],
+}
 
 
 def _at(x: float, y: float) -> str:
@@ -148,6 +96,28 @@ def _preamble(width_cm: float, height_cm: float) -> list[str]:
     ]
 
 
+def _beamer_preamble(width_cm: float, height_cm: float) -> list[str]:
+    return [
+        r"\documentclass{beamer}",
+        r"\usepackage{tikz}",
+        "% The frame is the picture.",
+        rf"\geometry{{papersize={{{width_cm:.3f}cm,{height_cm:.3f}cm}}}}",
+        r"\setbeamersize{text margin left=0pt, text margin right=0pt}",
+        r"\setbeamertemplate{navigation symbols}{}",
+        r"\begin{document}",
+        r"\begin{frame}[plain,t,fragile]",
+        r"\vbox to 0pt{\vskip-\topskip\hbox to 0pt{%",
+    ]
+
+
+def _overlays(steps: list[int]) -> str:
+    """Rising numbers as beamer writes them, such as "1-3,5"."""
+    runs = (
+        [step for _, step in run] for _, run in groupby(enumerate(steps), lambda p: p[1] - p[0])
+    )
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
 class _Picture:
     """Names colours and styles as the shapes come to need them."""
 
@@ -155,7 +125,7 @@ class _Picture:
         self.scale, self.stem = points_per_unit, stem
         self.colours: dict[str, str] = {"#000000": "black", "#ffffff": "white"}
         self.styles: dict[str, str] = {}
-        self.images: dict[str, bytes] = {}
+        self.images: dict[bytes, str] = {}
 
     def colour(self, colour: str) -> str:
         return self.colours.setdefault(colour, f"moran{len(self.colours) - 1}")
@@ -183,7 +153,10 @@ class _Picture:
         drop = BASELINE * text.size
         place = _at(text.x + drop, text.y) if text.upright else _at(text.x, text.y + drop)
         options = f"{style}, anchor={_ANCHORS[text.anchor]}" + ", rotate=90" * text.upright
-        return f"\\node[{options}] at {place} {{{latex(text.text, text.literal)}}};"
+        label = latex(text.text, text.literal)
+        if len(as_plain(text.text)) > _LONGEST_UNFITTED:
+            label = f"\\moranfit{{{text.length * self.scale:.1f}pt}}{{{label}}}"
+        return f"\\node[{options}] at {place} {{{label}}};"
 
     def box(self, box: Box, layer: Layer) -> str:
         rect, radius = box.rect, box.radius
@@ -215,30 +188,53 @@ class _Picture:
             case Curve(stroke, points):
                 return [f"\\draw[{self.stroke(stroke, layer)}, line join=round] {_path(points)};"]
             case Raster(rect, _):
-                name = _image_name(self.stem, len(self.images) + 1)
-                self.images[name] = raster_png(shape)
+                fresh = _image_name(self.stem, len(self.images) + 1)
+                name = self.images.setdefault(raster_png(shape), fresh)
                 width, height = rect.width * self.scale, rect.height * self.scale
                 size = f"width={width:.2f}pt, height={height:.2f}pt"
-                image = f"\\includegraphics[{size}]{{{name}}}"
+                image = f"\\includegraphics[{size}]{{\\moranfolder {name}}}"
                 return [f"\\node[anchor=north west] at {_at(rect.x, rect.y)} {{{image}}};"]
 
 
-def tikz(
-    scene: Scene, settings: Settings, metadata: Metadata, stem: str
-) -> tuple[bytes, dict[str, bytes]]:
-    """The source, and by name any images that it includes."""
-    picture = _Picture(_POINTS_PER_CM / settings.units_per_cm, stem)
+def _body(picture: _Picture, scenes: list[Scene]) -> list[str]:
+    """Each command stands once, with the steps in which it shows."""
     body = []
-    for layer, shapes in scene.layers.items():
-        commands = [command for shape in shapes for command in picture.commands(shape, layer)]
-        body += [f"% {layer.name.lower()}", *commands] if commands else []
-    unit = 1 / settings.units_per_cm
+    for layer in Layer:
+        steps_of: dict[str, list[int]] = {}
+        for step, scene in enumerate(scenes, 1):
+            shapes = scene.layers[layer]
+            for command in dict.fromkeys(c for one in shapes for c in picture.commands(one, layer)):
+                steps_of.setdefault(command, []).append(step)
+        if steps_of:
+            body.append(f"% {layer.name.lower()}")
+        # A name may stay while its disc is drawn anew, and has to stay on top.
+        for command in sorted(steps_of, key=lambda command: command.startswith(r"\node[lettering")):
+            steps = steps_of[command]
+            always = len(steps) == len(scenes)
+            body.append(command if always else f"\\only<{_overlays(steps)}>{{{command}}}")
+    return body
+
+
+def tikz(
+    pages: Iterable[Scene], settings: Settings, metadata: Metadata, stem: str
+) -> tuple[bytes, dict[str, bytes]]:
+    """The source, and by name any images that it includes. Several scenes become overlays."""
+    scenes, picture = list(pages), _Picture(_POINTS_PER_CM / settings.units_per_cm, stem)
+    scene, stepped, unit = scenes[0], len(scenes) > 1, 1 / settings.units_per_cm
+    whole, body = f"(0,0) rectangle {_at(scene.width, scene.height)}", _body(picture, scenes)
+    if scene.background != WHITE and not settings.transparent:
+        body.insert(0, f"\\fill[{picture.colour(scene.background)}] {whole};")
+    if stepped:
+        body.append(f"\\only<{len(scenes)}>{{}}% the last step")
     remarks = f"{metadata.title}\n{metadata.description}\n{metadata.notes}"
     lines = ["% " + "".join(filter(str.isprintable, line)) for line in remarks.splitlines() if line]
     if settings.standalone:
-        lines += _preamble(scene.width * unit, scene.height * unit)
+        lines += (_beamer_preamble if stepped else _preamble)(
+            scene.width * unit, scene.height * unit
+        )
     else:
-        lines.append(r"% Needs \usepackage{tikz}. Include it with \input.")
+        where = " in a beamer frame" if stepped else ""
+        lines.append(rf"% Needs \usepackage{{tikz}}. Include it with \input{where}.")
     lines += [
         f"\\begin{{tikzpicture}}[x={unit:.6f}cm, y=-{unit:.6f}cm, inner sep=0pt, outer sep=0pt,",
         *(f"    {name}/.style={{{options}}}," for options, name in picture.styles.items()),
@@ -249,32 +245,32 @@ def tikz(
             if name.startswith("moran")
         ),
     ]
-    if any(r"\moranletter" in command for command in body):
-        lines += [
-            "  % A letter that this document can't set becomes a question mark.",
-            r"  \def\moranletter#1{\ifdefined\Umathchar#1\else"
-            r"\ifcsname u8:\detokenize{#1}\endcsname\begingroup"
-            r"\expandafter\def\csname TextSymbolUnavailable\endcsname##1{?}"
-            r"#1\endgroup\else?\fi\fi}",
-        ]
-    lines.append(f"  \\useasboundingbox (0,0) rectangle {_at(scene.width, scene.height)};")
+    for macro, definition in _MACROS.items():
+        if any(macro in command for command in body):
+            lines += [f"  {line}" for line in definition]
+    lines.append(f"  \\useasboundingbox {whole};")
     lines += [*(f"  {command}" for command in body), r"\end{tikzpicture}%"]
     if settings.standalone:
+        lines += [r"\hss}\vss}", r"\end{frame}"] if stepped else []
         lines.append(r"\end{document}")
-    return "\n".join([*lines, ""]).encode(), picture.images
+    return "\n".join([*lines, ""]).encode(), {name: png for png, name in picture.images.items()}
 
 
 class Tikz(PictureFormat):
     title = "TikZ"
     suffixes = (".tex", ".tikz")
-    reads = PictureFormat.reads | {"standalone"}
+    reads = PictureFormat.reads | {"standalone", "step_by", "transparent"}
     dense_note = f"{DENSE_NOTE} Keep the PNG beside it with it."
 
     def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None:
-        source, images = tikz(scene, settings, metadata, path.name.removesuffix(".tex"))
+        self.write_pages(Pages.of(scene), path, settings, metadata)
+
+    def write_pages(self, pages: Pages, path: Path, settings: Settings, metadata: Metadata) -> None:
+        source, images = tikz(pages, settings, metadata, path.name.removesuffix(".tex"))
         for name, image in images.items():
             write_bytes(path.with_name(name), image)
         write_bytes(path, source)
 
     def advice(self, settings: Settings) -> str:
-        return "" if settings.standalone else r"In LaTeX: \usepackage{tikz}, \input{file}."
+        where = "a beamer frame" if settings.step_by else "LaTeX"
+        return "" if settings.standalone else rf"In {where}: \usepackage{{tikz}}, \input{{file}}."

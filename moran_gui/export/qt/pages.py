@@ -1,15 +1,24 @@
 """Scenes as pages, of a PDF or on a printer."""
 
+import hashlib
+import re
+import uuid
 from collections.abc import Sequence
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 
 from moran_engine import MoranError
 
 from ...scene.shapes import Scene
+from ...scene.style import WHITE
 from ..settings import Metadata
-from .painter import ensure_application, paint
+from .painter import ensure_application, paint, qt_colour
+
+_DATES = re.compile(
+    rb'/(?:Creation|Mod)Date \(D:[^)]*\)|xmp:(?:Create|Modify|Metadata)Date="[^"]*"'
+)
+_IDENTIFIER = re.compile(rb"uuid:([0-9a-f-]{36})")
 
 
 def _pages_to_print(device: QPagedPaintDevice, count: int) -> list[int]:
@@ -35,7 +44,9 @@ def _pages_to_print(device: QPagedPaintDevice, count: int) -> list[int]:
     return [page for page in pages for _ in range(copies)]
 
 
-def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
+def paint_pages(
+    device: QPagedPaintDevice, scenes: Sequence[Scene], transparent: bool = False
+) -> None:
     """One scene a page, as large as fits."""
     scenes = [scenes[page - 1] for page in _pages_to_print(device, len(scenes))]
     painter = QPainter()
@@ -48,14 +59,37 @@ def paint_pages(device: QPagedPaintDevice, scenes: Sequence[Scene]) -> None:
                 device.newPage()
             scale = min(device.width() / scene.width, device.height() / scene.height)
             painter.resetTransform()
+            if scene.background != WHITE and not transparent:
+                # Beyond the page, so that no light rim is left.
+                page = QRectF(-9, -9, device.width() + 18, device.height() + 18)
+                painter.fillRect(page, qt_colour(scene.background))
             painter.scale(scale, scale)
             paint(painter, scene)
     finally:
         painter.end()
 
 
+def _repeatable(data: bytes) -> bytes:
+    """Without the dates, and with an identifier that follows from the content.
+
+    Each replacement has the length of what it replaces, since the file lists its offsets.
+    """
+    data = _DATES.sub(lambda found: b" " * len(found[0]), data)
+    if not (found := _IDENTIFIER.search(data)):
+        return data
+    old = found[1]
+    spellings = old, old.hex().encode()
+    plain = data.replace(spellings[0], b"").replace(spellings[1], b"")
+    new = str(uuid.UUID(bytes=hashlib.sha256(plain).digest()[:16], version=4)).encode()
+    return data.replace(spellings[0], new).replace(spellings[1], new.hex().encode())
+
+
 def pdf(
-    scenes: Sequence[Scene], size_cm: tuple[float, float], metadata: Metadata, margin_cm: float = 0
+    scenes: Sequence[Scene],
+    size_cm: tuple[float, float],
+    metadata: Metadata,
+    margin_cm: float = 0,
+    transparent: bool = False,
 ) -> bytes:
     ensure_application()
     buffer = QBuffer()
@@ -68,5 +102,5 @@ def pdf(
         QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
     )
     writer.setPageMargins(QMarginsF(*[10 * margin_cm] * 4))
-    paint_pages(writer, scenes)
-    return bytes(buffer.data().data())
+    paint_pages(writer, scenes, transparent)
+    return _repeatable(bytes(buffer.data().data()))

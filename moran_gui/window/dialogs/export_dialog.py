@@ -25,17 +25,19 @@ from PySide6.QtWidgets import (
 from moran_engine import MoranError
 from moran_engine.checks import parse_number
 
-from ...export.formats.base import Format, Progress
+from ...export.formats.base import CHART_SETTINGS, Format, Progress
 from ...export.formats.registry import FORMATS
+from ...export.pages import Pages
 from ...export.qt.painter import render
 from ...export.settings import Settings
 from ...scene.markup import escaped
 from ...scene.shapes import Scene
-from ...scene.style import EXPORT_STYLES
 from ..widgets.fields import Field
 from ..widgets.parts import (
     STRETCH,
     MarkupLabel,
+    Section,
+    Slider,
     button,
     column,
     holder,
@@ -45,6 +47,16 @@ from ..widgets.parts import (
 )
 
 _EXTENTS = {"whole": "Whole run", "visible": "Visible part", "moment": "Up to now"}
+_STYLES = {"colour": "Colour", "paper": "Paper, b/w", "slides": "Slides", "dark": "Dark slides"}
+_SIZES = {
+    "automatic": "Automatic",
+    "column": "One column",
+    "page": "Page width",
+    "slide": "Slide 4:3",
+    "wide-slide": "Slide 16:9",
+}
+_TIMES = {"down": "Down", "right": "To the right"}
+_STEPS = {"still": "None", "arrows": "Each arrow", "events": "Key events"}
 _FILM_SIZES = {"480p": (854, 480), "720p": (1280, 720), "1080p": (1920, 1080)}
 
 
@@ -54,9 +66,12 @@ class Exportable:
 
     name: str
     formats: list[Format]
-    preview: Callable[[Format, Settings], Scene]
+    preview: Callable[[Format, Settings], Pages]
     write: Callable[[Path, Settings, Progress], str | None]
-    has_extents: bool = False
+    # For a run: whether its time runs to the right. None for a chart, which has so many `plots`.
+    time_right: bool | None = None
+    plots: int = 1
+    title: str = ""
 
 
 def copy_picture(scene: Scene, settings: Settings) -> None:
@@ -75,36 +90,21 @@ class ExportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._what = what
         self._save = save
-        self.settings = Settings()
+        is_run = what.time_right is not None
+        self.settings = Settings(time="right" if what.time_right else "down")
         self.format = what.formats[0]
-        self._scene: Scene | None = None
+        self._pages: Pages | None = None
         self.choices: dict[str, QPushButton] = {}
         self.boxes: dict[str, QCheckBox] = {}
         self.fields: dict[str, Field] = {}
-        self._form = QFormLayout()
-        # The rows that show only for the formats that read their setting.
-        self._setting_of: dict[QWidget, str] = {}
-        titles = {one.suffixes[0]: one.title for one in what.formats}
-        self._choice("Format", titles, self.format.suffixes[0], self._set_format)
-        styles = {name: name.capitalize() for name in EXPORT_STYLES} | {"paper": "Paper, b/w"}
-        self._choice("Style", styles, "colour", lambda style: self._change(style=style))
-        self.choices["paper"].setToolTip("Black and white, as in a journal")
-        if what.has_extents:
-            self._choice("Show", _EXTENTS, "whole", lambda extent: self._change(extent=extent))
-        self._field("Width in cm", "width_cm")
-        self._field("Height in cm", "height_cm")
-        self._field("Dots per inch", "dpi")
-        self._field("or pixels wide", "pixels")
-        self._field("Seconds", "seconds")
-        names = {name: name for name in _FILM_SIZES}
-        sizes = self._choice(
-            "Size", names, "720p", lambda n: self._change(film_size=_FILM_SIZES[n])
-        )
-        self._setting_of[sizes] = "film_size"
-        self._box("Legend", "legend")
-        self._box("Parameters and seed below", "caption")
-        self._box("Transparent background", "transparent")
-        self._box("A whole LaTeX document", "standalone")
+        # Each row shows only for the formats that read its setting.
+        self._rows: list[tuple[QFormLayout, QWidget, str]] = []
+        main, more = QFormLayout(), QFormLayout()
+        self._add_main_rows(main, is_run)
+        self._add_further_rows(more, is_run)
+        more.setContentsMargins(0, 0, 0, 0)
+        self.more = Section("More", holder(more))
+        self.step = Slider("The step to preview", lambda _step: self._paint_preview())
         self.preview = QLabel()
         self.note = MarkupLabel(role="hint")
         self.preview.setAccessibleName("Preview")
@@ -116,10 +116,10 @@ class ExportDialog(QDialog):
         self.save.setObjectName("primary")
         self.save.setDefault(True)
         buttons = row(self.copy, STRETCH, button("Close", self.reject), self.save)
-        options = scrolling(holder(column(self._form, STRETCH)))
+        options = scrolling(holder(column(main, self.more, STRETCH)))
         controls = holder(column(options, self.note, buttons))
         controls.setFixedWidth(390)
-        layout = row(self.preview, controls, margin=12, spacing=14)
+        layout = row(column(self.preview, self.step), controls, margin=12, spacing=14)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         resize_within_screen(self, 980, 580)
@@ -127,23 +127,97 @@ class ExportDialog(QDialog):
         self.save.setFocus()
         self._refresh()
 
+    def _add_main_rows(self, form: QFormLayout, is_run: bool) -> None:
+        titles = {one.suffixes[0]: one.title for one in self._what.formats}
+        self._choice(form, "Format", titles, self._set_format)
+        self._setting(form, "Style", "style", _STYLES, columns=2)
+        self.choices["paper"].setToolTip("Black and white, as in a journal")
+        self._setting(form, "Size", "size", _SIZES, unset="automatic")
+        names = {name: name for name in _FILM_SIZES}
+        sizes = self._choice(form, "Size", names, lambda n: self._change(film_size=_FILM_SIZES[n]))
+        self.choices["720p"].setChecked(True)
+        self._rows.append((form, sizes, "film_size"))
+        self._field(form, "Seconds", "seconds")
+        if is_run:
+            self._setting(form, "Time", "time", _TIMES)
+            self._setting(form, "Steps", "step_by", _STEPS, unset="still")
+            self.choices["events"].setToolTip("Only the arrows that matter in this view")
+        elif self._what.plots > 1:
+            numbers = {"all": "All"} | {str(n): str(n) for n in range(1, self._what.plots + 1)}
+            plots = self._choice(
+                form,
+                "Plot",
+                numbers,
+                lambda n: self._change(plot=None if n == "all" else int(n)),
+                5,
+            )
+            self._rows.append((form, plots, "plot"))
+
+    def _add_further_rows(self, form: QFormLayout, is_run: bool) -> None:
+        if is_run:
+            self._choice(form, "Show", _EXTENTS, lambda extent: self._change(extent=extent))
+        self.title = Field("Title", self._set_title)
+        self.title.hint("none")
+        self.title.show_text(self._what.title)
+        form.addRow("Title", self.title)
+        self._field(form, "Width in cm", "width_cm")
+        self._field(form, "Height in cm", "height_cm")
+        self._field(form, "Dots per inch", "dpi")
+        self._field(form, "or pixels wide", "pixels")
+        self._field(form, "End pause in s", "end_pause")
+        self._box(form, "Play once", "once")
+        self._box(form, "Legend", "legend")
+        self._box(form, "Parameters above", "parameters")
+        self._box(form, "Version and seed below", "caption")
+        if not is_run:
+            self._box(form, "Mark the run on show", "this_run")
+            self._box(form, "Say how well it agrees", "verdict")
+        self._box(form, "Transparent background", "transparent")
+        self._box(form, "A whole LaTeX document", "standalone")
+
     def _choice(
-        self, label: str, titles: dict[str, str], chosen: str, choose: Callable[[str], None]
+        self,
+        form: QFormLayout,
+        label: str,
+        titles: dict[str, str],
+        choose: Callable[[str], None],
+        columns: int = 3,
     ) -> QWidget:
+        """A row of buttons, of which the first is chosen."""
         grid, group = QGridLayout(), QButtonGroup(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(3)
         for place, (value, title) in enumerate(titles.items()):
             one = self.choices[value] = button(title, partial(choose, value))
             one.setCheckable(True)
-            one.setChecked(value == chosen)
+            one.setChecked(place == 0)
             group.addButton(one)
-            grid.addWidget(one, *divmod(place, 3))
+            grid.addWidget(one, *divmod(place, columns))
         widget = holder(grid)
-        self._form.addRow(label, widget)
+        form.addRow(label, widget)
         return widget
 
-    def _field(self, label: str, name: str) -> None:
+    def _setting(
+        self,
+        form: QFormLayout,
+        label: str,
+        name: str,
+        titles: dict[str, str],
+        unset: str = "",
+        columns: int = 3,
+    ) -> None:
+        def choose(value: str) -> None:
+            # A named size is chosen in place of what was typed.
+            cleared = {"width_cm": None, "height_cm": None} if name == "size" else {}
+            self._change(**cleared, **{name: None if value == unset else value})
+
+        self._rows.append((form, self._choice(form, label, titles, choose, columns), name))
+        self.choices[getattr(self.settings, name) or unset].setChecked(True)
+
+    def _set_title(self, text: str) -> None:
+        self._change(title=text.strip())
+
+    def _field(self, form: QFormLayout, label: str, name: str) -> None:
         def apply(text: str) -> None:
             value = parse_number(text, label) if text.strip() else getattr(Settings(), name)
             if name == "pixels" and value is not None and math.isfinite(value):
@@ -153,15 +227,15 @@ class ExportDialog(QDialog):
         field = self.fields[name] = Field(label, apply)
         field.hint("automatic")
         field.judged.connect(lambda message: self.note.say(message or self.note.markup))
-        self._form.addRow(label, field)
-        self._setting_of[field] = name
+        form.addRow(label, field)
+        self._rows.append((form, field, name))
 
-    def _box(self, label: str, name: str) -> None:
+    def _box(self, form: QFormLayout, label: str, name: str) -> None:
         box = self.boxes[name] = QCheckBox(label)
         box.setChecked(getattr(self.settings, name))
         box.toggled.connect(lambda checked: self._change(**{name: checked}))
-        self._form.addRow("", box)
-        self._setting_of[box] = name
+        form.addRow("", box)
+        self._rows.append((form, box, name))
 
     def _set_format(self, suffix: str) -> None:
         self.format = FORMATS[suffix]
@@ -172,23 +246,31 @@ class ExportDialog(QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        for widget, setting in self._setting_of.items():
-            self._form.setRowVisible(widget, setting in self.format.reads)
+        reads = self.format.reads and self.format.reads | CHART_SETTINGS
+        for form, widget, setting in self._rows:
+            form.setRowVisible(widget, setting in reads)
         for name, field in self.fields.items():
             value = getattr(self.settings, name)
             field.show_text("" if value is None else f"{value:g}")
-        self._scene = self._what.preview(self.format, self.settings)
+        self._pages = None
         try:
-            self.note.say(self.format.remark(self._scene, self.settings))
+            self._pages = self._what.preview(self.format, self.settings)
+            self.note.say(self.format.remark(self._pages, self.settings))
         except MoranError as error:
             self.note.say(escaped(str(error)))
             self.save.setEnabled(False)
         else:
             self.save.setEnabled(True)
+        last = self._pages.count - 1 if self._pages else 0
+        self.step.setVisible(last > 0)
+        self.step.show_value(last, 0, last)
         self._paint_preview()
 
     def _paint_preview(self) -> None:
-        if (scene := self._scene) is not None:
+        if self._pages is None:
+            self.preview.clear()
+        else:
+            scene = self._pages.scene(self.step.value())
             ratio, room = self.devicePixelRatioF(), self.preview.size()
             scale = ratio * min(room.width() / scene.width, room.height() / scene.height)
             image = render(
@@ -202,7 +284,8 @@ class ExportDialog(QDialog):
 
     def _copy(self) -> None:
         try:
-            copy_picture(self._what.preview(self._what.formats[0], self.settings), self.settings)
+            pages = self._what.preview(self._what.formats[0], self.settings)
+            copy_picture(pages.scene(min(self.step.value(), pages.count - 1)), self.settings)
             self.note.say("Copied to the clipboard.")
         except MoranError as error:
             self.note.say(escaped(str(error)))

@@ -12,9 +12,10 @@ from ...diagram.request import RunCache
 from ...export.chart_source import ChartSource
 from ...export.formats.base import FilmFormat, Format, Progress, TreeFormat
 from ...export.formats.registry import FORMATS, chart_formats, file_filter, format_of
+from ...export.picture_pages import picture_pages
 from ...export.qt.pages import paint_pages
 from ...export.settings import UNITS_PER_CM, Settings
-from ...export.source import ExportSource, picture_scene
+from ...export.source import ExportSource
 from ...export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
 from ...export.writing import export, export_chart, export_worksheet
 from ..control.controllers import Controllers
@@ -61,9 +62,10 @@ class ExportController:
             Exportable(
                 self._tasks.stem,
                 [one for one in FORMATS.values() if one.shows_stretch],
-                lambda chosen, settings: chosen.preview(source, settings, cache),
+                lambda chosen, settings: chosen.preview(source.as_set(settings), settings, cache),
                 lambda path, settings, progress: export(source, path, settings, progress),
-                has_extents=True,
+                time_right=source.options.time_right,
+                title=source.title,
             )
         )
 
@@ -74,8 +76,9 @@ class ExportController:
             Exportable(
                 f"moran-{name}",
                 chart_formats(),
-                lambda _chosen, settings: chart.scene(settings),
-                lambda path, settings, _progress: export_chart(chart, path, settings),
+                lambda chosen, settings: chosen.preview_chart(chart.as_set(settings), settings),
+                lambda path, settings, progress: export_chart(chart, path, settings, progress),
+                plots=len(chart.figure(Settings()).plots),
             )
         )
 
@@ -101,7 +104,7 @@ class ExportController:
 
     def copy(self, size: tuple[int, int]) -> None:
         settings = self._as_on_screen(size)
-        copy_picture(picture_scene(self._current.source, settings), settings)
+        copy_picture(picture_pages(self._current.source, settings).last, settings)
         self._notices.say("Copied the picture.")
 
     def _exercise(self) -> ExportSource:

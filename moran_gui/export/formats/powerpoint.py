@@ -1,0 +1,122 @@
+"""PowerPoint: a slide for each step, with its sentence in the notes."""
+
+import io
+import re
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from moran_engine.errors import missing_extra
+from moran_engine.files import write_bytes
+
+from ...diagram.request import RunCache
+from ...scene.markup import as_plain, title_markup
+from ...scene.shapes import Scene
+from ...views import VIEWS
+from ..chart_source import ChartSource
+from ..pages import Pages
+from ..settings import Metadata, Settings
+from ..source import ExportSource
+from .base import PictureFormat, Progress
+
+# In PowerPoint's unit, of which 360,000 make a centimetre.
+_HEIGHT, _WIDTH, _NARROW_WIDTH = 6_858_000, 12_192_000, 9_144_000
+_MARGIN, _TITLE_HEIGHT = 300_000, 900_000
+_TITLE_ONLY_LAYOUT, _PIXELS = 5, 2400
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def _library() -> Any:
+    try:
+        import pptx
+        import pptx.dml.color
+    except ImportError:
+        raise missing_extra("slides", "A PowerPoint file") from None
+    return pptx
+
+
+def _without_dates(archive: bytes) -> bytes:
+    """So that the same export gives the same bytes."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(archive)) as old, zipfile.ZipFile(result, "w") as new:
+        for name in old.namelist():
+            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
+    return result.getvalue()
+
+
+def _add_slide(deck: Any, scene: Scene, settings: Settings, title: str, sentence: str) -> None:
+    from ..qt.painter import pillow_image
+
+    pptx, style = _library(), settings.look
+    colour = pptx.dml.color.RGBColor.from_string
+    slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY_LAYOUT])
+    slide.background.fill.solid()
+    slide.background.fill.fore_color.rgb = colour(style.background[1:])
+    across, down = deck.slide_width - 2 * _MARGIN, _HEIGHT - _TITLE_HEIGHT - _MARGIN
+    heading = slide.shapes.title
+    heading.left, heading.top, heading.width, heading.height = _MARGIN, 0, across, _TITLE_HEIGHT
+    heading.text = title
+    font = heading.text_frame.paragraphs[0].runs[0].font
+    font.size, font.color.rgb = pptx.util.Pt(30 if len(title) < 45 else 20), colour(style.ink[1:])
+    png = io.BytesIO()
+    pillow_image(scene, _PIXELS, round(_PIXELS * scene.height / scene.width)).save(png, "PNG")
+    scale = min(across / scene.width, down / scene.height)
+    width, height = round(scale * scene.width), round(scale * scene.height)
+    place = (deck.slide_width - width) // 2, _TITLE_HEIGHT + (down - height) // 2
+    picture = slide.shapes.add_picture(png, *place, width, height)
+    # What a screen reader says.
+    picture.element.nvPicPr.cNvPr.set("descr", sentence or title)
+    if sentence:
+        slide.notes_slide.notes_text_frame.text = sentence
+
+
+class PowerPoint(PictureFormat):
+    """The pictures are PNG, which every version shows. The title is the slide's own."""
+
+    title = "PowerPoint"
+    suffixes = (".pptx",)
+    needs_qt = True
+    reads = PictureFormat.reads | {"step_by"}
+    dense_note = ""
+
+    def suited(self, settings: Settings) -> Settings:
+        return (
+            settings if settings.width_cm else replace(settings, size=settings.size or "wide-slide")
+        )
+
+    def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Pages:
+        return super().preview(replace(source, title=""), settings, cache)
+
+    def preview_chart(self, chart: ChartSource, settings: Settings) -> Pages:
+        return super().preview_chart(replace(chart, title=""), settings)
+
+    def remark(self, preview: Pages, settings: Settings) -> str:
+        _library()
+        slides = f"{preview.count} slides, each" if preview.count > 1 else "One slide,"
+        return f"{slides} with the picture under a title. {preview.note}"
+
+    def export(
+        self, source: ExportSource, path: Path, settings: Settings, progress: Progress
+    ) -> str:
+        titled = replace(source, title=source.title or VIEWS[source.options.name].title)
+        return super().export(titled, path, settings, progress)
+
+    def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None:
+        self.write_pages(Pages.of(scene), path, settings, metadata)
+
+    def write_pages(self, pages: Pages, path: Path, settings: Settings, metadata: Metadata) -> None:
+        deck = _library().Presentation()
+        deck.slide_width = _NARROW_WIDTH if settings.size == "slide" else _WIDTH
+        deck.slide_height = _HEIGHT
+        title = (
+            _NOT_XML.sub(" ", as_plain(title_markup(metadata.title))).strip() or "The Moran model"
+        )
+        about = deck.core_properties
+        about.title, about.comments = title[:255], metadata.description[:255]
+        about.author = about.last_modified_by = ""
+        for page, scene in enumerate(pages):
+            _add_slide(deck, scene, settings, title, pages.sentence(page))
+        file = io.BytesIO()
+        deck.save(file)
+        write_bytes(path, _without_dates(file.getvalue()))
