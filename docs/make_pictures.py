@@ -10,6 +10,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from moran_engine import Labelled, simulate
 from moran_engine.files import load_document
+from moran_gui import chart, draw
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.examples import example_paths
 from moran_gui.export.settings import Settings
@@ -28,7 +29,15 @@ short = simulate(Labelled(5, 0.5), 1, ancestor=2, targets=(3, 5), short=True)
 export(
     ExportSource(short, defining),
     PICTURES / "targets.png",
-    Settings("paper", width_cm=9, pixels=520),
+    Settings("paper", page_size="column", pixels=640),
+)
+chart(short, "joint", size="column", parameters=True, pixels=640).save(PICTURES / "joint.png")
+lively = simulate(Labelled(6, 0.6), 797)
+draw(lively, view="cyclic", shift=2, style="dark", size="wide-slide", pixels=1000).save(
+    PICTURES / "dark-slide.png"
+)
+draw(lively, view="asg", of=3, time="right", style="slides", size="wide-slide", pixels=1000).save(
+    PICTURES / "time-right.png"
 )
 duel = ExportSource(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
 export(duel, PICTURES / "reflection.png", Settings(width_cm=19, pixels=1100))

@@ -40,7 +40,7 @@ def only(plot, kind, name=None):
 def exported(name, run, runs, path, log=False):
     source = path.with_name("charted.moran")
     save(run, source)
-    flags = ["--chart", name, "--runs", str(runs), *(["--log"] if log else [])]
+    flags = ["--chart", name, "--this-run", "--runs", str(runs), *(["--log"] if log else [])]
     assert main(["export", str(source), *flags, "-o", str(path)]) == 0
     return path
 

@@ -111,6 +111,8 @@ class Driver:
         return self.diagram.prepare_frame().panels[panel]
 
     def _point(self, x, y):
+        if self.state.current.options.time_right:
+            x, y = y, x
         return QPoint(round(x * self.diagram.scale), round(y * self.diagram.scale))
 
     def top(self, position, panel=0):

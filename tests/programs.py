@@ -47,8 +47,10 @@ def _has_tikz():
         return _run((*_PDFLATEX, "least.tex"), folder).returncode == 0
 
 
-def typeset(path):
-    """The PDF that pdflatex makes of this source."""
+def typeset(path, needs=None):
+    """The PDF that pdflatex makes of this source, which `needs` a class."""
+    if needs and _run(("kpsewhich", f"{needs}.cls"), None).returncode:
+        _lacking(needs)
     if not _has_tikz():
         _lacking("LaTeX with TikZ")
     call(*_PDFLATEX, path.name, folder=path.parent)

@@ -104,6 +104,7 @@ CONSTRUCTION = Chart(
     r"P(I = i, J_1 = j_1, \dots, J_n = j_n) = s^n\, \eta_N",
     _construction,
     source=Source.CONSTRUCTION,
+    plots=2,
 )
 LINE_COUNT = Chart(
     "line-count",

@@ -193,7 +193,7 @@ class ChartPage:
         for y, text in _apart(ticks, lambda _: SMALL + 1):
             scene.line(Layer.LEGEND, frame, (x + 10, y, x + 13, y))
             scene.add(Layer.LEGEND, Text(x + 15, y, text, SMALL, style.ink, "start"))
-        name = Text(right - 8, rect.middle, scale.label, TEXT - 1, style.ink, upright=True)
+        name = Text(right - 9, rect.middle, scale.label, TEXT - 1, style.ink, upright=True)
         self._write_along(name, rect.height + 10)
 
     def _draw_axes(self, plot: Plot, rect: Rect, cell: Rect) -> None:

@@ -153,5 +153,6 @@ LIMIT = Chart(
     (SIZE,),
     needs_labels=False,
     source=Source.NOTHING,
+    plots=4,
     title_without_limit="Larger populations",
 )

@@ -232,7 +232,8 @@ def _joint(request: ChartRequest) -> Figure:
     ]
     if request.shows(Detail.LAW):
         middles = (left + right) / 2, (bottom + upper) / 2
-        series.append(Dots("dot: exact", *middles, shades(exact), style.faint, size))
+        rim = style.faded(style.muted, 0.35)
+        series.append(Dots("dot: exact", *middles, shades(exact), rim, size))
     if run and run.ancestor and run.selective_count is not None:
         series.append(Marker("this run", run.ancestor, run.selective_count, style.ink))
     regions = []

@@ -118,4 +118,5 @@ SERIES = Chart(
     (TERMS, K),
     needs_labels=False,
     source=Source.NOTHING,
+    plots=2,
 )

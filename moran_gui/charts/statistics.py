@@ -124,6 +124,7 @@ class Chart:
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
     largest_size: int | None = None
+    plots: int = 1
     # Whether it shows how the count came about, which a finished tally can't tell.
     needs_trail: bool = False
     # What it is called while a lesson holds the limit back.

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..charts import CHARTS
+from ..charts.statistics import Source
 from ..export.choices import LAYER_CHOICES
 from ..export.formats.base import CHART_SETTINGS, Format, TreeFormat
 from ..export.formats.registry import format_of
@@ -52,7 +53,10 @@ def _reason_in_view(name: str, given: dict[str, Any], view: View) -> str | None:
 def _reason_in_chart(name: str, chart_name: str) -> str | None:
     chart = CHARTS[chart_name]
     counted_only = name in ("runs", "this_run") and not chart.source.counts_runs
-    if counted_only or (name == "log" and not chart.has_tails):
+    one_only = (name == "verdict" and chart.source is Source.RUN) or (
+        name == "plot" and chart.plots == 1
+    )
+    if counted_only or one_only or (name == "log" and not chart.has_tails):
         return f"on the chart {chart_name}"
     return None
 
@@ -67,9 +71,11 @@ def flags_without_effect(
         reason = None
         if name not in read:
             reason = f"on {_output_words(path, given)}"
+        elif name == "transparent" and not output.paints_white and given.get("style") != "dark":
+            reason = "on a light figure in this format, which never has a background"
         elif name == "dpi" and "pixels" in given:
             reason = "beside --pixels"
-        elif name == "size" and {"width_cm", "height_cm"} <= given.keys():
+        elif name == "page_size" and {"width_cm", "height_cm"} <= given.keys():
             reason = "beside --width and --height"
         elif "chart" in given:
             reason = _reason_in_chart(name, given["chart"])

@@ -114,7 +114,9 @@ class _ExportCommand(CheckedCommand):
 @click.option("--from", "start", type=NUMBER, metavar="T", help="Show only what follows time T.")
 @click.option("--until", type=NUMBER, metavar="T", help="The moment; the saved one unless given.")
 @click.option("--time", type=click.Choice(TIMES), help="Its direction; as saved, or else down.")
-@click.option("--size", type=click.Choice(list(SIZES)), help="For a journal or a beamer frame.")
+@click.option(
+    "--size", "page_size", type=click.Choice(list(SIZES)), help="For a journal or a beamer frame."
+)
 @click.option("--width", "width_cm", type=NUMBER, metavar="CM")
 @click.option("--height", "height_cm", type=NUMBER, metavar="CM")
 @click.option("--legend/--no-legend", default=True)

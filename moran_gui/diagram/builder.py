@@ -288,6 +288,8 @@ class SceneBuilder:
         ]
         for now in self.intervals("legend", changes):
             keys = self._keys_at(now.cursor.moment)
+            if now.steady_legend:
+                keys |= now.legend_keys or set()
             entries = [entry for entry in self._entries if entry.key in keys]
             if panel.dense and legend_height([*entries, note], room.width) <= room.height:
                 entries.append(note)

@@ -34,7 +34,8 @@ def draw_line_count(
     name = Text(rect.centre, panel.top_row, "lines", SMALL + 1, style.muted, upright=panel.turns)
     scene.add(Layer.LABELS, name)
     least_gap = panel.extent(str(most), SMALL)[0] + (2 if panel.turns else 12)
-    for value in range(0, most + 1, max(1, int(round_step(least_gap / abs(unit))))):
+    step = max(1, int(round_step(least_gap / abs(unit))))
+    for value in range(0, most + 1, step if step <= most or abs(unit) * most < least_gap else most):
         x = zero + value * unit
         scene.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
         scene.add(Layer.LABELS, Text(x, rect.bottom + 12, str(value), SMALL, style.muted))

@@ -77,7 +77,8 @@ class PictureRequest:
     positions) has come. `draft` is an arrow being dragged: tail, head and moment.
     `picked` are the positions being chosen as targets, and `lit` is what a lesson's word names.
     If `legend_keys` are known in advance, the legend keeps no room for other entries, and it takes
-    at least `legend_room`. Only `with_words` do hotspots say anything. A small page does `without`
+    at least `legend_room`. A `steady_legend` lists them all at every moment.
+    Only `with_words` do hotspots say anything. A small page does `without`
     some extras, and has no text smaller than `least_text`.
     """
 
@@ -98,6 +99,7 @@ class PictureRequest:
     legend_keys: frozenset[str] | None = None
     legend_room: float = 0.0
     legend_aside: bool = False
+    steady_legend: bool = False
     without: frozenset[Extra] = frozenset()
     least_text: float = 0.0
     for_print: bool = False

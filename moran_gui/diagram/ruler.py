@@ -41,7 +41,7 @@ def ruler_width(axis: TimeAxis, visible: VisibleRange | None) -> float:
     """Just enough for the longest number that it may have."""
     end, step = axis.time_at(math.inf), round_step(_duration_in_view(axis, visible) / 16)
     widest = f"{min(end, 1e6):.{min(6, max(0, -math.floor(math.log10(step))))}f}"
-    return max(RULER_WIDTH - 20, 15 + width(widest, SMALL))
+    return max(RULER_WIDTH - 16, 15 + width(widest, SMALL))
 
 
 def _draw_times(scene: Recorder, panel: Panel, style: Style, edge: float) -> None:

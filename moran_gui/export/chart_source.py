@@ -7,6 +7,7 @@ from moran_engine import MoranError, __version__
 from ..charts.drawing import ChartPage, ChartWords
 from ..charts.plot import Figure
 from ..charts.statistics import Chart, ChartRequest, K, Source
+from ..diagram.details import Detail
 from ..diagram.narration import parameters, parameters_markup, provenance
 from ..scene.markup import counted
 from ..scene.shapes import Scene
@@ -39,10 +40,12 @@ class ChartSource:
         return self if settings.title is None else replace(self, title=settings.title)
 
     def figure(self, settings: Settings) -> Figure:
-        """The run on show is marked only on request."""
+        """The run on show is marked, and distances are given, only on request."""
         keeps_run = settings.this_run or self.chart.source is Source.RUN
         run = self.request.run if keeps_run else None
-        figure = self.chart.build(replace(self.request, style=settings.look, run=run))
+        hidden = self.request.hidden | (set() if settings.verdict else {Detail.EXPLANATION})
+        request = replace(self.request, style=settings.look, run=run, hidden=hidden)
+        figure = self.chart.build(request)
         if settings.plot is None:
             return figure
         if settings.plot > len(figure.plots):

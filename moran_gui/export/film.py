@@ -17,7 +17,7 @@ from .chart_source import ChartSource
 from .settings import FRAME_RATE, Settings
 from .source import ExportSource
 
-_HEIGHT_IN_UNITS, _CHART_HEIGHT_IN_UNITS = 600.0, 440.0
+_HEIGHT_IN_UNITS, _CHART_HEIGHT_IN_UNITS = 600.0, 380.0
 _MOST_COUNTS = 120
 
 

@@ -61,7 +61,7 @@ class ChartKeywords(PageKeywords, total=False):
     plot: int
 
 
-_SETTING_OF = {"width": "width_cm", "height": "height_cm"}
+_SETTING_OF = {"size": "page_size", "width": "width_cm", "height": "height_cm"}
 
 
 def _as_typed(value: object) -> str:

@@ -22,7 +22,7 @@ _ROW, _STACKED_SPACING = 21.0, 27.0
 _WIDEST_CM, _TALLEST_CM = 17.0, 21.0
 # A run of so few arrows, or of so few lines, is meant to be read one by one.
 _FEW_ARROWS, _FEW_LINES = 60, 24
-_SAMPLED_STEPS = 7
+_SAMPLED_STEPS = 3
 _TALL = 1500.0
 
 
@@ -94,7 +94,11 @@ class _Layouts:
         self._settings = settings
         every = max(1, len(requests) // _SAMPLED_STEPS)
         self._samples = [*requests[:-1:every], requests[-1]]
-        self._keys = frozenset[str]().union(*(view.build(one).keys for one in self._samples))
+        self._keys = self._keys_in(requests[-1])
+
+    def _keys_in(self, frame: PictureRequest) -> frozenset[str]:
+        requests = (replace(frame, cursor=sample.cursor) for sample in self._samples)
+        return frozenset[str]().union(*(self._view.build(one).keys for one in requests))
 
     def _frame(self, economy: Economy, width_cm: float, height_cm: float | None) -> PictureRequest:
         view, units = self._view, self._settings.units_per_cm / economy.scale
@@ -103,12 +107,14 @@ class _Layouts:
             width=width_cm * units,
             height=(height_cm or _TALLEST_CM) * units,
             legend_aside=economy.aside,
+            steady_legend=len(self._samples) > 1 and not self._samples[0].secret,
             without=economy.without,
             least_text=economy.least_text(self._settings),
         )
         # Which entries the legend lists depends on the room, and the room on the legend.
-        request = replace(request, legend_keys=self._keys)
-        request = replace(request, legend_keys=self._keys | view.build(request).keys)
+        keys = self._keys_in(replace(request, legend_keys=self._keys))
+        keys |= self._keys_in(replace(request, legend_keys=keys))
+        request = replace(request, legend_keys=keys)
         if len(self._samples) > 1 and request.options.no_spoilers:
             ends = view.build(replace(request, cursor=self._samples[0].cursor)), view.build(request)
             request = replace(request, legend_room=max(one.layout.legend_room for one in ends))

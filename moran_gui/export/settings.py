@@ -37,7 +37,7 @@ _LIMITS = {
 _CHOICES: dict[str, Collection[str]] = {
     "style": EXPORT_STYLES,
     "extent": EXTENTS,
-    "size": SIZES,
+    "page_size": SIZES,
     "time": TIMES,
     "step_by": STEP_KINDS,
 }
@@ -47,7 +47,7 @@ _CHOICES: dict[str, Collection[str]] = {
 class Settings:
     """What is None is chosen to suit the view. `pixels` is a PNG's width, and overrides `dpi`.
 
-    A width or a height overrides that of the named `size`. With `step_by`, there is a picture
+    A width or a height overrides that of the named `page_size`. With `step_by`, there is a picture
     for each step. docs/exporting.md explains the rest.
     """
 
@@ -63,7 +63,7 @@ class Settings:
     standalone: bool = False
     seconds: float = 10
     film_size: tuple[int, int] = (1280, 720)
-    size: str | None = None
+    page_size: str | None = None
     time: str | None = None
     title: str | None = None
     step_by: str | None = None
@@ -78,7 +78,9 @@ class Settings:
         for field, choices in _CHOICES.items():
             if (choice := getattr(self, field)) not in (None, *choices):
                 known = ", ".join(choices)
-                raise MoranError(f"{field} must be one of {known}, not {quoted(choice)}.")
+                raise MoranError(
+                    f"{field.removeprefix('page_')} must be one of {known}, not {quoted(choice)}."
+                )
         for field, (name, least, most) in _LIMITS.items():
             value = getattr(self, field)
             if value is not None and not least <= value <= most:
@@ -99,7 +101,7 @@ class Settings:
     def asked_size_cm(self) -> tuple[float | None, float | None]:
         """The width and the height, as far as they are settled."""
         usual = "slide" if self.is_for_slides and self.width_cm is None else None
-        width, height = SIZES.get(self.size or usual or "", (None, None))
+        width, height = SIZES.get(self.page_size or usual or "", (None, None))
         return self.width_cm or width, self.height_cm or height
 
     @property

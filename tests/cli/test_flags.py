@@ -64,6 +64,16 @@ EXPORT_FLAGS = {
     "film_size": "--film-size 200x120",
     "runs": "--runs 7",
     "log": "--log",
+    "page_size": "--size column",
+    "time": "--time right",
+    "parameters": "--parameters",
+    "steps": "--steps",
+    "step_by": "--step-by events",
+    "end_pause": "--end-pause 1",
+    "once": "--once",
+    "this_run": "--this-run",
+    "verdict": "--verdict",
+    "plot": "--plot 1",
 }
 
 

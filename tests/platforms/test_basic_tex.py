@@ -38,7 +38,7 @@ def test_every_source_has_an_image_of_its_own(tmp_path):
     for stem in ("рис", "график", "a b", "a-b", "a_b", "a--b", "A-b", "a.b", "figure", "-"):
         export(dense, tmp_path / f"{stem}.tex", Settings())
         source = (tmp_path / f"{stem}.tex").read_text("utf-8")
-        (images[stem],) = re.findall(r"\\includegraphics\[.*?\]\{(.*?)\}", source)
+        (images[stem],) = re.findall(r"\\includegraphics\[.*?\]\{\\moranfolder (.*?)\}", source)
         assert re.fullmatch(r"[a-z0-9-]+\.png", images[stem])
     assert len(set(images.values())) == len(images)
     assert set(images.values()) == {path.name for path in tmp_path.glob("*.png")}

@@ -39,7 +39,7 @@ class MarkedView(View):
     def compose(self, request):
         palette = plain_palette(request.run, request.style)
         builder = SceneBuilder(request, self.axis(request), [])
-        builder.write(f"line {request.options[MARKED]} is marked", builder.take_top(24))
+        builder.page.write(f"line {request.options[MARKED]} is marked", builder.page.take_top(24))
         panel = builder.panel(builder.columns([1])[0])
         draw_run(
             builder, panel, palette, lambda e: plain_arrow_style(e, palette, request.style, False)

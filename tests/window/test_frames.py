@@ -62,10 +62,13 @@ def play_on(app, frames, seconds=0.07):
         QApplication.processEvents()
 
 
-@pytest.mark.parametrize("size", [8, 20, 200])
+@pytest.mark.parametrize(
+    ("size", "keys"), [(8, []), (20, []), (200, []), (8, ["Shift+T", "+"]), (200, ["Shift+T"])]
+)
 @pytest.mark.parametrize("name", VIEWS)
-def test_the_strips_add_up_to_the_whole_picture(launch, name, size):
+def test_the_strips_add_up_to_the_whole_picture(launch, name, size, keys):
     app = showing(launch, size, name)
+    app.key(*keys)
     app.controllers.playback.seek(0.4)
     # Playback with no timer, so that nothing moves between the two looks.
     app.state.playback.playing = True

@@ -100,7 +100,8 @@ def test_every_step_of_a_lesson_fits(small, lesson):
 def test_the_export_dialog_fits_in_every_format(small):
     small.key("Ctrl+E")
     dialog = small.dialog
-    for suffix in (".pdf", ".svg", ".png", ".tex", ".gif", ".mp4"):
+    for suffix in (".pdf", ".svg", ".png", ".tex", ".pptx", ".gif", ".mp4"):
+        small.press(dialog.more.header)
         small.press(dialog.choices[suffix])
         assert_fits(dialog)
         assert dialog.rect().contains(

@@ -43,6 +43,8 @@ class Format(ABC):
     shows_stretch = False
     # Whether it can hold a chart.
     takes_charts = False
+    # Whether a white background is painted, or left to the page.
+    paints_white = True
     # The settings that it reads, by their names in `Settings`, and "title".
     reads: frozenset[str] = frozenset()
 
@@ -77,7 +79,7 @@ class PictureFormat(Format):
 
     group = "pictures"
     shows_view = shows_stretch = takes_charts = True
-    reads = _PAGE | {"size", "width_cm", "height_cm"}
+    reads = _PAGE | {"page_size", "width_cm", "height_cm"}
     # Whether the file carries its run, so that it can be opened again.
     carries_run = False
     # What to say of a run that is too dense to be drawn line by line.

@@ -14,6 +14,7 @@ class Pdf(PictureFormat):
     title = "PDF"
     suffixes = (".pdf",)
     needs_qt = True
+    paints_white = False
     reads = PictureFormat.reads | {"step_by", "transparent"}
 
     def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None:

@@ -23,6 +23,8 @@ from .base import PictureFormat, Progress
 # In PowerPoint's unit, of which 360,000 make a centimetre.
 _HEIGHT, _WIDTH, _NARROW_WIDTH = 6_858_000, 12_192_000, 9_144_000
 _MARGIN, _TITLE_HEIGHT = 300_000, 900_000
+# As on a beamer frame of the same shape, which sets the size of the type.
+_WIDE_CM, _NARROW_CM = (15.2, 7.4), (11.9, 7.8)
 _TITLE_ONLY_LAYOUT, _PIXELS = 5, 2400
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -81,9 +83,11 @@ class PowerPoint(PictureFormat):
     dense_note = ""
 
     def suited(self, settings: Settings) -> Settings:
-        return (
-            settings if settings.width_cm else replace(settings, size=settings.size or "wide-slide")
-        )
+        """Unless it is to have another size, the picture fills the slide under the title."""
+        if settings.width_cm or settings.page_size in ("column", "page"):
+            return settings
+        width, height = _NARROW_CM if settings.page_size == "slide" else _WIDE_CM
+        return replace(settings, width_cm=width, height_cm=settings.height_cm or height)
 
     def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Pages:
         return super().preview(replace(source, title=""), settings, cache)
@@ -107,7 +111,7 @@ class PowerPoint(PictureFormat):
 
     def write_pages(self, pages: Pages, path: Path, settings: Settings, metadata: Metadata) -> None:
         deck = _library().Presentation()
-        deck.slide_width = _NARROW_WIDTH if settings.size == "slide" else _WIDTH
+        deck.slide_width = _NARROW_WIDTH if settings.page_size == "slide" else _WIDTH
         deck.slide_height = _HEIGHT
         title = (
             _NOT_XML.sub(" ", as_plain(title_markup(metadata.title))).strip() or "The Moran model"

@@ -106,7 +106,7 @@ def _beamer_preamble(width_cm: float, height_cm: float) -> list[str]:
         r"\setbeamertemplate{navigation symbols}{}",
         r"\begin{document}",
         r"\begin{frame}[plain,t,fragile]",
-        r"\vbox to 0pt{\vskip-\topskip\hbox to 0pt{%",
+        r"\vbox to 0pt{\vskip-.2cm\hbox to 0pt{%",
     ]
 
 
@@ -260,6 +260,7 @@ class Tikz(PictureFormat):
     title = "TikZ"
     suffixes = (".tex", ".tikz")
     reads = PictureFormat.reads | {"standalone", "step_by", "transparent"}
+    paints_white = False
     dense_note = f"{DENSE_NOTE} Keep the PNG beside it with it."
 
     def write(self, scene: Scene, path: Path, settings: Settings, metadata: Metadata) -> None:

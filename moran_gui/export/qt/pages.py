@@ -1,11 +1,9 @@
 """Scenes as pages, of a PDF or on a printer."""
 
-import hashlib
-import re
-import uuid
+import io
 from collections.abc import Sequence
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtCore import QBuffer, QHashSeed, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 
 from moran_engine import MoranError
@@ -14,11 +12,6 @@ from ...scene.shapes import Scene
 from ...scene.style import WHITE
 from ..settings import Metadata
 from .painter import ensure_application, paint, qt_colour
-
-_DATES = re.compile(
-    rb'/(?:Creation|Mod)Date \(D:[^)]*\)|xmp:(?:Create|Modify|Metadata)Date="[^"]*"'
-)
-_IDENTIFIER = re.compile(rb"uuid:([0-9a-f-]{36})")
 
 
 def _pages_to_print(device: QPagedPaintDevice, count: int) -> list[int]:
@@ -70,18 +63,16 @@ def paint_pages(
 
 
 def _repeatable(data: bytes) -> bytes:
-    """Without the dates, and with an identifier that follows from the content.
+    """Without Qt's dates and random identifier, so that the same export gives the same bytes."""
+    from pypdf import PdfReader, PdfWriter
 
-    Each replacement has the length of what it replaces, since the file lists its offsets.
-    """
-    data = _DATES.sub(lambda found: b" " * len(found[0]), data)
-    if not (found := _IDENTIFIER.search(data)):
-        return data
-    old = found[1]
-    spellings = old, old.hex().encode()
-    plain = data.replace(spellings[0], b"").replace(spellings[1], b"")
-    new = str(uuid.UUID(bytes=hashlib.sha256(plain).digest()[:16], version=4)).encode()
-    return data.replace(spellings[0], new).replace(spellings[1], new.hex().encode())
+    original, writer, result = PdfReader(io.BytesIO(data)), PdfWriter(), io.BytesIO()
+    for page in original.pages:
+        writer.add_page(page)
+    about = original.metadata or {}
+    writer.add_metadata({name: about[name] for name in ("/Title", "/Creator", "/Producer")})
+    writer.write(result)
+    return result.getvalue()
 
 
 def pdf(
@@ -92,6 +83,8 @@ def pdf(
     transparent: bool = False,
 ) -> bytes:
     ensure_application()
+    # Qt writes the fonts in the order of a hash table, whose seed is otherwise random.
+    QHashSeed.setDeterministicGlobalSeed()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -132,7 +132,7 @@ class ExportDialog(QDialog):
         self._choice(form, "Format", titles, self._set_format)
         self._setting(form, "Style", "style", _STYLES, columns=2)
         self.choices["paper"].setToolTip("Black and white, as in a journal")
-        self._setting(form, "Size", "size", _SIZES, unset="automatic")
+        self._setting(form, "Size", "page_size", _SIZES, unset="automatic")
         names = {name: name for name in _FILM_SIZES}
         sizes = self._choice(form, "Size", names, lambda n: self._change(film_size=_FILM_SIZES[n]))
         self.choices["720p"].setChecked(True)
@@ -208,7 +208,7 @@ class ExportDialog(QDialog):
     ) -> None:
         def choose(value: str) -> None:
             # A named size is chosen in place of what was typed.
-            cleared = {"width_cm": None, "height_cm": None} if name == "size" else {}
+            cleared = {"width_cm": None, "height_cm": None} if name == "page_size" else {}
             self._change(**cleared, **{name: None if value == unset else value})
 
         self._rows.append((form, self._choice(form, label, titles, choose, columns), name))

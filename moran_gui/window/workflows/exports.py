@@ -78,7 +78,7 @@ class ExportController:
                 chart_formats(),
                 lambda chosen, settings: chosen.preview_chart(chart.as_set(settings), settings),
                 lambda path, settings, progress: export_chart(chart, path, settings, progress),
-                plots=len(chart.figure(Settings()).plots),
+                plots=chart.chart.plots,
             )
         )
 
