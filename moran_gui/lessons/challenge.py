@@ -166,6 +166,18 @@ def _check_means(means: Means, start: Attempt) -> None:
         raise MoranError('by = "k" needs the labelled model')
 
 
+def _check_kind(query: str, wanted: Fact, request: PictureRequest) -> None:
+    try:
+        found = fact_of(request, query)
+    except MoranError:
+        return  # The run may not have it until it is changed.
+    if isinstance(found.value, str) and not isinstance(wanted.value, str):
+        raise MoranError(
+            f"{query} is a letter, such as {found.text}, and can't be {wanted.text}; "
+            "the label that fixes is called ancestor"
+        )
+
+
 def make_challenge(fields: Fields, start: Attempt) -> Challenge:
     about, request = fields["challenge"], start.request
     with in_field("challenge"):
@@ -180,6 +192,8 @@ def make_challenge(fields: Fields, start: Attempt) -> Challenge:
             fields.get("tolerance", _USUAL_TOLERANCE),
             start,
         )
+        for query, wanted in challenge.reach:
+            _check_kind(query, wanted, request)
     if challenge.is_met_by(start):
         raise FieldError(["challenge"], "the step already has all that it is to reach")
     return challenge

@@ -55,6 +55,11 @@ class Style:
     def faded(self, colour: str, part: float = 0.72) -> str:
         return mix(colour, self.background, part)
 
+    def for_text(self, colour: str) -> str:
+        """The colour, or a darker shade if it would be too pale on a light ground."""
+        is_pale = legible_on(colour) == legible_on(self.background) == "#000000"
+        return mix(colour, self.ink, 0.3) if is_pale else colour
+
     def bold(self, colour: str) -> Stroke:
         return Stroke(colour, 3.6 * self.weight)
 

@@ -76,6 +76,8 @@ def test_steps_are_added_edited_reordered_previewed_and_deleted(app, tmp_path):
     assert second.controls == set(Controls) - {Controls.EDITING}
     press("Preview")
     assert (app.window.lesson.title.markup, app.window.lesson.goal.markup) == ("first", "Why?")
+    assert not editor.isVisible()
+    app.press(app.window.lesson.leave)
     press("Delete")
     assert [step.title for step in steps_of(tmp_path)] == ["one"]
     press("Undo")
@@ -110,7 +112,7 @@ def test_a_teacher_sets_where_playback_pauses_and_the_picture_after_the_answer(a
     app.key("V", "2", "End")
     app.controllers.charts.enlarge("series")
     wanted = app.state.current.options
-    app.press(editor.buttons["Show it after the answer"])
+    app.press(editor.buttons["Use the picture after the answer"])
     app.press(editor.buttons["Edit…"])
     assert fill_in(app, Then_only_plot="2") == ""
     (step,) = steps_of(tmp_path)
@@ -120,8 +122,24 @@ def test_a_teacher_sets_where_playback_pauses_and_the_picture_after_the_answer(a
     assert (after.options, after.chart, after.plot, after.play) == (wanted, "series", 2, False)
     assert after.cursor.moment > len(step.run.arrows)
     app.menu("example_figure-3")
-    app.press(editor.buttons["Show it after the answer"])
+    app.press(editor.buttons["Use the picture after the answer"])
     assert "keeps its run" in editor.problem.markup
     app.press(editor.buttons["Edit…"])
     fill_in(app, Then_show_the_picture_that_was_set_for_this=False, Then_only_plot="")
     assert steps_of(tmp_path)[0].revealed.chart is None
+
+
+def test_a_new_question_hides_its_outcome_unless_told_otherwise(app, tmp_path):
+    for hides in ({}, {"Hide_the_outcome_until_it_is_answered": False}):
+        app.activate()
+        app.key("End", "Ctrl+L")
+        assert fill_in(app, Title="a", Text="b", Question="Who?", Answer="ancestor", **hides) == ""
+    hidden, shown = steps_of(tmp_path)
+    assert (hidden.setting.cursor.moment, hidden.setting.options.no_spoilers) == (0, True)
+    assert hidden.revealed.play and not shown.setting.options.no_spoilers
+
+
+def test_a_number_for_a_letter_is_explained(app):
+    app.key("Ctrl+L")
+    problem = fill_in(app, Title="a", Text="b", Task="Win.", To_reach="winner = 3")
+    assert "winner is a letter" in problem and "ancestor" in problem

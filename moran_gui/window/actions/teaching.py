@@ -70,7 +70,7 @@ def teaching_actions(targets: ActionTargets) -> list[Action]:
         Action("add_step", menu, "&Add this as a step to my lesson…", files.add_step, ("Ctrl+L",)),
         Action("edit_lesson", menu, "&Edit my lesson…", files.edit, ("Ctrl+Shift+L",)),
         Action(
-            "edit_other_lesson", menu, "Edit or start another lesson…", partial(files.edit, True)
+            "edit_other_lesson", menu, "New lesson, or another to edit…", partial(files.edit, True)
         ),
         Action("notation", "&Help", "&Notation", partial(targets.show_help, "Notation"), ("F1",)),
         Action(

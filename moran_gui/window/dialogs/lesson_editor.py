@@ -41,7 +41,7 @@ class LessonEditor(QDialog):
             "Edit…": self._edit,
             "Preview": lambda: preview(self._index),
             "Use the picture on show": self._take_picture,
-            "Show it after the answer": self._take_revealed_picture,
+            "Use the picture after the answer": self._take_revealed_picture,
             "Move up": partial(self._move, -1),
             "Move down": partial(self._move, 1),
             "Delete": lambda: draft.delete(self._index),
@@ -85,7 +85,7 @@ class LessonEditor(QDialog):
             ("Edit…", "Preview", "Use the picture on show", "Delete"), index >= 0
         )
         has_task = index >= 0 and bool(self._draft.steps[index].keys() & _TASK_FIELDS)
-        enabled |= {"Show it after the answer": has_task}
+        enabled |= {"Use the picture after the answer": has_task}
         enabled |= {"Move up": index > 0, "Move down": 0 <= index < count - 1}
         for name, is_enabled in (enabled | {"Undo": self._draft.can_undo}).items():
             self.buttons[name].setEnabled(is_enabled)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_whole_number
@@ -11,8 +12,9 @@ from moran_engine.errors import quoted
 
 from ...diagram.details import DETAIL_WORDS
 from ...lessons.authoring import PICTURE_FIELDS
-from ...lessons.facts import all_facts
+from ...lessons.facts import all_facts, described, is_fact
 from ...lessons.schema import CONTROL_WORDS, Fields, Means
+from ...scene.markup import as_plain
 from ..widgets.parts import resize_within_screen
 from .forms import Form
 
@@ -29,6 +31,7 @@ _MEANS_WORDS = {
     Means.SHIFT: "changing the shift",
     Means.SAMPLE: "choosing the sample",
 }
+_OUTCOME_HIDDEN = {"moment": 0, "ahead": True, "no_spoilers": True}
 # It gives some fields of a step. One that is None is left out of the file.
 _Reader = Callable[[], Fields]
 
@@ -71,11 +74,19 @@ def _text_page(form: Form, old: Fields) -> _Reader:
     }
 
 
+def _explain_facts(box: QWidget) -> None:
+    assert isinstance(box, QComboBox)
+    for index in range(1, box.count()):
+        if is_fact(name := box.itemText(index)):
+            box.setItemData(index, as_plain(described(name)), Qt.ItemDataRole.ToolTipRole)
+
+
 def _question_page(form: Form, old: Fields) -> _Reader:
     form.page("Question")
     question = form.line("Question", old.get("question", ""), "optional")
     answer = form.choice("Answer", ["", *all_facts()], str(old.get("answer", "")), editable=True)
     form.fields["Answer"].setToolTip("A fact, such as defining_arrow 2; a number; or a choice")
+    _explain_facts(form.fields["Answer"])
     choices = form.paragraph(
         "Choices", "\n".join(map(str, old.get("choices", ()))), "one a line; optional"
     )
@@ -83,10 +94,20 @@ def _question_page(form: Form, old: Fields) -> _Reader:
     mistakes = form.paragraph("Likely mistakes", _pair_lines(pairs, "=>"), "1/2 => You left out s.")
     tolerance = form.line("Tolerance", str(old.get("tolerance", "")), "0.1 is 10%; optional")
     guess = form.switch("Any guess will do", old.get("guess", False))
+    view = old.get("view", {})
+    was_hidden = all(view.get(name) == value for name, value in _OUTCOME_HIDDEN.items())
+    shows_outcome = not ({"title", "chart"} & old.keys() or "moment" in view)
+    hides = form.switch("Hide the outcome until it is answered", was_hidden or shows_outcome)
+
+    def changed_view() -> Fields:
+        if hides() and question().strip():
+            return {"view": view | _OUTCOME_HIDDEN}
+        kept = {name: value for name, value in view.items() if name not in _OUTCOME_HIDDEN}
+        return {"view": kept} if was_hidden and not hides() else {}
 
     def read() -> Fields:
         likely = _pairs(mistakes(), "=>", "Likely mistakes")
-        return {
+        return changed_view() | {
             "question": question().strip() or None,
             "answer": answer().strip() or None,
             "choices": _lines(choices()) or None,
@@ -105,7 +126,9 @@ def _challenge_page(form: Form, old: Fields) -> _Reader:
     means = form.choice("By", [*_MEANS_WORDS.values()], _MEANS_WORDS[about.get("by", Means.ADD)])
     changes = form.line("Most changes", str(about.get("changes", 1)))
     reach = form.paragraph(
-        "To reach", _pair_lines(about.get("reach", {}).items(), "="), "ancestor = 4"
+        "To reach",
+        _pair_lines(about.get("reach", {}).items(), "="),
+        "ancestor = 4, or winner = B; any fact in the list of answers, one a line",
     )
     collect = form.switch(
         "Or: the student adds runs to the chart by hand", old.get("collect", False)

@@ -81,6 +81,8 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self._region, self._zoom = -1, 1.0
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        # The axes paint beyond their bounds, so a partial repaint leaves crumbs of old ticks.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.plotItem.layout.setContentsMargins(0, 6, 17, 3)
@@ -142,8 +144,6 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("left").setWidth(
             zoom * (28 + 6.5 * max((len(text) for _, text in ticks), default=2))
         )
-        # The axes paint beyond their own bounds, and would leave crumbs there.
-        self.viewport().update()
 
     def show_present(self, x: float, style: Style, opaque: bool) -> None:
         """Veil what lies after x."""

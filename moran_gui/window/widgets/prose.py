@@ -31,6 +31,7 @@ class Prose(MarkupLabel):
 
     def _link(self, words: str, term: Term) -> str:
         colour, dash = term.look(self._current.request)
+        colour = self._current.style.for_text(colour)
         self._terms.append(term)
         look = f"color: {colour}; font-weight: bold; text-underline-style: {dash or 'solid'}"
         if words[-1].isdecimal():

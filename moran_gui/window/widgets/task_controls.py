@@ -91,6 +91,7 @@ class TaskControls(QWidget):
             self._tasks.check_challenge()
         elif self.entry.text().strip():
             self._tasks.answer(self.entry.text())
+            self.entry.selectAll()
 
     def wants_key(self, event: QKeyEvent) -> bool:
         """In a step that offers no other views, typing is an answer, and never a shortcut."""

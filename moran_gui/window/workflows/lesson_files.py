@@ -1,5 +1,6 @@
 """Opening lessons and the course, and writing the user's own."""
 
+from functools import partial
 from pathlib import Path
 
 from shiboken6 import isValid
@@ -7,6 +8,7 @@ from shiboken6 import isValid
 from moran_engine.files import LESSON_SUFFIX
 
 from ...charts import CHARTS
+from ...diagram.options import END
 from ...lessons.authoring import LessonDraft, fields_of_run
 from ...lessons.course import CourseLesson, course
 from ...lessons.lesson import load_lesson
@@ -15,6 +17,7 @@ from ...views import view_fields
 from ..control.controllers import Controllers
 from ..dialogs.lesson_editor import LessonEditor
 from ..dialogs.lesson_forms import step_form
+from ..state import watch
 from .file_tasks import FileTasks
 
 _FILTER = f"Lessons (*{LESSON_SUFFIX})"
@@ -26,6 +29,7 @@ class LessonFiles:
         self._controllers = controllers
         self._draft: LessonDraft | None = None
         self._editor: LessonEditor | None = None
+        watch(self._return_to_editor, controllers.state.lesson)
         controllers.lessons.wants_next_lesson.connect(self._open_next)
 
     def open(self, path: Path | None = None, step: int = 0, course_name: str = "") -> None:
@@ -75,7 +79,8 @@ class LessonFiles:
         """The fields of a step that shows what is on show now."""
         self._controllers.playback.pause()
         state, current = self._controllers.state, self._controllers.state.current
-        step: Fields = {"view": view_fields(current.options, current.cursor)}
+        at_end = current.playback_path.at_end(current.cursor)
+        step: Fields = {"view": view_fields(current.options, END if at_end else current.cursor)}
         axis, selected = current.playback_path.axis, state.selection.arrow
         if selected is not None and selected in axis.shown:
             step["highlight"] = axis.passed(selected + 1)
@@ -102,12 +107,23 @@ class LessonFiles:
             self._tasks.window, f"Add a step to {draft.path.name}", self._picture(), save
         ).open()
 
+    def _preview(self, draft: LessonDraft, step: int) -> None:
+        """The editor would cover the picture, so it waits until the lesson is left."""
+        self.open(draft.path, step)
+        if self._editor and self._controllers.state.lesson.active:
+            self._editor.hide()
+            self._controllers.state.notices.say("Leave the lesson to return to the editor.")
+
+    def _return_to_editor(self) -> None:
+        editor = self._editor
+        if editor and isValid(editor) and not self._controllers.state.lesson.active:
+            editor.show()
+
     def edit(self, choose: bool = False) -> None:
         if (draft := self._own_lesson(choose)) is None:
             return
         if self._editor and isValid(self._editor):
             self._editor.close()
-        self._editor = LessonEditor(
-            self._tasks.window, draft, self._picture, lambda step: self.open(draft.path, step)
-        )
+        preview = partial(self._preview, draft)
+        self._editor = LessonEditor(self._tasks.window, draft, self._picture, preview)
         self._editor.show()
