@@ -1,5 +1,6 @@
 """Pictures and charts from Python. They show themselves in a notebook, and can be saved."""
 
+import html
 import os
 import warnings
 from abc import ABC, abstractmethod
@@ -82,6 +83,18 @@ class _RunDrawing(Drawing):
 
     def _write(self, path: Path) -> str:
         return writing.export(self._source, path, self._settings)
+
+    def _repr_html_(self) -> str | None:
+        """The player. A run that is too long for a page shows its SVG instead."""
+        from .export.web.run_page import fits_a_page, run_page
+
+        if not fits_a_page(self._source.run):
+            return None
+        page = run_page(self._source, self._settings, lambda *_: None, alone=True)
+        look = 'style="width: 100%; max-width: 860px; height: 660px; border: 0"'
+        # A sandbox keeps the page and the notebook from each other.
+        frame = f'<iframe title="The Moran model" sandbox="allow-scripts" {look}'
+        return f'<div>{frame} srcdoc="{html.escape(page)}"></iframe></div>'
 
     def __repr__(self) -> str:
         return f"<The {self._source.options.name} view. {self._source.description}>"

@@ -2,7 +2,7 @@
 
 from .atomic import atomic_write, write_bytes
 from .document import Document, model_from, run_fields, run_of
-from .embedded import needs_arrows, payload
+from .embedded import COURSE_MARKER, lesson_payload, lesson_text, needs_arrows, payload
 from .kinds import LESSON_SUFFIX, FileKind, kind_of
 from .opening import is_saved_as_table, load, load_document, save, save_document
 from .schema import (
@@ -21,6 +21,7 @@ from .text import checked_path, checked_text, decode, is_unicode, read_bytes, wi
 from .tree_sequence import write_tree_sequence
 
 __all__ = [
+    "COURSE_MARKER",
     "LESSON_SUFFIX",
     "MAX_NESTING",
     "Document",
@@ -36,6 +37,8 @@ __all__ = [
     "is_saved_as_table",
     "is_unicode",
     "kind_of",
+    "lesson_payload",
+    "lesson_text",
     "load",
     "load_document",
     "model_from",

@@ -1,4 +1,4 @@
-"""A document carried inside an exported SVG or PNG."""
+"""A run or a lesson, carried inside an exported picture or web page."""
 
 import base64
 import binascii
@@ -15,7 +15,7 @@ from ..errors import MoranError
 from ..realisation import Realisation
 from ..simulation import remake
 from .document import Document, read_document, write_document
-from .kinds import PNG_SIGNATURE
+from .kinds import PAGE_CONTENT, PNG_SIGNATURE
 from .text import decode, encoding_of
 
 MAX_EMBEDDED_ARROWS = 20_000
@@ -25,6 +25,7 @@ _ALWAYS_UNPACKED_BYTES = 32 * 2**20
 _MARKER = b"moran-animator-run:"
 _PAYLOAD = re.compile(re.escape(_MARKER) + rb"([A-Za-z0-9+/=\s]*+);")
 _MOST_TRIED = 8
+_LESSON_MARKER, COURSE_MARKER = "moran-animator-lesson:", "moran-animator-course"
 
 
 def needs_arrows(run: Realisation) -> bool:
@@ -94,3 +95,23 @@ def read_picture(data: bytes) -> Document:
             if content := _unpacked(base64.b64decode(found[1]), len(data)):
                 return read_document(decode(content))
     raise MoranError("The run in this picture is truncated or damaged.")
+
+
+def lesson_payload(text: str) -> str:
+    packed = zlib.compress(text.encode(errors="replace"), 9)
+    return f"{_LESSON_MARKER}{base64.b64encode(packed).decode()};"
+
+
+def lesson_text(data: bytes) -> str:
+    """A lesson's own text, from its file or from a page that it was exported to."""
+    text = decode(data)
+    found = PAGE_CONTENT.search(text) if text.lstrip().startswith("<") else None
+    if found is None or found[1] == "run":
+        return text
+    if found[1] == "course":
+        raise MoranError("This page holds the whole course, which is in the Lessons menu already.")
+    word, ends, _ = text[found.end() + 1 :].partition(";")
+    with contextlib.suppress(ValueError):
+        if ends and (content := _unpacked(base64.b64decode(word), len(data))):
+            return decode(content)
+    raise MoranError("The lesson in this page is truncated or damaged.")

@@ -11,6 +11,10 @@ from .text import encoding_of, read_bytes, with_plain_line_ends
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 LESSON_SUFFIX = ".toml"
 PNG_SIGNATURE = b"\x89PNG"
+# What an exported web page says that it holds.
+PAGE_CONTENT = re.compile(
+    r"""<meta name=.?moran-animator.? content=.?moran-animator-(run|lesson|course)"""
+)
 _START_BYTES = 2**18
 _LESSON_LINE = re.compile(
     r"""^[ \t]*+(format[ \t]*+=[ \t]*+.?moran-animator-lesson|\[\[?+[ \t]*+steps?[ \t]*+\])""",
@@ -40,6 +44,8 @@ def kind_of(path: Path) -> FileKind:
     except MoranError:
         return FileKind.RUN
     text = with_plain_line_ends(start.decode(encoding_of(start), "replace")).lstrip("\ufeff")
+    if text.lstrip().startswith("<") and (found := PAGE_CONTENT.search(text)):
+        return FileKind.PICTURE if found[1] == "run" else FileKind.LESSON
     if start.startswith(PNG_SIGNATURE) or (text.lstrip().startswith("<") and "<svg" in text):
         return FileKind.PICTURE
     if re.match(r"""\s*+\{\s*+["'“}]""", text):
@@ -49,6 +55,7 @@ def kind_of(path: Path) -> FileKind:
     suffix = path.suffix.lower()
     if suffix in TABLE_SUFFIXES or _has_table_header(text):
         return FileKind.TABLE
-    by_suffix = {".svg": FileKind.PICTURE, ".png": FileKind.PICTURE, LESSON_SUFFIX: FileKind.LESSON}
+    by_suffix = dict.fromkeys((".svg", ".png", ".html", ".htm"), FileKind.PICTURE)
+    by_suffix[LESSON_SUFFIX] = FileKind.LESSON
     # Any other name may be a table's, and that reader says best what its header lacks.
     return by_suffix.get(suffix, FileKind.RUN if suffix in (".moran", ".json") else FileKind.TABLE)

@@ -18,7 +18,7 @@ from .table import read_table, write_table
 from .table_header import find_layouts
 from .text import checked_path, checked_text, decode, read_bytes, with_plain_line_ends
 
-_EXPORTED_SUFFIXES = (".svg", ".png", ".pdf", ".tex", ".gif", ".mp4")
+_EXPORTED_SUFFIXES = (".svg", ".png", ".pdf", ".tex", ".gif", ".mp4", ".html", ".pptx")
 
 
 def _read_table_file(path: Path, model: Model | None) -> Document:

@@ -17,7 +17,8 @@ from .display import check_display
 _COMMANDS = {
     "ancestry": ("runs", "ancestry", "Trace final positions to the top."),
     "construct": ("laws", "construct", "Build an ancestor and its targets by Algorithm 1."),
-    "export": ("exporting", "export", "Write a picture, a film or data."),
+    "course": ("exporting", "course", "Write all the lessons as one web page."),
+    "export": ("exporting", "export", "Write a picture, a film, a web page or data."),
     "inspect": ("runs", "inspect", "Say what happened in a run, or check a lesson."),
     "open": ("opening", "open_window", "Open the window on a run, a table or a lesson."),
     "sample": ("laws", "sample", "Tally many runs beside the exact laws."),

@@ -23,7 +23,7 @@ def _read_by(output: Format, given: dict[str, Any]) -> Collection[str]:
         return {"worksheet", "title"}
     flags = set(output.reads) | ({"steps"} if "step_by" in output.reads else set())
     if output.shows_view:
-        flags |= {"view", "until", *LAYER_CHOICES, *(one.keyword for one in view_flags().values())}
+        flags |= {"view", *LAYER_CHOICES, *(one.keyword for one in view_flags().values())}
     if output.shows_stretch:
         flags |= _STRETCH
     if isinstance(output, TreeFormat):

@@ -1,5 +1,7 @@
-"""The export command."""
+"""The commands export and course."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,9 +19,11 @@ from ..diagram.options import DEFAULT_VIEW
 from ..export import writing
 from ..export.chart_source import ChartSource
 from ..export.choices import chosen_settings, chosen_source, model_note
+from ..export.formats.base import Progress
 from ..export.formats.registry import FORMATS, chart_formats, format_of
 from ..export.settings import EXTENTS, SIZES, STEP_KINDS, TIMES, Settings
 from ..export.source import ExportSource
+from ..lessons.lesson import load_lesson
 from ..scene.style import EXPORT_STYLES
 from ..views import (
     VIEWS,
@@ -37,10 +41,11 @@ from .arguments import (
     json_option,
     late_options,
     output_option,
+    warn_without_effect,
 )
 from .display import check_qt_libraries
 from .export_flags import flags_without_effect
-from .model_flags import ModelFlags, model_options, opened
+from .model_flags import ModelFlags, model_flag_names, model_options, opened
 from .output import print_json, warn
 
 
@@ -74,6 +79,26 @@ def _chart_source(source: ExportSource, settings: Settings, choices: dict[str, A
     statistics = collect_statistics(run.model, run.seed or 0, runs, chart.source)
     request = ChartRequest(statistics, settings.look, run, choices["log"])
     return ChartSource(chart, request, choices.get("title", ""))
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    from tqdm import tqdm
+
+    with tqdm(unit=" pictures", leave=False, delay=0.5) as bar:
+
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield progress
+
+
+def _report(output: Path, note: str, as_json: bool) -> None:
+    if as_json:
+        print_json({"file": output, "note": note or None})
+    else:
+        click.echo(f"Wrote {output}. {note}".strip())
 
 
 def _view_options() -> list[click.Option]:
@@ -146,7 +171,16 @@ class _ExportCommand(CheckedCommand):
 @output_option
 @json_option
 def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: Any) -> None:
-    """Write a picture, film or data, by the extension of the output."""
+    """Write a picture, film, web page or data, by the extension of the output."""
+    if kind_of(file) is FileKind.LESSON:
+        lesson = load_lesson(file)
+        warn(*(warning for index in range(len(lesson)) for warning in lesson.warnings(index)))
+        warn_without_effect([*given, *model_flag_names()], "on a lesson")
+        with _progress_bar() as progress:
+            note = writing.export_lesson(lesson, output, progress)
+        _report(output, note, as_json)
+        return
+        return
     choices = {name: value for name, value in given.items() if value is not None}
     settings = chosen_settings(choices)
     document = _opened_for_view(file, flags, choices.get("view"))
@@ -155,14 +189,7 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
     formats = chart_formats() if "chart" in choices else None
     if choices["worksheet"] or format_of(output, formats).needs_qt:
         check_qt_libraries()
-    from tqdm import tqdm
-
-    with tqdm(unit=" pictures", leave=False, delay=0.5) as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
+    with _progress_bar() as progress:
         if "chart" in choices:
             chart = _chart_source(source, settings, choices)
             notes.append(writing.export_chart(chart, output, settings, progress))
@@ -175,8 +202,14 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
         typed.pop("view", None)
     for name, reason in flags_without_effect(typed, output, VIEWS[source.options.name]):
         warn(f"{flag_name(name)} has no effect {reason}.")
-    note = " ".join(filter(None, notes))
-    if as_json:
-        print_json({"file": output, "note": note or None})
-    else:
-        click.echo(f"Wrote {output}. {note}".strip())
+    _report(output, " ".join(filter(None, notes)), as_json)
+
+
+@click.command(cls=CheckedCommand)
+@output_option
+@json_option
+def course(output: Path, as_json: bool) -> None:
+    """Write all the lessons as one web page, such as course.html."""
+    with _progress_bar() as progress:
+        note = writing.export_lesson(None, output, progress)
+    _report(output, note, as_json)

@@ -38,6 +38,15 @@ class PlaybackPath:
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
         return Cursor(self.axis.rest_after(self.axis.passed(cursor.moment) + direction))
 
+    def _levels(self, most: int) -> Array:
+        """Those of the shown arrows, or of at most so many."""
+        numbers = np.unique(np.linspace(1, self.axis.total, min(most, self.axis.total)).round())
+        return self.axis.levels(self.axis.indices(numbers))
+
+    def breaks(self, most: int) -> list[float]:
+        """The progress at which the picture changes, with both ends. Between them it only moves."""
+        return sorted({0.0, *self._levels(most).tolist(), self.length})
+
     def ticks(self) -> tuple[Array, Array]:
         """The progress at the plain and at the strong ticks."""
         return self.axis.levels(self.notable), self.axis.levels(self.special)

@@ -2,10 +2,13 @@
 
 from pathlib import Path
 
+from moran_engine import MoranError
 from moran_engine.files import write_bytes
 
+from ..lessons.lesson import Lesson
 from .chart_source import ChartSource
 from .formats.base import Progress
+from .formats.html import Html, write_page
 from .formats.pdf import Pdf
 from .formats.registry import chart_formats, format_of
 from .settings import Settings
@@ -25,6 +28,17 @@ def export_chart(
 ) -> str:
     return format_of(path, chart_formats()).export_chart(
         chart.as_set(settings), path, settings, progress
+    )
+
+
+def export_lesson(lesson: Lesson | None, path: Path, progress: Progress = lambda *_: None) -> str:
+    """Write a lesson as a web page; or, without one, the whole course."""
+    from .web.lesson_page import course_page, lesson_page
+
+    if path.suffix.lower() not in Html.suffixes:
+        raise MoranError(f"Lessons are exported as a web page, so end {path.name} in .html.")
+    return write_page(
+        path, course_page(progress) if lesson is None else lesson_page(lesson, progress)
     )
 
 

@@ -12,7 +12,7 @@ from moran_engine.files import (
     FieldError,
     check_size,
     check_version,
-    decode,
+    lesson_text,
     read_bytes,
     respelled,
     validate,
@@ -101,7 +101,7 @@ class Lesson:
         self._fields: list[Fields] = []
         # For each step, the step whose run it shows, and that run's model.
         self._sources: list[tuple[int, Model]] = []
-        text = with_plain_line_ends(text)
+        self.text = text = with_plain_line_ends(text)
         self._lines = StepLines(text)
         with naming(self._prefix):
             header = _header_fields(text, self._lines)
@@ -210,5 +210,5 @@ def read_lesson(text: str, file_name: str = "") -> Lesson:
 
 def load_lesson(path: Path) -> Lesson:
     with naming(f"{path.name}: "):
-        text = decode(read_bytes(path, MAX_LESSON_BYTES))
+        text = lesson_text(read_bytes(path, MAX_LESSON_BYTES))
     return read_lesson(text, path.name)

@@ -24,7 +24,7 @@ from ..diagram.pointer import Hit, Lit, Part
 from ..diagram.request import PictureRequest
 from ..scene.markup import capitalised, counted, number
 from ..scene.timed import Hotspot
-from .declarations import Change, Command, Control, Flag, Group, Situation, Slide, Tick
+from .declarations import Change, Command, Control, Flag, Group, Situation, Slide, Slider, Tick
 
 
 class View(ABC):
@@ -63,6 +63,8 @@ class View(ABC):
     takes_k = False
     # Whether an arrow can be pointed at before it has happened.
     shows_future = False
+    # The slider whose every value a web page records, if any.
+    recorded_slider: Slider | None = None
     # At most so many arrows pass in one timed scene; fewer if much is drawn anew for each.
     arrows_per_scene = 640
 
@@ -136,6 +138,10 @@ class View(ABC):
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         """What a click on a line, or on its top or bottom, does. `extend` is for Shift."""
         return None
+
+    def lights_lineages(self, request: PictureRequest) -> bool:
+        """Whether a click lights an individual's ancestors and descendants."""
+        return False
 
     def shown_position(self, request: PictureRequest, hit: Hit) -> int:
         """The number that the line has in the panel where it was hit."""

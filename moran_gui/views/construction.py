@@ -176,6 +176,11 @@ class _Steps(PlaybackPath):
 
     jumped = stepped
 
+    def breaks(self, most: int) -> list[float]:
+        return sorted(
+            {*np.linspace(0, self.length, min(most, int(self.length) + 1)).round().tolist()}
+        )
+
     def ticks(self) -> tuple[Array, Array]:
         return np.arange(1.0, self.length + 1), self.special
 

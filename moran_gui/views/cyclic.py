@@ -106,7 +106,8 @@ class CyclicView(TransformedView):
     tip = "The run beside its cyclic permutation, with every arrow moved d lines to the right"
     needs = (Labelled,)
     options = (SHIFT, TWINS)
-    controls = (Slider.of(SHIFT, "Shift d", "d"), Button("paper_case", _is_explained))
+    recorded_slider = Slider.of(SHIFT, "Shift d", "d")
+    controls = (recorded_slider, Button("paper_case", _is_explained))
     commands = (
         Command(
             "shift_right",

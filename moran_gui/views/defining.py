@@ -149,6 +149,9 @@ class DefiningView(View):
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         return toggle_individual(situation, hit)
 
+    def lights_lineages(self, request: PictureRequest) -> bool:
+        return True
+
     def summary(self, request: PictureRequest) -> str:
         return (
             "Label $I$ wins. A dashed arrow is the first by which a label up to $I$ takes a "

@@ -63,6 +63,11 @@ class UpAndDown(PlaybackPath):
 
     jumped = stepped
 
+    def breaks(self, most: int) -> list[float]:
+        levels = self._levels(most // 2)
+        levels = np.append(levels[levels < self.height], [0, self.height])
+        return sorted({*(self.height - levels).tolist(), *(self.height + levels).tolist()})
+
     def lead(self, cursor: Cursor) -> float:
         return 0.7 if flows_down(cursor) else 0.3
 

@@ -92,6 +92,9 @@ class PlainView(View):
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
         return toggle_individual(situation, hit)
 
+    def lights_lineages(self, request: PictureRequest) -> bool:
+        return not request.options[LISTING]
+
     def summary(self, request: PictureRequest) -> str:
         colour = "its family" if _has_labels(request) and not _is_split(request) else "its type"
         return (

@@ -7,6 +7,7 @@ from moran_engine import MoranError
 
 from .base import Format
 from .gif import Gif
+from .html import Html
 from .mp4 import Mp4
 from .newick import Newick
 from .pdf import Pdf
@@ -28,6 +29,7 @@ FORMATS: dict[str, Format] = {
         PowerPoint(),
         Gif(),
         Mp4(),
+        Html(),
         Csv(),
         Tsv(),
         RunFile(),

@@ -132,6 +132,11 @@ def svg(scene: Scene, settings: Settings, metadata: Metadata, named: bool = True
     return "\n".join([*lines, "</svg>", ""]).encode()
 
 
+def svg_element(scene: Scene, settings: Settings, metadata: Metadata) -> str:
+    """To stand within a web page."""
+    return svg(scene, settings, metadata, named=False).decode().partition("\n")[2]
+
+
 class Svg(PictureFormat):
     title = "SVG"
     suffixes = (".svg",)

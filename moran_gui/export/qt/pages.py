@@ -1,7 +1,8 @@
 """Scenes as pages, of a PDF or on a printer."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QHashSeed, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
@@ -69,7 +70,7 @@ def _repeatable(data: bytes) -> bytes:
     original, writer, result = PdfReader(io.BytesIO(data)), PdfWriter(), io.BytesIO()
     for page in original.pages:
         writer.add_page(page)
-    about = original.metadata or {}
+    about: Mapping[str, Any] = original.metadata or {}
     writer.add_metadata({name: about[name] for name in ("/Title", "/Creator", "/Producer")})
     writer.write(result)
     return result.getvalue()

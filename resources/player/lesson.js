@@ -1,0 +1,238 @@
+// A lesson's way through its steps: predict, reveal, explain.
+
+/** @import { Archive, Lesson, Setting, Step } from "./types.js" */
+import { clamp } from "./archive.js";
+import { ChartPanel } from "./chart.js";
+import { button, element, fill, reducedMotion } from "./dom.js";
+import { keepProgress } from "./progress.js";
+import { Stage } from "./stage.js";
+import { TaskPanel } from "./task.js";
+
+export class LessonPlayer {
+  /** @type {{lesson: Lesson, archive: Archive<{steps: Step[]}>, place: string} | undefined} */
+  open;
+  /** @type {TaskPanel | undefined} */
+  task;
+  /** @type {"working" | "revealing" | "done" | "recap"} */
+  phase = "done";
+  number = 0;
+  lastLabel = "Finish";
+  onFinished = () => {};
+
+  /** @param {Record<string, string>} icons */
+  constructor(icons) {
+    this.stage = new Stage(icons);
+    this.chart = new ChartPanel();
+    this.place = element("p", { class: "small" });
+    this.bar = element("progress", { "aria-label": "Progress in this lesson" });
+    this.goal = element("div", { class: "goal" });
+    this.title = element("h2", { tabindex: "-1" });
+    this.text = element("div");
+    this.question = element("p", { class: "question" });
+    this.controls = element("div");
+    this.feedback = element("div", { class: "feedback", role: "status" });
+    this.meaning = element("p", { class: "meaning", role: "status" });
+    this.back = button("Back", () => this.goBack());
+    this.next = button("Next", () => this.goOn());
+    this.pictures = element("div", { class: "card pictures" }, this.stage.root, this.chart.root);
+    this.words = element("div", { class: "words" }, this.goal, this.title, this.text);
+    this.words.append(this.question, this.controls, this.feedback);
+    const buttons = element("div", { class: "onward" }, this.back, this.next);
+    const panel = element("div", { class: "card panel" }, this.place, this.bar, this.words);
+    panel.append(this.meaning, buttons);
+    this.root = element("main", { class: "lesson" }, this.pictures, panel);
+    for (const type of ["pointerover", "focusin", "click"]) {
+      panel.addEventListener(type, (event) => this.onTerm(event));
+    }
+    this.stage.takeClick = (arrow, column) => this.takeClick(arrow, column);
+  }
+
+  get current() {
+    if (!this.open) throw new Error("No lesson is open.");
+    return { ...this.open, step: this.open.archive.content.steps[this.number] };
+  }
+
+  /** @param {Event} event */
+  onTerm({ target, type }) {
+    const term = target instanceof Element ? target.closest(".term") : null;
+    const number = term instanceof HTMLElement ? Number(term.dataset.term) : undefined;
+    if (number !== this.stage.litTerm) {
+      this.stage.litTerm = number;
+      this.stage.draw();
+    }
+    if (type !== "click" || number === undefined) return;
+    const { archive, step } = this.current;
+    const meaning = archive.texts[step.meanings[number]];
+    fill(this.meaning, meaning === this.meaning.dataset.html ? "" : meaning);
+  }
+
+  /**
+   * @param {number} [arrow]
+   * @param {number} [column]
+   */
+  takeClick(arrow, column) {
+    if (this.phase !== "working") return false;
+    const kind = this.task?.task.answer?.kind;
+    const answer = kind === "arrow" ? arrow : kind === "position" ? column : undefined;
+    if (answer) this.task?.judge(`${answer}`);
+    // A stray click would light a lineage, and could give the answer away.
+    return true;
+  }
+
+  /**
+   * @param {Setting} setting
+   * @param {boolean} mayPlay
+   */
+  show({ picture, chart, playback }, mayPlay, frame = chart?.chosen) {
+    const { archive } = this.current;
+    this.stage.root.hidden = !picture;
+    this.chart.root.hidden = !chart;
+    this.stage.transport.hidden = !playback && picture?.until === undefined;
+    this.stage.onRest = () => {};
+    this.stage.pause();
+    if (chart) this.chart.show(archive, chart, frame);
+    if (!picture) return;
+    this.stage.show(archive, picture);
+    if (picture.until === undefined || !mayPlay) return;
+    if (reducedMotion.matches) this.stage.seek(picture.until);
+    else this.stage.play(picture.until);
+  }
+
+  /**
+   * The first step of a visit waits for the student to start it.
+   * @param {number} number
+   */
+  goTo(number, mayPlay = true) {
+    this.number = clamp(number, 0, this.current.lesson.length - 1);
+    const { lesson, step } = this.current;
+    const { task } = step;
+    this.phase = task ? "working" : "done";
+    this.task = task && new TaskPanel(task, this);
+    keepProgress(lesson.name, this.number);
+    fill(this.goal, this.number ? "" : lesson.goal);
+    fill(this.title, step.title);
+    fill(this.text, step.text);
+    fill(this.question, `${task?.kind === "challenge" ? "Challenge: " : ""}${task?.text ?? ""}`);
+    this.controls.replaceChildren(this.task?.root ?? "");
+    this.stage.setSpeed(step.speed);
+    this.show(step.before, mayPlay);
+    this.arrive();
+  }
+
+  arrive() {
+    fill(this.feedback, "");
+    fill(this.meaning, "");
+    this.refresh();
+    this.title.focus({ preventScroll: true });
+    this.words.scrollTo(0, 0);
+    scrollTo(0, 0);
+  }
+
+  refresh() {
+    const { lesson, place } = this.current;
+    const over = this.phase === "recap";
+    const where = over ? "done" : `step ${this.number + 1} of ${lesson.length}`;
+    fill(this.place, `${place}${lesson.title} · ${where}`);
+    this.bar.value = (this.number + (over ? 2 : 1)) / (lesson.length + 1);
+    this.back.disabled = this.number === 0 && !over;
+    const working = this.phase === "working";
+    this.next.textContent = over ? this.lastLabel : working ? "Skip" : "Next";
+    this.next.classList.toggle("primary", !working);
+  }
+
+  /** @param {string} verdict */
+  say(verdict, right = false, reason = "") {
+    fill(this.feedback, (verdict ? `<p>${verdict}</p>` : "") + reason);
+    this.feedback.classList.toggle("right", right);
+    this.feedback.scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {import("./types.js").Choice} choice */
+  showTry({ setting }) {
+    if (setting) this.show(setting, false);
+  }
+
+  /**
+   * The first run is played, and then lands in the chart.
+   * @param {number} press
+   */
+  collect(press) {
+    const { archive, step } = this.current;
+    const { presses = [], pictures = [] } = step.task ?? {};
+    const land = () => this.chart.growTo(presses[press]);
+    this.stage.onRest = () => {};
+    if (pictures[press]) this.stage.show(archive, pictures[press]);
+    if (this.task) this.task.giveUp.hidden ||= this.phase !== "working";
+    if (press || !pictures[press] || reducedMotion.matches) return land();
+    this.stage.play();
+    this.stage.onRest = land;
+  }
+
+  /**
+   * Play the outcome out. The reason follows when that is over.
+   * @param {string} verdict
+   * @param {boolean} right
+   */
+  finish(verdict, right) {
+    const { archive, step } = this.current;
+    const { after, task } = step;
+    const explain = () => {
+      this.stage.onRest = () => {};
+      this.phase = "done";
+      this.say(verdict, right, step.reason);
+      this.refresh();
+    };
+    if (task?.kind === "collect" && after?.chart && this.task) {
+      const { counted } = this.task;
+      const frame = after.chart.frames.findIndex(({ runs }) => runs === counted);
+      this.chart.show(archive, after.chart, frame);
+      this.task.giveUp.hidden = true;
+    } else {
+      if (after) this.show(after, true);
+      if (task?.answer?.kind === "arrow") this.stage.highlight = Number(task.answer.value);
+      this.controls.replaceChildren();
+      this.stage.draw();
+    }
+    this.next.focus({ preventScroll: true });
+    if (!this.stage.playing || task?.kind === "collect") return explain();
+    this.phase = "revealing";
+    this.stage.onRest = explain;
+    this.say(verdict, right);
+    this.refresh();
+    // On a phone the picture may have scrolled out of sight.
+    this.pictures.scrollIntoView({ block: "nearest" });
+  }
+
+  goOn() {
+    const { lesson } = this.current;
+    if (this.phase === "revealing") return this.stage.seek(this.stage.until);
+    if (this.phase === "recap") return this.onFinished();
+    if (this.number + 1 < lesson.length) return this.goTo(this.number + 1);
+    keepProgress(lesson.name, 0, true);
+    this.phase = "recap";
+    fill(this.goal, lesson.goal);
+    fill(this.title, lesson.recap ? "To take away" : "The end");
+    fill(this.text, lesson.recap);
+    fill(this.question, "");
+    this.controls.replaceChildren();
+    this.arrive();
+  }
+
+  goBack() {
+    this.goTo(this.phase === "recap" ? this.number : this.number - 1);
+  }
+
+  /** @param {string} key */
+  press(key) {
+    const { task } = this;
+    if (key === "PageUp") this.goBack();
+    else if (key === "PageDown" && this.phase === "working") task?.advance();
+    else if (key === "PageDown") this.goOn();
+    else if (this.phase === "working" && task?.entry.isConnected && /^(Shift\+)?\S$/.test(key)) {
+      // The key itself then goes into the field.
+      task.entry.focus();
+      return false;
+    } else return !this.stage.root.hidden && !this.stage.transport.hidden && this.stage.press(key);
+    return true;
+  }
+}
