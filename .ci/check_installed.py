@@ -1,6 +1,7 @@
-"""Install the project from a wheel and from a git URL, and use it read-only, outside the checkout.
+"""Install the project from a wheel and from a git URL, and use it outside the checkout.
 
-The dependencies come from the environment that runs this script.
+The wheel is used read-only, with the dependencies of the environment that runs this script. The git
+URL is installed as the README says, with uv, into a folder of its own.
 """
 
 import os
@@ -29,7 +30,7 @@ window.close()
 """
 
 
-def check(source: str, folder: Path) -> None:
+def check_wheel(source: Path, folder: Path) -> None:
     site, work = folder / "site", folder / "work"
     work.mkdir(parents=True)
     subprocess.run([*PIP, "install", "--no-deps", "--target", site, source], check=True)
@@ -43,9 +44,28 @@ def check(source: str, folder: Path) -> None:
     assert (site / "bin" / "moran-gui").exists()
 
 
+def check_uv_tool(folder: Path) -> None:
+    settings = {"UV_TOOL_DIR": str(folder / "tools"), "UV_TOOL_BIN_DIR": str(folder / "bin")}
+    settings |= {"QT_QPA_PLATFORM": "offscreen", "MORAN_HOME": str(folder), "PYTHONPATH": ""}
+    folder.mkdir()
+    where = {"cwd": folder, "env": os.environ | settings, "check": True, "timeout": 400}
+    source = f"moran-animator[video,slides] @ git+{ROOT.as_uri()}"
+    pinned = ["--python", sys.executable, "--constraints", ROOT / "constraints.txt"]
+    # uv doesn't read pip's settings.
+    asked = subprocess.run([*PIP[:3], "config", "get", "global.index-url"], capture_output=True)
+    if index := os.environ.get("PIP_INDEX_URL") or asked.stdout.decode().strip():
+        pinned += ["--default-index", index]
+    subprocess.run([sys.executable, "-m", "uv", "-q", "tool", "install", *pinned, source], **where)
+    tool = folder / "tools" / "moran-animator"
+    subprocess.run([tool / "bin" / "python", "-c", USE, tool], **where)
+    for name in ("a.pdf", "a.html", "a.pptx"):
+        subprocess.run([folder / "bin" / "moran", "export", "a.moran", "-o", name], **where)
+    assert (folder / "bin" / "moran-gui").exists()
+
+
 with tempfile.TemporaryDirectory() as temporary:
     scratch = Path(temporary).resolve()
     subprocess.run([*PIP, "wheel", "--no-deps", "--wheel-dir", scratch, ROOT], check=True)
-    check(str(next(scratch.glob("*.whl"))), scratch / "wheel")
-    check(f"git+{ROOT.as_uri()}", scratch / "git")
+    check_wheel(next(scratch.glob("*.whl")), scratch / "wheel")
+    check_uv_tool(scratch / "uv")
 print("The installed wheel and the installed git URL work.")

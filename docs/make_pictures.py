@@ -1,11 +1,16 @@
 """Remake the pictures of the README and the manual, with the program itself."""
 
+import io
 import os
+import re
+import shutil
 import tempfile
 from pathlib import Path
 
 os.environ |= {"QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": "1.5"}
 
+from PIL import Image
+from playwright.sync_api import sync_playwright
 from PySide6.QtCore import QEventLoop, QTimer
 
 from moran_engine import Labelled, simulate
@@ -15,7 +20,9 @@ from moran_gui.diagram.options import ViewOptions
 from moran_gui.examples import example_paths
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
-from moran_gui.export.writing import export
+from moran_gui.export.writing import export, export_lesson
+from moran_gui.lessons.course import course
+from moran_gui.lessons.lesson import load_lesson
 from moran_gui.window.application import Start, open_window, prepare_application
 
 PICTURES = Path(__file__).parent / "pictures"
@@ -59,3 +66,19 @@ with tempfile.TemporaryDirectory() as home:
     loop.exec()
     window.grab().save(str(PICTURES / "lesson.png"))
     window.close()
+
+with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+    lesson = Path(folder) / "lesson.html"
+    export_lesson(load_lesson(course()[3].path), lesson)
+    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    sheet = Image.new("RGB", (1100 + 20 + 390, 680), "white")
+    for left, width, look in ((0, 1100, "light"), (1120, 390, "dark")):
+        size = {"width": width, "height": sheet.height}
+        page = browser.new_page(viewport=size, color_scheme=look, reduced_motion="reduce")
+        page.goto(lesson.as_uri())
+        while not page.get_by_text("A detour").count():
+            page.get_by_role("button", name=re.compile("Next|Skip")).click()
+        page.get_by_role("button", name="Show me").click()
+        page.wait_for_timeout(300)
+        sheet.paste(Image.open(io.BytesIO(page.screenshot())), (left, 0))
+    sheet.save(PICTURES / "page.png")

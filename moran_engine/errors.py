@@ -2,6 +2,7 @@
 
 import reprlib
 import sys
+from pathlib import Path
 
 
 class MoranError(ValueError):
@@ -13,10 +14,11 @@ class MoranWarning(UserWarning):
 
 
 def missing_extra(extra: str, what: str) -> MoranError:
-    return MoranError(
-        f'{what} needs the extra "{extra}". In the project\'s folder, run: '
-        f'"{sys.executable}" -m pip install ".[{extra}]"'
-    )
+    command = f'"{sys.executable}" -m pip install ".[{extra}]"'
+    if (Path(sys.prefix) / "uv-receipt.toml").exists():
+        # Such an installation has no pip, and keeps only the extras that are named.
+        command = 'uv tool install --reinstall ".[video,slides,trees]"'
+    return MoranError(f'{what} needs the extra "{extra}". In the project\'s folder, run: {command}')
 
 
 def quoted(value: object) -> str:

@@ -16,14 +16,14 @@ _LEAST_DOCUMENT = (
 )
 
 
-def _lacking(what):
+def lacking(what):
     if os.environ.get("MORAN_REQUIRE_CHECKERS"):
         pytest.fail(f"{what} is required here, and is not installed")
     pytest.skip(f"{what} is not installed")
 
 
 def _run(command, folder):
-    program = shutil.which(command[0]) or _lacking(command[0])
+    program = shutil.which(command[0]) or lacking(command[0])
     return subprocess.run(
         [program, *map(str, command[1:])],
         cwd=folder,
@@ -50,8 +50,8 @@ def _has_tikz():
 def typeset(path, needs=None):
     """The PDF that pdflatex makes of this source, which `needs` a class."""
     if needs and _run(("kpsewhich", f"{needs}.cls"), None).returncode:
-        _lacking(needs)
+        lacking(needs)
     if not _has_tikz():
-        _lacking("LaTeX with TikZ")
+        lacking("LaTeX with TikZ")
     call(*_PDFLATEX, path.name, folder=path.parent)
     return path.with_suffix(".pdf")

@@ -33,5 +33,5 @@ jobs:
         with:
           python-version: "3.13"
       - run: python -m pip install --prefer-binary -c constraints.txt -e ".[test]"
-      # Tests that need TeX, poppler, librsvg or ffprobe skip here.
+      # Tests that need TeX, poppler, librsvg, ffprobe or Chromium skip here.
       - run: python -m pytest -n auto --maxprocesses 4

@@ -177,8 +177,8 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
         warn(*(warning for index in range(len(lesson)) for warning in lesson.warnings(index)))
         warn_without_effect([*given, *model_flag_names()], "on a lesson")
         with _progress_bar() as progress:
-            note = writing.export_lesson(lesson, output, progress)
-        _report(output, note, as_json)
+            writing.export_lesson(lesson, output, progress)
+        _report(output, "", as_json)
         return
         return
     choices = {name: value for name, value in given.items() if value is not None}
@@ -211,5 +211,5 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
 def course(output: Path, as_json: bool) -> None:
     """Write all the lessons as one web page, such as course.html."""
     with _progress_bar() as progress:
-        note = writing.export_lesson(None, output, progress)
-    _report(output, note, as_json)
+        writing.export_lesson(None, output, progress)
+    _report(output, "", as_json)

@@ -31,15 +31,13 @@ def export_chart(
     )
 
 
-def export_lesson(lesson: Lesson | None, path: Path, progress: Progress = lambda *_: None) -> str:
+def export_lesson(lesson: Lesson | None, path: Path, progress: Progress = lambda *_: None) -> None:
     """Write a lesson as a web page; or, without one, the whole course."""
     from .web.lesson_page import course_page, lesson_page
 
     if path.suffix.lower() not in Html.suffixes:
         raise MoranError(f"Lessons are exported as a web page, so end {path.name} in .html.")
-    return write_page(
-        path, course_page(progress) if lesson is None else lesson_page(lesson, progress)
-    )
+    write_page(path, course_page(progress) if lesson is None else lesson_page(lesson, progress))
 
 
 def export_worksheet(source: ExportSource, path: Path, title: str = "") -> None:

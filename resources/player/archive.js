@@ -3,6 +3,26 @@
 /** @import { Archive, Curve, Part, Scene, Shape } from "./types.js" */
 
 /**
+ * A stream is its stride, its scale, how many numbers each row has, and their differences.
+ * @param {object} table
+ * @param {object[]} table.rests
+ * @param {number[]} table.which
+ * @param {Record<string, [number, number, number[], number[]]>} table.streams
+ */
+function rowsOf({ rests, which, streams }) {
+  const rows = which.map((rest) => ({ ...rests[rest] }));
+  for (const [name, [stride, scale, counts, numbers]] of Object.entries(streams)) {
+    for (let at = stride; at < numbers.length; at += 1) numbers[at] += numbers[at - stride];
+    let start = 0;
+    rows.forEach((row, index) => {
+      const own = numbers.slice(start, (start += counts[index]));
+      Object.assign(row, { [name]: own.map((number) => number / scale) });
+    });
+  }
+  return rows;
+}
+
+/**
  * @template Content
  * @param {string} packed
  * @returns {Promise<Archive<Content>>}
@@ -10,8 +30,10 @@
 export async function unpack(packed) {
   const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const tables = await new Response(stream).json();
+  for (const name of ["parts", "shapes", "spots"]) tables[name] = rowsOf(tables[name]);
   /** @type {Archive<Content>} */
-  const archive = await new Response(stream).json();
+  const archive = tables;
   const loading = archive.parts.flatMap((part) => {
     part.loaded = part.images?.map((src) => Object.assign(new Image(), { src }));
     return part.loaded?.map((image) => image.decode()) ?? [];

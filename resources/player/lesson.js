@@ -87,6 +87,9 @@ export class LessonPlayer {
     const { archive } = this.current;
     this.stage.root.hidden = !picture;
     this.chart.root.hidden = !chart;
+    // A phone has room for only one of the two.
+    this.pictures.classList.toggle("both", Boolean(picture && chart));
+    this.pictures.classList.toggle("counting", this.task?.task.kind !== "collect");
     this.stage.transport.hidden = !playback && picture?.until === undefined;
     this.stage.onRest = () => {};
     this.stage.pause();
@@ -144,7 +147,8 @@ export class LessonPlayer {
   say(verdict, right = false, reason = "") {
     fill(this.feedback, (verdict ? `<p>${verdict}</p>` : "") + reason);
     this.feedback.classList.toggle("right", right);
-    this.feedback.scrollIntoView({ block: "nearest" });
+    const isTall = this.feedback.offsetHeight > this.words.clientHeight;
+    this.feedback.scrollIntoView({ block: isTall ? "start" : "nearest" });
   }
 
   /** @param {import("./types.js").Choice} choice */
@@ -159,7 +163,10 @@ export class LessonPlayer {
   collect(press) {
     const { archive, step } = this.current;
     const { presses = [], pictures = [] } = step.task ?? {};
-    const land = () => this.chart.growTo(presses[press]);
+    const land = () => {
+      this.pictures.classList.add("counting");
+      this.chart.growTo(presses[press]);
+    };
     this.stage.onRest = () => {};
     if (pictures[press]) this.stage.show(archive, pictures[press]);
     if (this.task) this.task.giveUp.hidden ||= this.phase !== "working";
@@ -199,8 +206,6 @@ export class LessonPlayer {
     this.stage.onRest = explain;
     this.say(verdict, right);
     this.refresh();
-    // On a phone the picture may have scrolled out of sight.
-    this.pictures.scrollIntoView({ block: "nearest" });
   }
 
   goOn() {

@@ -89,7 +89,13 @@ export class Painter {
   }
 
   /** @param {Part} part */
-  text({ at: [x, y, length], spans = [], size = 0, anchor = 0, bold, upright, fill = 0 }) {
+  outlines({ at, corners = [] }) {
+    let start = 0;
+    for (const count of corners) this.trace(at.slice(start, (start += 2 * count)));
+  }
+
+  /** @param {Part} part */
+  text({ at: [x, y], extent: [length] = [0], spans = [], size = 0, anchor = 0, bold, upright, fill = 0 }) {
     const { context } = this;
     let end = 0;
     const placed = spans.map(([text, italic, scale, drop]) => {
@@ -115,7 +121,7 @@ export class Painter {
    * @param {Part} part
    * @param {Shape} [shape]
    */
-  image({ at: [x, y, width, height], loaded = [] }, shape) {
+  image({ at: [x, y], extent: [width, height] = [], loaded = [] }, shape) {
     const image = loaded[this.theme];
     let source = [0, 0, image.width, image.height];
     if (shape?.flips) {
@@ -136,12 +142,12 @@ export class Painter {
    */
   part(part, shape) {
     const { context } = this;
-    const [x, y, width, height] = part.at;
+    const [[x, y], [width, height] = []] = [part.at, part.extent];
     if (part.kind === "text") return this.text(part);
     if (part.kind === "image") return this.image(part, shape);
     context.beginPath();
     if (part.kind === "box") context.roundRect(x, y, width, height, part.radius);
-    else if (part.kind === "polygons") part.outlines?.forEach((outline) => this.trace(outline));
+    else if (part.kind === "polygons") this.outlines(part);
     else this.trace(part.at, part.kind === "lines" ? 4 : Infinity);
     this.fill(part.fill);
     this.stroke(part);

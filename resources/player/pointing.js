@@ -17,7 +17,8 @@ function distanceTo([left, top, width, height], [x, y]) {
  * @param {number} moment
  */
 export function spotsAt(archive, scene, moment) {
-  const spots = (scene.spots ?? []).map((row) => archive.spots[row]);
+  let row = 0;
+  const spots = (scene.spots ?? []).map((step) => archive.spots[(row += step)]);
   return spots.filter(({ life: [start, end] }) => start <= moment && moment < end);
 }
 

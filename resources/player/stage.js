@@ -139,7 +139,7 @@ export class Stage {
     });
     // While it plays, a screen reader would never finish a sentence.
     this.sentence.setAttribute("aria-live", this.playing ? "off" : "polite");
-    const pointed = this.clip.speaks ? this.pointed?.says : undefined;
+    const pointed = this.clip.speaks ? this.pointed?.says[0] : undefined;
     fill(this.sentence, archive.texts[pointed ?? sentences[this.inFull ? 1 : 0]]);
     this.sentence.classList.toggle("unseen", !this.clip.speaks);
     this.timeline.value = `${this.goal}`;

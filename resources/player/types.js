@@ -9,13 +9,15 @@
  */
 
 /**
- * Something to paint. A span is its text, whether it is italic, its scale and its drop.
+ * Something to paint. `corners` counts those of each polygon, and `extent` is a size or a
+ * length. A span is its text, whether it is italic, its scale and its drop.
  * @typedef {Pen & {
  *   layer: number,
  *   kind: "lines" | "curve" | "polygons" | "box" | "text" | "image",
  *   at: number[],
  *   fill?: number,
- *   outlines?: number[][],
+ *   extent?: number[],
+ *   corners?: number[],
  *   radius?: number,
  *   spans?: [string, boolean, number, number][],
  *   size?: number,
@@ -49,11 +51,11 @@
 
 /**
  * @typedef {{keys: number[], values: number[]}} Curve
- * @typedef {{rect: number[], life: number[], says: number, glow: number[], arrow?: number}} Spot
+ * @typedef {{rect: number[], life: number[], says: number[], glow: number[], arrow?: number}} Spot
  */
 
 /**
- * `shapes` holds the differences of their numbers. A piece is a stretch of a line: its place
+ * `shapes` and `spots` hold the differences of their numbers. A piece is a stretch of a line: its place
  * across, its two ends, the piece that it hangs from, and the place of that. A column is a
  * rectangle and the number that a click in it answers.
  * @typedef {object} Scene

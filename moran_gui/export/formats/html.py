@@ -12,11 +12,8 @@ from ..source import ExportSource
 from .base import Format, Progress
 
 
-def write_page(path: Path, page: str) -> str:
-    """Return a note on its size."""
-    data = page.encode(errors="replace")
-    write_bytes(path, data)
-    return f"It has {len(data) / 1000:,.0f} KB, and needs no other file."
+def write_page(path: Path, page: str) -> None:
+    write_bytes(path, page.encode(errors="replace"))
 
 
 class Html(Format):
@@ -31,7 +28,8 @@ class Html(Format):
     ) -> str:
         from ..web.run_page import run_page
 
-        return write_page(path, run_page(source, settings, progress))
+        write_page(path, run_page(source, settings, progress))
+        return ""
 
     def preview(self, source: ExportSource, settings: Settings, cache: RunCache) -> Pages:
         from ..web.clips import page_requests

@@ -4,11 +4,12 @@ resources/player/types.js describes the data. Whatever recurs is stored once, in
 """
 
 import base64
-import json
 import math
 import zlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import Any, Generic, NamedTuple, TypeVar
+
+import orjson
 
 from ...scene.markup import SCRIPT_DROP, SCRIPT_SIZE, spans
 from ...scene.shapes import (
@@ -43,6 +44,12 @@ from ..formats.bitmap import raster_png
 Record = dict[str, Any]
 _Value = TypeVar("_Value")
 _FAR = 1e12
+# The fields that hold lists of numbers, each with its period and the parts of a unit that count.
+_STREAMS = {
+    "parts": {"at": (2, 10)},
+    "shapes": {"parts": (1, 1)},
+    "spots": {"rect": (4, 1), "glow": (1, 1), "says": (1, 1)},
+}
 
 
 class Pair(NamedTuple, Generic[_Value]):
@@ -54,10 +61,12 @@ class Pair(NamedTuple, Generic[_Value]):
 
 def rounded(values: Iterable[float], digits: int = 1) -> list[float]:
     """JSON has no infinity, and a moment just after 0 has to stay after it."""
-    return [_short(min(max(value, -_FAR), _FAR), digits) for value in values]
+    return [_short(value, digits) for value in values]
 
 
 def _short(value: float, digits: int) -> float:
+    if math.isinf(value):
+        return math.copysign(_FAR, value)
     if digits > 1 and 0 < value < 10**-digits:
         return 1e-9
     near = round(float(value), digits)
@@ -65,7 +74,7 @@ def _short(value: float, digits: int) -> float:
 
 
 def _flat(points: Iterable[tuple[float, ...]]) -> list[float]:
-    return rounded(value for point in points for value in point)
+    return [round(10 * value) / 10 for point in points for value in point]
 
 
 def _image(raster: Raster) -> str:
@@ -76,13 +85,17 @@ def _curve(keys: Keyframes | Steps) -> Record:
     return {"keys": rounded(keys.keys, 4), "values": rounded(keys.values, 2)}
 
 
+def _as_json(value: object) -> bytes:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
 class _Table:
     def __init__(self) -> None:
         self.rows: list[Any] = []
-        self._numbers: dict[Hashable, int] = {}
+        self._numbers: dict[bytes, int] = {}
 
     def number(self, row: Any) -> int:
-        number = self._numbers.setdefault(repr(row), len(self.rows))
+        number = self._numbers.setdefault(_as_json(row), len(self.rows))
         if number == len(self.rows):
             self.rows.append(row)
         return number
@@ -94,7 +107,6 @@ class Archive:
     def __init__(self) -> None:
         names = ("colours", "texts", "parts", "shapes", "spots", "scenes", "clips")
         self._tables = {name: _Table() for name in names}
-        self._known_parts: dict[str, int] = {}
 
     def store(self, table: str, row: Any) -> int:
         return self._tables[table].number(row)
@@ -118,7 +130,7 @@ class Archive:
         record = {"kind": "text", "fill": self._colour(text.colour, dark.colour), "spans": pieces}
         record |= {"size": _short(text.size, 1), "anchor": ANCHORS[text.anchor]}
         record |= {name: True for name in ("bold", "upright") if getattr(text, name)}
-        return record | {"at": rounded((text.x, text.y, text.length))}
+        return record | {"extent": rounded([text.length]), "at": rounded((text.x, text.y))}
 
     def _part(self, light: Shape, dark: Shape) -> Record:
         match light, dark:
@@ -127,8 +139,9 @@ class Archive:
             case Curve(stroke, points), Curve(other):
                 return {"kind": "curve", **self._stroke(stroke, other), "at": _flat(points)}
             case Polygons(fill, outlines), Polygons(other_fill):
-                colour, corners = self._colour(fill, other_fill), [*map(_flat, outlines)]
-                return {"kind": "polygons", "fill": colour, "outlines": corners, "at": []}
+                corners = _flat(corner for outline in outlines for corner in outline)
+                look = {"fill": self._colour(fill, other_fill), "corners": [*map(len, outlines)]}
+                return {"kind": "polygons", **look, "at": corners}
             case Text(), Text():
                 return self._text(light, dark)
             case Box(rect, radius, inside, rim), Box(_, _, other_inside, other_rim):
@@ -137,21 +150,19 @@ class Archive:
                     box["fill"] = self._colour(inside, other_inside)
                 if rim and other_rim:
                     box |= self._stroke(rim, other_rim)
-                return box | {"at": rounded(rect)}
+                return box | {"extent": rounded(rect[2:]), "at": rounded(rect[:2])}
             case Raster(rect), Raster():
                 images = [_image(light), _image(dark)]
-                return {"kind": "image", "images": images, "at": rounded(rect, 2)}
+                place = {"extent": rounded(rect[2:], 2), "at": rounded(rect[:2])}
+                return {"kind": "image", "images": images, **place}
         raise AssertionError(f"The looks differ in more than colour: {light}, {dark}")
 
     def parts(self, both: Pair[list[tuple[Layer, Shape]]], turns: bool = False) -> list[int]:
         """They are stored as they are seen."""
         numbers = []
         for (layer, light), (_, dark) in zip(*both, strict=True):
-            key = "" if isinstance(light, Raster) else repr((layer, light, dark, turns))
-            if not key or key not in self._known_parts:
-                part = self._part(*((turned(light), turned(dark)) if turns else (light, dark)))
-                self._known_parts[key] = self.store("parts", {"layer": int(layer)} | part)
-            numbers.append(self._known_parts[key])
+            part = self._part(turned(light), turned(dark)) if turns else self._part(light, dark)
+            numbers.append(self.store("parts", {"layer": int(layer)} | part))
         return numbers
 
     def overlay(self, both: Pair[Scene], turns: bool = False) -> list[int]:
@@ -197,7 +208,7 @@ class Archive:
             "band": rounded(timed.band),
             "present": _curve(timed.present),
             "edges": [_curve(timed.top_edge), _curve(timed.bottom_edge)],
-            "shapes": _differences([self._shape(*pair, timed.turns) for pair in pairs]),
+            "shapes": differences([self._shape(*pair, timed.turns) for pair in pairs]),
         }
         return self.store("scenes", record | more)
 
@@ -211,18 +222,31 @@ class Archive:
 
     def packed(self, content: Record) -> str:
         """Deflated, as one word."""
-        whole = {name: table.rows for name, table in self._tables.items()} | {"content": content}
-        text = json.dumps(whole, separators=(",", ":"), allow_nan=False)
-        return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
+        whole: Record = {name: table.rows for name, table in self._tables.items()}
+        for name, fields in _STREAMS.items():
+            whole[name] = _as_streams(whole[name], fields)
+        whole["content"] = content
+        return base64.b64encode(zlib.compress(_as_json(whole), 9)).decode()
+
+
+def _as_streams(rows: list[Record], fields: dict[str, tuple[int, int]]) -> Record:
+    """The rows without their lists of numbers, and those as streams that pack twice as well."""
+    rests, streams = _Table(), {}
+    which = [rests.number({key: row[key] for key in row if key not in fields}) for row in rows]
+    for name, (stride, scale) in fields.items():
+        numbers = [round(scale * value) for row in rows for value in row[name]]
+        counts = [len(row[name]) for row in rows]
+        streams[name] = [stride, scale, counts, differences(numbers, stride)]
+    return {"rests": rests.rows, "which": which, "streams": streams}
 
 
 def _layered(scene: Scene) -> list[tuple[Layer, Shape]]:
     return [(layer, shape) for layer, shapes in scene.layers.items() for shape in shapes]
 
 
-def _differences(numbers: list[int]) -> list[int]:
-    """Mostly ones, which pack far better."""
-    return [after - before for before, after in zip([0, *numbers], numbers, strict=False)]
+def differences(numbers: list[int], stride: int = 1) -> list[int]:
+    """Each less the one `stride` before it. They recur, and so pack far better."""
+    return [after - before for before, after in zip([0] * stride + numbers, numbers, strict=False)]
 
 
 def seen(rect: Rect, turns: bool) -> list[float]:

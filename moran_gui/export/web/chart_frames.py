@@ -9,7 +9,7 @@ from ...scene.markup import as_html
 from ...scene.style import Style
 from .archive import Archive, Pair, Record
 
-WIDE, HALF, NARROW = (620.0, 400.0), (380.0, 380.0), (350.0, 270.0)
+WIDE, HALF, NARROW = (620.0, 400.0), (380.0, 380.0), (360.0, 280.0)
 
 
 def chart_frame(

@@ -20,23 +20,39 @@ from ...scene.markup import as_html, first_sentence
 from ...scene.shapes import Rect, Scene
 from ...scene.style import DARK, LIGHT, Style
 from ...views import VIEWS, View
-from .archive import Archive, Pair, Record, rounded, seen
+from .archive import Archive, Pair, Record, differences, rounded, seen
 
 THEMES = Pair(LIGHT, DARK)
 _MOST_BEATS = 300
 _FEW_LINES = 6
+# A picture that scrolls takes twice the bytes, so rows may be closer than in the window.
+_LEAST_ROW = 9.0
 
 
 def page_requests(request: PictureRequest) -> tuple[PictureRequest, PictureRequest]:
     """For a laptop or a projector, and for a phone, on which time always runs down."""
     breadth = VIEWS[request.options.name].breadth
-    few = request.run.size * breadth <= _FEW_LINES + 2
-    wide = replace(request, width=620 if few else 820, height=430 if few else 520)
     upright = replace(request.options, time_right=False)
-    across = 360 if few or breadth < 1.5 else 470
-    return wide, replace(
-        request, options=upright, width=across, height=(1.0 if few else 1.25) * across
+    if request.run.size <= _FEW_LINES and request.run.size * breadth <= 2 * _FEW_LINES:
+        # A lesson's tiny populations are drawn larger.
+        extras = sum(map(request.shows, (Detail.LEGEND, Detail.LEDGER)))
+        wide, narrow = (660, 450), (340 if breadth < 1.5 else 400, 265 + 55 * extras)
+    else:
+        wide, narrow = (880, 500), (370, 470) if breadth < 1.5 else (480, 580)
+    return (
+        replace(request, width=wide[0], height=wide[1]),
+        replace(request, options=upright, width=narrow[0], height=narrow[1]),
     )
+
+
+def with_legend_keys(request: PictureRequest) -> PictureRequest:
+    """A recording knows what its legend will list, and so keeps no room for more."""
+    view = VIEWS[request.options.name]
+    path, keys = view.playback_path(request), {"note", "mark"}
+    for part in (0, 0.4, 1):
+        now = request_at(request, path, part * path.length)
+        keys |= view.build(replace(now, for_print=True)).keys
+    return replace(request, legend_keys=frozenset(keys - {"time"}))
 
 
 class _Beat(NamedTuple):
@@ -59,18 +75,32 @@ def request_at(request: PictureRequest, path: PlaybackPath, progress: float) -> 
     if not VIEWS[request.options.name].shows_run:
         return replace(request, cursor=cursor)
     length = lines_height(request.width, request.height, request.options.time_right)
-    return replace(request, cursor=cursor, visible=Viewport().visible(path, cursor, length))
+    viewport = Viewport(math.inf if path.axis.extent <= length / _LEAST_ROW else None)
+    return replace(request, cursor=cursor, visible=viewport.visible(path, cursor, length))
+
+
+def _top(request: PictureRequest) -> float:
+    return request.visible.top if request.visible else 0.0
+
+
+def _even_beats(
+    request: PictureRequest, path: PlaybackPath, start: float, end: float, splits: int = 5
+) -> list[_Beat]:
+    """One beat; or several, if the picture starts or stops scrolling on the way."""
+    # Just within the beat, so that rounding never decides on which side of an arrow it lies.
+    inset, half = 1e-7 * (end - start), (start + end) / 2
+    first, middle, last = (
+        request_at(request, path, at) for at in (start + inset, half, end - inset)
+    )
+    if not splits or abs(_top(first) + _top(last) - 2 * _top(middle)) < 0.01:
+        return [_Beat(start, first, last)]
+    halves = (start, half), (half, end)
+    return [beat for ends in halves for beat in _even_beats(request, path, *ends, splits - 1)]
 
 
 def _beats(request: PictureRequest, path: PlaybackPath) -> list[_Beat]:
-    breaks = path.breaks(_MOST_BEATS)
-    beats = []
-    for start, end in pairwise([*breaks, path.length]):
-        # Just within the beat, so that rounding never decides on which side of an arrow it lies.
-        inset = 1e-7 * (end - start)
-        ends = (request_at(request, path, at) for at in (start + inset, end - inset))
-        beats.append(_Beat(start, *ends))
-    return beats
+    stretches = pairwise([*path.breaks(_MOST_BEATS), path.length])
+    return [beat for ends in stretches for beat in _even_beats(request, path, *ends)]
 
 
 def _overlay(view: View, diagram: Diagram, request: PictureRequest) -> Scene:
@@ -122,7 +152,7 @@ class ClipRecorder:
             hit = Hit(str(part), item=int(item), panel=int(panel))
             now = request.at(timed.nearest_moment(min(spot.end - 0.5, math.inf)))
             record: Record = {"rect": seen(spot.rect, timed.turns), "life": rounded(spot[3:], 4)}
-            record |= {"says": self._archive.text(as_html(spot.says))}
+            record |= {"says": [self._archive.text(as_html(spot.says))]}
             record |= {"glow": self._lit(diagrams, now, hover=hit)}
             if part == Part.ARROW:
                 record["arrow"] = diagrams.light.panels[0].axis.passed(hit.item + 1)
@@ -154,7 +184,7 @@ class ClipRecorder:
         light, dark = (replace(request, style=style) for style in self._styles)
         diagrams = Pair(view.build(light), view.build(replace(dark, with_words=False)))
         panel, at_end = diagrams.light.panels[0], request.at(last)
-        more: Record = {"spots": self._spots(diagrams, request)}
+        more: Record = {"spots": differences(self._spots(diagrams, request))}
         more["columns"] = self._columns(diagrams.light, request)
         more["slide"] = 0 if panel.mapped else rounded([panel.spacing])[0]
         more["lights"] = [self._lit(diagrams, at_end, lit=one(at_end)) for one in self._lights]
@@ -176,7 +206,7 @@ class ClipRecorder:
             scene, panel = self._scene(beats)
             for progress, *ends in beats:
                 moments = rounded((round(one.cursor.moment, 4) for one in ends), 4)
-                scrolls = rounded(one.visible.top * panel.row if one.visible else 0 for one in ends)
+                scrolls = rounded(_top(one) * panel.row for one in ends)
                 words = self._sentence(ends[0] if progress else request_at(request, path, 0))
                 track.append([*rounded([progress], 4), scene, *moments, *scrolls, *words])
         return track
@@ -193,7 +223,7 @@ class ClipRecorder:
             "ticks": [rounded(one[:_MOST_BEATS].tolist(), 3) for one in (plain, strong)],
             "speaks": request.shows(Detail.SENTENCE),
             "summary": self._archive.text(as_html(view.summary(request))),
-            "tracks": [self._track(one, path) for one in page_requests(request)],
+            "tracks": [self._track(with_legend_keys(one), path) for one in page_requests(request)],
         }
         return self._archive.store("clips", record)
 

@@ -41,7 +41,12 @@ def _script() -> str:
 
 
 def _icon(name: str) -> str:
-    return (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8").strip()
+    return (
+        (RESOURCES / "icons" / f"{name}.svg")
+        .read_text("utf-8")
+        .strip()
+        .replace("<svg", '<svg aria-hidden="true"')
+    )
 
 
 def _policy() -> str:

@@ -29,7 +29,7 @@ from .document import PageParts, page
 
 MAX_ARROWS, MAX_SIZE = 200, 24
 # Other runs are added while the page stays under this many bytes.
-_ROOM, _MOST_OTHERS, _LEAST_OTHERS, _MOST_TRIED = 420_000, 8, 2, 400
+_MOST_BYTES, _MOST_OTHERS, _LEAST_OTHERS, _MOST_TRIED = 490_000, 6, 3, 400
 _COUNTS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 5000, 10_000)
 _CHART = "ancestor"
 
@@ -95,8 +95,8 @@ def _packed_run(
 
 
 def _other_runs(run: Realisation) -> Iterator[Realisation]:
-    """The seed's next runs, but for those that are much longer than this one."""
-    most = min(MAX_ARROWS, max(60, 1.5 * len(run.arrows)))
+    """The seed's next runs, but for the long ones."""
+    most = min(MAX_ARROWS, max(50, 0.8 * run.size**2))
     for number in range(run.origin.run + 1, run.origin.run + _MOST_TRIED):
         if 0 < len((other := simulate(run.model, run.seed or 0, number)).arrows) <= most:
             yield other
@@ -125,26 +125,28 @@ def run_page(
         one for one in VIEWS.values() if one is own or (not alone and _suits(one, options, run))
     ]
     runs = [_packed_run(run, options, views, styles, True)]
-    data: Record = {"kind": "run", "view": options.name, "runs": runs}
-    if not alone:
-        if CHARTS[_CHART].fits(run.model):
-            data["chart"] = _packed_chart(run.model, run.seed or 0, styles)
-        room = _ROOM - len(runs[0]) - len(data.get("chart", ""))
-        if room < _LEAST_OTHERS * len(runs[0]):
-            # The others then come only in the views that take little room.
-            views = [one for one in views if one.breadth < 2 or one is own]
-        for done, other in enumerate(islice(_other_runs(run), _MOST_OTHERS)):
-            progress(done, _MOST_OTHERS)
-            packed = _packed_run(other, options.for_new_run(), views, styles, False)
-            if (room := room - len(packed)) < 0 and done >= _LEAST_OTHERS:
-                break
-            runs.append(packed)
+    data: Record = {"kind": "run", "view": options.name, "runs": runs, "alone": alone}
+    data["notes"] = as_html(escaped(source.notes))
+    if not alone and CHARTS[_CHART].fits(run.model):
+        data["chart"] = _packed_chart(run.model, run.seed or 0, styles)
     untitled, plain = replace(source, title=""), Settings(settings.style, width_cm=17)
     parts = PageParts(
         title_markup(source.title) or "The Moran model",
-        data | {"alone": alone, "notes": as_html(escaped(source.notes))},
+        data,
         svg_element(picture_pages(untitled, plain).last, plain, source.metadata(False)),
         source.metadata(True).payload,
         "" if styles is THEMES else "dark" if settings.style == "dark" else "light",
     )
+    room = _MOST_BYTES - len(page(parts).encode(errors="replace"))
+    if room < _LEAST_OTHERS * len(runs[0]):
+        # The others then come only in the views that take little room.
+        views = [one for one in views if one.breadth < 2]
+    for done, other in enumerate(() if alone else islice(_other_runs(run), _MOST_OTHERS)):
+        progress(done, _MOST_OTHERS)
+        packed = _packed_run(other, options.for_new_run(), views, styles, False)
+        if (room := room - len(packed)) < 0 and done:
+            break
+        runs.append(packed)
+        if room < len(packed):
+            break
     return page(parts)

@@ -72,9 +72,22 @@ def teaching_actions(targets: ActionTargets) -> list[Action]:
         Action(
             "edit_other_lesson", menu, "New lesson, or another to edit…", partial(files.edit, True)
         ),
+        Action(
+            "lesson_page",
+            menu + "-",
+            "Save this lesson as a &web page…",
+            partial(files.with_lesson, targets.exports.export_lessons),
+        ),
+        Action(
+            "course_page",
+            menu,
+            "Save the whole course as a web page…",
+            partial(targets.exports.export_lessons, None, "moran-course"),
+        ),
         Action("notation", "&Help", "&Notation", partial(targets.show_help, "Notation"), ("F1",)),
         Action(
             "keys", "&Help", "&Keys and mouse", partial(targets.show_help, "Keys and mouse"), ("?",)
         ),
+        Action("add_to_desktop", "&Help", "Add to the &desktop", targets.documents.add_to_desktop),
         Action("about", "&Help", "&About", partial(targets.show_help, "About")),
     ]

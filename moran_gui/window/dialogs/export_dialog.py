@@ -155,7 +155,8 @@ class ExportDialog(QDialog):
 
     def _add_further_rows(self, form: QFormLayout, is_run: bool) -> None:
         if is_run:
-            self._choice(form, "Show", _EXTENTS, lambda extent: self._change(extent=extent))
+            extents = self._choice(form, "Show", _EXTENTS, lambda to: self._change(extent=to))
+            self._rows.append((form, extents, "extent"))
         self.title = Field("Title", self._set_title)
         self.title.hint("none")
         self.title.show_text(self._what.title)
@@ -247,6 +248,8 @@ class ExportDialog(QDialog):
 
     def _refresh(self) -> None:
         reads = self.format.reads and self.format.reads | CHART_SETTINGS
+        if self.format.shows_stretch:
+            reads |= {"extent"}
         for form, widget, setting in self._rows:
             form.setRowVisible(widget, setting in reads)
         for name, field in self.fields.items():

@@ -12,10 +12,11 @@ from ..control.controllers import Controllers
 from ..control.preparing import prepared
 from ..dialogs import forms, prompts
 from ..state import together
+from .desktop import add_to_desktop
 from .file_tasks import FileTasks
 from .lesson_files import LessonFiles
 
-_OPENABLE = "Runs and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.toml);;All files (*)"
+_OPENABLE = "Runs and lessons (*.moran *.csv *.tsv *.txt *.svg *.png *.html *.toml);;All files (*)"
 
 
 class DocumentController:
@@ -65,6 +66,9 @@ class DocumentController:
             forms.table_form(self._tasks.window, self._state.document.model, open_as).open()
         else:
             self._tasks.succeeds(open_as)
+
+    def add_to_desktop(self) -> None:
+        self._tasks.succeeds(lambda: self._state.notices.quote(add_to_desktop()))
 
     def open_example(self, name: str) -> None:
         if self.may_discard():

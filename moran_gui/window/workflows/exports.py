@@ -11,13 +11,15 @@ from ...charts import CHARTS
 from ...diagram.request import RunCache
 from ...export.chart_source import ChartSource
 from ...export.formats.base import FilmFormat, Format, Progress, TreeFormat
+from ...export.formats.html import Html
 from ...export.formats.registry import FORMATS, chart_formats, file_filter, format_of
 from ...export.picture_pages import picture_pages
 from ...export.qt.pages import paint_pages
 from ...export.settings import UNITS_PER_CM, Settings
 from ...export.source import ExportSource
 from ...export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
-from ...export.writing import export, export_chart, export_worksheet
+from ...export.writing import export, export_chart, export_lesson, export_worksheet
+from ...lessons.lesson import Lesson
 from ..control.controllers import Controllers
 from ..dialogs import prompts
 from ..dialogs.export_dialog import Exportable, ExportDialog, copy_picture
@@ -38,7 +40,7 @@ class ExportController:
             return False
 
         def attempt() -> None:
-            stoppable = isinstance(format_of(path), FilmFormat)
+            stoppable = isinstance(format_of(path), FilmFormat | Html)
             note = self._tasks.wait("Exporting…", lambda progress: write(path, progress), stoppable)
             self._notices.quote(f"Wrote {path.name}. {note or ''}")
 
@@ -61,7 +63,7 @@ class ExportController:
         self._offer(
             Exportable(
                 self._tasks.stem,
-                [one for one in FORMATS.values() if one.shows_stretch],
+                [one for one in FORMATS.values() if one.shows_view],
                 lambda chosen, settings: chosen.preview(source.as_set(settings), settings, cache),
                 lambda path, settings, progress: export(source, path, settings, progress),
                 time_right=source.options.time_right,
@@ -81,6 +83,11 @@ class ExportController:
                 plots=chart.chart.plots,
             )
         )
+
+    def export_lessons(self, lesson: Lesson | None, name: str) -> None:
+        """One lesson as a web page; or, with None, the whole course."""
+        path = self._tasks.target("Save a web page", f"{name}.html", file_filter(FORMATS[".html"]))
+        self._write(path, lambda to, progress: export_lesson(lesson, to, progress))
 
     def _as_on_screen(self, size: tuple[int, int]) -> Settings:
         width, height = (min(200, max(4, side / UNITS_PER_CM)) for side in size)

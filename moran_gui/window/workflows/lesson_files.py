@@ -1,5 +1,6 @@
 """Opening lessons and the course, and writing the user's own."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from ...charts import CHARTS
 from ...diagram.options import END
 from ...lessons.authoring import LessonDraft, fields_of_run
 from ...lessons.course import CourseLesson, course
-from ...lessons.lesson import load_lesson
+from ...lessons.lesson import Lesson, load_lesson
 from ...lessons.schema import Fields
 from ...views import view_fields
 from ..control.controllers import Controllers
@@ -21,6 +22,7 @@ from ..state import watch
 from .file_tasks import FileTasks
 
 _FILTER = f"Lessons (*{LESSON_SUFFIX})"
+_OPENABLE = f"Lessons (*{LESSON_SUFFIX} *.html)"
 
 
 class LessonFiles:
@@ -33,7 +35,7 @@ class LessonFiles:
         controllers.lessons.wants_next_lesson.connect(self._open_next)
 
     def open(self, path: Path | None = None, step: int = 0, course_name: str = "") -> None:
-        chosen = path or self._tasks.source("Open a lesson", _FILTER)
+        chosen = path or self._tasks.source("Open a lesson", _OPENABLE)
         if chosen is None:
             return
 
@@ -45,6 +47,21 @@ class LessonFiles:
 
     def open_from_course(self, lesson: CourseLesson, step: int) -> None:
         self.open(lesson.path, step, lesson.name)
+
+    def with_lesson(self, use: Callable[[Lesson, str], object]) -> None:
+        """Pass on the lesson on show, or else the user's own or another, with a name for it."""
+        lessons = self._controllers.lessons
+        if lessons.lesson:
+            use(
+                lessons.lesson,
+                lessons.course_name or (self._draft.path.stem if self._draft else "lesson"),
+            )
+        elif (
+            path := self._draft.path
+            if self._draft
+            else self._tasks.source("Which lesson?", _FILTER)
+        ):
+            self._tasks.succeeds(lambda: use(load_lesson(path), path.stem))
 
     def show_course(self) -> None:
         self._controllers.playback.pause()
