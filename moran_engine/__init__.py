@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from .arguments import reflect, shift
     from .events import Arrow, Arrows
     from .files import load, save
-    from .laws import DiffusionLimit, ExactLaws
-    from .lineages import ancestry, genealogy
+    from .laws import DiffusionLimit, ExactLaws, MutationLaws
+    from .lineages import ancestry, genealogy, killed_lines, pruned_levels
     from .models import Labelled, Lookdown, Reduced, TwoType
     from .realisation import Realisation
     from .simulation import Interrupted, Tally, construct, sample, simulate
@@ -29,6 +29,7 @@ __all__ = [
     "Lookdown",
     "MoranError",
     "MoranWarning",
+    "MutationLaws",
     "Realisation",
     "Reduced",
     "Tally",
@@ -37,7 +38,9 @@ __all__ = [
     "ancestry",
     "construct",
     "genealogy",
+    "killed_lines",
     "load",
+    "pruned_levels",
     "reflect",
     "sample",
     "save",
@@ -50,8 +53,8 @@ _PACKAGES = {
     "arguments": ("reflect", "shift"),
     "events": ("Arrow", "Arrows"),
     "files": ("load", "save"),
-    "laws": ("DiffusionLimit", "ExactLaws"),
-    "lineages": ("ancestry", "genealogy"),
+    "laws": ("DiffusionLimit", "ExactLaws", "MutationLaws"),
+    "lineages": ("ancestry", "genealogy", "killed_lines", "pruned_levels"),
     "models": ("Labelled", "Lookdown", "Reduced", "TwoType"),
     "realisation": ("Realisation",),
     "simulation": ("Interrupted", "Tally", "construct", "sample", "simulate"),

@@ -12,6 +12,8 @@ from .checks import MAX_REALISATION_SIZE, of_type, real_number, size_within
 from .compiled import Array, frozen, indices_where
 from .errors import MoranError
 from .events import (
+    BENEFICIAL,
+    KINDS,
     MERGED,
     NEUTRAL,
     ROLE_NAMES,
@@ -19,6 +21,7 @@ from .events import (
     Arrows,
     EventLog,
     History,
+    Mark,
     Reading,
     Roles,
     descent_history,
@@ -40,8 +43,9 @@ class Realisation:
         model: The model that reads the arrows, with N up to 2,000.
         field_arrows: The arrows as they fell: `Arrows`, or rows (time, tail, head, kind), with
             times in the model's unit and positions from 1. The keyword `arrows` is the same.
+            A mark of mutation is a row such as (0.4, 2, 2, "deleterious").
         origin: How the run was made.
-        types: For a lookdown given by k, the type on each position at the start.
+        types: If the model leaves them to chance, the type on each position at the start.
         log: In place of the arrows, an event log, which also says when the run ends.
 
     Example:
@@ -78,13 +82,16 @@ class Realisation:
         object.__setattr__(self, "origin", of_type(origin, Origin, "The origin", "that of a run"))
         object.__setattr__(self, "types", model.checked_start(types))
         log.check(model.size)
+        if log.has_marks and not model.mutates:
+            needs = "a mutation rate u above 0" if model.has_types else "a model with types"
+            raise MoranError(f"This run has marks of mutation, so it needs {needs}.")
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What has been worked out is left behind: it is larger than the run itself.
         return _rebuilt, (self.model, self.log, self.origin, self.types)
 
     def __hash__(self) -> int:
-        return hash((self.model, self.origin, len(self.field_arrows)))
+        return hash((self.model, self.origin, len(self.field_events)))
 
     def __repr__(self) -> str:
         return f"<Realisation of {self.model!r:.200}: {len(self.field_arrows):,} arrows>"
@@ -95,8 +102,20 @@ class Realisation:
         return self.model.size
 
     def with_arrows(self, arrows: Arrows, origin: Origin) -> "Realisation":
-        """Other arrows, from the same start."""
-        return Realisation(self.model, arrows, origin, self.types)
+        """Other arrows, from the same start. A chosen duration is kept, as far as it can be."""
+        log = EventLog.ending_at_last_event(Arrows.of(arrows))
+        log = EventLog(log.events, max(log.end_time, self.chosen_duration or 0))
+        return Realisation(self.model, None, origin, self.types, log=log)
+
+    @property
+    def duration(self) -> float:
+        """When the run ends, in the model's time."""
+        return self.log.end_time
+
+    @property
+    def chosen_duration(self) -> float | None:
+        """The duration, unless the run just ends with its last event."""
+        return None if self.log.ends_at_last_event else self.duration
 
     @property
     def seed(self) -> int | None:
@@ -108,16 +127,44 @@ class Realisation:
         return self.model.has_labels
 
     @property
+    def field_events(self) -> Arrows:
+        """The arrows and marks as they fell."""
+        return self.log.events
+
+    @cached_property
+    def _arrow_rows(self) -> Array:
+        return frozen(self.field_events.kind < BENEFICIAL)
+
+    def _without_marks(self, events: Arrows) -> Arrows:
+        return events.take(self._arrow_rows) if self.log.has_marks else events
+
+    @cached_property
     def field_arrows(self) -> Arrows:
         """The arrows as they fell."""
-        return self.log.arrows
+        return self._without_marks(self.field_events)
 
     @cached_property
     def arrows(self) -> Arrows:
         """The arrows as the model reads them. Only the lookdown turns any."""
+        return self._without_marks(self.events)
+
+    @cached_property
+    def marks(self) -> tuple[Mark, ...]:
+        """The marks of mutation, each with its `time`, `line`, `kind` and whether `silent`."""
+        rows = ~self._arrow_rows
+        time, _, line, kind = (column.tolist() for column in self.events.take(rows).columns)
+        silent = (~self.acts[rows]).tolist()
+        return tuple(map(Mark, time, line, map(KINDS.__getitem__, kind), silent))
+
+    def is_mark(self, index: int) -> bool:
+        return bool(self.field_events.kind[index] >= BENEFICIAL)
+
+    @cached_property
+    def events(self) -> Arrows:
+        """`arrows`, with the marks among them. An index or a count refers to these."""
         if not self.model.rule.turns_neutral_arrows:
-            return self.field_arrows
-        time, tail, head, kind = self.field_arrows.columns
+            return self.field_events
+        time, tail, head, kind = self.field_events.columns
         turned = (kind == NEUTRAL) & (tail > head)
         return Arrows(time, np.where(turned, head, tail), np.where(turned, tail, head), kind)
 
@@ -129,17 +176,23 @@ class Realisation:
     @cached_property
     def reading(self) -> Reading:
         start = starting_states(self.size, self.types)
-        return read_arrows(self.arrows, start, self.model.rule.selective_acts)
+        reading = read_arrows(self.events, start, self.model.rule.selective_acts)
+        return reading._replace(fixed_after=None) if self.model.mutates else reading
+
+    @property
+    def acts(self) -> Array:
+        """Whether each event acts: an arrow that is used, or a mark that is not silent."""
+        return self.reading.used
 
     @property
     def used(self) -> Array:
         """Whether each arrow acts."""
-        return self.reading.used
+        return frozen(self.acts[self._arrow_rows]) if self.log.has_marks else self.acts
 
     @property
     def births(self) -> Array:
         """The indices of the arrows that act between two different lines."""
-        return frozen(indices_where(self.used & (self.arrows.tail != self.arrows.head)))
+        return frozen(indices_where(self.acts & (self.events.tail != self.events.head)))
 
     @cached_property
     def merged(self) -> bool:
@@ -152,7 +205,7 @@ class Realisation:
     @cached_property
     def descent(self) -> History:
         """The history of ancestry: each line's founder over time."""
-        return descent_history(self.arrows, self.reading, self.size)
+        return descent_history(self.events, self.reading, self.size)
 
     @cached_property
     def states(self) -> History:
@@ -160,17 +213,17 @@ class Realisation:
         if self.has_labels:
             # A label is its founder's position, so one history serves for both.
             return self.descent
-        return state_history(self.arrows, self.reading, starting_states(self.size, self.types))
+        return state_history(self.events, self.reading, starting_states(self.size, self.types))
 
     def count_at(self, time: float) -> int:
-        """The number of arrows up to and including `time`."""
+        """The number of events up to and including `time`."""
         time = real_number(time, "The time")
         if math.isnan(time):
             raise MoranError("The time must be a number, not NaN.")
-        return int(np.searchsorted(self.arrows.time, time, side="right"))
+        return int(np.searchsorted(self.events.time, time, side="right"))
 
     def time_after(self, count: int) -> float:
-        return float(self.arrows.time[count - 1]) if count else 0.0
+        return float(self.events.time[count - 1]) if count else 0.0
 
     def _named(self, state: int) -> int | str:
         return state if self.has_labels else type_of(state)
@@ -182,7 +235,7 @@ class Realisation:
     def states_at_ends(self, index: int) -> tuple[int | str, int | str]:
         """The labels or types at an arrow's tail and head, just before it falls."""
         before = self.states.state(index)
-        _, tail, head, _ = self.arrows[index]
+        _, tail, head, _ = self.events[index]
         return self._named(int(before[tail - 1])), self._named(int(before[head - 1]))
 
     def state_at(self, time: float) -> tuple[int | str, ...]:
@@ -200,7 +253,7 @@ class Realisation:
 
     @property
     def fixed(self) -> bool:
-        """Whether one label or type holds every line at the bottom."""
+        """Whether one label or type holds every line at the bottom. With mutation none fixes."""
         return self.reading.fixed_after is not None
 
     @property
@@ -219,13 +272,36 @@ class Realisation:
         """The type that fixes, "A" or "B"."""
         return str(self.final[0]) if self.fixed and self.model.has_types else None
 
+    @cached_property
+    def common_ancestor(self) -> int | None:
+        """The initial position from which everyone at the bottom descends, if there is one."""
+        founders = self.descent.state(len(self.events))
+        return int(founders[0]) if (founders == founders[0]).all() else None
+
+    @property
+    def ancestor_type(self) -> str | None:
+        """The type that the common ancestor had at the start, "A" or "B"."""
+        return self.types[self.common_ancestor - 1] if self.types and self.common_ancestor else None
+
+    @property
+    def settled_after(self) -> int | None:
+        """The number of events to fixation, or with mutation to the common ancestor's takeover."""
+        if not self.model.mutates:
+            return self.reading.fixed_after
+        changes = self.descent.arrow
+        return (int(changes[-1]) + 1 if len(changes) else 0) if self.common_ancestor else None
+
+    @property
+    def settled(self) -> bool:
+        return self.settled_after is not None
+
     def roles_between(self, side: Array) -> Roles | None:
         """The roles if `side` splits the initial positions in two. None unless one side wins."""
         if not self.fixed:
             return None
         used, parent, replaced, _ = self.reading
         survivor = self.descent.state(len(used))[0]
-        return Roles.of(self.arrows.head, used, parent, replaced, side == side[survivor - 1])
+        return Roles.of(self.events.head, used, parent, replaced, side == side[survivor - 1])
 
     @cached_property
     def defining_roles(self) -> Roles | None:
@@ -249,14 +325,14 @@ class Realisation:
         if not self._has_targets or self.defining_roles is None:
             return frozen([], np.int64)
         defining = self.defining_roles.defining
-        return frozen(defining[self.arrows.kind[defining] == SELECTIVE])
+        return frozen(defining[self.events.kind[defining] == SELECTIVE])
 
     @cached_property
     def targets(self) -> tuple[int, ...] | None:
         """The positions J₁ < ... < J_Y that selective defining events hit."""
         if not self._has_targets:
             return None
-        return tuple(sorted(self.arrows.head[self.target_arrows].tolist()))
+        return tuple(sorted(self.events.head[self.target_arrows].tolist()))
 
     @property
     def selective_count(self) -> int | None:

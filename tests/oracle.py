@@ -78,9 +78,12 @@ def play(model, start, arrows):
         if model == "lookdown" and kind == "neutral":
             tail, head = sorted((tail, head))
         state = list(states[-1])
-        used.append(acts(model, kind, state[tail - 1], state[head - 1]))
+        if marked := {"beneficial": "A", "deleterious": "B"}.get(kind):
+            used.append(state[head - 1] != marked)
+        else:
+            used.append(acts(model, kind, state[tail - 1], state[head - 1]))
         if used[-1]:
-            state[head - 1] = state[tail - 1]
+            state[head - 1] = marked or state[tail - 1]
         states.append(state)
     return states, used
 
@@ -90,7 +93,7 @@ def start_of(run):
 
 
 def rows_of(run):
-    return [arrow[1:] for arrow in run.arrows]
+    return [arrow[1:] for arrow in run.events]
 
 
 def replay(run):

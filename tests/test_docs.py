@@ -39,7 +39,7 @@ def test_a_page(page, tmp_path, monkeypatch):
             path = tmp_path / ("a.csv" if language == "csv" else "a.moran")
             path.write_text(code, "utf-8")
             assert load(path, Labelled(3, 0.5)).targets == (3,)
-    for target in re.findall(r"\]\(([^)#]+)", text):
+    for target in re.findall(r"\]\((?!https://)([^)#]+)", text):
         assert (page.parent / target).exists(), target
 
 

@@ -64,13 +64,13 @@ class Transformation:
 
     @cached_property
     def _subtotals(self) -> Array:
-        starts = range(0, len(self.run.arrows) + 1 - _PAGE, _PAGE)
+        starts = range(0, len(self.run.events) + 1 - _PAGE, _PAGE)
         pages = [self._entries(slice(start, start + _PAGE)) for start in starts]
         return np.cumsum([np.zeros(4, int), *pages], axis=0)
 
     def ledger(self, count: int | None = None) -> Ledger:
         """Count the first `count` arrows, by their weights on the left and on the right."""
-        count = len(self.run.arrows) if count is None else count
+        count = len(self.run.events) if count is None else count
         pages, rest = divmod(count, _PAGE)
         totals = self._subtotals[pages] + self._entries(slice(count - rest, count))
         defining, lost, regained, exponent = totals.tolist()

@@ -24,7 +24,7 @@ def checked_shift(distance: int, size: int) -> int:
 
 
 def _merged_acting_arrows(run: Realisation) -> Arrows:
-    acting = run.arrows.take(run.used)
+    acting = run.events.take(run.acts)
     return replace(acting, kind=np.full(len(acting), MERGED, np.uint8))
 
 
@@ -53,8 +53,9 @@ def reflect(run: Realisation) -> Realisation:
         raise MoranError(
             f"Reflection needs the two-type or the reduced model, not the {run.model.name}."
         )
+    run.model.require(Feature.REFLECTION)
     size, selection = run.size, run.model.selection
-    reduced = Realisation(Reduced(size, selection, types=run.types), run.arrows)
+    reduced = Realisation(Reduced(size, selection, types=run.types), run.events)
     model = Reduced(size, selection, types=run.types.translate(_SWAP))
     origin = replace(run.origin, how=Made.TRANSFORMED, condition=None)
     return Realisation(model, _merged_acting_arrows(reduced), origin)

@@ -2,7 +2,9 @@
 
 from .limits import (
     MAX_BATCH_SIZE,
+    MAX_COUNTED_EVENTS,
     MAX_FILE_BYTES,
+    MAX_KEPT_EVENTS,
     MAX_REALISATION_SIZE,
     MAX_RUNS,
     MAX_SEED,
@@ -17,9 +19,12 @@ from .parsing import (
     two_readings,
 )
 from .values import (
+    beneficial_share,
+    mutation_rate,
     of_type,
     population_size,
     positions_within,
+    positive_duration,
     real_number,
     selection_strength,
     size_within,
@@ -29,12 +34,16 @@ from .values import (
 
 __all__ = [
     "MAX_BATCH_SIZE",
+    "MAX_COUNTED_EVENTS",
     "MAX_FILE_BYTES",
+    "MAX_KEPT_EVENTS",
     "MAX_REALISATION_SIZE",
     "MAX_RUNS",
     "MAX_SEED",
     "MAX_SELECTION",
     "MAX_THEORY_SIZE",
+    "beneficial_share",
+    "mutation_rate",
     "number_readings",
     "of_type",
     "parse_number",
@@ -42,6 +51,7 @@ __all__ = [
     "parse_whole_number",
     "population_size",
     "positions_within",
+    "positive_duration",
     "real_number",
     "selection_strength",
     "size_within",

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..errors import MoranError, quoted
-from .limits import MAX_SELECTION, MAX_THEORY_SIZE
+from .limits import MAX_MUTATION, MAX_SELECTION, MAX_THEORY_SIZE
 
 _Value = TypeVar("_Value")
 
@@ -98,3 +98,29 @@ def selection_strength(value: object) -> float:
     if selection > MAX_SELECTION:
         raise MoranError(f"s = {selection:g} is past the limit, s = {MAX_SELECTION:,.0f}.")
     return abs(selection)
+
+
+def mutation_rate(value: object) -> float:
+    rate = real_number(value, "The mutation rate u")
+    if not math.isfinite(rate):
+        raise MoranError(f"The mutation rate u must be finite, not {rate}.")
+    if rate < 0:
+        raise MoranError(f"The mutation rate u can't be negative (u = {rate:g}).")
+    if rate > MAX_MUTATION:
+        raise MoranError(f"u = {rate:g} is past the limit, u = {MAX_MUTATION:,.0f}.")
+    return abs(rate)
+
+
+def beneficial_share(value: object) -> float:
+    name = "The share ν of beneficial marks"
+    share = real_number(value, name)
+    if not 0 <= share <= 1:
+        raise MoranError(f"{name} is a probability, from 0 to 1, not {share:.15g}.")
+    return abs(share)
+
+
+def positive_duration(value: object) -> float:
+    duration = real_number(value, "The duration")
+    if not 0 < duration < math.inf:
+        raise MoranError(f"The duration must be a finite time above 0, not {duration:g}.")
+    return duration

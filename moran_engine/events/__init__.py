@@ -1,16 +1,32 @@
 """What happens in a run: its event log, and what is read from that."""
 
-from .arrows import KIND_CODES, KINDS, MAX_TIME, MERGED, NEUTRAL, SELECTIVE, Arrow, Arrows
+from .arrows import (
+    BENEFICIAL,
+    DELETERIOUS,
+    KIND_CODES,
+    KINDS,
+    MARK_KINDS,
+    MAX_TIME,
+    MERGED,
+    NEUTRAL,
+    SELECTIVE,
+    Arrow,
+    Arrows,
+    Mark,
+)
 from .history import History
 from .log import EventLog
-from .reading import Reading, SelectiveTest, descent_history, read_arrows, state_history
+from .reading import A, B, Reading, SelectiveTest, descent_history, read_arrows, state_history
 from .roles import DEFINING, LOST, NO_ROLE, REGAINED, ROLE_NAMES, WITHIN, Roles
 
 __all__ = [
+    "BENEFICIAL",
     "DEFINING",
+    "DELETERIOUS",
     "KINDS",
     "KIND_CODES",
     "LOST",
+    "MARK_KINDS",
     "MAX_TIME",
     "MERGED",
     "NEUTRAL",
@@ -19,10 +35,13 @@ __all__ = [
     "ROLE_NAMES",
     "SELECTIVE",
     "WITHIN",
+    "A",
     "Arrow",
     "Arrows",
+    "B",
     "EventLog",
     "History",
+    "Mark",
     "Reading",
     "Roles",
     "SelectiveTest",

@@ -1,4 +1,8 @@
-"""Arrows: one, or many as columns."""
+"""Arrows: one, or many as columns.
+
+A mark of mutation is a row among them, with its line as both tail and head. So a run has one
+order of events, and whatever follows only descent passes over the marks.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -10,8 +14,9 @@ from ..checks import MAX_REALISATION_SIZE, real_number, whole_number
 from ..compiled import Array, frozen
 from ..errors import MoranError, quoted
 
-NEUTRAL, SELECTIVE, MERGED = range(3)
-KINDS = ("neutral", "selective", "merged")
+NEUTRAL, SELECTIVE, MERGED, BENEFICIAL, DELETERIOUS = range(5)
+MARK_KINDS = ("beneficial", "deleterious")
+KINDS = ("neutral", "selective", "merged", *MARK_KINDS)
 KIND_CODES = {kind: code for code, kind in enumerate(KINDS)} | {"n": NEUTRAL, "s": SELECTIVE}
 MAX_TIME = 1e15
 
@@ -36,10 +41,25 @@ class Arrow(NamedTuple):
     kind: str
 
 
+class Mark(NamedTuple):
+    """One mutation: "beneficial" makes its line A, and "deleterious" makes it B.
+
+    It is `silent` if the line had that type already.
+    """
+
+    time: float
+    line: int
+    kind: str
+    silent: bool
+
+
 def _kind_code(kind: object) -> int:
     code = KIND_CODES.get(kind.strip().lower()) if isinstance(kind, str) else None
     if code is None:
-        raise MoranError(f"An arrow is neutral, selective or merged, not {quoted(kind)}.")
+        raise MoranError(
+            f"An arrow is neutral, selective or merged, not {quoted(kind)}. A mark is beneficial "
+            "or deleterious."
+        )
     return code
 
 
@@ -52,6 +72,10 @@ def _coded_row(row: Any) -> tuple[float, int, int, int]:
             f'An arrow is a row like (0.5, 1, 2, "neutral"): a time, a tail, a head and a kind. '
             f"This is {quoted(row)}."
         ) from None
+    # A data frame has NaN for an empty cell.
+    is_empty = tail is None or (isinstance(tail, float) and np.isnan(tail))
+    if is_empty and _kind_code(kind) >= BENEFICIAL:
+        tail = head
     return (
         real_number(time, "An arrow's time"),
         whole_number(tail, "An arrow's tail", 1, MAX_REALISATION_SIZE),
@@ -98,7 +122,8 @@ class Arrows:
         time: The times, as an array, in the model's time.
         tail: The parents' positions, from 1.
         head: The offspring's positions, from 1.
-        kind: 0 for neutral, 1 for selective and 2 for merged.
+        kind: 0 for neutral, 1 for selective and 2 for merged. Among the `events` of a run, 3 is a
+            beneficial mark and 4 a deleterious one.
 
     Example:
         >>> arrows = Arrows.of([(0.9, 3, 1, "neutral"), (0.2, 2, 3, "selective")])
@@ -157,6 +182,7 @@ class Arrows:
             ((tail < 1) | (tail > size), f"its tail must be between 1 and N = {size}"),
             ((head < 1) | (head > size), f"its head must be between 1 and N = {size}"),
             (kind >= len(KINDS), "it must be neutral, selective or merged"),
+            ((kind >= BENEFICIAL) & (tail != head), "a mark has one line, so tail and head agree"),
         ):
             if broken.any():
                 raise MoranError(f"Arrow {int(broken.argmax()) + 1}: {rule}.")

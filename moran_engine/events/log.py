@@ -1,16 +1,17 @@
 """The event log: all that happens in a run, and when the run ends."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..errors import MoranError
-from .arrows import MAX_TIME, Arrows
+from .arrows import BENEFICIAL, MAX_TIME, Arrows
 
 
 @dataclass(frozen=True)
 class EventLog:
-    """The arrows as they fell between time 0 and `end_time`, before any model has read them."""
+    """The arrows and marks between time 0 and `end_time`, before any model has read them."""
 
-    arrows: Arrows
+    events: Arrows
     end_time: float
 
     @classmethod
@@ -19,12 +20,16 @@ class EventLog:
 
     @property
     def ends_at_last_event(self) -> bool:
-        return self.end_time == _last_time(self.arrows)
+        return self.end_time == _last_time(self.events)
+
+    @cached_property
+    def has_marks(self) -> bool:
+        return bool(self.events.kind.max(initial=0) >= BENEFICIAL)
 
     def check(self, size: int) -> None:
         """Refuse a log that a population of this size can't have."""
-        self.arrows.check(size)
-        last = _last_time(self.arrows)
+        self.events.check(size)
+        last = _last_time(self.events)
         if not last <= self.end_time <= MAX_TIME:
             raise MoranError(
                 f"The end time must lie between the last arrow, at {last:g}, and {MAX_TIME:g}, "

@@ -11,24 +11,33 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiled import Array, frozen, indices_where, kernel
-from .arrows import MERGED, NEUTRAL, SELECTIVE, Arrows
+from .arrows import BENEFICIAL, DELETERIOUS, MERGED, NEUTRAL, SELECTIVE, Arrows
 from .history import History
 
 # A kernel that says whether a selective arrow acts, from the states at its tail and its head.
 SelectiveTest = Callable[[Any, Any], bool]
+A, B = 1, 2
 _NOT_FIXED = -1
 
 
 class Reading(NamedTuple):
     """Arrow by arrow: whether it acts, and the founders at its tail and head just before.
 
-    `fixed_after` is the number of arrows until one state holds every line, if one comes to.
+    A mark acts unless it is silent. `fixed_after` is the number of events until one state holds
+    every line for the rest of the run, if one comes to.
     """
 
     used: Array
     parent: Array
     replaced: Array
     fixed_after: int | None
+
+
+@kernel
+def _offer(kind: int, at_tail: int) -> int:
+    """The state that an event would put on its head."""
+    marked = A if kind == BENEFICIAL else B
+    return marked if kind >= BENEFICIAL else at_tail
 
 
 @cache
@@ -47,9 +56,10 @@ def _reader(selective_acts: SelectiveTest) -> Callable[..., tuple[Array, Array, 
         # There is no branch in this loop, since a processor can't foresee random arrows.
         for index in range(len(tail)):
             source, target = np.uint16(tail[index] - 1), np.uint16(head[index] - 1)
-            offered, held = state[source], state[target]
+            offered, held = _offer(kind[index], state[source]), state[target]
             always = (kind[index] == NEUTRAL) | (kind[index] == MERGED)
             acts = always | ((kind[index] == SELECTIVE) & selective_acts(offered, held))
+            acts |= (kind[index] >= BENEFICIAL) & (kind[index] <= DELETERIOUS) & (offered != held)
             above, below = founder[source], founder[target]
             used[index], parent[index], replaced[index] = acts, above, below
             founder[target] = above if acts else below
@@ -64,7 +74,7 @@ def _reader(selective_acts: SelectiveTest) -> Callable[..., tuple[Array, Array, 
 
 
 def read_arrows(arrows: Arrows, start: Array, selective_acts: SelectiveTest) -> Reading:
-    """Follow the arrows from the states `start`. A kind that is none of the three never acts."""
+    """Follow the arrows from the states `start`. A kind without a name never acts."""
     used, parent, replaced, fixed_after = _reader(selective_acts)(
         arrows.tail, arrows.head, arrows.kind, frozen(start, np.int16)
     )
@@ -82,14 +92,14 @@ def descent_history(arrows: Arrows, reading: Reading, size: int) -> History:
 
 
 @kernel
-def _state_changes(tail: Array, head: Array, used: Array, start: Array) -> Array:
+def _state_changes(tail: Array, head: Array, kind: Array, used: Array, start: Array) -> Array:
     """For each arrow, the new state at its head; or 0 where it changes none."""
     state = start.copy()
     changes = np.empty(len(tail), np.int16)
     for index in range(len(tail)):
         target = np.uint16(head[index] - 1)
         held = state[target]
-        new = state[np.uint16(tail[index] - 1)] if used[index] else held
+        new = _offer(kind[index], state[np.uint16(tail[index] - 1)]) if used[index] else held
         changes[index] = new if new != held else 0
         state[target] = new
     return changes
@@ -97,6 +107,6 @@ def _state_changes(tail: Array, head: Array, used: Array, start: Array) -> Array
 
 def state_history(arrows: Arrows, reading: Reading, start: Array) -> History:
     """Each line's state over time."""
-    new_states = _state_changes(arrows.tail, arrows.head, reading.used, frozen(start, np.int16))
+    new_states = _state_changes(*arrows.columns[1:], reading.used, frozen(start, np.int16))
     changes = indices_where(new_states > 0)
     return History(start, changes, arrows.head[changes], new_states[changes])

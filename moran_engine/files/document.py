@@ -7,9 +7,9 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from ..checks import MAX_REALISATION_SIZE
+from ..checks import MAX_REALISATION_SIZE, positive_duration
 from ..errors import MoranError
-from ..events import Arrows
+from ..events import Arrows, EventLog
 from ..models import Model, make_model
 from ..origin import Condition, Made, Origin
 from ..realisation import Realisation
@@ -20,7 +20,7 @@ from .schema import check_size, check_version, document_schema, respelled, unkno
 from .table import row_chunks
 from .text import checked_text
 
-FORMAT, FORMAT_VERSION = "moran-animator", 1
+FORMAT, FORMAT_VERSION = "moran-animator", 2
 _MOST_NAMED_FIELDS = 12
 
 
@@ -43,7 +43,7 @@ def _without_none(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def model_fields(model: Model) -> dict[str, Any]:
-    return {"name": model.name, **_without_none(model.values)}
+    return {"name": model.name, **model.stated_values}
 
 
 def model_from(fields: dict[str, Any]) -> Model:
@@ -59,15 +59,21 @@ def run_fields(run: Realisation) -> dict[str, Any]:
     if run.model.starts_by_chance:
         fields["types"] = run.types or ""
     condition = _without_none(asdict(origin.condition)) if origin.condition else None
-    return fields | _without_none({"seed": origin.seed, "run": origin.run, "condition": condition})
+    fields |= _without_none({"seed": origin.seed, "run": origin.run, "condition": condition})
+    return fields | _without_none({"duration": run.chosen_duration})
+
+
+def _oldest_format_for(run: Realisation) -> int:
+    """Version 2 added mutation and the duration. Without them, the first release opens the file."""
+    stated = run.model.stated_values
+    of_mutation = (one.name for one in run.model.parameters if one.without_mutation is not None)
+    return 2 if run.chosen_duration or any(name in stated for name in of_mutation) else 1
 
 
 def write_document(document: Document, file: BinaryIO, with_arrows: bool = True) -> None:
-    if not document.run.log.ends_at_last_event:
-        raise MoranError("A file has no place for a run that goes on after its last arrow.")
     header = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": _oldest_format_for(document.run),
         "written_by": __version__,
         "title": checked_text(document.title, "The title"),
         "notes": checked_text(document.notes, "The notes"),
@@ -82,7 +88,7 @@ def write_document(document: Document, file: BinaryIO, with_arrows: bool = True)
         file.write(b"null\n}\n")
         return
     file.write(b"[")
-    for number, rows in enumerate(row_chunks(document.run.field_arrows)):
+    for number, rows in enumerate(row_chunks(document.run.field_events)):
         text = orjson.dumps(rows)[1:-1].replace(b",", b", ").replace(b"], ", b"],\n    ")
         file.write((b",\n    " if number else b"\n    ") + text)
     file.write(b"\n  ]\n}\n")
@@ -123,12 +129,16 @@ def run_of(fields: dict[str, Any], arrows: Arrows | None) -> tuple[Realisation, 
     """The run that fields, already checked against the schema, describe; and any warnings."""
     model = model_from(fields["model"])
     origin, types = _origin_of(fields, arrows is not None), fields.get("types")
+    duration = positive_duration(fields["duration"]) if "duration" in fields else None
     if arrows is None:
+        if origin.condition and duration:
+            raise MoranError("A run with a condition ends at fixation, so it has no duration.")
         if origin.condition and origin.how == Made.SIMULATED:
             origin = replace(origin, how=Made.CONDITIONED)
-        run, warnings = remake(model, origin), list[str]()
+        run, warnings = remake(model, origin, duration), list[str]()
     else:
-        run = Realisation(model, arrows, origin, types if model.starts_by_chance else None)
+        log = EventLog(arrows, duration) if duration else EventLog.ending_at_last_event(arrows)
+        run = Realisation(model, None, origin, types if model.starts_by_chance else None, log=log)
         run, warnings = _with_true_origin(run)
     if types is not None and "".join(types.split()).upper() != run.types:
         warnings.append("The field types is not used, since the model and the seed set the start.")

@@ -31,7 +31,7 @@ _LESSON_MARKER, COURSE_MARKER = "moran-animator-lesson:", "moran-animator-course
 def needs_arrows(run: Realisation) -> bool:
     """False only for a long run that its seed remakes exactly."""
     try:
-        return len(run.arrows) <= MAX_EMBEDDED_ARROWS or remake(run.model, run.origin) != run
+        return len(run.events) <= MAX_EMBEDDED_ARROWS or remake(run.model, run.origin) != run
     except MoranError:
         return True
 

@@ -63,11 +63,13 @@ def save_document(document: Document, path: Path) -> list[str]:
         raise MoranError(f"A run is saved as .moran or .csv; for {path.suffix}, use export.")
     with atomic_write(path) as file:
         if is_saved_as_table(path):
-            write_table(document.run.field_arrows, file, "\t" if suffix == ".tsv" else ",")
+            write_table(document.run.field_events, file, "\t" if suffix == ".tsv" else ",")
         else:
             write_document(document, file)
     if is_saved_as_table(path):
         lost = " and ".join(name for name in ("title", "notes") if getattr(document, name))
+        if document.run.chosen_duration:
+            lost = " and ".join(filter(None, [lost, "duration"]))
         return [f"{path.name} holds only the arrows, without the {lost}."] if lost else []
     if suffix[1:2].isalpha() and suffix not in (".moran", ".json"):
         return [

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..checks import number_readings
 from ..errors import MoranError, quoted
-from ..events import KIND_CODES, KINDS, Arrows
+from ..events import KIND_CODES, KINDS, MARK_KINDS, Arrows
 from .table_header import (
     BLANKS,
     COLUMNS,
@@ -25,6 +25,8 @@ from .table_header import (
 from .table_numbers import NumberColumns
 from .text import with_plain_line_ends
 
+# As R, pandas, databases and people write a cell without a value.
+_EMPTY_CELLS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "—")
 _CHUNK = 20_000
 _MOST_NAMED_COLUMNS = 12
 
@@ -40,13 +42,15 @@ def _kind_refusal(cell: str, layout: Layout) -> MoranError:
     if layout.kind_codes is not KIND_CODES:
         return MoranError(f"whether it is selective must be true or false, not {quoted(cell)}.")
     rule = f"the kind must be neutral, selective or merged, not {quoted(cell)}"
+    if cell == "mutation":
+        return MoranError("say which way the mutation goes: it is beneficial or deleterious.")
     if any(kind.startswith(cell) for kind in KINDS):
         return MoranError(f"{rule}; is the file truncated?")
     if set(number_readings(cell).values()) & {0, 1}:
         return MoranError(
             f"{rule}, which could mean either. If 1 means selective, name the column selective."
         )
-    return MoranError(f"{rule}.")
+    return MoranError(f"{rule}. A mark is beneficial or deleterious.")
 
 
 class _RowReader:
@@ -118,6 +122,17 @@ class _RowReader:
         self._first_cells_are_whole &= whole
         self._first_cells_count_rows &= whole and int(cell) - len(self._kinds) in (0, 1)
 
+    @staticmethod
+    def _fill_in_mark(number: int, cells: dict[str, str]) -> None:
+        """A mark has its line in the column head. Its tail is the same, or empty."""
+        if cells["tail"] in _EMPTY_CELLS:
+            cells["tail"] = cells["head"]
+        tails, heads = (set(number_readings(cells[end]).values()) for end in ("tail", "head"))
+        if tails and heads and not tails & heads:
+            raise MoranError(
+                f"Row {number}: a mark has one line, so its tail must be its head, or empty."
+            )
+
     def add(self, number: int, row: list[str]) -> None:
         layout = self._layout
         if not row or is_comment(row[0]):
@@ -137,7 +152,10 @@ class _RowReader:
         self._check_decimal_comma(number, row)
         if self._first_place not in self._used_places:
             self._note_first_cell(plain(row[self._first_place]))
-        for column, cell in zip(layout.places, cells, strict=True):
+        by_column = dict(zip(layout.places, cells, strict=True))
+        if by_column["kind"] in (*MARK_KINDS, "mutation"):
+            self._fill_in_mark(number, by_column)
+        for column, cell in by_column.items():
             try:
                 if not cell:
                     raise MoranError("the cell is empty; is the row cut short?")

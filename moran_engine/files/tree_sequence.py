@@ -3,13 +3,41 @@
 import json
 import math
 import platform
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from ..errors import missing_extra
-from ..lineages import Genealogy
+from ..events import BENEFICIAL
+from ..lineages import Genealogy, Node
 from ..realisation import Realisation
 from ..version import __version__
 from .document import run_fields
+
+
+def _founder_of(run: Realisation, node: Node) -> int:
+    return int(run.descent.state(node.count)[node.position - 1])
+
+
+def _add_site(
+    tables: Any, run: Realisation, tree: Genealogy, founders: list[int], ages: list[float]
+) -> None:
+    """The type as one site, with a mutation for each mark on the tree that is not silent.
+
+    A site has one ancestral state, so a founder of the other type gets a mutation at the top.
+    """
+    types = [str(run.state_on(founder, 0)) for founder in founders]
+    tables.sites.add_row(0, types[0])
+    for number, held in enumerate(types):
+        if held != types[0]:
+            top = len(tree.nodes) + number
+            tables.mutations.add_row(0, top, held, time=ages[top])
+    oldest = dict(zip(tables.edges.child.tolist(), tables.edges.parent.tolist(), strict=True))
+    for node, index in reversed(tree.marks):
+        if run.acts[index]:
+            age = tree.nodes[0].time - float(run.events.time[index])
+            if node in oldest:
+                age = min(age, math.nextafter(ages[oldest[node]], 0))
+            held = "A" if run.events.kind[index] == BENEFICIAL else "B"
+            tables.mutations.add_row(0, node, held, time=max(age, ages[node]))
 
 
 def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> None:
@@ -23,11 +51,12 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
     tables.nodes.metadata_schema = tskit.MetadataSchema.permissive_json()
     state_name = run.model.states.value
     ages: list[float] = []
+    sampled_at = tree.nodes[0].time
 
     def add(time: float, position: int, state: int | str, children: tuple[int, ...]) -> None:
         # tskit wants each parent strictly older, but the last arrow falls at the sample's time.
         least = max((ages[child] + 4 * math.ulp(1 + ages[child]) for child in children), default=0)
-        ages.append(max(tree.nodes[0].time - time, least))
+        ages.append(max(sampled_at - time, least))
         parent = tables.nodes.add_row(
             flags=0 if children else tskit.NODE_IS_SAMPLE,
             time=ages[-1],
@@ -38,10 +67,12 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
 
     for node in tree.nodes:
         add(node.time, node.position, node.state, node.children)
+    founders = [_founder_of(run, tree.nodes[root]) for root in tree.roots]
     if tree.common_ancestor is None:
-        for root in tree.roots:
-            node = tree.nodes[root]
-            add(0.0, int(run.descent.state(node.count)[node.position - 1]), node.state, (root,))
+        for root, founder in zip(tree.roots, founders, strict=True):
+            add(0.0, founder, run.state_on(founder, 0), (root,))
+    if run.model.mutates:
+        _add_site(tables, run, tree, founders, ages)
     record = {
         "schema_version": "1.0.0",
         "software": {"name": "moran-animator", "version": __version__},
@@ -50,4 +81,6 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
     }
     tables.provenances.add_row(json.dumps(record))
     tables.sort()
+    tables.build_index()
+    tables.compute_mutation_parents()
     tables.tree_sequence().dump(file)

@@ -2,6 +2,19 @@
 
 from .diffusion import DiffusionLimit
 from .evidence import disagrees, interval
-from .exact import ExactLaws, moran_laws
+from .exact import MAX_TIME_LAW_SIZE, ExactLaws, moran_laws
+from .mutation import MutationLaws, shared_mutation_laws
+from .mutation_limits import deterministic_unfit, wright_density
 
-__all__ = ["DiffusionLimit", "ExactLaws", "disagrees", "interval", "moran_laws"]
+__all__ = [
+    "MAX_TIME_LAW_SIZE",
+    "DiffusionLimit",
+    "ExactLaws",
+    "MutationLaws",
+    "deterministic_unfit",
+    "disagrees",
+    "interval",
+    "moran_laws",
+    "shared_mutation_laws",
+    "wright_density",
+]

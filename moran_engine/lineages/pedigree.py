@@ -51,5 +51,5 @@ class Pedigree:
         position, parent = np.zeros((2, len(counts), run.size), np.int64)
         position[0] = first_row
         counts = frozen(counts, np.int64)
-        _sort_by_descent(run.arrows.tail, run.arrows.head, run.used, counts, position, parent)
+        _sort_by_descent(run.events.tail, run.events.head, run.acts, counts, position, parent)
         return cls(counts, position, parent)

@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import positions_within
 from ..compiled import Array, frozen, kernel
 from ..errors import MoranError
-from ..events import SELECTIVE, History
+from ..events import BENEFICIAL, SELECTIVE, History
 from ..realisation import Realisation, checked_realisation
 
 # What an arrow does to the traced lines, read upwards.
@@ -68,8 +68,8 @@ def _mask(positions: Iterable[int], size: int) -> Array:
 
 
 def _upwards(run: Realisation, sample: Iterable[int], count: int, potential: bool) -> Trace:
-    _, tail, head, kind = run.arrows.columns
-    counted = frozen(np.ones(count, np.bool_)) if potential else run.used
+    _, tail, head, kind = run.events.columns
+    counted = frozen(np.ones(count, np.bool_)) if potential else run.acts
     branching = frozen(kind[:count] == SELECTIVE if potential else np.zeros(count, np.bool_))
     traced = _mask(sample, run.size)
     events = np.zeros(len(tail), np.uint8)
@@ -90,6 +90,26 @@ def lineages(run: Realisation, sample: Iterable[int], count: int) -> Trace:
     return _upwards(run, sample, count, potential=False)
 
 
+@kernel
+def _marks_on(tail: Array, head: Array, kind: Array, events: Array, top: Array) -> Array:
+    traced = top.copy()
+    hit = np.zeros(len(kind), np.bool_)
+    for index in range(len(kind)):
+        if events[index]:
+            traced[head[index] - 1] = 1
+            traced[tail[index] - 1] = events[index] == MERGES
+        hit[index] = kind[index] >= BENEFICIAL and traced[head[index] - 1] > 0
+    return hit
+
+
+def marks_on(run: Realisation, ancestors: Trace, count: int) -> Array:
+    """The indices of the marks that fall on what `lineages` has traced from `count` upwards."""
+    if not run.log.has_marks:
+        return np.zeros(0, np.int64)
+    columns = run.events[:count].columns[1:]
+    return np.flatnonzero(_marks_on(*columns, ancestors.events, ancestors.lines.initial))
+
+
 def selection_graph(run: Realisation, sample: Iterable[int], count: int) -> Trace:
     """Their potential ancestors: the ancestral selection graph, through unused arrows too."""
     return _upwards(run, sample, count, potential=True)
@@ -97,9 +117,9 @@ def selection_graph(run: Realisation, sample: Iterable[int], count: int) -> Trac
 
 def descendants(run: Realisation, position: int, count: int) -> Trace:
     """The individual on `position` after `count` arrows and its descendants, from then on."""
-    _, tail, head, _ = run.arrows.columns
+    _, tail, head, _ = run.events.columns
     start = _mask([position], run.size)
-    gives, had = _trace_down(tail[count:], head[count:], run.used[count:], start.copy())
+    gives, had = _trace_down(tail[count:], head[count:], run.acts[count:], start.copy())
     changes = np.flatnonzero(gives != had)
     lines = History(start, changes + count, head[changes + count], gives[changes])
     return Trace(lines, frozen(np.append(np.zeros(count, np.bool_), gives)))

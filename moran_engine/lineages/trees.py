@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..realisation import Realisation, checked_realisation
-from .tracing import MERGES, checked_sample, lineages
+from .tracing import MERGES, checked_sample, lineages, marks_on
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,13 @@ class Node:
 class Genealogy:
     """The sample comes first in `nodes`, and children before parents. Both are given by index.
 
-    There are several `roots` if the sample has no common ancestor within the run.
+    There are several `roots` if the sample has no common ancestor within the run. `marks` has,
+    from the latest, each mark on the tree: the node below it, and its index among the events.
     """
 
     nodes: tuple[Node, ...]
     roots: tuple[int, ...]
+    marks: tuple[tuple[int, int], ...] = ()
 
     @property
     def common_ancestor(self) -> Node | None:
@@ -62,21 +64,24 @@ class Genealogy:
 
 def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Genealogy:
     positions = sorted(checked_sample(sample, run.size))
-    time = run.time_after(count)
+    time = run.duration if count == len(run.events) else run.time_after(count)
     nodes = [Node(time, line, count, run.state_on(line, count)) for line in positions]
     on_line = {line: index for index, line in enumerate(positions)}
-    events = lineages(run, positions, count).events
-    path = np.flatnonzero(events)[::-1]
-    columns = (path, events[path], run.arrows.tail[path], run.arrows.head[path])
+    traced, marks = lineages(run, positions, count), []
+    events = traced.events
+    path = np.union1d(np.flatnonzero(events), marks_on(run, traced, count))[::-1]
+    columns = (path, events[path], run.events.tail[path], run.events.head[path])
     for index, event, tail, head in zip(*(column.tolist() for column in columns), strict=True):
         moving = on_line.pop(head)
+        if tail == head:
+            marks.append((moving, index))
         if event == MERGES:
             children = (on_line[tail], moving) if tail < head else (moving, on_line[tail])
             state = run.state_on(tail, index)
-            nodes.append(Node(float(run.arrows.time[index]), tail, index, state, children))
+            nodes.append(Node(float(run.events.time[index]), tail, index, state, children))
             moving = len(nodes) - 1
         on_line[tail] = moving
-    return Genealogy(tuple(nodes), tuple(on_line[line] for line in sorted(on_line)))
+    return Genealogy(tuple(nodes), tuple(on_line[line] for line in sorted(on_line)), tuple(marks))
 
 
 def genealogy(

@@ -62,11 +62,11 @@ class UntangledGraph:
         events = graph.events[arrows]
         gained = (events == MERGES).astype(np.int64) - (events == BRANCHES)
         width = max(least_width, int(len(graph.top) + np.cumsum(gained).max(initial=0)))
-        sample = np.flatnonzero(lines.state(len(run.arrows)))
+        sample = np.flatnonzero(lines.state(len(run.events)))
         column, taken = np.zeros(run.size, np.int16), np.zeros(width + 1, np.bool_)
         column[sample] = (width - len(sample)) // 2 + 1 + np.arange(len(sample))
         taken[column[sample]] = True
-        tail, head = frozen(run.arrows.tail[arrows]), frozen(run.arrows.head[arrows])
+        tail, head = frozen(run.events.tail[arrows]), frozen(run.events.head[arrows])
         tails, heads = _assign_columns(tail, head, frozen(events), column, taken)
         values = heads[np.searchsorted(arrows, lines.arrow)] * lines.value
         return cls(

@@ -4,6 +4,7 @@ On each ordered pair of the N lines, neutral arrows fall at rate 1/N and selecti
 s/N, in the continuous time of Kluth and Baake (2013).
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum
@@ -12,7 +13,7 @@ from typing import Any, ClassVar
 from ..checks import of_type, population_size, selection_strength
 from ..compiled import Array
 from ..errors import MoranError
-from ..laws import ExactLaws, moran_laws
+from ..laws import ExactLaws, MutationLaws, moran_laws
 from .outcomes import Outcomes
 from .parameters import SELECTION, SIZE, Parameter
 from .rule import Rule
@@ -86,6 +87,61 @@ class Model(ABC):
         return {parameter.name: getattr(self, parameter.name) for parameter in self.parameters}
 
     @property
+    def stated_values(self) -> dict[str, Any]:
+        """Those that a description names: all that are set, but for mutation where it is off."""
+        return {
+            one.name: value
+            for one in self.parameters
+            if (value := getattr(self, one.name)) is not None
+            and (self.mutates or value != one.without_mutation)
+        }
+
+    @property
+    def mark_rate(self) -> float:
+        """Marks of mutation per unit of time, on all the lines: θ = Nu."""
+        return 0.0
+
+    @property
+    def beneficial_share(self) -> float:
+        """The probability ν that a mark is beneficial."""
+        return 0.0
+
+    @property
+    def mutates(self) -> bool:
+        return self.mark_rate > 0
+
+    @property
+    def arrows_per_mark(self) -> float:
+        return self.arrow_rate / self.mark_rate if self.mutates else math.inf
+
+    @property
+    def mutation_laws(self) -> MutationLaws | None:
+        """The exact laws that its runs follow if it has mutation, where `laws` is None."""
+        return None
+
+    def play_for(self, duration: float, seed: int, runs: range, cancel: Array) -> Outcomes | None:
+        """As `play`, up to a time. A run's `state` is then its final number of A's, plus 1."""
+        raise MoranError(
+            f"Runs of a chosen duration are tallied by their A's, which the {self.name} model "
+            "lacks; choose the two-type model."
+        )
+
+    def expected_events(self, duration: float | None = None) -> float:
+        """About how many arrows and marks a run has."""
+        return (self.arrow_rate + self.mark_rate) * (duration or self.time_scale)
+
+    def check_length(self, duration: float | None, limit: int) -> None:
+        """Refuse at once a run that would be too long. Without mutation, N alone bounds it."""
+        events = self.expected_events(duration) if duration or self.mutates else 0
+        if events > limit:
+            run = f"of duration {duration:g}" if duration else "to the common ancestor"
+            longest = 0.995 * limit / self.expected_events(1.0)
+            raise MoranError(
+                f"A run {run} would have about {events:.3g} arrows and marks, past the limit of "
+                f"{limit:,} events. Give a duration of at most {longest:.3g}."
+            )
+
+    @property
     def sigma(self) -> float:
         """The scaled selection strength σ = Ns."""
         return self.size * self.selection
@@ -141,6 +197,8 @@ class Model(ABC):
 
     @property
     def why_no_laws(self) -> str:
+        if self.mutates:
+            return "With mutation nothing fixes, so the laws of fixation don't hold. Set u to 0."
         return f"No exact law is known for the {self.name} model."
 
     def required_laws(self) -> ExactLaws:
@@ -151,6 +209,9 @@ class Model(ABC):
     @property
     def time_scale(self) -> float:
         """The mean time to fixation if it has the Moran laws. If not, it is a guess."""
+        if self.mutates:
+            # The mean time to a common ancestor under drift alone.
+            return self.size - 1.0
         return moran_laws(self.size, self.selection).mean_time_of(self)
 
     @property
@@ -161,6 +222,11 @@ class Model(ABC):
     def require(self, feature: Feature) -> None:
         if feature not in self.allows:
             raise MoranError(f"The {self.name} model has no {feature.value}.")
+        if self.mutates:
+            raise MoranError(
+                f"With mutation nothing fixes, so the model has no {feature.value}. With u = 0 a "
+                "seed has the same arrows, without the marks."
+            )
 
 
 def checked_model(model: object) -> Model:

@@ -62,7 +62,7 @@ class Labelled(Model):
             raise TypeError(f"{type(self).__name__} has its own rule, so it needs its own `play`.")
         outcomes = Outcomes.empty(len(runs), self.size)
         threshold = selective_threshold(self.selective_share)
-        if not _play_runs(np.uint64(seed), runs.start, threshold, *outcomes, cancel):
+        if not _play_runs(np.uint64(seed), runs.start, threshold, *outcomes.at_fixation, cancel):
             return None
         return outcomes._replace(time=outcomes.time / self.arrow_rate)
 
@@ -178,8 +178,8 @@ def count_target(targets: Array, line: int, run: int) -> None:
 
 
 def _steps(_seed: Word, _first: int, _threshold: Word, *columns: Array) -> float:
-    outcomes = Outcomes(*columns[:-1])
-    return playing_steps(len(outcomes.arrows), outcomes.targets.shape[1])
+    arrows, _state, _count, _time, targets, *_ = columns
+    return playing_steps(len(arrows), targets.shape[1])
 
 
 @kernel_of(_steps)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ..errors import MoranError
-from ..laws import ExactLaws, moran_laws
+from ..laws import ExactLaws, MutationLaws
 from .base import Feature
 from .two_type import TwoType
 from .typed import TypedModel
@@ -21,6 +21,9 @@ class Lookdown(TypedModel):
             arrows, where that of its neutral ones is 1.
         k: The number of A's at the start. They stand on random positions.
         types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+        mutation: The rate u of marks on each line, from 0 to 1,000. Above 0, and without `k` or
+            `types`, a run starts in equilibrium.
+        beneficial: The probability ν that a mark makes its line A. Any other makes it B.
 
     Example:
         >>> Lookdown(size=5, selection=0.5, k=2).types is None
@@ -34,12 +37,20 @@ class Lookdown(TypedModel):
 
     @property
     def laws(self) -> ExactLaws | None:
-        if self.types is not None and 0 < self.fit_count < self.size:
-            return None
-        return moran_laws(self.size, self.selection)
+        return None if self._starts_in_given_order else self._fixation_laws
+
+    @property
+    def mutation_laws(self) -> MutationLaws | None:
+        return None if self._starts_in_given_order else super().mutation_laws
+
+    @property
+    def _starts_in_given_order(self) -> bool:
+        return self.types is not None and 0 < self.fit_count < self.size
 
     @property
     def why_no_laws(self) -> str:
+        if not self._starts_in_given_order:
+            return super().why_no_laws
         return "No exact law is known for a lookdown from given types; with k, its start is random."
 
     def check_winner(self, winner: str) -> None:

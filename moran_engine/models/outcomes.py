@@ -16,7 +16,8 @@ class Outcomes(NamedTuple):
     """Run by run: the arrows drawn, the state that fixed, Y and the time.
 
     `targets` has a column for each position: how often it was a target, and in which run first.
-    `target_set` has a bit for each target of a run, as long as N is small.
+    `target_set` has a bit for each target of a run, as long as N is small. For a run of a chosen
+    duration, `unfit_prefix` is the number of B's left of the first A at its end.
     """
 
     arrows: Array
@@ -25,13 +26,21 @@ class Outcomes(NamedTuple):
     time: Array
     targets: Array
     target_set: Array
+    unfit_prefix: Array
+
+    @property
+    def at_fixation(self) -> tuple[Array, Array, Array, Array, Array, Array]:
+        """The columns that a run to fixation fills."""
+        return self[:6]
 
     @classmethod
     def empty(cls, runs: int, size: int) -> "Outcomes":
         """Zeros, for a loop to fill."""
-        arrows, state, selective_count, target_set = np.zeros((4, runs), np.int64)
+        arrows, state, selective_count, target_set, unfit_prefix = np.zeros((5, runs), np.int64)
         targets = np.zeros((2, size), np.int64)
-        return cls(arrows, state, selective_count, np.zeros(runs), targets, target_set)
+        return cls(
+            arrows, state, selective_count, np.zeros(runs), targets, target_set, unfit_prefix
+        )
 
 
 def cancel_flag() -> Array:

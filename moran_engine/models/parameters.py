@@ -26,6 +26,7 @@ class Parameter:
 
     `noun` names it in messages, and `help` explains its `flag`. One with a `symbol` is printed
     wherever the model is described. One with a `label`, in markup, has a field in the window.
+    One that belongs to mutation has the value `without_mutation` until it is given another.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Parameter:
     label: str = ""
     metavar: str | None = None
     scaled: ScaledForm | None = None
+    without_mutation: float | None = None
 
     @property
     def tip(self) -> str:
@@ -60,4 +62,25 @@ SELECTION = Parameter(
     "s",
     "Selection $s$",
     scaled=ScaledForm("sigma", "σ", "Ns, instead of -s."),
+)
+MUTATION = Parameter(
+    "mutation",
+    float,
+    "-u",
+    "mutation rate",
+    "The rate of mutation on each line, in the models with types.",
+    "u",
+    "Mutation $u$",
+    scaled=ScaledForm("theta", "θ", "Nu, instead of -u."),
+    without_mutation=0.0,
+)
+BENEFICIAL_SHARE = Parameter(
+    "beneficial",
+    float,
+    "--beneficial",
+    "share of beneficial marks",
+    "ν, the probability that a mutation makes its line A; 0.5 unless given.",
+    "ν",
+    "Beneficial $ν$",
+    without_mutation=0.5,
 )

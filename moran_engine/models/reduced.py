@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..laws import ExactLaws, moran_laws
+from ..laws import ExactLaws
 from .base import Feature
 from .rule import Rule, tail_is_fitter
 from .typed import TypedModel
@@ -18,6 +18,9 @@ class Reduced(TypedModel):
             arrows, where that of its neutral ones is 1.
         k: The number of A's at the start. They stand on positions 1..k.
         types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+        mutation: The rate u of marks on each line, from 0 to 1,000. Above 0, and without `k` or
+            `types`, a run starts in equilibrium.
+        beneficial: The probability ν that a mark makes its line A. Any other makes it B.
 
     Example:
         >>> Reduced(size=5, selection=0.5, types="ABABB").k
@@ -34,5 +37,5 @@ class Reduced(TypedModel):
     allows = frozenset({Feature.CONDITIONING, Feature.REFLECTION})
 
     @property
-    def laws(self) -> ExactLaws:
-        return moran_laws(self.size, self.selection)
+    def laws(self) -> ExactLaws | None:
+        return self._fixation_laws

@@ -38,7 +38,9 @@ def missing_parameters(name: str, values: dict[str, Any]) -> list[Parameter]:
 def _refusal_of(name: str, parameter: Parameter) -> MoranError:
     other = next(model for model in MODELS.values() if parameter in model.parameters)
     lacked = parameter.noun
-    if other.states is not MODELS[name].states:
+    if parameter.without_mutation is not None:
+        lacked = "version with mutation, since a label is a founder's position"
+    elif other.states is not MODELS[name].states:
         lacked = f"{other.states.value}s, so no {parameter.symbol or parameter.noun}"
     return MoranError(f"The {name} model has no {lacked}; choose the {other.name} model.")
 
@@ -47,8 +49,9 @@ def make_model(name: str, earlier: Model | None = None, /, **values: Any) -> Mod
     """The model of this name. What is None or left out comes from an `earlier` model, if any."""
     model = model_class(name)
     given = {key: value for key, value in values.items() if value is not None}
-    for key in given:
-        if (parameter := all_parameters()[key]) not in model.parameters:
+    for key in list(given):
+        parameter = all_parameters()[key]
+        if parameter not in model.parameters and given.pop(key) != parameter.without_mutation:
             raise _refusal_of(name, parameter)
     if earlier is not None:
         given |= model.values_kept_from(earlier, given)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from ..compiled import kernel
-from ..laws import ExactLaws, moran_laws
+from ..events import A
+from ..laws import ExactLaws
 from .base import Feature
 from .rule import Rule
-from .typed import A, TypedModel
+from .typed import TypedModel
 
 
 @kernel
@@ -24,6 +25,9 @@ class TwoType(TypedModel):
             arrows, where that of its neutral ones is 1.
         k: The number of A's at the start. They stand on positions 1..k.
         types: Instead of `k`, the type on each position, as a text or a list of "A" and "B".
+        mutation: The rate u of marks on each line, from 0 to 1,000. Above 0, and without `k` or
+            `types`, a run starts in equilibrium.
+        beneficial: The probability ν that a mark makes its line A. Any other makes it B.
 
     Example:
         >>> TwoType(size=5, selection=0.5, k=2).types
@@ -40,5 +44,5 @@ class TwoType(TypedModel):
     allows = frozenset({Feature.CONDITIONING, Feature.REFLECTION})
 
     @property
-    def laws(self) -> ExactLaws:
-        return moran_laws(self.size, self.selection)
+    def laws(self) -> ExactLaws | None:
+        return self._fixation_laws

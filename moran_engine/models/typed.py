@@ -1,5 +1,6 @@
 """What the models of types A (more fit) and B share: their start, and their fast loop."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -7,10 +8,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..checks import whole_number
+from ..checks import beneficial_share, mutation_rate, whole_number
 from ..compiled import Array, frozen, kernel
 from ..errors import MoranError, quoted
-from ..events import SelectiveTest
+from ..events import A, B, SelectiveTest
+from ..laws import ExactLaws, MutationLaws, moran_laws, shared_mutation_laws
 from ..random import (
     ARROWS,
     CLOCK,
@@ -25,11 +27,10 @@ from ..random import (
     shuffle_front,
 )
 from .base import Model, States
+from .mutating import mutating_loop, place_by_chance
 from .outcomes import CANCELLED, Outcomes, playing_steps
-from .parameters import Parameter
+from .parameters import BENEFICIAL_SHARE, MUTATION, Parameter
 
-# The states of the two types.
-A, B = 1, 2
 FIT_COUNT = Parameter(
     "k",
     int,
@@ -70,18 +71,25 @@ def _checked_types(types: object, size: int) -> str:
 
 @dataclass(frozen=True)
 class TypedModel(Model):
-    """A model of types. Give `k`, the number of A's, or all the `types`."""
+    """A model of types. Give `k`, the number of A's, or all the `types`.
+
+    With `mutation` and neither of those, each run starts in equilibrium.
+    """
 
     k: int | None = None
     types: str | None = None
+    mutation: float = 0.0
+    beneficial: float = 0.5
 
     states = States.TYPES
-    parameters = (*Model.parameters, FIT_COUNT, TYPES)
+    parameters = (*Model.parameters, FIT_COUNT, TYPES, MUTATION, BENEFICIAL_SHARE)
     # Whether k puts the A's on random positions, rather than on 1..k.
     places_at_random: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        object.__setattr__(self, "mutation", mutation_rate(self.mutation))
+        object.__setattr__(self, "beneficial", beneficial_share(self.beneficial))
         if self.k is not None:
             k = whole_number(self.k, f"k, the number of A's among N = {self.size},", 0, self.size)
             object.__setattr__(self, "k", k)
@@ -91,9 +99,9 @@ class TypedModel(Model):
                 raise MoranError(f"k = {self.k}, but the types hold {types.count('A')} A's.")
             object.__setattr__(self, "types", types)
             object.__setattr__(self, "k", types.count("A"))
-        elif self.k is None:
+        elif self.k is None and not self.mutates:
             raise MoranError(f"The {self.name} model needs k (the number of A's) or the types.")
-        elif not self.places_at_random:
+        elif self.k is not None and not self.places_at_random:
             object.__setattr__(self, "types", self._types_in_order)
 
     @classmethod
@@ -104,6 +112,38 @@ class TypedModel(Model):
         if "k" in given or given.get("size", earlier.size) != earlier.size:
             kept.pop("types", None)
         return kept
+
+    @property
+    def mark_rate(self) -> float:
+        return self.size * self.mutation
+
+    @property
+    def beneficial_share(self) -> float:
+        return self.beneficial
+
+    @property
+    def mutation_laws(self) -> MutationLaws | None:
+        if not self.mutates:
+            return None
+        return shared_mutation_laws(self.size, self.selection, self.mutation, self.beneficial)
+
+    @property
+    def _fixation_laws(self) -> ExactLaws | None:
+        return None if self.mutates else moran_laws(self.size, self.selection)
+
+    @property
+    def start_count(self) -> int | None:
+        return self.k
+
+    @property
+    def _start(self) -> Array:
+        return starting_states(self.size, self.types or self._types_in_order).astype(np.int32)
+
+    @property
+    def _start_law(self) -> Array:
+        """The cumulative law of the number of A's in equilibrium, or nothing if k is given."""
+        laws = self.mutation_laws if self.k is None else None
+        return np.cumsum(laws.stationary) if laws else np.zeros(0)
 
     @property
     def _types_in_order(self) -> str:
@@ -120,17 +160,19 @@ class TypedModel(Model):
     def starting_types(self, seed: int, run: int) -> str:
         if self.types is not None:
             return self.types
-        state = starting_states(self.size, self._types_in_order).astype(np.int32)
-        _shuffle_start(state, np.uint64(seed), run)
+        state = self._start
+        place_by_chance(state, self._start_law, np.uint64(seed), run)
         return "".join(map(type_of, state.tolist()))
 
     def checked_start(self, types: object) -> str:
+        if types is None and self.k is None:
+            raise MoranError("These arrows need the types that they start from: give k or types.")
         if types is None and self.types is None:
             raise MoranError(f"In the {self.name}, k doesn't say where A starts: give the types.")
         letters = _checked_types(self.types if types is None else types, self.size)
         if self.types not in (None, letters):
             raise MoranError("The types differ from those of the model.")
-        if letters.count("A") != self.k:
+        if self.k not in (None, letters.count("A")):
             raise MoranError(f"k = {self.k}, but {letters.count('A')} lines start as A.")
         return letters
 
@@ -139,12 +181,14 @@ class TypedModel(Model):
             raise MoranError(f"{winner} can't win: with k = {self.k}, no line starts as {winner}.")
 
     def play(self, seed: int, runs: range, cancel: Array) -> Outcomes | None:
+        if self.mutates:
+            return self.play_for(math.inf, seed, runs, cancel)
         outcomes = Outcomes.empty(len(runs), self.size)
         finished = _loop(self.rule.selective_acts, self.rule.turns_neutral_arrows)(
             np.uint64(seed),
             runs.start,
             selective_threshold(self.selective_share),
-            starting_states(self.size, self.types or self._types_in_order).astype(np.int32),
+            self._start,
             self.starts_by_chance,
             outcomes.arrows,
             outcomes.state,
@@ -153,10 +197,27 @@ class TypedModel(Model):
         )
         return outcomes._replace(time=outcomes.time / self.arrow_rate) if finished else None
 
-
-@kernel
-def _shuffle_start(state: Array, seed: Word, run: int) -> None:
-    shuffle_front(state, len(state), key_of(seed, run, START))
+    def play_for(self, duration: float, seed: int, runs: range, cancel: Array) -> Outcomes | None:
+        outcomes = Outcomes.empty(len(runs), self.size)
+        events = self.expected_events(None if duration == math.inf else duration) + 10
+        finished = mutating_loop(self.rule.selective_acts, self.rule.turns_neutral_arrows)(
+            np.uint64(seed),
+            runs.start,
+            selective_threshold(self.selective_share),
+            self.arrows_per_mark,
+            self.beneficial,
+            duration * self.arrow_rate,
+            self._start,
+            self.starts_by_chance,
+            self._start_law,
+            len(runs) * events,
+            outcomes.arrows,
+            outcomes.state,
+            outcomes.time,
+            outcomes.unfit_prefix,
+            cancel,
+        )
+        return outcomes._replace(time=outcomes.time / self.arrow_rate) if finished else None
 
 
 @cache
@@ -203,7 +264,7 @@ def _loop(selective_acts: SelectiveTest, turned: bool) -> Callable[..., bool]:
             for line in range(len(state)):
                 state[line] = start[line]
             if shuffled:
-                _shuffle_start(state, seed, run)
+                shuffle_front(state, len(state), key_of(seed, run, START))
             count = play_one(key_of(seed, run, ARROWS), threshold, state, unfit, cancel)
             if count == CANCELLED:
                 return False

@@ -1,6 +1,7 @@
 """The random numbers that a seed stands for."""
 
-from .clock import arrival, arrivals
+from .clock import arrival, arrivals, walk_towards
+from .marks import mark_gap, mark_of
 from .stream import (
     ARROWS,
     CLOCK,
@@ -8,7 +9,9 @@ from .stream import (
     CONSTRUCTION,
     CONTINUATION,
     GRAPH,
+    MARKS,
     START,
+    START_COUNT,
     Generator,
     RandomStream,
     Word,
@@ -32,7 +35,9 @@ __all__ = [
     "CONSTRUCTION",
     "CONTINUATION",
     "GRAPH",
+    "MARKS",
     "START",
+    "START_COUNT",
     "Generator",
     "RandomStream",
     "Word",
@@ -44,9 +49,12 @@ __all__ = [
     "chosen_seed",
     "generator_of",
     "key_of",
+    "mark_gap",
+    "mark_of",
     "portable_log",
     "selective_threshold",
     "shuffle_front",
     "uniform_at",
+    "walk_towards",
     "word_at",
 ]

@@ -100,3 +100,34 @@ def arrivals(key: Word, count: int) -> Array:
                 times[number] = early + (late - early) * _symmetric_beta(word_at(key, number), step)
         step //= 2
     return times[1:]
+
+
+@kernel
+def walk_towards(
+    key: Word, time: float, passed: int, early: float, depth: int, numbers: Array, times: Array
+) -> tuple[int, float, int]:
+    """From arrival `passed`, at `early`, go on to the last arrival that is not after `time`.
+
+    `numbers` and `times` are a stack, `depth` deep, of the later arrivals that are known already.
+    Returns the new `passed`, `early` and `depth`. A depth of 0 means that it has only reached the
+    end of a block, and has to be called again: a far time would otherwise never be reached.
+    """
+    while depth and times[depth - 1] <= time:
+        depth -= 1
+        passed, early = int(numbers[depth]), float(times[depth])
+    if depth == 0:
+        high = 2 * passed if passed else _FIRST_BLOCK
+        late = early + _gamma(word_at(key, high), high - passed)
+        if late <= time:
+            return high, late, 0
+        numbers[0], times[0], depth = high, late, 1
+    while numbers[depth - 1] - passed > 1:
+        middle = (passed + int(numbers[depth - 1])) // 2
+        part = _symmetric_beta(word_at(key, middle), middle - passed)
+        moment = early + (float(times[depth - 1]) - early) * part
+        if moment <= time:
+            passed, early = middle, moment
+        else:
+            numbers[depth], times[depth] = middle, moment
+            depth += 1
+    return passed, early, depth

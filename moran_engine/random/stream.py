@@ -17,7 +17,7 @@ from ..compiled import Array, high_product, kernel, kernel_of
 Word = Any
 Generator = tuple[Word, Word, Word, Word]
 
-ARROWS, CLOCK, START, CONDITION, CONSTRUCTION, CONTINUATION, GRAPH = range(7)
+ARROWS, CLOCK, START, CONDITION, CONSTRUCTION, CONTINUATION, GRAPH, MARKS, START_COUNT = range(9)
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 

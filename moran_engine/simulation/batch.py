@@ -10,7 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..checks import MAX_BATCH_SIZE, MAX_RUNS, size_within, whole_number
+from ..checks import (
+    MAX_BATCH_SIZE,
+    MAX_COUNTED_EVENTS,
+    MAX_RUNS,
+    positive_duration,
+    size_within,
+    whole_number,
+)
 from ..compiled import Array
 from ..errors import MoranError, quoted
 from ..models import MAX_TARGET_SET_SIZE, Feature, Model, Outcomes, cancel_flag, checked_model
@@ -24,7 +31,12 @@ _ARROWS_PER_CHUNK = 2e7
 
 
 def tally_runs(
-    model: Model, seed: int, runs: range, method: str = "arrows", cancel: Array | None = None
+    model: Model,
+    seed: int,
+    runs: range,
+    method: str = "arrows",
+    cancel: Array | None = None,
+    duration: float | None = None,
 ) -> Tally | None:
     """Tally consecutive runs on this thread. None if cancelled: no run is ever left out."""
     if method == "construction":
@@ -32,7 +44,10 @@ def tally_runs(
     else:
         # A flag that has come from another process is read-only.
         flag = cancel_flag() if cancel is None else np.require(cancel, requirements="W")
-        outcomes = model.play(seed, runs, flag)
+        if duration is None:
+            outcomes = model.play(seed, runs, flag)
+        else:
+            outcomes = model.play_for(duration, seed, runs, flag)
     if outcomes is None:
         return None
     hit = np.flatnonzero(outcomes.targets[0])
@@ -53,14 +68,14 @@ def tally_runs(
         time_square_sum=int(np.rint(bins * bins / SQUARE_QUANTUM).astype(np.int64).sum()),
         run_numbers=(runs,),
         position_sets=position_sets,
+        duration=duration,
+        prefix_counts=Counts.of(outcomes.unfit_prefix, runs.start) if duration else Counts(),
     )
 
 
-def _tally_task(
-    _batch_name: str, model: Model, seed: int, runs: range, method: str, cancel: Array
-) -> Tally | None:
+def _tally_task(_batch_name: str, empty: Tally, runs: range, cancel: Array) -> Tally | None:
     """Dask takes equal calls for one task, so the name keeps it from reusing a cancelled one."""
-    return tally_runs(model, seed, runs, method, cancel)
+    return tally_runs(empty.model, empty.seed, runs, empty.method, cancel, empty.duration)
 
 
 def typical_arrows(model: Model) -> float:
@@ -68,10 +83,12 @@ def typical_arrows(model: Model) -> float:
     return time_bin_width(model) * TIME_BINS / 4 * model.arrow_rate
 
 
-def chunk_runs(model: Model, method: str = "arrows") -> int:
+def chunk_runs(model: Model, method: str = "arrows", duration: float | None = None) -> int:
     """As many runs as take a few hundredths of a second."""
     cost = 4.0 * model.size + 200
-    if method == "arrows":
+    if duration or model.mutates:
+        cost += 4 * model.expected_events(duration)
+    elif method == "arrows":
         cost += typical_arrows(model)
     return max(1, min(2**16, int(_ARROWS_PER_CHUNK / cost)))
 
@@ -111,6 +128,7 @@ def sample(
     method: str = "arrows",
     executor: Executor | None = None,
     progress: Callable[[int], object] | None = None,
+    duration: float | None = None,
 ) -> Tally:
     """Count the outcomes of many runs. Run r has the outcome of `simulate(model, seed, run=r)`.
 
@@ -123,6 +141,7 @@ def sample(
         method: "arrows" simulates every arrow; "construction" draws outcomes by Algorithm 1.
         executor: Any `concurrent.futures.Executor`, such as that of a Dask client.
         progress: Called now and then with the number of runs done.
+        duration: In a model of types, end each run at this time and count its A's.
 
     Returns:
         The counts, which depend on neither `workers` nor `executor`.
@@ -145,20 +164,25 @@ def sample(
     if workers is None:
         workers = available_cores() if executor is None else 64
     workers = whole_number(workers, "The number of workers", 1, MAX_WORKERS)
-    tally = Tally(model, chosen_seed(seed), method)
+    duration = None if duration is None else positive_duration(duration)
+    if duration:
+        if method == "construction":
+            raise MoranError("The construction (Algorithm 1) has no clock, so no duration.")
+        model.check_length(duration, MAX_COUNTED_EVENTS)
+    tally = Tally(model, chosen_seed(seed), method, duration=duration)
     # Each task of a cluster costs milliseconds to schedule, so it gets more to do.
-    step = chunk_runs(model, method) * (1 if executor is None else 8)
+    step = chunk_runs(model, method, duration) * (1 if executor is None else 8)
     step = min(step, math.ceil(runs / workers))
     pool = executor or ThreadPoolExecutor(workers, "moran-sample")
     cancel = cancel_flag()
     submitted = 0
-    task = (_tally_task, secrets.token_hex(8), model, tally.seed)
+    task = (_tally_task, secrets.token_hex(8), tally)
     pending: deque[Future[Tally | None]] = deque()
     try:
         while tally.runs < runs:
             while submitted < runs and len(pending) < 4 * workers:
                 chunk = range(submitted, min(runs, submitted + step))
-                pending.append(pool.submit(*task, chunk, method, cancel))
+                pending.append(pool.submit(*task, chunk, cancel))
                 submitted = chunk.stop
             # Waiting in slices lets Ctrl-C through on every platform.
             if wait([pending[0]], timeout=0.1).done and (part := pending.popleft().result()):

@@ -52,8 +52,8 @@ def _with_kinds(
     selective = (parent < replaced) & (stream.uniforms(len(parent)) < share)
     if targets is not None and merged.defining_roles is not None:
         defining = merged.defining_roles.defining
-        selective[defining] = np.isin(merged.arrows.head[defining], targets)
-    return replace(merged.arrows, kind=np.where(selective, SELECTIVE, NEUTRAL))
+        selective[defining] = np.isin(merged.events.head[defining], targets)
+    return replace(merged.events, kind=np.where(selective, SELECTIVE, NEUTRAL))
 
 
 def _with_unused(acting: Arrows, model: Model, stream: RandomStream) -> Arrows:
@@ -130,12 +130,12 @@ def _short_run(model: Model, ancestor: int, stream: RandomStream) -> Realisation
     tries, selection = (60, 1.5) if size <= 12 else (1, 20.0)
     for run in range(tries):
         whole = _with_ancestor(ordinary_run(Labelled(size, selection), seed, run), ancestor)
-        arrows = whole.arrows.take(whole.reading.parent != whole.reading.replaced)
+        arrows = whole.events.take(whole.reading.parent != whole.reading.replaced)
         spaced = np.arange(1, len(arrows) + 1) / model.arrow_rate
         candidates.append(Realisation(whole.model, replace(arrows, time=spaced)))
 
     def penalty(run: Realisation) -> float:
-        return abs(len(run.arrows) - 1.5 * size) + run.roles.count("external")
+        return abs(len(run.events) - 1.5 * size) + run.roles.count("external")
 
     return min(candidates, key=penalty)
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ..checks import MAX_REALISATION_SIZE, size_within
+from ..checks import MAX_KEPT_EVENTS, MAX_REALISATION_SIZE, size_within
 from ..models import Model, cancel_flag
 from ..origin import Made, Origin
 from ..realisation import Realisation
-from .stopping import AtFixation, Stop
+from .mark_stream import with_marks
+from .stopping import AtFixation, AtTime, Stop
 
 _CANDIDATES = 60
 _LARGEST_PICKED_SIZE = 12
@@ -16,12 +17,16 @@ def seeded_run(model: Model, seed: int, run: int, stop: Stop, how: Made) -> Real
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
     origin = Origin(how, seed, run)
     types = model.starting_types(seed, run)
-    return Realisation(model, None, origin, types, log=stop.log_of(model, seed, run))
+    log = with_marks(stop.log_of(model, seed, run), model, seed, run)
+    return Realisation(model, None, origin, types, log=log)
 
 
-def ordinary_run(model: Model, seed: int, run: int, how: Made = Made.SIMULATED) -> Realisation:
-    """Run `run` of a seed, to fixation."""
-    return seeded_run(model, seed, run, AtFixation(), how)
+def ordinary_run(
+    model: Model, seed: int, run: int, how: Made = Made.SIMULATED, duration: float | None = None
+) -> Realisation:
+    """Run `run` of a seed, until it has settled or for a duration."""
+    model.check_length(duration, MAX_KEPT_EVENTS)
+    return seeded_run(model, seed, run, AtTime(duration) if duration else AtFixation(), how)
 
 
 def demonstration_run(model: Model, seed: int) -> Realisation:

@@ -4,18 +4,26 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..checks import MAX_REALISATION_SIZE, positions_within, size_within, truth_value
+from ..checks import (
+    MAX_REALISATION_SIZE,
+    positions_within,
+    positive_duration,
+    size_within,
+    truth_value,
+)
 from ..compiled import allowance
 from ..errors import MoranError
 from ..events import Arrows
-from ..models import Model, checked_model
+from ..models import Feature, Model, checked_model
 from ..origin import Condition, Made, Origin
 from ..random import checked_run, chosen_seed
 from ..realisation import Realisation
 from .arrow_stream import stream_arrows
 from .conditioning import conditioned_run
 from .conditions import checked_condition, outcome_of
+from .mark_stream import with_marks
 from .seeded import ordinary_run
+from .stopping import AtTime
 
 _QUICK_SIZE, _QUICK_UNCOMPILED_SIZE = 150, 12
 
@@ -30,11 +38,13 @@ def simulate(
     selective_count: int | None = None,
     winner: str | None = None,
     short: bool = False,
+    duration: float | None = None,
 ) -> Realisation:
     """Simulate one run to fixation, exactly and in continuous time.
 
     One (seed, run) gives the same arrows in every model. The keywords condition on the outcome,
-    exactly in law however rare it is.
+    exactly in law however rare it is. With mutation nothing fixes: the run then ends when the
+    descendants of one individual, the common ancestor, fill the population.
 
     Args:
         model: The model, with N up to 2,000.
@@ -45,6 +55,7 @@ def simulate(
         selective_count: The number Y of selective defining events.
         winner: In a model of types, the type that fixes: "A" or "B".
         short: Pick a run of few arrows, as for a slide, in place of a typical one.
+        duration: End the run at this time, whatever has happened by then.
 
     Returns:
         The run. Its times are in the model's unit: a line has one neutral birth a unit.
@@ -61,7 +72,14 @@ def simulate(
     short = truth_value(short, "short")
     wanted = None if targets is None else positions_within(targets, "A target", model.size)
     condition = Condition(ancestor, wanted, selective_count, winner)
-    if all(part is None for part in (ancestor, wanted, selective_count, winner)):
+    unconditioned = all(part is None for part in (ancestor, wanted, selective_count, winner))
+    if short or not unconditioned:
+        model.require(Feature.CONDITIONING)
+    if duration is not None:
+        if short or not unconditioned:
+            raise MoranError("A run with a chosen outcome ends at fixation, so it has no duration.")
+        return ordinary_run(model, seed, run, duration=positive_duration(duration))
+    if unconditioned:
         ordinary = ordinary_run(model, seed, run)
         if not short:
             return ordinary
@@ -72,10 +90,12 @@ def simulate(
 def is_quick(model: Model) -> bool:
     """Whether any run of this model, conditioned or not, takes only milliseconds."""
     largest = _QUICK_SIZE if allowance.loaded.is_set() else _QUICK_UNCOMPILED_SIZE
+    if model.mutates:
+        return model.expected_events() <= largest**2
     return model.size <= largest and model.laws is not None
 
 
-def remake(model: Model, origin: Origin) -> Realisation:
+def remake(model: Model, origin: Origin, duration: float | None = None) -> Realisation:
     """The realisation that `origin` is the recipe of."""
     if origin.seed is None:
         raise MoranError("There are no arrows, and no seed to make them from.")
@@ -87,7 +107,7 @@ def remake(model: Model, origin: Origin) -> Realisation:
     if origin.condition is None:
         if origin.how == Made.CONDITIONED:
             raise MoranError("The run is said to be conditioned, but the condition is missing.")
-        return ordinary_run(model, origin.seed, origin.run, origin.how)
+        return ordinary_run(model, origin.seed, origin.run, origin.how, duration)
     return conditioned_run(
         model, origin.seed, origin.run, origin.condition, origin.how == Made.PICKED
     )
@@ -106,10 +126,26 @@ def _follows_its_seed(run: Realisation, seed: int) -> bool:
     """Whether the run has the seed's start and its first arrows. The cost follows their number."""
     model, number = run.model, run.origin.run
     # Up to half of the draws are self-arrows, which a run doesn't keep.
-    draws = int(1.01 * len(run.arrows) * run.size / max(1, run.size - 1)) + 4000
+    draws = int(1.01 * len(run.events) * run.size / max(1, run.size - 1)) + 4000
     stream = stream_arrows(model, seed, number, draws)
     same_start = run.types == model.starting_types(seed, number)
     return same_start and _begins_with(stream, run.field_arrows)
+
+
+def _is_whole_run_of_its_seed(run: Realisation, seed: int) -> bool:
+    """For a run with marks or a chosen duration: whether no event is changed or missing."""
+    # Far too few events for the time that they span: remaking them could take minutes.
+    if run.model.expected_events(run.duration or 1e-300) > 3 * len(run.events) + 4000:
+        return False
+    log = with_marks(
+        AtTime(run.duration * (1 + 1e-12)).log_of(run.model, seed, run.origin.run),
+        run.model,
+        seed,
+        run.origin.run,
+    )
+    same_start = run.types == run.model.starting_types(seed, run.origin.run)
+    same_length = len(log.events) == len(run.events)
+    return same_start and same_length and _begins_with(log.events, run.field_events)
 
 
 def origin_is_true(run: Realisation) -> bool:
@@ -117,8 +153,12 @@ def origin_is_true(run: Realisation) -> bool:
     origin = run.origin
     if origin.how.by_hand:
         return True
-    if origin.how != Made.EXTENDED and run.reading.fixed_after != len(run.arrows):
+    stops_by_itself = origin.how != Made.EXTENDED and run.chosen_duration is None
+    if stops_by_itself and run.settled_after != len(run.events):
         return False
+    if run.model.mutates or run.chosen_duration:
+        seed = origin.seed
+        return origin.condition is None and (seed is None or _is_whole_run_of_its_seed(run, seed))
     if origin.condition is not None:
         try:
             wanted = checked_condition(run.model, origin.condition)
@@ -139,4 +179,4 @@ def origin_is_true(run: Realisation) -> bool:
         remade = remake(run.model, origin)
     except MoranError:
         return False
-    return remade.types == run.types and _begins_with(run.field_arrows, remade.field_arrows)
+    return remade.types == run.types and _begins_with(run.field_events, remade.field_events)

@@ -20,7 +20,7 @@ class Stop(ABC):
 
 @dataclass(frozen=True)
 class AtFixation(Stop):
-    """With the arrow after which one state holds every line."""
+    """With the arrow after which one state holds every line; with mutation, one family."""
 
     def log_of(self, model: Model, seed: int, run: int) -> EventLog:
         outcomes = model.play(seed, range(run, run + 1), cancel_flag())

@@ -91,7 +91,8 @@ class Tally:
     """The counts from many runs of one model and seed, as `sample` gives them.
 
     The labelled model has the counts `ancestor`, `selective_count`, `targets` and `joint`; a
-    model of types has `wins`. Times are in the model's unit.
+    model of types has `wins`, or with mutation `ancestor_type`, or for runs of a chosen duration
+    `final_count`. Times are in the model's unit.
 
     Attributes:
         runs: How many runs were counted.
@@ -117,13 +118,17 @@ class Tally:
     run_numbers: tuple[range, ...] = field(default=(), repr=False)
     # For small N: the ancestor and the targets together, with a bit for each position.
     position_sets: Counts = field(default_factory=Counts, repr=False)
+    duration: float | None = field(default=None, repr=False)
+    prefix_counts: Counts = field(default_factory=Counts, repr=False)
 
     def __add__(self, other: "Tally") -> "Tally":
         other = of_type(other, Tally, "What is added to a tally", "a tally")
         if (self.model, self.seed, self.method) != (other.model, other.seed, other.method):
             raise MoranError("Tallies of different models, seeds or methods can't be added.")
+        if self.duration != other.duration:
+            raise MoranError("Tallies of runs of different durations can't be added.")
         summed = ["runs", "outcome_counts", "target_counts", "time_counts"]
-        summed += ["time_sum", "time_square_sum", "position_sets"]
+        summed += ["time_sum", "time_square_sum", "position_sets", "prefix_counts"]
         sums = {name: getattr(self, name) + getattr(other, name) for name in summed}
         run_numbers = _joined(self.run_numbers, other.run_numbers)
         return replace(self, partial=self.partial or other.partial, run_numbers=run_numbers, **sums)
@@ -135,7 +140,9 @@ class Tally:
 
     def _require(self, present: bool, what: str) -> None:
         if not present:
-            raise AttributeError(f"A tally of the {self.model.name} model has no {what}.")
+            kind = " with mutation" if self.model.mutates else ""
+            kind += ", over a chosen duration," if self.duration else ""
+            raise AttributeError(f"A tally of the {self.model.name} model{kind} has no {what}.")
 
     @cached_property
     def ancestor(self) -> Array:
@@ -165,13 +172,37 @@ class Tally:
     @property
     def wins(self) -> dict[str, int]:
         """How often A and B won."""
-        self._require(self.model.has_types, "wins")
+        self._require(self.model.has_types and not (self.model.mutates or self.duration), "wins")
+        return self._by_type()
+
+    @property
+    def ancestor_type(self) -> dict[str, int]:
+        """With mutation, how often the common ancestor was A and B at the start."""
+        self._require(self.model.mutates and not self.duration, "ancestor_type")
+        return self._by_type()
+
+    def _by_type(self) -> dict[str, int]:
         return dict(zip("AB", self.outcome_counts.dense(2).tolist(), strict=True))
 
     @property
+    def final_count(self) -> Array:
+        """How often a run of the chosen duration ended with k A's, for k = 0..N."""
+        self._require(self.duration is not None, "final_count")
+        return self.outcome_counts.dense(self.model.size + 1)
+
+    @property
+    def all_unfit(self) -> Array:
+        """How often such a run ended with B on all of positions 1..n, for n = 0..N."""
+        self._require(self.duration is not None, "all_unfit")
+        return frozen(np.cumsum(self.prefix_counts.dense(self.model.size + 1)[::-1])[::-1])
+
+    @property
     def mean_time(self) -> float | None:
-        """The mean time to fixation. Algorithm 1 has no clock, so it gives None."""
-        if not self.runs or self.method != "arrows":
+        """The mean time to fixation, or with mutation until there is a common ancestor.
+
+        It is None for runs of a chosen duration, and for Algorithm 1, which has no clock.
+        """
+        if not self.runs or self.method != "arrows" or self.duration:
             return None
         return self.time_sum / self.runs * TIME_QUANTUM * time_bin_width(self.model)
 

@@ -1,6 +1,16 @@
 """From tallies and exact laws to what each chart shows. No Qt. A new chart is listed here."""
 
-from . import cross_checks, fixation, frequency, limit, outcomes, position_sets, series
+from . import (
+    common_ancestor,
+    cross_checks,
+    fixation,
+    frequency,
+    limit,
+    mutation,
+    outcomes,
+    position_sets,
+    series,
+)
 from .statistics import Chart
 
 CHARTS: dict[str, Chart] = {
@@ -21,5 +31,12 @@ CHARTS: dict[str, Chart] = {
         cross_checks.LINE_COUNT,
         series.SERIES,
         limit.LIMIT,
+        mutation.COUNT_AT_A_TIME,
+        mutation.EQUILIBRIUM,
+        mutation.ALL_UNFIT,
+        common_ancestor.ANCESTOR_TYPE,
+        common_ancestor.LEVELS,
+        common_ancestor.ANCESTOR_SERIES,
+        common_ancestor.THRESHOLD,
     )
 }

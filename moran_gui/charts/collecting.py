@@ -5,23 +5,85 @@ from dataclasses import replace
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
-from moran_engine.lineages import LongGraph
+from moran_engine.lineages import LongGraph, events_per_graph, level_counts
 from moran_engine.models import Feature, Model
 from moran_engine.simulation import chunk_runs, tally_runs, typical_arrows
 
+from .experiments import (
+    LARGEST_SIZE,
+    Experiment,
+    against_rate,
+    at_times,
+    from_each_start,
+    into_equilibrium,
+)
 from .statistics import Source, Statistics
 
 _GRAPH_ARROWS_PER_RUN = 200
+_MOST_SIDE_RUNS, _EVENTS_PER_EXPERIMENT, _EVENTS_PER_PIECE = 100_000, 200_000_000, 2_000_000
 
 
 def enough_runs(model: Model) -> int:
     """A million, for ±0.001; or a round number that takes about a minute of one core."""
-    return min(10**6, int(float(f"{max(1000, 1.5e10 / typical_arrows(model)):.1g}")))
+    events = 4 * model.expected_events() + 1 if model.mutates else typical_arrows(model)
+    return min(10**6, int(float(f"{max(1000, 1.5e10 / events):.1g}")))
+
+
+def _experiments(model: Model, source: Source) -> list[Experiment | None]:
+    match source:
+        case Source.TIMES:
+            return [*at_times(model)]
+        case Source.EQUILIBRIUM:
+            return [into_equilibrium(model)]
+        case Source.STARTS:
+            return [*from_each_start(model)]
+        case Source.RATES:
+            return [one for _, *pair in against_rate(model) for one in pair]
+    return []
+
+
+def _wanted_runs(statistics: Statistics, events: float) -> int:
+    """As many as the tally has, unless that would take minutes."""
+    affordable = float(f"{max(30, _EVENTS_PER_EXPERIMENT / (events + 1)):.1g}")
+    return min(statistics.tally.runs, _MOST_SIDE_RUNS, int(affordable))
+
+
+def _with_levels(statistics: Statistics) -> Statistics:
+    model, levels = statistics.tally.model, statistics.levels
+    traced, events = 0 if levels is None else int(levels.sum()), events_per_graph(model)
+    runs = range(traced, _wanted_runs(statistics, events))[: 1 + _EVENTS_PER_PIECE // events]
+    if not runs:
+        return statistics
+    more = level_counts(model, statistics.tally.seed, runs)
+    return replace(statistics, levels=more if levels is None else levels + more)
+
+
+def _with_runs_of(statistics: Statistics, experiment: Experiment, sharing: int) -> Statistics:
+    """`sharing` experiments make up one piece of work."""
+    (model, duration), tally = experiment, statistics.of(experiment)
+    runs = range(tally.runs, _wanted_runs(statistics, model.expected_events(duration)))
+    if not (runs := runs[: 1 + chunk_runs(model, duration=duration) // sharing]):
+        return statistics
+    part = tally_runs(model, tally.seed, runs, duration=duration)
+    assert part is not None
+    return replace(statistics, experiments={**statistics.experiments, experiment: tally + part})
+
+
+def _with_experiments(statistics: Statistics, sources: frozenset[Source]) -> Statistics | None:
+    """Each gets a few more runs, so that all the dots of a chart come in together."""
+    model = statistics.tally.model
+    experiments = {one for source in sources for one in _experiments(model, source) if one}
+    more = _with_levels(statistics) if Source.LEVELS in sources else statistics
+    for experiment in experiments:
+        more = _with_runs_of(more, experiment, len(experiments))
+    return None if more is statistics else more
 
 
 def with_side_work(statistics: Statistics, sources: frozenset[Source]) -> Statistics | None:
-    """One more piece of Algorithm 1's tally or of the long graph. None once they have caught up."""
+    """One more piece of what the charts need beside the tally. None once it has caught up."""
     tally, model = statistics.tally, statistics.tally.model
+    if model.mutates:
+        return _with_experiments(statistics, sources) if model.size <= LARGEST_SIZE else None
     if Feature.CONSTRUCTION not in model.allows:
         return None
     built = statistics.constructed or Tally(model, tally.seed, "construction")

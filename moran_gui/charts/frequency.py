@@ -20,13 +20,13 @@ def _key(first_labels: list[int], colours: list[str], size: int) -> ColourScale:
 def _frequency_over_time(request: ChartRequest) -> Figure:
     run, style = request.run, request.style
     assert run is not None
-    size, changes = run.size, run.descent.arrow
+    size, changes = run.size, (run.states if run.model.mutates else run.descent).arrow
     end = (run.log.end_time or 1.0) * 1.03
     if len(changes) <= _MOMENTS:
-        times = np.concatenate([[0], run.arrows.time[changes], [end]])
+        times = np.concatenate([[0], run.events.time[changes], [end]])
     else:
         times = np.linspace(0, end, _MOMENTS)
-    ranks = run.states.states(np.searchsorted(run.arrows.time, times, "right")) - 1
+    ranks = run.states.states(np.searchsorted(run.events.time, times, "right")) - 1
     # Many labels share a band, but those that last longest each get their own.
     kinds = np.arange(size if run.has_labels else 2)
     if len(kinds) > _MOST_BANDS:
@@ -77,6 +77,11 @@ FREQUENCY = Chart(
     _frequency_over_time,
     needs_labels=False,
     source=Source.RUN,
+    mutation=None,
+    for_mutation=(
+        "Births and mutations both change the number $k$ of A's, so it never settles.",
+        r"\lambda_k = (1+s)\frac{k(N-k)}{N} + (N-k)\,u\,\nu",
+    ),
     has_tails=False,
     for_types=(
         "The number $i$ of A's goes up $1+s$ times as often as down.",

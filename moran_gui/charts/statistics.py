@@ -1,20 +1,22 @@
 """All that has been counted for one model and seed, and what a chart is asked to show of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 
-from moran_engine import ExactLaws, MoranError, Realisation, Tally
+from moran_engine import ExactLaws, MoranError, MutationLaws, Realisation, Tally
 from moran_engine.compiled import Array
+from moran_engine.laws import shared_mutation_laws
 from moran_engine.lineages import LongGraph
 from moran_engine.models import Feature, Model
 from moran_engine.simulation import chunk_runs
 
 from ..diagram.details import Detail
 from ..scene.style import Style
+from .experiments import Experiment
 from .plot import Figure
 
 
@@ -26,6 +28,11 @@ class Source(Enum):
     TALLY = "runs counted"
     CONSTRUCTION = "runs counted, and as many by Algorithm 1"
     GRAPH = "runs counted, and a long selection graph"
+    TIMES = "runs of several durations"
+    EQUILIBRIUM = "runs long enough to forget their start"
+    LEVELS = "pruned graphs, traced far back"
+    STARTS = "runs from several k"
+    RATES = "runs at several u"
 
     @property
     def counts_runs(self) -> bool:
@@ -34,6 +41,8 @@ class Source(Enum):
 
 def fixations(tally: Tally) -> Array:
     """For k = 0..N, the runs in which A fixed from k. With types, only the model's own k counts."""
+    if tally.model.mutates:
+        return np.zeros(tally.model.size + 1, np.int64)
     if tally.model.has_types:
         return np.full(tally.model.size + 1, tally.wins["A"])
     return np.append(0, np.cumsum(tally.ancestor))
@@ -47,6 +56,13 @@ class Statistics:
     trail: tuple[tuple[int, Array], ...] = ()
     constructed: Tally | None = None
     graph: LongGraph | None = None
+    experiments: Mapping[Experiment, Tally] = field(default_factory=dict)
+    # How many pruned graphs had 1..N levels.
+    levels: Array | None = None
+
+    def of(self, experiment: Experiment) -> Tally:
+        empty = Tally(experiment.model, self.tally.seed, duration=experiment.duration)
+        return self.experiments.get(experiment, empty)
 
     def plus(self, part: Tally) -> "Statistics":
         tally = self.tally + part
@@ -86,6 +102,14 @@ class ChartRequest:
     def laws(self) -> ExactLaws:
         return self.model.required_laws()
 
+    @property
+    def mutation_laws(self) -> MutationLaws:
+        """They hold for any start by chance, whatever the model's own."""
+        model = self.model
+        return shared_mutation_laws(
+            model.size, model.selection, model.values["mutation"], model.beneficial_share
+        )
+
 
 class ChartParameter(NamedTuple):
     """A slider of a chart. `span` gives its least, its usual and its greatest value."""
@@ -123,16 +147,22 @@ class Chart:
     source: Source = Source.TALLY
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
+    for_mutation: tuple[str, str] | None = None
     largest_size: int | None = None
     plots: int = 1
     # Whether it shows how the count came about, which a finished tally can't tell.
     needs_trail: bool = False
     # What it is called while a lesson holds the limit back.
     title_without_limit: str = ""
+    # Whether it is for models with mutation, or without; None for both.
+    mutation: bool | None = False
+    further_refusal: Callable[[Model], str | None] = lambda _: None
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
-        if model.laws is None:
+        if model.mutates and self.for_mutation:
+            return self.for_mutation
+        if model.laws is None and not (self.mutation is not False and model.mutation_laws):
             return model.why_no_laws, ""
         if model.has_types and self.for_types:
             return self.for_types
@@ -140,6 +170,14 @@ class Chart:
 
     def refusal(self, model: Model) -> str | None:
         """Why this model has no such chart."""
+        if self.mutation and not model.mutates:
+            return "This chart is about mutation: choose a model with types, and set u above 0."
+        if self.mutation is False and model.mutates:
+            return "With mutation nothing fixes. The nearest chart is the common ancestor's type."
+        if self.mutation and self.largest_size and model.size > self.largest_size:
+            return f"This chart needs many long runs, so it needs N ≤ {self.largest_size}."
+        if self.mutation:
+            return self.further_refusal(model)
         if self.needs_labels and Feature.TARGETS not in model.allows:
             return "This chart is about labels, so it needs the labelled model."
         if self.largest_size and model.size > self.largest_size:

@@ -99,3 +99,6 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 seed_option = click.option("--seed", type=WHOLE, help="Chosen and shown if left out.")
 run_option = click.option("--run", type=WHOLE, default=0, help="Which run of the seed, from 0.")
 output_option = click.option("-o", "--output", type=PATH, required=True, help="The file to write.")
+duration_option = click.option(
+    "--duration", type=NUMBER, metavar="T", help="End each run at this time, whatever has happened."
+)

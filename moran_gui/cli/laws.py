@@ -1,16 +1,17 @@
 """The commands about many runs: theory, sample and construct."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import click
 import numpy as np
 
 import moran_engine
-from moran_engine import Interrupted, MoranError, Tally
+from moran_engine import Interrupted, MoranError, Tally, TwoType
 from moran_engine.compiled import Array
-from moran_engine.laws import interval
-from moran_engine.models import Feature, Model
+from moran_engine.laws import MAX_TIME_LAW_SIZE, MutationLaws, interval
+from moran_engine.models import FIT_COUNT, MODELS, Feature, Model
 from moran_engine.random import chosen_seed
 from moran_engine.simulation import METHODS, checked_draws, random_draws, step_after
 
@@ -19,6 +20,7 @@ from .arguments import (
     POSITIONS,
     WHOLE,
     CheckedCommand,
+    duration_option,
     json_option,
     run_option,
     seed_option,
@@ -34,14 +36,45 @@ _BY_K = ("fixation", "loss", "mean_time", "mean_time_given_fixation")
 _COUNTS = {"ancestor": ("I", 1), "selective_count": ("Y", 0), "targets": ("target", 1)}
 
 
+def _print_mutation_laws(laws: MutationLaws, facts: dict[str, Any], as_json: bool) -> None:
+    facts |= {"mutation": laws.mutation, "theta": laws.size * laws.mutation}
+    facts |= {"beneficial": laws.beneficial, "ancestor_unfit": laws.ancestor_unfit}
+    tables = {"k": ("stationary", "ancestor_fit"), "n": ("all_unfit", "coefficients")}
+    if as_json:
+        print_json(facts | {name: getattr(laws, name) for one in tables.values() for name in one})
+        return
+    print_facts({name.replace("_", " "): value for name, value in facts.items()})
+    for index, names in tables.items():
+        columns = (getattr(laws, name).tolist() for name in names)
+        rows = zip_longest(range(laws.size + 1), *columns, fillvalue=0.0)
+        print_table((index, *(name.replace("_", " ") for name in names)), rows)
+
+
+def _model_for_theory(flags: ModelFlags) -> Model:
+    """The laws are for every start, so none is needed; and only types have mutation."""
+    mutation = flags.values.keys() & {"mutation", "theta", "beneficial"}
+    name = flags.name or (
+        TwoType.name if mutation or flags.values.keys() & {"k", "types"} else None
+    )
+    start = {"k": 0} if name and FIT_COUNT in MODELS[name].parameters else {}
+    if start and flags.values.keys() & {"k", "types"}:
+        warn_without_effect(("k", "types"), "on the laws, which cover every k")
+        start = {}
+    return ModelFlags(name, flags.values | start).model()
+
+
 @click.command(cls=CheckedCommand)
-@strength_options
+@model_options
 @json_option
 def theory(flags: ModelFlags, as_json: bool) -> None:
     """Print the exact laws."""
-    model = flags.model()
-    laws, size = model.required_laws(), model.size
+    model = _model_for_theory(flags)
+    size = model.size
     facts: dict[str, Any] = {"size": size, "selection": model.selection, "sigma": model.sigma}
+    if model.mutation_laws:
+        _print_mutation_laws(model.mutation_laws, facts, as_json)
+        return
+    laws = model.required_laws()
     if as_json:
         print_json(
             facts | {name: getattr(laws, name) for name in (*_BY_K, *_COUNTS, "coefficients")}
@@ -83,11 +116,28 @@ def _mean_time_words(tally: Tally) -> str | None:
     return words
 
 
+def _final_law(tally: Tally) -> Array:
+    model, laws = tally.model, tally.model.mutation_laws
+    if laws and tally.duration and (model.start_count is None or model.size <= MAX_TIME_LAW_SIZE):
+        return laws.count_after(tally.duration, model.start_count)
+    return np.full(model.size + 1, np.nan)
+
+
 def _print_tally(tally: Tally) -> None:
     model, laws = tally.model, tally.model.laws
     runs = f"{tally.runs:,} (partial: interrupted)" if tally.partial else f"{tally.runs:,}"
     facts = {"model": parameters(model, rounded=False), "seed": tally.seed, "runs": runs}
-    print_facts(facts | {"mean time": _mean_time_words(tally)})
+    print_facts(facts | {"duration": tally.duration, "mean time": _mean_time_words(tally)})
+    if tally.duration:
+        counts = tally.final_count
+        _print_estimates("final k", range(len(counts)), counts, tally.runs, _final_law(tally))
+        return
+    if model.mutates:
+        known = model.mutation_laws
+        exact = np.array(known.ancestor_type(model.start_count) if known else [np.nan] * 2)
+        counts = np.array(list(tally.ancestor_type.values()))
+        _print_estimates("ancestor's type", "AB", counts, tally.runs, exact)
+        return
     if model.has_types:
         k = model.fit_count
         exact = np.array([laws.fixation[k], laws.loss[k]] if laws else [np.nan] * 2)
@@ -105,6 +155,12 @@ def _tally_fields(tally: Tally) -> dict[str, Any]:
     fields: dict[str, Any] = {"model": model.name, "size": model.size, "selection": model.selection}
     for name in ("method", "runs", "seed", "partial", "mean_time"):
         fields[name] = getattr(tally, name)
+    if model.mutates:
+        fields |= {name: model.values[name] for name in ("mutation", "beneficial")}
+    if tally.duration:
+        return fields | {"duration": tally.duration, "final_count": tally.final_count}
+    if model.mutates:
+        return fields | {"ancestor_type": tally.ancestor_type}
     if model.has_types:
         return fields | {"wins": tally.wins}
     fields |= {name: getattr(tally, name) for name in _counts_of(model)}
@@ -121,6 +177,7 @@ def _tally_fields(tally: Tally) -> dict[str, Any]:
 @click.option(
     "--method", type=click.Choice(METHODS), default="arrows", help="construction: Algorithm 1."
 )
+@duration_option
 @json_option
 def sample(flags: ModelFlags, runs: int, as_json: bool, **choices: Any) -> int:
     """Tally many runs beside the exact laws. Ctrl-C prints what there is so far."""

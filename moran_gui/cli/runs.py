@@ -9,7 +9,7 @@ import click
 
 import moran_engine
 from moran_engine import MoranError, Realisation
-from moran_engine.events import NO_ROLE, ROLE_NAMES
+from moran_engine.events import NO_ROLE, ROLE_NAMES, Mark
 from moran_engine.files import Document, FileKind, kind_of, row_chunks, save_document
 
 from ..diagram.narration import provenance
@@ -18,6 +18,7 @@ from .arguments import (
     POSITIONS,
     WHOLE,
     CheckedCommand,
+    duration_option,
     json_option,
     output_option,
     run_option,
@@ -45,14 +46,34 @@ def _summary(run: Realisation) -> dict[str, Any]:
         "ancestor": run.ancestor,
         "targets": run.targets,
         "winner": run.winner,
-    }
+        "duration": run.duration,
+    } | _mutation_fields(run)
+
+
+def _mutation_fields(run: Realisation) -> dict[str, Any]:
+    if not run.model.mutates:
+        return {}
+    fields = {name: run.model.values[name] for name in ("mutation", "beneficial")}
+    return fields | {"common_ancestor": run.common_ancestor, "ancestor_type": run.ancestor_type}
 
 
 def _facts(run: Realisation) -> dict[str, object]:
-    return {
+    facts: dict[str, object] = {
         "run": provenance(run, rounded=False),
         "types at the top": run.types,
         "arrows": f"{len(run.arrows):,}, of which {int(run.used.sum()):,} act",
+    }
+    if run.model.mutates:
+        marks, changing = len(run.events) - len(run.arrows), int(run.acts.sum() - run.used.sum())
+        return facts | {
+            "mutations": f"{marks:,}, of which {marks - changing:,} are silent",
+            "duration": run.duration,
+            "final": run.final,
+            "common ancestor": run.common_ancestor or "none yet",
+            "its type": run.ancestor_type,
+        }
+    return facts | {
+        "duration": run.chosen_duration,
         "fixation time": run.fixation_time if run.fixed else "not fixed",
         "final": None if run.fixed else run.final,
         "ancestor": run.ancestor,
@@ -70,12 +91,12 @@ def _write(document: Document, output: Path, as_json: bool) -> None:
 
 
 def _arrow_rows(run: Realisation) -> Iterator[tuple[object, ...]]:
-    first = 0
+    first, used_arrows = 0, run.used
     for rows in row_chunks(run.arrows):
         part = slice(first, first + len(rows))
         roles = run.defining_roles
         codes = [NO_ROLE] * len(rows) if roles is None else roles.codes[part].tolist()
-        for arrow, used, code in zip(rows, run.used[part].tolist(), codes, strict=True):
+        for arrow, used, code in zip(rows, used_arrows[part].tolist(), codes, strict=True):
             yield *arrow, used, ROLE_NAMES[code]
         first = part.stop
 
@@ -93,10 +114,11 @@ def _arrow_rows(run: Realisation) -> Iterator[tuple[object, ...]]:
 )
 @click.option("--winner", metavar="A|B", help="Condition on this type fixing.")
 @click.option("--short", is_flag=True, help="Pick a run of few arrows, not a typical one.")
+@duration_option
 @output_option
 @json_option
 def simulate(flags: ModelFlags, output: Path, as_json: bool, **choices: Any) -> None:
-    """Simulate one run to fixation, and save it."""
+    """Simulate one run to fixation, or to its common ancestor, and save it."""
     _write(Document(moran_engine.simulate(flags.model(), **choices)), output, as_json)
 
 
@@ -115,10 +137,13 @@ def inspect(file: Path, flags: ModelFlags, as_json: bool) -> None:
     if as_json:
         arrows = (dict(zip(_ARROW_KEYS, row, strict=True)) for row in _arrow_rows(run))
         summary = _summary(run) | {"title": document.title, "notes": document.notes}
+        summary["mutations"] = [mark._asdict() for mark in run.marks]
         print_json_with_list(summary, "arrows", arrows)
         return
     print_facts({"title": document.title or None} | _facts(run))
     print_table(("arrow", *_ARROW_KEYS), ((n, *row) for n, row in enumerate(_arrow_rows(run), 1)))
+    if run.marks:
+        print_table(("mutation", *Mark._fields), ((n, *row) for n, row in enumerate(run.marks, 1)))
 
 
 @click.command(cls=CheckedCommand)
@@ -144,10 +169,25 @@ def transform(
 @click.argument("file", type=PATH)
 @model_options
 @click.option("--of", "sample", type=POSITIONS, required=True, help="Final positions, such as 2,5.")
+@click.option(
+    "--graph",
+    type=click.Choice(("killed", "pruned"), case_sensitive=False),
+    help="Also trace the killed graph, or the pruned lookdown graph of one position.",
+)
 @json_option
-def ancestry(file: Path, flags: ModelFlags, sample: tuple[int, ...], as_json: bool) -> None:
+def ancestry(
+    file: Path, flags: ModelFlags, sample: tuple[int, ...], graph: str | None, as_json: bool
+) -> None:
     """Trace final positions to the top."""
-    result = {"sample": sample} | asdict(moran_engine.ancestry(opened(file, flags).run, sample))
+    run = opened(file, flags).run
+    result: dict[str, Any] = {"sample": sample} | asdict(moran_engine.ancestry(run, sample))
+    if graph == "killed":
+        lines = moran_engine.killed_lines(run, sample)
+        result["lines"] = lines if as_json or lines is not None else "killed by a beneficial mark"
+    elif graph == "pruned":
+        if len(sample) > 1:
+            raise MoranError(f"The pruned graph traces one position, but --of names {len(sample)}.")
+        result["levels"], result["immune"] = moran_engine.pruned_levels(run, sample[0])
     if as_json:
         print_json(result)
     else:

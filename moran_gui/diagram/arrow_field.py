@@ -20,6 +20,8 @@ from .arrows import (
 )
 from .builder import SceneBuilder
 from .details import Detail
+from .marks import MARK_RADIUS
+from .palettes import colouring
 from .panel import Panel
 
 # The style of an arrow, or None to leave it out.
@@ -35,9 +37,13 @@ def arrow_id(panel: Panel, arrow: int) -> ShapeId:
 
 
 def _events(panel: Panel, arrows: Array) -> list[ArrowEvent]:
-    used, parent, replaced, _ = panel.run.reading
-    columns = (panel.run.arrows.kind, used, parent, replaced)
-    rows = zip(arrows.tolist(), *(column[arrows].tolist() for column in columns), strict=True)
+    run = panel.run
+    used, parent, replaced = (column[arrows] for column in run.reading[:3])
+    if run.model.mutates and len(arrows):
+        before, each = colouring(run).states(arrows), np.arange(len(arrows))
+        parent, replaced = (before[each, end[arrows] - 1] for end in run.events.columns[1:3])
+    columns = (arrows, run.events.kind[arrows], used, parent, replaced)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
     return [ArrowEvent(*row) for row in rows]
 
 
@@ -87,7 +93,9 @@ def draw_arrows(
             break
         arrow_style = style_of(event)
         ends = panel.within(tail), panel.within(head)
-        if arrow_style is None or not panel.is_drawn(y) or ends[0] == ends[1]:
+        if arrow_style is None or not panel.is_drawn(y):
+            continue
+        if ends[0] == ends[1] and not (arrow_style.sign and ends[1] == head):
             continue
         if ends[1] != head:
             # Its head is out of view, and with no room an arrow is only a shaft.
@@ -100,7 +108,7 @@ def draw_arrows(
             arrow_style = arrow_style._replace(mark="", note="")
         elif arrow_style.mark == FAVOURED_MARK and Detail.WEIGHTS in options.hidden:
             arrow_style = arrow_style._replace(mark="")
-        flies = not (with_future or panel.dense)
+        flies = not (with_future or panel.dense or arrow_style.sign)
         motion = FliesIn(y, arrow_style.outline(*ends, room), flight) if flies else Pinned(y)
         shape = builder.scene.shape(arrow_id(panel, event.arrow), motion, start)
         lettered = draw_arrow(shape, arrow_style, ends, y, room, panel.spacing, lettering)
@@ -120,4 +128,6 @@ def arrow_regions(panel: Panel) -> Iterator[tuple[int, Rect]]:
         arrows.tolist(), _ends(panel, arrows), panel.ys(arrows).tolist(), strict=True
     ):
         left, right = panel.within(min(tail, head)), panel.within(max(tail, head))
+        if panel.run.is_mark(arrow):
+            left, right = left - MARK_RADIUS - 4, right + MARK_RADIUS + 4
         yield arrow, Rect(left + 2, y - _POINTING_REACH, right - left - 4, 2 * _POINTING_REACH)

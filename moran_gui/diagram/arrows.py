@@ -3,12 +3,13 @@
 from collections import deque
 from typing import NamedTuple
 
-from moran_engine.events import MERGED, SELECTIVE
+from moran_engine.events import BENEFICIAL, KINDS, MERGED, SELECTIVE
 
 from ..scene.arrow_shapes import ArrowOutline
 from ..scene.markup import width
 from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
+from .marks import MarkSign, draw_mark
 from .palettes import LineagePalette
 
 # The room to the next arrow above or below that a mark needs, within the shaft and above it.
@@ -18,7 +19,7 @@ FAVOURED_MARK = "$1+s$"
 
 
 class ArrowEvent(NamedTuple):
-    """An arrow of the run, with the founders at its tail and head just before it."""
+    """An arrow or a mark, with what colours its tail and head just before it: see `colouring`."""
 
     arrow: int
     kind: int
@@ -28,7 +29,10 @@ class ArrowEvent(NamedTuple):
 
 
 class ArrowStyle(NamedTuple):
-    """How one arrow is drawn. `note` stands beyond its head; `key` names its legend entry."""
+    """How one arrow is drawn. `note` stands beyond its head; `key` names its legend entry.
+
+    With a `sign`, it is a mark of mutation instead.
+    """
 
     stroke: Stroke
     mark: str = ""
@@ -36,6 +40,7 @@ class ArrowStyle(NamedTuple):
     note: str = ""
     key: str = ""
     layer: Layer = Layer.ARROWS
+    sign: MarkSign | None = None
 
     def outline(self, tail: float, head: float, room: float) -> ArrowOutline:
         return ArrowOutline(self.layer, self.stroke, self.double, tail, head, room)
@@ -54,10 +59,19 @@ def neutral_mark(style: Style) -> str:
     return "1" if style.monochrome else ""
 
 
+def mark_style(kind: int, style: Style, silent: bool = False) -> ArrowStyle:
+    sign = MarkSign(kind, style.background)
+    if silent:
+        return ArrowStyle(unused_stroke(style), key="silent", sign=sign)
+    return ArrowStyle(Stroke(style.ink, 2 * style.weight), key=KINDS[kind], sign=sign)
+
+
 def coming_arrow_style(event: ArrowEvent, style: Style, merged: bool) -> ArrowStyle:
     """An arrow that has yet to happen, drawn so as to give nothing away."""
     selective = event.kind == SELECTIVE and not merged
     stroke = Stroke(style.faded(style.muted, 0.15), 1.6 * style.weight)
+    if event.kind >= BENEFICIAL:
+        return mark_style(event.kind, style)._replace(stroke=stroke, key="")
     return ArrowStyle(stroke, "$s$" if selective else "", selective)
 
 
@@ -65,6 +79,8 @@ def plain_arrow_style(
     event: ArrowEvent, palette: LineagePalette, style: Style, merged: bool
 ) -> ArrowStyle:
     """The paper's conventions, in the colour and weight of the parent's line."""
+    if event.kind >= BENEFICIAL:
+        return mark_style(event.kind, style, silent=not event.used)
     if not event.used:
         return ArrowStyle(unused_stroke(style), "$s$", True, key="unused")
     stroke = shaft_stroke(palette.stroke(event.parent))
@@ -161,6 +177,10 @@ def draw_arrow(
 ) -> Lettered:
     """One arrow, with `room` to the next above or below, among lines `spacing` apart."""
     lettering, (tail, head) = lettering or _LEVEL, ends
+    if sign := arrow_style.sign:
+        sign = sign._replace(layer=max(sign.layer, arrow_style.layer))
+        draw_mark(canvas, sign, arrow_style.stroke, (tail + head) / 2, y, room, spacing)
+        return Lettered(False, False)
     outline, turns = arrow_style.outline(tail, head, room), lettering.turns
     stroke, mark, direction = arrow_style.stroke, arrow_style.mark, outline.direction
     shaft_end, back = outline.draw_heads(canvas, y)

@@ -10,6 +10,7 @@ import numpy as np
 
 from moran_engine import Realisation
 from moran_engine.compiled import Array, indices_by_pages
+from moran_engine.events import BENEFICIAL
 
 # A step comes to rest this far past an arrow, so that the line below it shows its new state.
 REST = 0.4
@@ -17,20 +18,26 @@ REST = 0.4
 
 class TimeAxis:
     def __init__(self, run: Realisation, even: bool, unused: bool) -> None:
-        arrows = run.arrows
+        arrows = run.events
+
+        def is_hidden(page: slice) -> Array:
+            is_loop = (arrows.tail[page] == arrows.head[page]) & (arrows.kind[page] < BENEFICIAL)
+            hidden: Array = is_loop | ~(run.acts[page] | unused)
+            return hidden
+
         self._time = arrows.time
         self._last_gap = 0, 0, 0
         # Few arrows are hidden, as a rule, so those are what it keeps.
-        self._hidden = indices_by_pages(
-            len(arrows),
-            lambda page: (arrows.tail[page] == arrows.head[page]) | ~(run.used[page] | unused),
-        )
+        self._hidden = indices_by_pages(len(arrows), is_hidden)
         self._shown_before = self._hidden - np.arange(len(self._hidden), dtype=np.int32)
         self.total = len(arrows) - len(self._hidden)
         self.extent = self.total + 1.0
         last = self._time_of(self.total)
         self.even = even or last < 1e-200
         self._row_time = last / self.total if last >= 1e-200 else 1 / run.model.arrow_rate
+        self._end_time = last + self._row_time
+        if duration := run.chosen_duration:
+            self._end_time, self._row_time = duration, duration / self.extent
 
     def indices(self, numbers: Array) -> Array:
         """The indices in the run of shown arrows, which are numbered from 1."""
@@ -50,7 +57,7 @@ class TimeAxis:
 
     def _time_of(self, number: int) -> float:
         if number > self.total:
-            return self._time_of(self.total) + self._row_time
+            return self._end_time
         return float(self._time[self._count_of(number) - 1]) if number else 0.0
 
     def _count_of(self, number: int) -> int:

@@ -19,6 +19,7 @@ from .columns import ColumnNeeds, Columns, columns_side_by_side, stacked_columns
 from .details import Detail
 from .legend import Entry, draw_legend, fits_aside, legend_height, legend_width
 from .page import Extra, Page
+from .palettes import colour_rank
 from .panel import OFF_PAGE, Panel
 from .picture import Diagram, Layout
 from .request import PictureRequest, VisibleRange
@@ -27,6 +28,7 @@ from .ruler import RULER_WIDTH, draw_arrow_numbers, draw_ruler, ruler_width
 # Past this many rows in a panel, arrows give way to a map. The screen has to keep its pace.
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
+_GATHERED_BY_TYPE = "too dense for arrows: lines are gathered by type"
 _DENSE = "too dense for arrows"
 _STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
 _TRUE_TIME = "$t$ in generations"
@@ -87,7 +89,7 @@ class SceneBuilder:
         # How many arrows had no room for their mark.
         self.lacking_marks = 0
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
-        end = len(request.run.arrows) + 1.0
+        end = len(request.run.events) + 1.0
         self.moments = min(first, end), min(last, end)
         self._key_lifetimes: dict[str, list[tuple[float, float]]] = {}
         self._most_rows = _MOST_IN_PRINT
@@ -186,7 +188,7 @@ class SceneBuilder:
             rect,
             may_gather and request.options.gather,
             self._most_rows,
-            run.rank if rank is None else rank,
+            colour_rank(run) if rank is None else rank,
             request.spare_rows,
             offset,
             len(self.panels),
@@ -271,7 +273,7 @@ class SceneBuilder:
 
     def _draw_footnote_signs(self, panel: Panel) -> None:
         for stars, (number, _) in enumerate(self.request.options.footnotes, 1):
-            _, tail, head, _ = panel.run.arrows[number - 1]
+            _, tail, head, _ = panel.run.events[number - 1]
             y = panel.arrow_y(number - 1)
             aside, anchor = (-6, "end") if tail < head else (6, "start")
             x = panel.x_after(tail, number - 1)
@@ -282,7 +284,8 @@ class SceneBuilder:
 
     def _draw_legend(self, panel: Panel, room: Rect) -> None:
         advice = " (zoom in)" if self.request.visible and not self.request.for_print else ""
-        note = Entry((_GATHERED if panel.gathered else _DENSE) + advice)
+        gathered = _GATHERED_BY_TYPE if panel.run.model.mutates else _GATHERED
+        note = Entry((gathered if panel.gathered else _DENSE) + advice)
         changes = [
             edge for spans in self._key_lifetimes.values() for span in spans for edge in span
         ]

@@ -6,6 +6,7 @@ from ..scene.shapes import Canvas, Layer, Stroke, circle
 from ..scene.style import Style
 from .arrows import ArrowStyle, draw_arrow
 from .lines import stretches_between
+from .marks import MARK_RADIUS
 from .panel import Panel
 from .pointer import Lit, Part
 from .request import PictureRequest
@@ -18,7 +19,10 @@ def draw_glow(canvas: Canvas, panel: Panel, style: Style, arrow: int | None) -> 
     tail, head = (panel.within(float(xs[0])) for xs in panel.arrow_ends(np.array([arrow])))
     if panel.is_drawn(y := panel.arrow_y(arrow)):
         glow = Stroke(style.glow, min(14.0, max(6.0, panel.arrow_gap)))
-        canvas.line(Layer.HIGHLIGHTS, glow, (tail, y, head, y))
+        if panel.run.is_mark(arrow):
+            canvas.add(Layer.HIGHLIGHTS, circle(head, y, MARK_RADIUS + 5, style.glow))
+        else:
+            canvas.line(Layer.HIGHLIGHTS, glow, (tail, y, head, y))
 
 
 def _draw_lit(canvas: Canvas, panel: Panel, request: PictureRequest, lit: Lit) -> None:
@@ -58,10 +62,14 @@ def draw_pointer(canvas: Canvas, panel: Panel, request: PictureRequest) -> None:
     if hover and hover.part == Part.LINE and not panel.gathered:
         y = panel.moment_y(hover.moment)
         if panel.is_drawn(y):
-            x = panel.x_after(hover.position, int(min(hover.moment, len(panel.run.arrows))))
+            x = panel.x_after(hover.position, int(min(hover.moment, len(panel.run.events))))
             canvas.add(Layer.HIGHLIGHTS, circle(x, y, 8, style.glow))
     if request.draft and panel.number == 0:
         tail, head, moment = request.draft
         arrow_style = ArrowStyle(Stroke(style.ink, 2), layer=Layer.MARKS)
         ends = panel.within(panel.x(tail)), panel.within(panel.x(head))
+        if tail == head and panel.run.model.mutates:
+            y = panel.moment_y(moment)
+            canvas.add(Layer.HIGHLIGHTS, circle(ends[0], y, MARK_RADIUS + 5, style.glow))
+            return
         draw_arrow(canvas, arrow_style, ends, panel.moment_y(moment), 20, panel.spacing)

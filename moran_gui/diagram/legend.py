@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from moran_engine.events import BENEFICIAL, DELETERIOUS
+
 from ..scene.markup import width, wrapped
 from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
-from .arrows import ArrowStyle, draw_arrow, neutral_mark, unused_stroke
+from .arrows import ArrowStyle, draw_arrow, mark_style, neutral_mark, unused_stroke
 from .details import Detail
 from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
-_ARROW_SWATCH = 52.0
+_ARROW_SWATCH, _MARK_SWATCH = 52.0, 20.0
 _WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 210.0, 10.0, 17.0
 
 
@@ -31,7 +33,21 @@ class Entry(NamedTuple):
     def swatch_width(self) -> float:
         if self.swatch is None or self.indent:
             return self.indent
-        return _ARROW_SWATCH if isinstance(self.swatch, ArrowStyle) else 32
+        if isinstance(self.swatch, ArrowStyle):
+            return _MARK_SWATCH if self.swatch.sign else _ARROW_SWATCH
+        return 32
+
+
+def mark_entries(request: PictureRequest, with_silent: bool = False) -> list[Entry]:
+    if not request.run.model.mutates:
+        return []
+    looks = {
+        "mutation to A": mark_style(BENEFICIAL, request.style),
+        "mutation to B": mark_style(DELETERIOUS, request.style),
+    }
+    if with_silent:
+        looks["faint: silent"] = mark_style(DELETERIOUS, request.style, silent=True)
+    return [Entry(text, look, look.key) for text, look in looks.items()]
 
 
 def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
@@ -59,7 +75,7 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
                 "unused", ArrowStyle(unused_stroke(request.style), selective_mark, True), "unused"
             )
         )
-    return entries
+    return entries + mark_entries(request, request.options.unused)
 
 
 def role_entries(request: PictureRequest, defining: str = "defining") -> list[Entry]:

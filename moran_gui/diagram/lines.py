@@ -10,7 +10,7 @@ from ..scene.shapes import Box, Layer, Rect, Segment, Stroke
 from ..scene.timed import Cropped, Side
 from .builder import SceneBuilder
 from .maps import draw_descent_map
-from .palettes import LineagePalette
+from .palettes import LineagePalette, colouring
 from .panel import OFF_PAGE, Panel
 from .pedigree import draw_pedigree
 
@@ -73,9 +73,9 @@ def draw_lines(builder: SceneBuilder, panel: Panel, palette: LineagePalette) -> 
     draw_guides(builder, panel)
     if panel.pedigree:
         draw_pedigree(
-            builder, panel, panel.run.descent, np.append(0, palette.classes), palette.strokes
+            builder, panel, colouring(panel.run), np.append(0, palette.classes), palette.strokes
         )
     elif panel.mapped:
         draw_descent_map(builder, panel, palette)
     else:
-        draw_stretches(builder, panel, "line", panel.run.descent, palette.stroke)
+        draw_stretches(builder, panel, "line", colouring(panel.run), palette.stroke)

@@ -11,7 +11,7 @@ from moran_engine.events import History
 from ..scene.shapes import Canvas, Layer, Raster, Rect, Stroke
 from ..scene.timed import Cropped, Side
 from .builder import SceneBuilder
-from .palettes import LineagePalette
+from .palettes import LineagePalette, colouring
 from .panel import Panel
 from .request import PictureRequest
 
@@ -39,7 +39,7 @@ def _by_family(
     rows, size = states.shape
     pixels = np.empty((rows, columns), np.uint32)
     members = np.zeros(size + 1, np.int32)
-    living, alive = order.copy(), size
+    living, alive = order.copy(), len(order)
     for row in range(rows):
         for founder in states[row]:
             members[np.uint16(founder)] += 1
@@ -62,6 +62,9 @@ def _by_family(
                 kept += 1
                 start = end
         alive = kept
+        if len(order) <= 2:
+            # Of two types, mutation can bring back one that was lost.
+            living, alive = order.copy(), len(order)
     return pixels
 
 
@@ -139,4 +142,4 @@ def draw_descent_map(builder: SceneBuilder, panel: Panel, palette: LineagePalett
     colours = np.append(0, pixels_of(fills)[palette.classes])
     order = panel.founder_order if panel.gathered else None
     shape = growing_map(builder, panel, "lines", Side.PAST)
-    draw_map(shape, panel, builder.request, "lines", panel.run.descent, colours, order=order)
+    draw_map(shape, panel, builder.request, "lines", colouring(panel.run), colours, order=order)

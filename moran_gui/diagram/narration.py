@@ -28,7 +28,8 @@ def _equation(symbol: str, value: float, rounded: bool) -> str:
 
 
 def parameters(model: Model, rounded: bool = True) -> str:
-    named = (one for one in model.parameters if one.symbol)
+    stated = model.stated_values
+    named = (one for one in model.parameters if one.symbol and one.name in stated)
     values = (_equation(one.symbol, model.values[one.name], rounded) for one in named)
     return ", ".join([f"{model.name} model", *values])
 
@@ -64,9 +65,15 @@ def unused_reason(run: Realisation, index: int) -> str:
 
 def what_happens(run: Realisation, index: int) -> str:
     """One short sentence, which starts with a small letter."""
-    if not run.used[index]:
+    if run.is_mark(index):
+        _, _, line, kind = run.events[index]
+        after = run.state_on(line, index + 1)
+        if not run.acts[index]:
+            return f"a {kind} mutation is silent, because position {line} is {after} already."
+        return f"a {kind} mutation turns position {line} into type {after}."
+    if not run.acts[index]:
         return f"it is unused, because {unused_reason(run, index)}."
-    head = run.arrows[index].head
+    head = run.events[index].head
     parent, replaced = (state_name(run, state) for state in run.states_at_ends(index))
     if parent == replaced:
         return f"{parent} replaces its own kind at position {head}."
@@ -75,8 +82,10 @@ def what_happens(run: Realisation, index: int) -> str:
 
 def about_birth(run: Realisation, index: int, merged: bool) -> str:
     """Where an arrow comes from, and its kind; or its weight, where the kinds are merged."""
-    _, tail, head, kind = run.arrows[index]
-    if not run.used[index]:
+    _, tail, head, kind = run.events[index]
+    if run.is_mark(index):
+        return "A mutation changes a line's type, never its descent."
+    if not run.acts[index]:
         return f"It is a selective arrow from position {tail} to {head}."
     parent = f"The parent is at position {tail}"
     if not run.model.selection:
@@ -89,15 +98,18 @@ def about_birth(run: Realisation, index: int, merged: bool) -> str:
 def favoured(run: Realisation, arrows: int | Array) -> Array:
     """Whether arrows lead from a fitter individual to a less fit one, and so weigh 1+s."""
     used, parent, replaced, _ = run.reading
+    if run.model.mutates:
+        ends = [run.states_at_ends(index) for index in np.ravel(arrows).tolist()]
+        return np.reshape([one == ("A", "B") for one in ends], np.shape(arrows))
     fitter: Array = used[arrows] & (run.rank[parent[arrows] - 1] < run.rank[replaced[arrows] - 1])
     return fitter
 
 
 def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, str]) -> str:
     """Why an arrow is or isn't defining. `sides` names the winners and the losers."""
-    code, head = roles.codes[index], int(run.arrows.head[index])
+    code, head = roles.codes[index], int(run.events.head[index])
     winners, losers = sides
-    if not run.used[index]:
+    if not run.acts[index]:
         return "An unused arrow has no role."
     if code == WITHIN:
         side = winners if roles.winning[run.reading.parent[index] - 1] else losers
@@ -110,6 +122,13 @@ def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, st
 
 
 def outcome(run: Realisation, with_time: bool = True) -> str:
+    if run.model.mutates:
+        if run.common_ancestor is None:
+            return "The run ends before everyone descends from one individual."
+        return (
+            f"Everyone descends from position {run.common_ancestor}, "
+            f"which started as type {run.ancestor_type}."
+        )
     if run.fixation_time is None:
         return "The arrows end before anything has fixed."
     who = f"Label {run.ancestor}" if run.has_labels else f"Type {run.winner}"
@@ -131,7 +150,7 @@ def targets_sentence(run: Realisation) -> str:
 def opening(run: Realisation) -> str:
     if run.has_labels:
         return f"At the start, line $i$ holds label $i$, for $i$ from 1 to {run.size}."
-    fit = run.model.fit_count
+    fit = (run.types or "").count("A")
     return (
         f"At the start, type A has {fit} of the {run.size} lines and type B has {run.size - fit}."
     )

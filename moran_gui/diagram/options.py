@@ -99,7 +99,7 @@ class ViewOptions:
     def fitted(self, run: Realisation) -> "ViewOptions":
         """These options without whatever the run is too small for."""
         options = self._with_own({option: option.fit(value, run) for option, value in self.own})
-        footnotes = tuple(note for note in self.footnotes if note[0] <= len(run.arrows))
+        footnotes = tuple(note for note in self.footnotes if note[0] <= len(run.events))
         return replace(options, k=min(self.k, run.size), footnotes=footnotes)
 
     def for_other_arrows(self) -> "ViewOptions":

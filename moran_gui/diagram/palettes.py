@@ -8,6 +8,7 @@ import numpy as np
 
 from moran_engine import Realisation
 from moran_engine.compiled import Array
+from moran_engine.events import History
 
 from ..scene.shapes import Stroke
 from ..scene.style import Style, mix
@@ -76,8 +77,20 @@ def label_palette(size: int, style: Style) -> LineagePalette:
     return LineagePalette(rank * count // size, strokes, fills, rank, shaded=True)
 
 
+def colouring(run: Realisation) -> History:
+    """What a palette's "founders" are read from. With mutation they are the two types."""
+    return run.states if run.model.mutates else run.descent
+
+
+def colour_rank(run: Realisation) -> Array:
+    """The values of `colouring`, in order of fitness."""
+    return np.arange(2, dtype=np.int16) if run.model.mutates else run.rank
+
+
 def plain_palette(run: Realisation, style: Style) -> LineagePalette:
-    return label_palette(run.size, style) if run.has_labels else type_palette(run.rank, style)
+    return (
+        label_palette(run.size, style) if run.has_labels else type_palette(colour_rank(run), style)
+    )
 
 
 def split_palette(size: int, k: int, style: Style) -> LineagePalette:

@@ -13,6 +13,7 @@ from moran_engine.lineages import Pedigree
 from ..scene.markup import width
 from ..scene.shapes import Rect
 from .axis import TimeAxis
+from .palettes import colouring
 from .pointer import Hit, Part
 from .request import VisibleRange
 
@@ -132,7 +133,7 @@ class Panel:
 
     def arrow_ends(self, arrows: Array) -> tuple[Array, Array]:
         """The x of the tails and of the heads."""
-        return self.xs(self.run.arrows.tail[arrows]), self.xs(self.run.arrows.head[arrows])
+        return self.xs(self.run.events.tail[arrows]), self.xs(self.run.events.head[arrows])
 
     def within(self, x: float) -> float:
         return min(max(x, self.rect.x), self.rect.right)
@@ -216,6 +217,8 @@ class Panel:
     def _suits_pedigree(self) -> bool:
         generations_in_row = _PEDIGREE_ROW / self.row / self.size
         fits = self.spacing >= _LEAST_PEDIGREE_SPACING and self.shows_all_lines
+        # With mutation a family holds both types, so lines are gathered by type instead.
+        fits &= not self.run.model.mutates
         return fits and generations_in_row <= _MOST_GENERATIONS_IN_ROW
 
     @cached_property
@@ -250,7 +253,7 @@ class Panel:
         return min(self.size, int(place + 1))
 
     def _gathered_positions(self, count: int) -> Array:
-        founders = self.run.descent.state(count) - 1
+        founders = colouring(self.run).state(count) - 1
         return np.lexsort((founders, self.rank[founders])) + 1
 
     def _individual_at(self, x: float, moment: float) -> tuple[int, float] | None:
@@ -261,7 +264,7 @@ class Panel:
         if self.pedigree:
             row = int(abs(self.pedigree_levels - self.axis.level_at(moment)).argmin())
             return int(self.pedigree.position[row, slot]), float(self.pedigree.counts[row])
-        return int(self._gathered_positions(int(min(moment, len(self.run.arrows))))[slot]), moment
+        return int(self._gathered_positions(int(min(moment, len(self.run.events))))[slot]), moment
 
     def line_at(self, x: float, y: float, present: float) -> Hit | None:
         """The line under a point, or its top or bottom, whatever arrow may cross it there."""

@@ -134,11 +134,11 @@ class PictureRequest:
     @property
     def count(self) -> int:
         """The number of arrows that have happened."""
-        return int(min(self.cursor.moment, len(self.run.arrows)))
+        return int(min(self.cursor.moment, len(self.run.events)))
 
     @property
     def has_fixed(self) -> bool:
-        fixed_after = self.run.reading.fixed_after
+        fixed_after = self.run.settled_after
         return fixed_after is not None and self.count >= fixed_after
 
     @property

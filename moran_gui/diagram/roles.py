@@ -80,7 +80,7 @@ def _draw_gathered_tags(
     for arrow, y in zip(arrows.tolist(), panel.ys(arrows).tolist(), strict=True):
         if not panel.is_drawn(y):
             continue
-        target, right = int(run.arrows.head[arrow]), panel.rect.right
+        target, right = int(run.events.head[arrow]), panel.rect.right
         tag = scene.shape(("tag", panel.number, target), Pinned(y), arrow + 1)
         tag.line(Layer.TRACED, Stroke(style.accent, 1.4), (right - _TICK, y, right, y))
         text = f"$J_{{{targets.index(target) + 1}}} = {target}$"

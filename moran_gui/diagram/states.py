@@ -11,7 +11,7 @@ from ..scene.style import SMALL, TEXT, Style, legible_on
 from ..scene.timed import Clock, Flips
 from .builder import SceneBuilder
 from .maps import pixels_of
-from .palettes import LineagePalette
+from .palettes import LineagePalette, colouring
 from .panel import Panel
 from .ruler import round_step
 
@@ -41,7 +41,7 @@ def draw_disc(
 
 def _strip_classes(panel: Panel, palette: LineagePalette, counts: Array) -> Array:
     """For each number of arrows, the palette's class in each cell of a strip."""
-    founders = panel.run.descent.states(counts) - 1
+    founders = colouring(panel.run).states(counts) - 1
     # One cell a pixel or two is all that can be seen.
     cells = min(len(panel.slots), max(1, int(panel.rect.width / 3)))
     slots = panel.slots.start + np.arange(cells) * len(panel.slots) // cells
@@ -69,7 +69,7 @@ def _draw_changing_strip(
     builder: SceneBuilder, panel: Panel, palette: LineagePalette, edge: Clock, y: float
 ) -> None:
     """Every strip that the scene needs, as the rows of one image."""
-    descent, (first, last) = panel.run.descent, _counts_at_edge(builder, panel, edge)
+    descent, (first, last) = colouring(panel.run), _counts_at_edge(builder, panel, edge)
     changes = descent.arrow[slice(*descent.changes_before(np.array([first, last])))]
     counts = np.append(first, builder.thinned(changes, _MOST_STRIPS) + 1)
     pixels = np.ascontiguousarray(pixels_of(palette.fills)[_strip_classes(panel, palette, counts)])
@@ -101,12 +101,13 @@ def draw_state_row(
 
     They are discs, from the moment `start`, if there is room; else a coloured strip.
     """
-    scene, style, descent = builder.scene, builder.style, panel.run.descent
+    scene, style, descent = builder.scene, builder.style, colouring(panel.run)
     y = panel.top_row if edge is Clock.TOP_EDGE else panel.bottom_row
     name = edge.value, panel.number
     counts = _counts_at_edge(builder, panel, edge)
     # Gathered lines keep their places only at the very top.
-    if not has_discs(panel) or (panel.gathered and (counts[1] or edge is Clock.BOTTOM_EDGE)):
+    keeps_places = not (counts[1] or edge is Clock.BOTTOM_EDGE or panel.run.model.mutates)
+    if not has_discs(panel) or (panel.gathered and not keeps_places):
         if counts[0] == counts[1]:
             _draw_strip(scene.shape(name), panel, palette, counts[0], y)
         else:

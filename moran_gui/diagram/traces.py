@@ -102,6 +102,8 @@ def draw_run_with_individual(
             return None
         if above.events[event.arrow] or below.events[event.arrow]:
             return traced_arrow_style(usual, stroke)
+        if usual.sign:
+            return usual
         faint = faint_style_of(event).stroke._replace(dash=usual.stroke.dash)
         return usual._replace(stroke=faint, note="")
 

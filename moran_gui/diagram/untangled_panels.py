@@ -72,7 +72,7 @@ class UntangledPanel(Panel):
         return moment
 
     def _individual_at(self, x: float, moment: float) -> tuple[int, float] | None:
-        columns = self.graph.columns.state(int(min(moment, len(self.run.arrows))))
+        columns = self.graph.columns.state(int(min(moment, len(self.run.events))))
         positions = np.flatnonzero(columns == self.position_at(x))
         return (int(positions[0]) + 1, moment) if len(positions) else None
 

@@ -57,10 +57,10 @@ def _exercise(request: PictureRequest) -> Scene:
 
 
 def check_worksheet(run: Realisation) -> None:
-    if run.size > MAX_SIZE or len(run.arrows) > MAX_ARROWS:
+    if run.size > MAX_SIZE or len(run.events) > MAX_ARROWS:
         raise MoranError(
             f"A worksheet has room for N = {MAX_SIZE} and {MAX_ARROWS} arrows; this run has "
-            f"N = {run.size} and {len(run.arrows):,}. Try a smaller N or another run."
+            f"N = {run.size} and {len(run.events):,}. Try a smaller N or another run."
         )
 
 

@@ -57,10 +57,10 @@ def _role_codes(run: Realisation) -> Array:
 
 def _about_role(run: Realisation, index: int) -> str:
     """In words that need no term to have been taught."""
-    if not run.used[index]:
+    if not run.acts[index]:
         return _about_use(run, index)
     parent, replaced = (narration.state_name(run, state) for state in run.states_at_ends(index))
-    code, head = _role_codes(run)[index], run.arrows[index].head
+    code, head = _role_codes(run)[index], run.events[index].head
     birth = f"There {parent} replaces {replaced}"
     if code == WITHIN:
         return f"{birth}. They are on the same side, so neither side gains a position."
@@ -72,9 +72,9 @@ def _about_role(run: Realisation, index: int) -> str:
 
 
 def _about_use(run: Realisation, index: int) -> str:
-    if run.arrows.kind[index] != SELECTIVE:
+    if run.events.kind[index] != SELECTIVE:
         return "That arrow has one head: it is neutral, and always acts."
-    if not run.used[index]:
+    if not run.acts[index]:
         return capitalised(narration.what_happens(run, index))
     return (
         f"That arrow acts, because by then {run.model.rule.why_used(*run.states_at_ends(index))}."
@@ -82,12 +82,12 @@ def _about_use(run: Realisation, index: int) -> str:
 
 
 def _turned(run: Realisation) -> Array:
-    _, tail, head, kind = run.field_arrows.columns
+    _, tail, head, kind = run.field_events.columns
     return np.flatnonzero((kind == NEUTRAL) & (tail > head))
 
 
 def _about_direction(run: Realisation, index: int) -> str:
-    if run.arrows.kind[index] == SELECTIVE:
+    if run.events.kind[index] == SELECTIVE:
         return "That arrow is selective, and the lookdown turns only neutral ones."
     return "That arrow points to the right already."
 
@@ -100,8 +100,8 @@ ARROW_KINDS = {
         "an arrow of such a pair", lambda run: np.flatnonzero(_role_codes(run) >= LOST), _about_role
     ),
     "selective_arrow": ArrowKind(
-        "a selective arrow", lambda run: np.flatnonzero(run.arrows.kind == SELECTIVE), _about_use
+        "a selective arrow", lambda run: np.flatnonzero(run.events.kind == SELECTIVE), _about_use
     ),
-    "unused_arrow": ArrowKind("an unused arrow", lambda run: np.flatnonzero(~run.used), _about_use),
+    "unused_arrow": ArrowKind("an unused arrow", lambda run: np.flatnonzero(~run.acts), _about_use),
     "turned_arrow": ArrowKind("an arrow that is turned", _turned, _about_direction),
 }

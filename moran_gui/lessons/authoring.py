@@ -35,7 +35,7 @@ def fields_of_run(run: Realisation) -> Fields:
     about = run_fields(run)
     if needs_arrows(run):
         table = io.BytesIO()
-        write_table(run.field_arrows, table)
+        write_table(run.field_events, table)
         about["arrows"] = table.getvalue().decode()
     return about
 
@@ -161,7 +161,7 @@ class LessonDraft:
         """Have a step change to this picture, which is of its own run, once its task is done."""
         self._begin_change(index)
         step = Lesson("".join(self._texts), self.path.name).step(index)
-        if own_run(picture)[0].field_arrows != step.run.field_arrows:
+        if own_run(picture)[0].field_arrows != step.run.field_events:
             raise MoranError(
                 "After the answer a step keeps its run, and another is on show. "
                 "Preview the step, and set up the picture from there."
@@ -176,7 +176,7 @@ class LessonDraft:
         # A reveal's view adds to the step's own, so what has gone back to its default is named.
         usual = usual_view_fields()
         undone = {name: usual[name] for name in fields.get("view", {}) if name in usual}
-        end = {"moment": len(step.run.arrows) + 1, "stage": step.run.size + 1}
+        end = {"moment": len(step.run.events) + 1, "stage": step.run.size + 1}
         cursor = {"stage": 0} if "moment" in picture["view"] else end
         reveal |= {"view": undone | cursor | picture["view"], "play": False}
         self.replace(index, fields | {"reveal": reveal})

@@ -43,7 +43,7 @@ class Edit(NamedTuple):
 
     @classmethod
     def between(cls, before: Realisation, after: Realisation) -> "Edit":
-        old, new = Counter(before.field_arrows), Counter(after.field_arrows)
+        old, new = Counter(before.field_events), Counter(after.field_events)
         return cls(tuple((old - new).elements()), tuple((new - old).elements()))
 
     def count_by(self, means: Means) -> int | None:
@@ -57,14 +57,14 @@ class Edit(NamedTuple):
 
     def applied_to(self, run: Realisation) -> Realisation:
         for arrow in self.removed:
-            run = without_arrow(run, list(run.field_arrows).index(arrow))
+            run = without_arrow(run, list(run.field_events).index(arrow))
         for arrow in self.added:
             run = with_arrow(run, arrow)
         return run
 
 
 def _single_edits(run: Realisation, means: Means) -> Iterator[Edit]:
-    arrows = list(run.field_arrows)
+    arrows = list(run.field_events)
     if means is not Means.ADD:
         for arrow in arrows:
             yield Edit((arrow,), (flipped(arrow),) if means is Means.FLIP else ())
@@ -102,9 +102,8 @@ class Challenge:
             try:
                 found = fact_of(request, query)
             except MoranError:
-                return (
-                    f"{described(query)} is missing." if attempt.run.fixed else "now nothing fixes."
-                )
+                lacks_fixation = not (attempt.run.fixed or attempt.run.model.mutates)
+                return "now nothing fixes." if lacks_fixation else f"{described(query)} is missing."
             if not matches(wanted, str(found.value), self.tolerance):
                 return f"{described(query)} is {found.text}."
         return ""
@@ -121,7 +120,7 @@ class Challenge:
             )
         if not self.means.edits:
             return run == start
-        fits = run.model == start.model and len(run.arrows) <= 2 * MAX_ARROWS
+        fits = run.model == start.model and len(run.events) <= 2 * MAX_ARROWS
         return fits and Edit.between(start, run).count_by(self.means) is not None
 
     def _edited_runs(self) -> Iterator[Realisation]:
@@ -157,7 +156,7 @@ class Challenge:
 
 def _check_means(means: Means, start: Attempt) -> None:
     run, view = start.run, VIEWS[start.options.name]
-    if run.size > MAX_SIZE or len(run.arrows) > MAX_ARROWS:
+    if run.size > MAX_SIZE or len(run.events) > MAX_ARROWS:
         raise MoranError(f"its run may have N = {MAX_SIZE} and {MAX_ARROWS} arrows at most")
     option = {Means.SHIFT: SHIFT, Means.SAMPLE: SAMPLE}.get(means)
     if (means.edits and not view.editable) or (option and option not in view.options):

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from moran_engine import DiffusionLimit, MoranError
+from moran_engine import DiffusionLimit, MoranError, MutationLaws
 from moran_engine.checks import whole_number
 from moran_engine.errors import quoted
 from moran_engine.laws import moran_laws
@@ -30,7 +30,7 @@ def _target(request: PictureRequest, n: int) -> Fact:
     targets = request.run.targets or ()
     target = targets[whole_number(n, "The target's number", 1, len(targets)) - 1]
     index = int(
-        request.run.target_arrows[request.run.arrows.head[request.run.target_arrows] == target][0]
+        request.run.target_arrows[request.run.events.head[request.run.target_arrows] == target][0]
     )
     number = VIEWS[request.options.name].axis(request).passed(index + 1)
     return Fact("position", target, f"Its defining event is arrow {number}, which is selective.")
@@ -60,13 +60,13 @@ def _winner(request: PictureRequest, _: int) -> Fact:
 
 def _founder(request: PictureRequest, position: int) -> Fact:
     run = request.run
-    founders = run.descent.state(len(run.arrows))
+    founders = run.descent.state(len(run.events))
     return Fact("position", int(founders[whole_number(position, "The position", 1, run.size) - 1]))
 
 
 def _weight(request: PictureRequest, _: int) -> Fact:
     run = request.run
-    count = int(narration.favoured(run, np.arange(len(run.arrows))).sum())
+    count = int(narration.favoured(run, np.arange(len(run.events))).sum())
     if count * math.log1p(run.model.selection) > _LARGEST_LOGARITHM:
         raise MoranError("this step's run weighs more than a number can hold")
     why = f"The arrows of weight $1+s$ number {count}, and all others weigh 1."
@@ -111,6 +111,20 @@ def _series_term(request: PictureRequest, n: int) -> Fact:
     )
 
 
+def _mutation_laws(request: PictureRequest) -> MutationLaws:
+    if (laws := request.run.model.mutation_laws) is None:
+        raise MoranError("this step's model has no laws of mutation")
+    return laws
+
+
+def _mutation_law(name: str) -> FactFinder:
+    def fact(request: PictureRequest, n: int) -> Fact:
+        values = getattr(_mutation_laws(request), name)
+        return Fact("number", float(values[whole_number(n, "Its number", 0, len(values) - 1)]))
+
+    return fact
+
+
 def _kimura(request: PictureRequest, k: int) -> Fact:
     model = request.run.model
     frequency = whole_number(k, "k", 0, model.size) / model.size
@@ -120,6 +134,7 @@ def _kimura(request: PictureRequest, k: int) -> Fact:
 _ABOUT_THE_RUN: dict[str, FactFinder] = {
     "size": lambda request, _: Fact("number", request.run.size),
     "selection": lambda request, _: Fact("number", request.run.model.selection),
+    "mutation": lambda request, _: Fact("number", request.run.model.values.get("mutation", 0)),
     "sigma": lambda request, _: Fact("number", request.run.model.sigma),
     "k": lambda request, _: Fact(
         "number", request.run.types.count("A") if request.run.types else request.options.k
@@ -135,6 +150,12 @@ _ABOUT_THE_RUN: dict[str, FactFinder] = {
     "final_count": _final_count,
     "founder": _founder,
     "weight": _weight,
+    "common_ancestor": lambda request, _: Fact(
+        "position", known(request.run.common_ancestor, "common ancestor")
+    ),
+    "ancestor_type": lambda request, _: Fact(
+        "letter", known(request.run.ancestor_type, "common ancestor")
+    ),
     **{name: kind.fact for name, kind in ARROW_KINDS.items()},
 }
 _ABOUT_THE_LAWS: dict[str, FactFinder] = {
@@ -146,12 +167,15 @@ _ABOUT_THE_LAWS: dict[str, FactFinder] = {
     "kimura": _kimura,
     "selective_count_probability": _law("selective_count", 0, "P(Y = #)"),
     "outcome_probability": _outcome_probability,
+    **{name: _mutation_law(name) for name in ("stationary", "all_unfit", "ancestor_fit")},
+    "ancestor_unfit": lambda request, _: Fact("number", _mutation_laws(request).ancestor_unfit),
 }
 _WORDS = {
     "ancestor": "the label that fixes",
     "shifted_ancestor": "the label that fixes on the right",
     "selective_count": "the number of targets",
     "defining_count": "the number of defining events",
+    "ancestor_type": "the common ancestor's type",
     "final_count": "the number of A's at the end",
     "final_state": "what position # holds at the end",
     "founder": "the top of the descent of position #",

@@ -52,7 +52,9 @@ def _positions(request: PictureRequest) -> tuple[int, ...]:
 def _of_type(request: PictureRequest, letter: str) -> Lit:
     run, k = request.run, request.options.k
     types = run.types or "A" * k + "B" * (run.size - k)
-    return Lit(families=tuple(at for at, held in enumerate(types, 1) if held == letter))
+    starts = tuple(at for at, held in enumerate(types, 1) if held == letter)
+    # With mutation a family doesn't keep its type.
+    return Lit(tops=starts) if run.model.mutates else Lit(families=starts)
 
 
 def _with_role(request: PictureRequest, detail: Detail) -> Lit:
@@ -64,7 +66,7 @@ def _with_role(request: PictureRequest, detail: Detail) -> Lit:
 
 
 def _unused(request: PictureRequest) -> Lit:
-    return _arrows(~request.run.used[: request.count])
+    return _arrows(~request.run.acts[: request.count])
 
 
 def _favoured(request: PictureRequest) -> Lit:
@@ -98,7 +100,7 @@ _TERMS = (
     Term(
         "arrow",
         "A birth. The offspring of the individual at the tail replaces the one at the head.",
-        lambda request: _arrows(np.ones(min(len(request.run.arrows), _MOST_LIT), bool)),
+        lambda request: _arrows(np.ones(min(len(request.run.events), _MOST_LIT), bool)),
     ),
     Term(
         "A",
@@ -122,13 +124,13 @@ _TERMS = (
         "neutral",
         "An arrow with one head. It always acts. They fall at rate $1/N$ from each line to each "
         "other line.",
-        lambda request: _arrows(request.run.arrows.kind == NEUTRAL),
+        lambda request: _arrows(request.run.events.kind == NEUTRAL),
     ),
     Term(
         "selective",
         "An arrow with two heads, marked $s$. It acts only for a fitter parent. They fall $s$ "
         "times as often as neutral arrows.",
-        lambda request: _arrows(request.run.arrows.kind == SELECTIVE),
+        lambda request: _arrows(request.run.events.kind == SELECTIVE),
     ),
     Term(
         "unused",

@@ -87,7 +87,8 @@ def _table_of(value: Fields) -> Fields:
 
 def _run_schema() -> Fields:
     shared = document_schema()["properties"]
-    about = {name: shared[name] for name in ("model", "types", "made", "seed", "run", "condition")}
+    names = ("model", "types", "made", "seed", "run", "condition", "duration")
+    about = {name: shared[name] for name in names}
     return table_schema(["model"], arrows={"type": "string"}, **about)
 
 

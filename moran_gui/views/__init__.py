@@ -19,7 +19,7 @@ from .declarations import (
 )
 from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
-from .rereading import model_for, rereading_words, run_for
+from .rereading import model_for, nearest_view, rereading_words, run_for, shows_as_it_is
 from .sampling import SAMPLE, SAMPLE_FLAG, sampled_genealogy
 from .saving import (
     load_with_view,
@@ -55,9 +55,11 @@ __all__ = [
     "draw_every_view",
     "load_with_view",
     "model_for",
+    "nearest_view",
     "rereading_words",
     "run_for",
     "sampled_genealogy",
+    "shows_as_it_is",
     "unfitting_fields",
     "usual_view_fields",
     "view_fields",

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+from moran_engine import Realisation
 from moran_engine.events import Roles
 from moran_engine.models import Model
 
@@ -27,6 +28,10 @@ from ..scene.timed import Hotspot
 from .declarations import Change, Command, Control, Flag, Group, Situation, Slide, Slider, Tick
 
 
+def _event_noun(request: PictureRequest) -> str:
+    return "Event" if request.run.model.mutates else "Arrow"
+
+
 class View(ABC):
     """A subclass needs a `name`, a `title`, a `tip` and `compose`. All else has a default."""
 
@@ -36,6 +41,10 @@ class View(ABC):
     group = Group.FORWARDS
     # The models that the view can show, the first being the one to switch to. Empty: any.
     needs: tuple[type[Model], ...] = ()
+    # If it has no meaning with mutation: why, and the nearest view that has.
+    with_mutation: tuple[str, str] | None = None
+    # Whether it adds nothing to the other views unless there is mutation.
+    about_mutation = False
     # How many panels wide the picture is.
     breadth = 1.0
     editable = True
@@ -71,6 +80,12 @@ class View(ABC):
     @abstractmethod
     def compose(self, request: PictureRequest) -> SceneBuilder:
         """Draw the view, for all the moments of the request."""
+
+    def refusal(self, run: Realisation) -> str | None:
+        """Why it can't show this run, in any model."""
+        if run.model.mutates and self.with_mutation:
+            return f"“{self.title}” has no meaning with mutation: {self.with_mutation[0]}."
+        return None
 
     def build(self, request: PictureRequest) -> Diagram:
         """The timed scene, with a hotspot on each arrow."""
@@ -190,7 +205,7 @@ class View(ABC):
             happens = f"{gist} {capitalised(happens)}"
         merged = request.options.merged or self.merges_kinds
         more = f"{narration.about_birth(request.run, arrow, merged)} {self.remark(request, arrow)}"
-        return f"Arrow {axis.passed(arrow + 1):,}{total}: {happens} {more}".strip()
+        return f"{_event_noun(request)} {axis.passed(arrow + 1):,}{total}: {happens} {more}".strip()
 
     def sentence(self, request: PictureRequest) -> str:
         """What has just happened. The window shows its first sentence, and more on request."""
@@ -211,11 +226,12 @@ class View(ABC):
         run = request.run
         if hit.part == Part.ARROW:
             if hit.item >= request.count and request.options.ahead:
-                return f"Arrow {self.axis(request).passed(hit.item + 1):,} is still to come."
-            time = number(float(run.arrows.time[hit.item]))
+                place = self.axis(request).passed(hit.item + 1)
+                return f"{_event_noun(request)} {place:,} is still to come."
+            time = number(float(run.events.time[hit.item]))
             when = f" It falls at $t = {time}$." if request.shows(Detail.TIMES) else ""
             return self._about_arrow(request, hit.item) + when
-        count = int(min(hit.moment, len(run.arrows)))
+        count = int(min(hit.moment, len(run.events)))
         if count > request.count:
             return f"Position {hit.position}, {counted(count - request.count, 'arrow')} from now."
         return narration.line_description(run, hit.position, count)

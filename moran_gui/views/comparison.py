@@ -29,6 +29,7 @@ class ComparisonView(View):
     title = "Three models"
     tip = "The two-type, the labelled and the lookdown model on the same arrows"
     needs = (Labelled,)
+    with_mutation = "it compares who fixes, and nothing does", "plain"
     breadth = 2.4
     controls = (K_SLIDER,)
     side_charts = ("fixation", "convergence")
@@ -45,9 +46,9 @@ class ComparisonView(View):
             lookdown = Lookdown(run.size, run.model.selection, k)
             types = lookdown.starting_types(run.seed or 0, run.origin.run)
             return (
-                Realisation(TwoType(run.size, run.model.selection, k), run.field_arrows),
+                Realisation(TwoType(run.size, run.model.selection, k), run.field_events),
                 run,
-                Realisation(lookdown, run.field_arrows, types=types),
+                Realisation(lookdown, run.field_events, types=types),
             )
 
         return request.cache.keep("three models", k, make)
@@ -84,7 +85,7 @@ class ComparisonView(View):
 
     def _note_outcome(self, builder: SceneBuilder, run: Realisation, rect: Rect) -> None:
         """The arrows stop when the labels have fixed, which may be too soon for the lookdown."""
-        count = len(run.arrows) if run.reading.fixed_after is None else run.reading.fixed_after
+        count = len(run.events) if run.reading.fixed_after is None else run.reading.fixed_after
         who = f"label {run.ancestor}" if run.has_labels else run.winner
         text = f"{who} has fixed" if run.fixed else "not fixed yet: it needs more arrows"
         for now in builder.intervals(f"outcome {run.model.name}", [count]):
@@ -100,10 +101,10 @@ class ComparisonView(View):
 
     def remark(self, request: PictureRequest, arrow: int) -> str:
         two_type, _, lookdown = self.runs(request)
-        if request.run.arrows[arrow].kind != "selective":
-            turned = lookdown.arrows[arrow] != request.run.arrows[arrow]
+        if request.run.events[arrow].kind != "selective":
+            turned = lookdown.events[arrow] != request.run.events[arrow]
             return "The lookdown turns it round." if turned else ""
-        first, second = ("acts" if run.used[arrow] else "is unused" for run in (two_type, lookdown))
+        first, second = ("acts" if run.acts[arrow] else "is unused" for run in (two_type, lookdown))
         return f"In the two-type model it {first}; in the lookdown it {second}."
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:

@@ -137,7 +137,7 @@ def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) 
     if not panel.mapped:
         draw_stretches(builder, panel, "line", run.descent, stroke_of, Side.WHOLE)
     genealogy = builder.request.cache.keep(
-        "genealogy", None, lambda: lineages(run, range(1, run.size + 1), len(run.arrows))
+        "genealogy", None, lambda: lineages(run, range(1, run.size + 1), len(run.events))
     )
     draw_trace(builder, panel, "genealogy", genealogy, bold, Side.WHOLE)
     draw_arrows(builder, panel, style_of)
@@ -148,7 +148,7 @@ def _draw_example(builder: SceneBuilder, panel: Panel, so_far: tuple[int, ...]) 
     draw_state_rows(builder, panel, palette)
     draw_outcome_tags(builder, panel, step.ancestor, step.targets)
     if step.case and not builder.request.for_print:
-        changed = 0 if step.case == "b" else np.flatnonzero(run.arrows.head == so_far[-1])[0]
+        changed = 0 if step.case == "b" else np.flatnonzero(run.events.head == so_far[-1])[0]
         draw_glow(builder.scene, panel, style, int(changed))
         halo = circle(panel.x(so_far[-1]), panel.top_row, panel.radius + 7, style.glow)
         builder.scene.add(Layer.HIGHLIGHTS, halo)
@@ -190,6 +190,7 @@ class ConstructionView(View):
     title = "Ancestral line"
     tip = "Algorithm 1: build the ancestor and the targets, one position at a time"
     needs = (Labelled,)
+    with_mutation = "it builds the targets of a label that fixes", "pruned"
     group = Group.BACKWARDS
     side_charts = ("construction",)
     editable = False

@@ -105,6 +105,7 @@ class CyclicView(TransformedView):
     title = "Cyclic shift"
     tip = "The run beside its cyclic permutation, with every arrow moved d lines to the right"
     needs = (Labelled,)
+    with_mutation = "the shift moves labels, and labels don't mutate", "pruned"
     options = (SHIFT, TWINS)
     recorded_slider = Slider.of(SHIFT, "Shift d", "d")
     controls = (recorded_slider, Button("paper_case", _is_explained))
@@ -142,7 +143,7 @@ class CyclicView(TransformedView):
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         """The right picture starts as the left one, and eases towards the shift."""
         shown, target = tick.slide or 0.0, request.options[SHIFT]
-        too_long = len(request.run.arrows) > _MOST_SLIDING_ARROWS
+        too_long = len(request.run.events) > _MOST_SLIDING_ARROWS
         if tick.reduced_motion or too_long or abs(target - shown) <= 0.01:
             return Slide(target)
         part = 1 - math.exp(-tick.since_last_frame / _SLIDE_SECONDS)

@@ -74,7 +74,7 @@ def _mark_targets(builder: SceneBuilder, panel: Panel, style_of: ArrowStyler) ->
         if panel.dense:
             draw_arrows(builder, panel, style_of, marked)
         for arrow in marked.tolist():
-            x, y = panel.x(run.arrows[arrow].head), panel.arrow_y(arrow)
+            x, y = panel.x(run.events[arrow].head), panel.arrow_y(arrow)
             ring = circle(x, y, 4, style.background, Stroke(style.accent, 2))
             builder.scene.shape(("target", arrow), Pinned(y), arrow + 1).add(Layer.STATES, ring)
 
@@ -84,6 +84,7 @@ class DefiningView(View):
     title = "Defining events"
     tip = "The ancestor, the defining events and their selective targets"
     needs = (Labelled,)
+    with_mutation = "nothing fixes, so no event defines a fixation", "pruned"
     options = (INDIVIDUAL,)
     controls = (Button("next_defining"), Button("no_spoilers"))
     side_charts = ("selective-count", "targets")
@@ -178,7 +179,7 @@ class DefiningView(View):
         run, roles = request.run, _known_roles(request)
         if roles is None or roles.codes[arrow] < DEFINING:
             return ""
-        head = run.arrows.head[arrow]
+        head = run.events.head[arrow]
         if roles.codes[arrow] >= LOST:
             verb = "lost for a while" if roles.codes[arrow] == LOST else "taken back"
             return f"position {head} is {verb}." if request.shows(Detail.EXTERNAL) else ""

@@ -12,7 +12,7 @@ Individual = tuple[int, int] | None
 
 
 def _within(individual: Individual, run: Realisation) -> Individual:
-    if individual and individual[0] <= run.size and individual[1] <= len(run.arrows):
+    if individual and individual[0] <= run.size and individual[1] <= len(run.events):
         return individual
     return None
 

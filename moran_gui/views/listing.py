@@ -19,7 +19,7 @@ LISTING = Option[bool](
     "listing",
     False,
     {"type": "boolean"},
-    lambda listing, run: listing and len(run.arrows) <= _MOST_ARROWS,
+    lambda listing, run: listing and len(run.events) <= _MOST_ARROWS,
     Lasts.FOR_THE_ARROWS,
 )
 
@@ -33,7 +33,7 @@ def draw_listing(builder: SceneBuilder, palette: LineagePalette) -> None:
     def style_of(event: ArrowEvent) -> ArrowStyle:
         if request.options.ahead:
             return coming_arrow_style(event, style, merged)
-        arrow = run.field_arrows[event.arrow]
+        arrow = run.field_events[event.arrow]
         acts = bool(
             Realisation(
                 run.model, [arrow], types=run.types if run.model.starts_by_chance else None

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from moran_engine import Labelled
+from moran_engine import Labelled, MoranError
 
 from ..diagram.arrows import ArrowEvent, ArrowStyle, plain_arrow_style
 from ..diagram.builder import SceneBuilder
@@ -36,6 +36,8 @@ def _is_split(request: PictureRequest) -> bool:
 
 def _toggle_split(situation: Situation) -> Change:
     request = situation.request
+    if request.run.model.mutates:
+        raise MoranError("Labels don't mutate, so they can't stand for these types. Set u to 0.")
     labelled = (
         None if _has_labels(request) else Labelled(request.run.size, request.run.model.selection)
     )
@@ -97,10 +99,11 @@ class PlainView(View):
 
     def summary(self, request: PictureRequest) -> str:
         colour = "its family" if _has_labels(request) and not _is_split(request) else "its type"
+        marks = " A circle mutates its line to A, and a cross to B."
         return (
             f"Each line holds one individual, coloured by {colour}, and time runs "
             f"{request.directions.forwards}. An arrow is a birth: the offspring of the one at its "
-            "tail replaces the one at its head."
+            f"tail replaces the one at its head.{marks if request.run.model.mutates else ''}"
         )
 
     def hint(self, request: PictureRequest) -> str:

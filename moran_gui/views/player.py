@@ -49,7 +49,7 @@ def _stretch_around(view: View, request: PictureRequest, panel: Panel) -> Pictur
     first, last = axis.moment_at(highest), axis.moment_at(highest + 2 * reach)
     if highest + 2 * reach >= axis.extent:
         last = math.inf
-    fixed_after = request.run.reading.fixed_after
+    fixed_after = request.run.settled_after
     # The picture is laid out anew when its secret is out.
     if request.secret and fixed_after is not None:
         last = min(last, math.nextafter(fixed_after, 0))

@@ -20,6 +20,7 @@ class ReflectionView(TransformedView):
     title = "Reflection"
     tip = "The run beside its reflection, with A and B swapped"
     needs = (Reduced,)
+    with_mutation = "it swaps who fixes, and nothing does", "plain"
     controls = (Button("swap"),)
     commands = (
         Command(

@@ -6,6 +6,7 @@ from ..diagram.options import Option
 from .base import View
 from .comparison import ComparisonView
 from .construction import ConstructionView
+from .cut_graphs import KilledGraphView, PrunedGraphView
 from .cyclic import CyclicView
 from .declarations import Flag
 from .defining import DefiningView
@@ -25,6 +26,8 @@ VIEWS: dict[str, View] = {
         SelectionGraphView(),
         GenealogyView(),
         ComparisonView(),
+        KilledGraphView(),
+        PrunedGraphView(),
     )
 }
 

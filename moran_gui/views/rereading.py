@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from moran_engine import Realisation
+from moran_engine import MoranError, Realisation
 from moran_engine.models import Model, States, make_model
 from moran_engine.simulation import reread
 
-from ..diagram.options import ViewOptions
+from ..diagram.options import DEFAULT_VIEW, ViewOptions
 from ..scene.markup import counted
 from .registry import VIEWS
 
@@ -20,11 +20,32 @@ def model_for(options: ViewOptions, run: Realisation) -> Model:
     start: dict[str, Any] = {}
     if needs[0].states is States.TYPES:
         start = {"types": run.types} if run.types else {"k": min(options.k, size)}
+        if run.model.mutates:
+            start = {name: run.model.values[name] for name in ("mutation", "beneficial")} | (
+                {} if run.model.start_count is None and run.origin.follows_stream else start
+            )
     return make_model(needs[0].name, size=size, selection=selection, **start)
+
+
+def shows_as_it_is(options: ViewOptions, run: Realisation) -> bool:
+    """Whether the view can show the run in the run's own model."""
+    return not VIEWS[options.name].refusal(run) and model_for(options, run) == run.model
+
+
+def nearest_view(name: str, run: Realisation) -> str:
+    """What to show in place of a view that can't show this run."""
+    view = VIEWS[name]
+    if run.model.mutates and view.with_mutation:
+        nearest = view.with_mutation[1]
+        if shows_as_it_is(ViewOptions(nearest), run):
+            return nearest
+    return DEFAULT_VIEW
 
 
 def run_for(options: ViewOptions, run: Realisation) -> Realisation:
     """The same arrows, read in a model that the view can show."""
+    if refusal := VIEWS[options.name].refusal(run):
+        raise MoranError(f"{refusal} The nearest view is {nearest_view(options.name, run)}.")
     model = model_for(options, run)
     return run if model == run.model else reread(run, model)
 
@@ -34,10 +55,11 @@ def rereading_words(before: Realisation, after: Realisation) -> str:
     count = len(before.arrows)
     more = len(after.arrows) - count
     words = "on the same arrows"
+    end = "to the common ancestor" if after.model.mutates else "to fixation"
     if more > 0:
-        words = f"on the same {counted(count, 'arrow')} and {more:,} more of the seed, to fixation"
+        words = f"on the same {counted(count, 'arrow')} and {more:,} more of the seed, {end}"
     elif more < 0:
-        words = f"on the first {count + more:,} of the {counted(count, 'arrow')}, to fixation"
+        words = f"on the first {count + more:,} of the {counted(count, 'arrow')}, {end}"
     if before.types is None and after.types is not None:
         words += f", with A on labels 1 to {after.types.count('A')}"
     return f"the {after.model.name} model, {words}."

@@ -25,7 +25,7 @@ SAMPLE_AFTER = Option[int | None](
     "sample_after",
     None,
     {"type": "integer", "minimum": 0},
-    lambda count, run: count if count is not None and count <= len(run.arrows) else None,
+    lambda count, run: count if count is not None and count <= len(run.events) else None,
     Lasts.FOR_THE_ARROWS,
 )
 
@@ -33,7 +33,7 @@ SAMPLE_AFTER = Option[int | None](
 def sample_count(request: PictureRequest) -> int:
     """The number of arrows above the sample."""
     count = request.options[SAMPLE_AFTER]
-    return len(request.run.arrows) if count is None else count
+    return len(request.run.events) if count is None else count
 
 
 def sample_moment(request: PictureRequest, axis: TimeAxis) -> float:
@@ -53,7 +53,7 @@ def _with_sample(
     options: ViewOptions, run: Realisation, sample: tuple[int, ...], count: int | None
 ) -> ViewOptions:
     checked = checked_sample(sample, run.size)
-    at_bottom = count == len(run.arrows)
+    at_bottom = count == len(run.events)
     return options.with_value(SAMPLE, checked).with_value(
         SAMPLE_AFTER, None if at_bottom else count
     )
@@ -104,5 +104,5 @@ class SamplingView(View, ABC):
         if extend:
             sample = tuple(sorted(set(self.sample(request)) ^ {hit.position}))
             return self._sampled(request, sample, request.options[SAMPLE_AFTER])
-        count = None if hit.part == Part.BOTTOM else int(min(hit.moment, len(request.run.arrows)))
+        count = None if hit.part == Part.BOTTOM else int(min(hit.moment, len(request.run.events)))
         return self._sampled(request, (hit.position,), count)

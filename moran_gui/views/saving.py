@@ -102,7 +102,7 @@ def unfitting_fields(
     stored: dict[str, Any], options: ViewOptions, run: Realisation
 ) -> Iterator[str]:
     """A warning for each field of a saved view that points beyond the run."""
-    count = len(run.arrows)
+    count = len(run.events)
     fitted = _values(options.fitted(run))
     beyond = [
         name for name, value in _values(options).items() if name in stored and value != fitted[name]

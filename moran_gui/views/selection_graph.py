@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.events import SELECTIVE
+from moran_engine.events import BENEFICIAL, SELECTIVE
 from moran_engine.lineages import (
     BRANCHES,
     MERGES,
@@ -19,7 +19,7 @@ from moran_engine.lineages import (
 
 from ..diagram import narration
 from ..diagram.arrow_field import draw_arrows
-from ..diagram.arrows import ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
+from ..diagram.arrows import ArrowEvent, ArrowStyle, mark_style, neutral_mark, plain_arrow_style
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.fact import Fact
@@ -27,7 +27,7 @@ from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
 from ..diagram.lines import draw_guides
 from ..diagram.options import END, Option
-from ..diagram.palettes import LineagePalette, plain_palette
+from ..diagram.palettes import LineagePalette, colouring, plain_palette
 from ..diagram.panel import Panel
 from ..diagram.playback_path import PlaybackPath
 from ..diagram.pointer import Hit, Lit, Part
@@ -36,10 +36,10 @@ from ..diagram.states import draw_disc, draw_positions, draw_state_row, has_disc
 from ..diagram.traces import draw_trace, traced_arrow_style
 from ..diagram.untangled_panels import UntangledPanel
 from ..scene.markup import counted, listed
-from ..scene.shapes import Canvas, Layer, Stroke, Text, circle
+from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text, circle
 from ..scene.style import SMALL
 from ..scene.timed import Clock, Pinned, RidesPresent, Side
-from .declarations import Button, Change, Playing, Situation, Slide, Tick
+from .declarations import Button, Change, Command, Flag, Playing, Situation, Slide, Tick
 from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
 from .untangling import (
@@ -62,14 +62,14 @@ MOST_BRANCHING = Option("most_branching", False, {"type": "boolean"})
 _MOST_SEARCHED_ARROWS = 2000
 
 
-class _Strokes(NamedTuple):
+class GraphStrokes(NamedTuple):
     potential: Stroke
     true: Stroke
     ruled_out: Stroke
     outside: Stroke
 
     @classmethod
-    def of(cls, request: PictureRequest) -> "_Strokes":
+    def of(cls, request: PictureRequest) -> "GraphStrokes":
         """With the coming arrows asked for, those outside the graph have to be easy to follow."""
         style = request.style
         return cls(
@@ -83,11 +83,11 @@ class _Strokes(NamedTuple):
 def _most_branching(run: Realisation) -> int:
     """In a long run, where every graph branches, the position in the middle."""
     middle = (run.size + 1) // 2
-    if len(run.arrows) > _MOST_SEARCHED_ARROWS:
+    if len(run.events) > _MOST_SEARCHED_ARROWS:
         return middle
 
     def merit(position: int) -> tuple[int, int]:
-        events = selection_graph(run, [position], len(run.arrows)).events
+        events = selection_graph(run, [position], len(run.events)).events
         return int(np.count_nonzero(events == BRANCHES)), -abs(position - middle)
 
     return max(range(1, run.size + 1, 1 + run.size // 30), key=merit)
@@ -106,7 +106,7 @@ def _draw_discs(
 
     They stand where the lines are after `count` arrows.
     """
-    style, founders = now.style, now.run.descent.state(now.count)
+    style, founders = now.style, colouring(now.run).state(now.count)
     for position in positions[:_MOST_DISCS]:
         x, founder = panel.x_after(position, count), int(founders[position - 1])
         fill = palette.fill(founder) if palette and not style.monochrome else style.background
@@ -126,11 +126,15 @@ class SelectionGraphView(SamplingView):
     fixed_layers = ("unused", "merged", "gather")
     shows_future = True
     arrows_per_scene = _MOST_REDRAWN
-    options = (*SamplingView.options, UNTANGLED, MOST_BRANCHING)
-    side_charts = ("line-count", "ancestor")
-    commands = (UNTANGLE,)
-    flags = (*SamplingView.flags, LAYOUT_FLAG)
+    options: tuple[Option[Any], ...] = (*SamplingView.options, UNTANGLED, MOST_BRANCHING)
+    side_charts: tuple[str, ...] = ("line-count", "ancestor")
+    commands: tuple[Command, ...] = (UNTANGLE,)
+    flags: tuple[Flag, ...] = (*SamplingView.flags, LAYOUT_FLAG)
     playing_after_sampling = Playing.RESTARTS
+    with_mutation: tuple[str, str] | None = "marks on its lines settle some of them", "killed"
+    untangles = True
+    # The width of the column beside the lines, as a part of theirs, if it doesn't untangle.
+    column_share = 0.22
 
     def __init__(self) -> None:
         self.controls = (self.sample_field(), Button("untangle"), Button("extend"))
@@ -170,7 +174,7 @@ class SelectionGraphView(SamplingView):
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
         return untangling_slide(request, tick)
 
-    def _events(self, request: PictureRequest) -> GraphEvents:
+    def graph_events(self, request: PictureRequest) -> GraphEvents:
         def make() -> GraphEvents:
             graph = self.graph(request)
             arrows = np.flatnonzero(graph.events)
@@ -179,19 +183,18 @@ class SelectionGraphView(SamplingView):
             counts = np.cumsum(np.append(len(graph.top), changes))
             return GraphEvents(arrows, arrows[kinds != MOVES], arrows[kinds >= BRANCHES], counts)
 
-        return request.cache.keep(
-            "graph events", (self.sample(request), sample_count(request)), make
-        )
+        key = self.name, self.sample(request), sample_count(request)
+        return request.cache.keep("graph events", key, make)
 
     def _lines_at(self, request: PictureRequest) -> tuple[int, ...]:
         """The positions of the graph's lines at the present."""
         return tuple((np.flatnonzero(self.graph(request).lines.state(request.count)) + 1).tolist())
 
-    def _truth(self, request: PictureRequest) -> Trace:
+    def truth(self, request: PictureRequest) -> Trace | None:
         """The true ancestors of the graph's lines, from the present or its next arrow upwards."""
         count, lines = sample_count(request), self.sample(request)
         if request.count < count <= _MOST_RETRACED:
-            arrows = self._events(request).arrows
+            arrows = self.graph_events(request).arrows
             later = arrows[np.searchsorted(arrows, request.count) :]
             count = int(later[0]) if len(later) else count
             lines = self._lines_at(request)
@@ -204,14 +207,14 @@ class SelectionGraphView(SamplingView):
 
     def playback_path(self, request: PictureRequest) -> PlaybackPath:
         axis = self.axis(request)
-        events = self._events(request)
-        if is_untangled(request):
+        events = self.graph_events(request)
+        if self.untangles and is_untangled(request):
             events = events._replace(arrows=events.turns)
         return UpAndDown(axis, events, sample_moment(request, axis))
 
     def event_path(self, request: PictureRequest) -> PlaybackPath:
         """Where the graph branches or merges."""
-        axis, events = self.axis(request), self._events(request)
+        axis, events = self.axis(request), self.graph_events(request)
         return UpAndDown(axis, events._replace(arrows=events.turns), sample_moment(request, axis))
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
@@ -221,21 +224,18 @@ class SelectionGraphView(SamplingView):
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         moments = (min(first, start), min(last, start)) if request.moments else None
         request = replace(request.at(min(request.cursor.moment, start)), moments=moments)
-        strokes, thin = _Strokes.of(request), style.thin(style.ink)
-        entries = [
-            Entry("potential ancestors", strokes.potential, "open"),
-            Entry("true ancestors", strokes.true, "true"),
-            Entry("ruled out", strokes.ruled_out, "true"),
-            Entry("neutral: move or merge", ArrowStyle(thin, neutral_mark(style)), "neutral"),
-            Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
-        ]
-        builder = SceneBuilder(request, axis, entries)
+        strokes = GraphStrokes.of(request)
+        builder = SceneBuilder(request, axis, self.entries(request))
         builder.draws_future = True
-        panel, right = graph_panel(builder, self.graph(request))
-        graph, events = self.graph(request), self._events(request)
+        if self.untangles:
+            panel, right = graph_panel(builder, self.graph(request))
+        else:
+            left, right = builder.columns([1, self.column_share])
+            panel = builder.panel(left, may_gather=False)
+        graph, events = self.graph(request), self.graph_events(request)
         lines = as_drawn(panel, graph)
         packed = isinstance(panel, UntangledPanel)
-        faded = 1.0 if packed else untangled_part(request)
+        faded = 1.0 if packed else untangled_part(request) if self.untangles else 0.0
         bottom, palette = panel.moment_y(start), plain_palette(request.run, style)
         if faded < 0.5:
             draw_guides(builder, panel, Side.WHOLE)
@@ -252,7 +252,10 @@ class SelectionGraphView(SamplingView):
                 y = panel.y(0) - panel.state_reach - 1
                 _draw_discs(row, panel, request.at(0), graph.top, y, palette, 0)
             if not panel.dense:
-                draw_trace(builder, panel, "ruled out", lines, strokes.ruled_out)
+                passed = strokes.ruled_out if self.truth(request) else strokes.potential
+                draw_trace(builder, panel, "ruled out", lines, passed)
+            elif not self.truth(request):
+                draw_trace(builder, panel, "passed", lines, strokes.potential)
         if not packed:
             self._draw_other_arrows(builder, panel, faded)
         leaves_top = math.nextafter(0, 1)
@@ -271,18 +274,41 @@ class SelectionGraphView(SamplingView):
             self._draw_states(builder, panel, palette, now, bottom)
         if right.width:
             side = Side.WHOLE if down else Side.FUTURE
-            draw_line_count(builder, panel, right, graph.lines, events.line_counts, bottom, side)
+            self.draw_column(builder, panel, right, bottom, side)
         return builder
+
+    def entries(self, request: PictureRequest) -> list[Entry]:
+        style = request.style
+        strokes, thin = GraphStrokes.of(request), style.thin(style.ink)
+        return [
+            Entry("potential ancestors", strokes.potential, "open"),
+            Entry("true ancestors", strokes.true, "true"),
+            Entry("ruled out", strokes.ruled_out, "true"),
+            Entry("neutral: move or merge", ArrowStyle(thin, neutral_mark(style)), "neutral"),
+            Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
+        ]
+
+    def draw_column(
+        self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side
+    ) -> None:
+        """What stands beside the lines, down to the sample at the height `bottom`."""
+        lines = self.graph(builder.request).lines
+        counts = self.graph_events(builder.request).line_counts
+        draw_line_count(builder, panel, rect, lines, counts, bottom, side)
 
     def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
         """The arrows that don't touch the graph, faintly."""
         graph, style = self.graph(builder.request), builder.style
         ahead = builder.request.options.ahead
-        faint = Stroke(style.faded(_Strokes.of(builder.request).outside.colour, round(faded, 1)))
+        faint = Stroke(
+            style.faded(GraphStrokes.of(builder.request).outside.colour, round(faded, 1))
+        )
 
         def style_of(event: ArrowEvent) -> ArrowStyle | None:
             if graph.events[event.arrow]:
                 return None
+            if event.kind >= BENEFICIAL:
+                return mark_style(event.kind, style)._replace(stroke=faint, key="")
             selective = event.kind == SELECTIVE
             return ArrowStyle(faint, "$s$" if selective and ahead else "", selective)
 
@@ -292,19 +318,23 @@ class SelectionGraphView(SamplingView):
         self, builder: SceneBuilder, panel: Panel, palette: LineagePalette, now: PictureRequest
     ) -> None:
         """The graph's own arrows and, on the way down, the true ancestors so far."""
-        graph, strokes = self.graph(now), _Strokes.of(now)
-        truth = self._truth(now) if flows_down(now.cursor) else None
+        graph, strokes = self.graph(now), GraphStrokes.of(now)
+        truth = self.truth(now) if flows_down(now.cursor) else None
         if truth:
             draw_trace(builder, panel, "true ancestors", as_drawn(panel, truth), strokes.true)
 
         def style_of(event: ArrowEvent) -> ArrowStyle:
             acting = event._replace(used=True)
             plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
-            if event.arrow >= now.count:
-                return traced_arrow_style(plain, strokes.potential)
+            if event.arrow >= now.count or (truth is None and flows_down(now.cursor)):
+                return plain if plain.sign else traced_arrow_style(plain, strokes.potential)
             if truth is None:
                 return plain._replace(
                     stroke=strokes.outside, mark=plain.mark if now.options.ahead else "", key=""
+                )
+            if plain.sign:
+                return (
+                    plain if truth.events[event.arrow] else plain._replace(stroke=strokes.ruled_out)
                 )
             noted = plain._replace(note=palette.name(event.parent) if event.used else "")
             if truth.events[event.arrow]:
@@ -361,13 +391,13 @@ class SelectionGraphView(SamplingView):
     def hint(self, request: PictureRequest) -> str:
         return (
             "Only its own lines are drawn."
-            if is_untangled(request)
+            if self.untangles and is_untangled(request)
             else "Click a line to sample it."
         )
 
-    def _about_graph_arrow(self, request: PictureRequest, index: int, down: bool) -> str:
+    def about_event(self, request: PictureRequest, index: int, down: bool) -> str:
         run, event = request.run, self.graph(request).events[index]
-        _, tail, head, _ = run.arrows[index]
+        _, tail, head, _ = run.events[index]
         if event in (MOVES, MERGES):
             if down:
                 state = narration.state_name(run, run.states_at_ends(index)[0])
@@ -379,30 +409,42 @@ class SelectionGraphView(SamplingView):
         if not down:
             there = "" if event == BRANCHES else ", which is traced already"
             return f"A selective arrow: the parent is on position {head} or on {tail}{there}."
-        if not run.used[index]:
+        if not run.acts[index]:
             reason = narration.unused_reason(run, index)
             return f"The arrow is unused, as {reason}: the real parent is on position {head}."
         why = run.model.rule.why_used(*run.states_at_ends(index))
         return f"The selective arrow acts, as {why}: the real parent is on position {tail}."
 
+    def question(self, request: PictureRequest) -> str:
+        going = f"Going {request.directions.backwards} from position {listed(self.sample(request))}"
+        return f"{going}, who could the ancestors be?"
+
+    def _reach(self, request: PictureRequest) -> str:
+        top = self.graph(request).top
+        count = counted(len(top), "potential ancestor")
+        return f"The graph has {count} {request.directions.at_start}: {listed(top)}."
+
+    def at_top(self, request: PictureRequest) -> str:
+        states = "labels" if request.run.has_labels else "types"
+        flows = f"Now the {states} drop in and flow {request.directions.forwards}."
+        return f"{self._reach(request)} {flows}"
+
+    def conclusion(self, request: PictureRequest) -> str:
+        truth = self.truth(request)
+        assert truth is not None
+        return f"The true ancestry leads to position {listed(truth.top)}. {self._reach(request)}"
+
     def sentence(self, request: PictureRequest) -> str:
-        arrows = self._events(request).arrows
-        graph = self.graph(request)
-        sample = self.sample(request)
+        arrows = self.graph_events(request).arrows
         passed = int(np.searchsorted(arrows, request.count))
         down = flows_down(request.cursor)
-        words, count = request.directions, counted(len(graph.top), "potential ancestor")
-        top = f"{count} {words.at_start}: {listed(graph.top)}."
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
-            true_ancestors = listed(self._truth(request).top)
-            return f"The true ancestry leads to position {true_ancestors}. The graph has {top}"
+            return self.conclusion(request)
         if request.cursor.moment == 0 or (down and not passed):
-            states = "labels" if request.run.has_labels else "types"
-            return f"The graph has {top} Now the {states} drop in and flow {words.forwards}."
+            return self.at_top(request)
         if not down and passed == len(arrows):
-            going = f"Going {words.backwards} from position {listed(sample)}"
-            return f"{going}, who could the ancestors be?"
-        return self._about_graph_arrow(request, int(arrows[passed - 1 if down else passed]), down)
+            return self.question(request)
+        return self.about_event(request, int(arrows[passed - 1 if down else passed]), down)
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         if hit.part != Part.ARROW:
@@ -410,6 +452,8 @@ class SelectionGraphView(SamplingView):
                 f"Position {hit.position}. Click to sample it; Shift-click to add it to the sample."
             )
         if not self.graph(request).events[hit.item]:
+            if request.run.is_mark(hit.item):
+                return "This mark isn't on a line of the graph, so it plays no part."
             return "This arrow doesn't point at a line of the graph, so it plays no part."
         flowed = flows_down(request.cursor) and hit.item < request.count
-        return self._about_graph_arrow(request, hit.item, flowed)
+        return self.about_event(request, hit.item, flowed)

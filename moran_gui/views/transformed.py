@@ -48,7 +48,7 @@ def _is_favoured(event: ArrowEvent, palette: LineagePalette) -> bool:
 
 def _marks_all(request: PictureRequest) -> bool:
     """In a longer run, and in print, only arrows that differ from their twins have their weight."""
-    return len(request.run.arrows) <= _MOST_WHOLLY_MARKED and not request.style.monochrome
+    return len(request.run.events) <= _MOST_WHOLLY_MARKED and not request.style.monochrome
 
 
 def _styler(
@@ -168,7 +168,7 @@ class TransformedView(View, ABC):
         super().highlight(picture)
 
     def gist(self, request: PictureRequest, arrow: int) -> str:
-        if not request.run.used[arrow]:
+        if not request.run.acts[arrow]:
             return ""
         first, second = request.directions.in_first, request.directions.in_second
         return {
@@ -179,7 +179,7 @@ class TransformedView(View, ABC):
 
     def remark(self, request: PictureRequest, arrow: int) -> str:
         roles, run = self.roles(request), request.run
-        if roles is None or not run.used[arrow] or not request.shows(Detail.DEFINING):
+        if roles is None or not run.acts[arrow] or not request.shows(Detail.DEFINING):
             return ""
         reason = narration.role_reason(run, roles, arrow, self.side_names(request))
         # The sides are this picture's own, so the roles differ from those of the defining view.

@@ -25,7 +25,7 @@ _UNTANGLING_SECONDS = 0.9
 
 def is_untangled(request: PictureRequest) -> bool:
     chosen = request.options[UNTANGLED]
-    return len(request.run.arrows) > _MOST_TANGLED_ARROWS if chosen is None else chosen
+    return len(request.run.events) > _MOST_TANGLED_ARROWS if chosen is None else chosen
 
 
 def _toggle_untangled(situation: Situation) -> Change:

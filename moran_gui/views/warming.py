@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from moran_engine import Labelled, simulate
+from moran_engine import Labelled, TwoType, simulate
 
 from ..diagram.options import ViewOptions
 from ..diagram.request import PictureRequest, RunCache
@@ -20,3 +20,6 @@ def draw_every_view() -> None:
         ViewOptions().with_value(INDIVIDUAL, (1, 0)),
     ):
         VIEWS[options.name].draw(replace(request, options=options))
+    marked = RunCache(simulate(TwoType(6, 1, mutation=0.5), 0))
+    for name in ("plain", "killed", "pruned", "genealogy"):
+        VIEWS[name].draw(replace(request, cache=marked, options=ViewOptions(name)))

@@ -56,7 +56,7 @@ def _first_run(start: Start) -> Realisation:
         run = demonstration_run(start.model, start.seed)
     else:
         run = simulate(start.model, start.seed, start.run)
-    if len(run.arrows) > _MOST_UNCOMPILED_ARROWS:
+    if len(run.events) > _MOST_UNCOMPILED_ARROWS:
         load_kernels()
     return prepared(run)
 

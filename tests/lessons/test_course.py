@@ -9,7 +9,7 @@ from itertools import combinations, pairwise, permutations
 import oracle
 import pytest
 
-from moran_engine import DiffusionLimit, ExactLaws
+from moran_engine import DiffusionLimit, ExactLaws, MutationLaws
 from moran_engine.simulation import example_run
 from moran_gui.charts import CHARTS
 from moran_gui.diagram.details import Detail
@@ -53,6 +53,11 @@ class Seen:
     @property
     def solved(self):
         return Seen(self.step, *self.step.challenge.solution())
+
+    def founder(self, position):
+        for (tail, head, _), acts in zip(self.arrows[::-1], self.used[::-1], strict=True):
+            position = tail if acts and head == position else position
+        return position
 
     def numbers(self, role):
         return [at for at, own in enumerate(oracle.roles(self.run), 1) if own == role]
@@ -475,6 +480,53 @@ CLAIMS = {
         ),
         "Three readings of the same arrows": lambda p: (
             any(tail > head and kind == "neutral" for tail, head, kind in p.arrows),
+        ),
+    },
+    "mutation": {
+        "Marks on the lines": lambda p: (
+            p.rows == ["AABB", "AAAB", "AABB", "ABBB", "ABBA", "ABAA"],
+            p.answer == 3,
+        ),
+        "Nothing fixes": lambda p: (p.rows[1] == "BBB", "AAA" in p.rows, p.solved.end == "BBB"),
+        "The latest mark decides": lambda p: (
+            p.s == 0 and p.run.model.beneficial == 1 / 4,
+            p.answer_is(3 / 4) and p.end[2] == "B",
+        ),
+        "Selection gives a second chance": lambda p: (
+            all(oracle.play(p.model, top, p.arrows)[0][-1][2] == "A" for top in ("AAAA", "BBBB")),
+            p.answer == "A",
+        ),
+        "Always changing, yet steady": lambda p: (
+            p.size * p.run.model.beneficial == 2 and p.s == 1,
+            4 < p.run.model.mutation_laws.stationary @ range(9) < 5,
+        ),
+        "The balance": lambda p: (p.answer_is(p.run.model.mutation / p.s),),
+        "Too many errors": lambda p: (
+            p.run.model.beneficial == 1 / 20,
+            MutationLaws(p.size, 1, 1.2, 0.05).all_unfit[1] > 0.85,
+        ),
+    },
+    "fit-ancestors": {
+        "Type is not descent": lambda p: (
+            p.end == "BBB" and p.start[0] == "A",
+            {p.founder(line) for line in (1, 2, 3)} == {p.answer} == {1},
+        ),
+        "A queue of candidates": lambda p: (all(p.used), p.founder(2) == p.answer == 3),
+        "If no one is A": lambda p: (not any(p.used), p.founder(2) == p.answer == 2),
+        "A cross prunes": lambda p: (p.start == "ABA", p.founder(2) == p.answer == 1),
+        "An ancestor that was B": lambda p: (
+            p.founder(2) == 3 and p.start[2] == "B",
+            p.solved.founder(2) == 1,
+        ),
+        "Several tickets": lambda p: (
+            p.answer_is(sum(two == ("B", "B") for two in permutations(p.start, 2)) / 12),
+        ),
+        "Level by level": lambda p: (
+            all(p.run.model.mutation_laws.ancestor_fit <= ExactLaws(8, 1).fixation),
+        ),
+        "Fitter than their time": lambda p: (
+            p.run.model.k is None,
+            p.run.model.mutation_laws.ancestor_unfit < p.run.model.mutation_laws.all_unfit[1],
         ),
     },
 }

@@ -114,8 +114,8 @@ def _pieces(panel: Panel) -> list[list[float]]:
     top, bottom = panel.y(0), panel.y(panel.axis.extent)
     pieces = [[panel.x(position), top, bottom, -1, 0] for position in range(1, panel.size + 1)]
     lowest, shown = list(range(panel.size)), panel.axis.shown
-    for arrow in shown[panel.run.used[shown]].tolist():
-        _, tail, head, _ = panel.run.arrows[arrow]
+    for arrow in shown[panel.run.acts[shown]].tolist():
+        _, tail, head, _ = panel.run.events[arrow]
         y, parent = panel.arrow_y(arrow), lowest[tail - 1]
         for position in (tail, head):
             pieces[lowest[position - 1]][2] = y

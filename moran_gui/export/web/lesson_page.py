@@ -152,7 +152,7 @@ class _StepRecorder:
         setting = base._replace(options=options, cursor=END, play=False, highlight=None)
         for arrow in Edit.between(challenge.start.run, attempt.run).added:
             if (
-                attempt.run.used[index := list(attempt.run.field_arrows).index(arrow)]
+                attempt.run.acts[index := list(attempt.run.field_events).index(arrow)]
                 or options.unused
             ):
                 setting = setting._replace(highlight=index)

@@ -62,7 +62,7 @@ def question_record(
 
 def _number_of(arrow: Arrow, start: Attempt) -> int:
     """How many shown arrows come no later than this one."""
-    passed = sum(one.time <= arrow.time for one in start.run.field_arrows)
+    passed = sum(one.time <= arrow.time for one in start.run.field_events)
     return VIEWS[start.options.name].axis(start.request).passed(passed)
 
 

@@ -35,7 +35,7 @@ _CHART = "ancestor"
 
 
 def fits_a_page(run: Realisation) -> bool:
-    return run.size <= MAX_SIZE and len(run.arrows) <= MAX_ARROWS
+    return run.size <= MAX_SIZE and len(run.events) <= MAX_ARROWS
 
 
 def check_fits_a_page(run: Realisation) -> None:
@@ -48,14 +48,18 @@ def check_fits_a_page(run: Realisation) -> None:
     size = max((one.size for one in models if typical_arrows(one) <= MAX_ARROWS), default=2)
     raise MoranError(
         f"A page has room for N = {MAX_SIZE} and {MAX_ARROWS} arrows; this run has N = {run.size} "
-        f"and {len(run.arrows):,}. At this s, most runs up to N = {size} would fit. "
+        f"and {len(run.events):,}. At this s, most runs up to N = {size} would fit. "
         "A film can show a run of any length."
     )
 
 
 def _suits(view: View, options: ViewOptions, run: Realisation) -> bool:
     """A view suits if it shows the run's own arrows: as they are, or with two kinds as one."""
+    if view.refusal(run) or (view.about_mutation and not run.model.mutates):
+        return False
     model = model_for(replace(options, name=view.name), run)
+    if run.model.mutates:
+        return model == run.model
     return model == run.model or (model.has_types and run.model.has_types)
 
 

@@ -160,7 +160,7 @@ def edit_actions(targets: ActionTargets) -> list[Action]:
             "warning",
             "This run has not fixed",
             "Not fixed: continue",
-            enabled=lambda: not state.current.run.fixed,
+            enabled=lambda: not state.current.run.settled,
         ),
         Action(
             "extend",

@@ -34,7 +34,7 @@ class Challenger:
         """Why an arrow that the student has added or changed does nothing, if so."""
         run = self._state.current.run
         for arrow in Edit.between(challenge.start.run, run).added if challenge.means.edits else ():
-            if not run.used[index := list(run.field_arrows).index(arrow)]:
+            if not run.acts[index := list(run.field_events).index(arrow)]:
                 return f" Your arrow is unused, because {unused_reason(run, index)}."
         return ""
 
@@ -49,7 +49,7 @@ class Challenger:
         """An arrow that it adds or changes is lit."""
         self.show(solution)
         for arrow in Edit.between(challenge.start.run, solution.run).added:
-            self._state.selection.arrow = list(solution.run.field_arrows).index(arrow)
+            self._state.selection.arrow = list(solution.run.field_events).index(arrow)
 
     def set_selection(self, challenge: Challenge, selection: float) -> None:
         run = with_selection(challenge.start.run, selection)

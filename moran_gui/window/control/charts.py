@@ -20,6 +20,7 @@ from .views import ViewController
 
 # The side charts wait so long for a view to stay, so that going through the views is quick.
 _FOLLOW_MILLISECONDS = 250
+_CHARTS_WITH_MUTATION = ("run", "ancestor-type")
 
 
 class ChartController:
@@ -50,14 +51,23 @@ class ChartController:
     def _views_own_charts(self) -> tuple[str, ...]:
         """As far as they suit the model."""
         view, model = VIEWS[self._state.charts.followed], self._state.current.model
+        if model.mutates:
+            names = view.side_charts if view.about_mutation else _CHARTS_WITH_MUTATION
+            return tuple(name for name in names if CHARTS[name].fits(model)) or ("ancestor-type",)
         return tuple(name for name in view.side_charts if CHARTS[name].fits(model))
+
+    @property
+    def _chosen_for(self) -> str:
+        """A view has one choice of charts with mutation, and one without."""
+        followed = self._state.charts.followed
+        return f"{followed} with mutation" if self._state.current.model.mutates else followed
 
     @property
     def side_charts(self) -> tuple[str, ...]:
         """The view's own, or else the user's."""
         charts = self._state.charts
         if own := self._views_own_charts:
-            return charts.chosen.get(charts.followed, own)
+            return charts.chosen.get(self._chosen_for, own)
         return self._state.current.preferences.charts
 
     @property
@@ -98,12 +108,12 @@ class ChartController:
     def toggle_in_panel(self, name: str) -> None:
         appearance = self._state.appearance
         self._follow_view()
-        shown, view = self.side_charts, self._state.current.view
+        shown = self.side_charts
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
         with together():
             appearance.preferences = replace(appearance.preferences, show_charts=True)
             if self._views_own_charts:
-                self._state.charts.chosen = self._state.charts.chosen | {view.name: charts}
+                self._state.charts.chosen = self._state.charts.chosen | {self._chosen_for: charts}
             else:
                 appearance.preferences = replace(appearance.preferences, charts=charts)
 

@@ -20,7 +20,8 @@ from ...diagram import narration
 from ...diagram.options import DEFAULT_VIEW, END, Cursor
 from ...diagram.pointer import Part
 from ...diagram.viewport import Viewport
-from ...views import model_for
+from ...scene.markup import capitalised
+from ...views import shows_as_it_is
 from ..state import Event, together
 from ..state.app_state import AppState
 from .playback import Playback
@@ -76,9 +77,9 @@ class Editor:
         """Put other arrows in place, and stay at the same time or at the end."""
         state, current = self._state, self._state.current
         options = current.options.for_other_arrows()
-        if model_for(options, run) != run.model:
+        if not shows_as_it_is(options, run):
             options = replace(options, name=DEFAULT_VIEW)
-        at_end = current.editing or current.cursor.moment > len(current.run.arrows)
+        at_end = current.editing or current.cursor.moment > len(current.run.events)
         time = current.playback_path.axis.time_at(current.cursor.moment)
         with together():
             self._runs.cancel()
@@ -93,22 +94,26 @@ class Editor:
         state, before = self._state, self._state.current.run
         self.done.append(before)
         self.undone.clear()
-        while len(self.done) > 1 and sum(len(old.arrows) for old in self.done) > _MOST_KEPT_ARROWS:
+        while len(self.done) > 1 and sum(len(old.events) for old in self.done) > _MOST_KEPT_ARROWS:
             del self.done[0]
         self._show(run)
         remarks = []
         if about is not None:
-            time, tail, head, _ = run.field_arrows.columns
+            time, tail, head, _ = run.field_events.columns
             same = (time == about.time) & (tail == about.tail) & (head == about.head)
             index = int(np.flatnonzero(same)[-1])
-            if not run.used[index]:
+            if not run.acts[index]:
                 state.set_options(replace(state.current.options, unused=True))
                 remarks.append(
-                    f"This arrow is unused, because {narration.unused_reason(run, index)}."
+                    capitalised(narration.what_happens(run, index))
+                    if run.is_mark(index)
+                    else f"This arrow is unused, because {narration.unused_reason(run, index)}."
                 )
             state.selection.arrow = index
         if before.fixed and not run.fixed:
             remarks.append("The run no longer fixes. C continues it at random; Ctrl+Z undoes.")
+        elif before.settled and not run.settled:
+            remarks.append("The run no longer has a common ancestor. C continues it at random.")
         elif (
             run.fixed
             and (run.final, run.targets) != (before.final, before.targets)
@@ -134,8 +139,15 @@ class Editor:
     def add(self, arrow: Arrow) -> None:
         self._apply(with_arrow(self._state.current.run, arrow), arrow)
 
+    def add_mark(self, position: int, moment: float) -> None:
+        """The mark that changes the line's type there."""
+        current = self._state.current
+        held = current.run.state_on(position, int(min(moment, len(current.run.events))))
+        time = current.playback_path.axis.time_at(moment)
+        self.add(Arrow(time, position, position, "deleterious" if held == "A" else "beneficial"))
+
     def change(self, index: int, arrow: Arrow) -> None:
-        if arrow != self._state.current.run.field_arrows[index]:
+        if arrow != self._state.current.run.field_events[index]:
             self._apply(with_changed_arrow(self._state.current.run, index, arrow), arrow)
 
     def delete(self) -> None:
@@ -143,7 +155,7 @@ class Editor:
 
     def flip(self) -> None:
         index = self.chosen_arrow()
-        self.change(index, flipped(self._state.current.run.arrows[index]))
+        self.change(index, flipped(self._state.current.run.events[index]))
 
     def continue_at_random(self) -> None:
         state = self._state
@@ -153,10 +165,10 @@ class Editor:
         def show(longer: Realisation) -> None:
             self._apply(longer)
             if not state.current.editing and state.current.view.editable:
-                state.move_to(Cursor(float(len(run.arrows))))
+                state.move_to(Cursor(float(len(run.events))))
                 self._playback.play()
 
-        if not run.fixed:
+        if not run.settled:
             self._runs.make(run.model, lambda: continued(run, seed, attempt), show)
 
     def extend(self) -> None:

@@ -14,7 +14,7 @@ def _rescaled(k: int, old_size: int, size: int) -> int:
 
 
 def _start(old: Model, name: str, size: int, usual_k: int) -> dict[str, Any]:
-    k = old.fit_count if old.has_types else min(usual_k, size)
+    k = old.fit_count if old.start_count is not None else min(usual_k, size)
     if size != old.size:
         return {"k": _rescaled(k, old.size, size)}
     types = old.values.get("types")
@@ -28,6 +28,11 @@ def changed_model(old: Model, name: str, given: dict[str, Any], usual_k: int) ->
     """`usual_k` is the number of A's for a model of types that follows one without."""
     size = given.get("size", old.size)
     size_within(size, MAX_REALISATION_SIZE, "a realisation")
-    if FIT_COUNT in MODELS[name].parameters and "k" not in given:
+    mutates = given.get("mutation", old.values.get("mutation"))
+    stays_in_equilibrium = old.mutates and old.start_count is None and mutates
+    if FIT_COUNT in MODELS[name].parameters and "k" not in given and not stays_in_equilibrium:
         given = given | _start(old, name, population_size(size), usual_k)
+    if "k" in given and given["k"] is None:
+        # An empty k asks for a start in equilibrium.
+        return make_model(name, **(old.values | {"k": None, "types": None}))
     return make_model(name, old, **given)

@@ -18,7 +18,7 @@ _LARGE_ARROWS = 200_000
 
 def prepared(run: Realisation) -> Realisation:
     """Work out what the first frame of any view will need."""
-    _ = run.final, run.descent.state(0), run.targets, run.defining_roles, run.merged
+    _ = run.final, run.descent.state(0), run.targets, run.defining_roles, run.merged, run.settled
     return run
 
 
@@ -54,7 +54,7 @@ class Preparer:
         """Call `show` once the run can be drawn with these options: at once, unless it is large."""
         cache = self._state.document.cache
         self._ticket = ticket = self._ticket + 1
-        if len(cache.run.arrows) <= _LARGE_ARROWS:
+        if len(cache.run.events) <= _LARGE_ARROWS:
             show()
             return
         self._wanted, copy = (cache, options), cache.copy()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from moran_engine import Arrows, Realisation, simulate
-from moran_engine.checks import MAX_REALISATION_SIZE, size_within
+from moran_engine.checks import MAX_KEPT_EVENTS, MAX_REALISATION_SIZE, size_within
 from moran_engine.files import Document
 from moran_engine.models import Model, make_model
 from moran_engine.origin import Condition, Made
@@ -24,9 +24,9 @@ from ...diagram.options import DEFAULT_VIEW, END, Cursor, ViewOptions, usual_k
 from ...diagram.request import RunCache
 from ...views import (
     VIEWS,
-    model_for,
     rereading_words,
     run_for,
+    shows_as_it_is,
     unfitting_fields,
     view_from,
     view_of_targets,
@@ -77,7 +77,7 @@ class Runs:
             run, wanted = work(), replace(options, name=view_name or options.name)
             if run.size != size:
                 wanted = replace(wanted, k=usual_k(run.size))
-            fits = model_for(wanted, run) == run.model
+            fits = shows_as_it_is(wanted, run)
             return prepare(RunCache(run), wanted if fits else replace(wanted, name=DEFAULT_VIEW))
 
         def finished(future: Future[RunCache | None]) -> None:
@@ -97,7 +97,7 @@ class Runs:
     def _make_room(self) -> None:
         """Let go of a very long run that is about to be replaced, so that two are never held."""
         state, run = self._state, self._document.run
-        if len(run.arrows) > _MOST_ARROWS_KEPT_WAITING:
+        if len(run.events) > _MOST_ARROWS_KEPT_WAITING:
             with together():
                 self._playback.pause()
                 empty = run.with_arrows(
@@ -115,8 +115,11 @@ class Runs:
     def _options_for(self, run: Realisation, view_name: str | None) -> ViewOptions:
         options = self._state.current.options
         options = replace(options, name=view_name or options.name)
-        if model_for(options, run) == run.model:
+        if shows_as_it_is(options, run):
             return options
+        if refusal := VIEWS[options.name].refusal(run):
+            self._state.notices.say(f"{refusal} So this is the plain view.")
+            return replace(options, name=DEFAULT_VIEW)
         title = VIEWS[options.name].title
         self._state.notices.say(f"“{title}” needs another model, so this is the plain view.")
         return replace(options, name=DEFAULT_VIEW)
@@ -160,6 +163,7 @@ class Runs:
         """Keep the arrows wherever that makes sense: always if they were not made by a seed."""
         run = self._document.run
         size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
+        model.check_length(None, MAX_KEPT_EVENTS)
         same_arrows = model.has_arrows_of(run.model)
         if (
             model.size != run.size
@@ -180,8 +184,8 @@ class Runs:
     def _show_in_place(self, run: Realisation, view_name: str | None = None) -> None:
         current = self._state.current
         # The end stays the end, wherever the other model puts it.
-        over = current.cursor.moment > len(current.run.arrows)
-        moment = len(run.arrows) + 1.0 if over else current.cursor.moment
+        over = current.cursor.moment > len(current.run.events)
+        moment = len(run.events) + 1.0 if over else current.cursor.moment
         options = self._options_for(run, view_name)
         stage = current.cursor.stage if options.name == current.options.name else 0.0
         self._state.show_run(run, options, Cursor(moment, stage))

@@ -5,7 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from ...diagram.options import Cursor
-from ...views import VIEWS, Change, Command, Playing, Situation, View, model_for, view_of_targets
+from ...views import (
+    VIEWS,
+    Change,
+    Command,
+    Playing,
+    Situation,
+    View,
+    model_for,
+    nearest_view,
+    view_of_targets,
+)
 from ..state import Event, together
 from ..state.app_state import AppState
 from .playback import Playback
@@ -35,6 +45,12 @@ class ViewController:
         state.charts.enlarged = None
         if name == current.options.name == self._preparer.options.name:
             then()
+            return
+
+        if refusal := VIEWS[name].refusal(current.run):
+            nearest = VIEWS[nearest_view(name, current.run)]
+            self.set_view(nearest.name)
+            state.notices.say(f"{refusal} The nearest is “{nearest.title}”.")
             return
 
         def open_view() -> None:
@@ -96,7 +112,7 @@ class ViewController:
     def jump(self, direction: int) -> None:
         """Go to the view's next event; or, if it has none, to the next defining event."""
         view = self._state.current.view
-        if view.has_events:
+        if view.has_events or self._state.current.run.model.mutates:
             self._playback.jump(direction)
         else:
             self.set_view(view_of_targets().name, lambda: self._playback.jump(direction))

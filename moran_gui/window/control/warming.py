@@ -15,9 +15,11 @@ def load_kernels(only_from_cache: bool = False) -> None:
     with compiled(only_from_cache):
         for source in (Source.CONSTRUCTION, Source.GRAPH):
             collect_statistics(Labelled(4, 1), 0, 1, source)
+        collect_statistics(TwoType(4, 1, mutation=1), 0, 1, Source.LEVELS)
         draw_every_view()
         for kind in (TwoType, Reduced, Lookdown):
             tally_runs(kind(4, 1, k=2), 0, range(1))
+            tally_runs(kind(4, 1, mutation=1), 0, range(1))
             simulate(kind(4, 1, k=2), 0, winner="A").state_at(0)
         count_path(TwoType(4, 1, k=2), 0, 0, 1.0)
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from moran_engine import Arrow, MoranError
 from moran_engine.checks import parse_number, parse_whole_number, whole_number
-from moran_engine.events import KINDS
+from moran_engine.events import MARK_KINDS
 from moran_engine.models import FIT_COUNT, MODELS, TYPES, Model, all_parameters, make_model
 
 from ...scene.markup import as_plain, escaped
@@ -109,10 +109,11 @@ def arrow_form(parent: QWidget, current: CurrentPicture, editor: Editor, index: 
     """Add an arrow at the present moment, or change the one with this index."""
     run = current.run
     now = float(f"{current.playback_path.axis.time_at(current.cursor.moment):.6g}")
-    old = Arrow(now, 1, min(2, run.size), "neutral") if index is None else run.arrows[index]
+    old = Arrow(now, 1, min(2, run.size), "neutral") if index is None else run.events[index]
     form = Form(parent, "Add an arrow" if index is None else "Change the arrow")
     tail, head = form.line("Tail (the parent)", str(old.tail)), form.line("Head", str(old.head))
-    kind = form.choice("Kind", [one for one in KINDS if one != "merged" or run.merged], old.kind)
+    kinds = ["neutral", "selective", *["merged"] * run.merged, *MARK_KINDS * run.model.mutates]
+    kind = form.choice("Kind", kinds, old.kind)
     time = form.line("Time", repr(old.time))
 
     def apply() -> None:
@@ -120,7 +121,9 @@ def arrow_form(parent: QWidget, current: CurrentPicture, editor: Editor, index: 
             whole_number(parse_whole_number(text(), name), name, 1, run.size)
             for name, text in (("The tail", tail), ("The head", head))
         ]
-        arrow = Arrow(parse_number(time(), "The time"), ends[0], ends[1], kind())
+        # A mark has one line, which is its head.
+        start = ends[1] if kind() in MARK_KINDS else ends[0]
+        arrow = Arrow(parse_number(time(), "The time"), start, ends[1], kind())
         if current.run is not run:
             raise MoranError("The run has changed meanwhile. Please cancel, and try again.")
         if index is None:

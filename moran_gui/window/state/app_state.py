@@ -64,7 +64,7 @@ class AppState:
         """Put another realisation in place: other arrows, or the same in another model."""
         document = self.document
         if run.model.has_types:
-            options = replace(options, k=run.model.fit_count)
+            options = replace(options, k=(run.types or "").count("A"))
         with together():
             if run.size != document.run.size and self.selection.picked:
                 self.selection.picked = ()
@@ -79,7 +79,7 @@ class AppState:
             self.pointer.hover = None
             self.selection.arrow = None
             self.move_to(
-                Cursor(min(cursor.moment, len(run.arrows) + 1.0), min(cursor.stage, run.size))
+                Cursor(min(cursor.moment, len(run.events) + 1.0), min(cursor.stage, run.size))
             )
             if cursor == END:
                 self.move_to(END)

@@ -44,10 +44,10 @@ class DocumentState(Observable):
         run, saved = self.run, self.saved
         if saved is None or (self.title, self.notes) != saved.texts:
             return True
-        return run.origin.how == Made.EDITED and run.field_arrows is not saved.arrows
+        return run.origin.how == Made.EDITED and run.field_events is not saved.arrows
 
     def mark_saved(self) -> None:
-        self.saved = _SavedWork(self.run.field_arrows, (self.title, self.notes))
+        self.saved = _SavedWork(self.run.field_events, (self.title, self.notes))
 
     def mark_unsaved(self) -> None:
         self.saved = None

@@ -194,7 +194,7 @@ class ChartCard(QFrame):
     def _moved(self) -> None:
         current = self._current
         if self.isVisible() and self.chart.source is Source.RUN and self.plots:
-            moment = min(current.cursor.moment, len(current.run.arrows) + 1)
+            moment = min(current.cursor.moment, len(current.run.events) + 1)
             axis = current.request.cache.axis(current.options.even, current.options.unused)
             self.plots[0].show_present(axis.time_at(moment), current.style, current.request.secret)
 

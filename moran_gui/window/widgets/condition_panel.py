@@ -90,9 +90,16 @@ class ConditionPanel(QWidget):
         self._for_labels.setVisible(not typed)
         self.typical.setVisible(not typed)
         self._for_types.setVisible(typed)
+        for one in (self._for_types, self.short):
+            one.setEnabled(not model.mutates)
         self.pick.setChecked(picked is not None)
         if picked is not None:
             self.targets.show_text(", ".join(map(str, picked)))
+        if model.mutates:
+            self.remark.say(
+                "With mutation nothing fixes. Click a bar of the ancestor's type instead."
+            )
+            return
         try:
             condition = Condition(winner="A") if typed else self.condition()
             remark = (

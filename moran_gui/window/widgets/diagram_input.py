@@ -94,7 +94,9 @@ class InteractiveDiagram(DiagramView):
         line = panel.position_at(min(max(x, panel.rect.x + 0.01), panel.rect.right - 0.01))
         if hit.part == Part.LINE:
             return hit.position, line, hit.moment
-        _, tail, head, _ = panel.run.arrows[hit.item]
+        _, tail, head, _ = panel.run.events[hit.item]
+        if panel.run.is_mark(hit.item):
+            return line, line, panel.axis.moment_at(panel.level_at(y))
         start, _ = self._place(press.point)
         reach = min(_END_PIXELS, abs(panel.x(head) - panel.x(tail)) / 3)
         if abs(start - panel.x(head)) <= reach:
@@ -109,8 +111,11 @@ class InteractiveDiagram(DiagramView):
         if hit.part == Part.LINE:
             self._editor.add(Arrow(time, tail, head, "selective" if selective else "neutral"))
         else:
-            kind = self._current.run.arrows[hit.item].kind
+            kind = self._current.run.events[hit.item].kind
             self._editor.change(hit.item, Arrow(time, tail, head, kind))
+
+    def _takes_mark(self, hit: Hit) -> bool:
+        return self._current.editing and self._current.run.model.mutates and hit.part == Part.LINE
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press, draft, dragged = self._press, self.draft, self.dragging
@@ -120,6 +125,8 @@ class InteractiveDiagram(DiagramView):
         shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if press and press.hit and draft:
             self._notices.attempt(self._drop, press.hit, draft, shifted)
+        elif press and press.hit and not dragged and self._takes_mark(press.hit):
+            self._notices.attempt(self._editor.add_mark, press.hit.position, press.hit.moment)
         elif press and not dragged:
             self._notices.attempt(self._clicks.click, press.hit, shifted)
         self.ask_for_frame()

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from moran_engine.checks import parse_number, parse_whole_number
-from moran_engine.models import MODELS, Parameter, all_parameters
+from moran_engine.models import FIT_COUNT, MODELS, Parameter, all_parameters
 
 from ...scene.markup import readable
 from ..control.runs import Runs
@@ -15,6 +15,7 @@ from .fields import Field, step_real, step_whole, value_text
 from .parts import MarkupLabel, column
 
 _STEPS: dict[type, Callable[[str, int], str]] = {int: step_whole, float: step_real}
+_WITH_MUTATION_ONLY = {"theta", "beneficial"}
 
 
 class ModelPanel(QWidget):
@@ -54,11 +55,14 @@ class ModelPanel(QWidget):
         def set_value(value: object) -> None:
             self._runs.change_model(self._document.model.name, {parameter.name: value})
 
+        def set_text(text: str) -> None:
+            if parameter is FIT_COUNT and self._document.model.mutates and not text.strip():
+                set_value(None)
+            else:
+                set_value(parameter.parse(text, parameter.symbol or parameter.name))
+
         self.fields[parameter.name] = self._field(
-            parameter.label,
-            parameter.tip,
-            lambda text: set_value(parameter.parse(text, parameter.symbol or parameter.name)),
-            parameter.kind,
+            parameter.label, parameter.tip, set_text, parameter.kind
         )
         if scaled := parameter.scaled:
             self.fields[scaled.name] = self._field(
@@ -82,6 +86,10 @@ class ModelPanel(QWidget):
         for parameter in model.parameters:
             if parameter.scaled:
                 values[parameter.scaled.name] = model.size * values[parameter.name]
+        if not model.mutates:
+            # Until u is set, its one field is all that shows of mutation.
+            values = {name: values[name] for name in values.keys() - _WITH_MUTATION_ONLY}
+        self.fields[FIT_COUNT.name].hint("equilibrium" if model.mutates else "")
         for name, field in self.fields.items():
             self._form.setRowVisible(field, name in values)
             value = values.get(name)

@@ -67,13 +67,15 @@ class ViewBar(QWidget):
             if control in self._inputs:
                 self._inputs[control].show(request)
         hint = _EDITING_HINT if self._current.editing else view.hint(request)
+        if self._current.editing and request.run.model.mutates:
+            hint += " Click a line to mutate it."
         self._hint.say(hint if self._current.offers(Controls.VIEWS) else "")
         self._arrange()
 
     def _wanted(self) -> list[QWidget]:
         current, view = self._current, self._current.view
         editing = {
-            "continue": view.shows_run and not current.run.fixed,
+            "continue": view.shows_run and not current.run.settled,
             "undo": current.editing or self._actions["undo"].isEnabled(),
             "add_arrow": current.editing,
             "edit": view.editable,

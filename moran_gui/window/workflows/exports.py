@@ -117,7 +117,7 @@ class ExportController:
     def _exercise(self) -> ExportSource:
         """The present run; or, if it is a random one and too long for a page, another."""
         source, run = self._current.source, self._current.run
-        if len(run.arrows) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
+        if len(run.events) > MAX_ARROWS and run.origin.follows_stream and run.size <= MAX_SIZE:
             source = replace(source, run=demonstration_run(run.model, chosen_seed(None)))
             self._notices.say(_OTHER_EXERCISE)
         check_worksheet(source.run)

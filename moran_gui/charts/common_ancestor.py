@@ -1,0 +1,224 @@
+"""Charts of the common ancestor's type under mutation, and of the levels that decide it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from moran_engine import MutationLaws
+from moran_engine.compiled import Array
+from moran_engine.laws import deterministic_unfit, interval, moran_laws
+from moran_engine.models import Model
+
+from ..diagram.details import Detail
+from ..scene.markup import number
+from .colours import bar_colour, printed_dash
+from .comparison import (
+    Outcomes,
+    compare,
+    estimate_text,
+    exact_dots,
+    remark_on,
+    watching,
+    whole_outcomes,
+)
+from .experiments import LARGEST_SIZE, against_rate, from_each_start, greatest_rate
+from .mutation import with_curve
+from .outcomes import at_values
+from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, RunRequest, Series, Whiskers
+from .statistics import Chart, ChartRequest, Source
+
+_MOST_LEVELS, _NAMED_TERMS = 30, 3
+_SERIES = r"h_k = \sum_{n \geq 0} a_n\, \frac{k\,(N-k)_n}{(N)_{n+1}}"
+
+
+def _ancestor_type(request: ChartRequest) -> Figure:
+    tally, model, laws = request.tally, request.model, request.model.mutation_laws
+    seen = tally.outcome_counts
+    firsts = [seen.first_run(seen.keys == key) for key in (0, 1)]
+    outcomes = Outcomes(
+        Axis("type of the common ancestor", 0, 2, names=((0.5, "A"), (1.5, "B"))),
+        np.array([0.15, 1.15]),
+        np.array([0.85, 1.85]),
+        ["The common ancestor is A", "The common ancestor is B"],
+        [None if run is None else RunRequest(run) for run in firsts],
+        np.array(list(tally.ancestor_type.values())),
+        tally.runs,
+        np.array(laws.ancestor_type(model.start_count)) if laws else None,
+        (request.style.strong, request.style.weak),
+    )
+    held = request.run.ancestor_type if request.run else None
+    figure = compare(request, watching(outcomes, "AB".index(held) + 0.5 if held else None))
+    return at_values(figure, "type", np.array(["A", "B"]))
+
+
+def _levels(request: ChartRequest) -> Figure:
+    model, style, counts = request.model, request.style, request.statistics.levels
+    counts = np.zeros(model.size, np.int64) if counts is None else counts
+    runs, tails = int(counts.sum()), np.cumsum(counts[::-1])[::-1]
+    without = moran_laws(model.size, model.selection).coefficients
+    shown = np.arange(min(model.size, _MOST_LEVELS, max(4, int((without > 1e-3).sum()))))
+    data = tails, runs, request.mutation_laws.coefficients
+    edges = np.append(shown, len(shown))
+    outcomes = whole_outcomes("n", "levels $n$", 0, data, lambda *_: None, edges, (style.accent,))
+    figure = compare(request, outcomes, "$P(L > n)$")
+    if not request.shows(Detail.LAW) or len(shown) < 2:
+        return figure
+    dash = printed_dash(style, "dashed")
+    return with_curve(figure, Line("at $u = 0$", shown, without[shown], style.muted, dash, 1.2))
+
+
+def _estimates(
+    request: ChartRequest,
+    name: str,
+    x: Array,
+    counted: Sequence[tuple[int, int]],
+    colour: str,
+    about: Sequence[tuple[str, float]],
+    reach: float,
+) -> tuple[list[Series], list[HitRegion], dict[str, Array]]:
+    """Dots with their intervals, from (hits, runs). `about` has each one's words and law."""
+    hits, runs = np.array(counted, np.int64).reshape(-1, 2).T
+    ends = np.array([np.ravel(interval(np.array([a]), b)) for a, b in counted]).reshape(-1, 2)
+    share, seen = hits / np.maximum(runs, 1), runs > 0
+    fills = [bar_colour(request.style, colour)] * int(seen.sum())
+    series: list[Series] = [Dots(name, x[seen], share[seen], fills, colour, 10)]
+    if request.shows(Detail.INTERVALS):
+        series.append(Whiskers("", x[seen], ends[seen, 0], ends[seen, 1], request.style.ink))
+    regions = [
+        HitRegion(at - reach, at + reach, estimate_text(request, words, *one, tuple(span), exact))
+        for at, one, span, (words, exact) in zip(x.tolist(), counted, ends, about, strict=True)
+    ]
+    table = {"count": hits, "runs": runs, "low_95": ends[:, 0], "high_95": ends[:, 1]}
+    table["exact"] = np.array([exact for _, exact in about])
+    return series if seen.any() else [], regions, table
+
+
+def _terms(request: ChartRequest, k: Array, half: float) -> list[Series]:
+    """The terms of the series, stacked. The last layer holds all further ones."""
+    model, style, a = request.model, request.style, request.mutation_laws.coefficients
+    entries = moran_laws(model.size, model.selection).entry_probabilities
+    sums = np.cumsum([np.append(0, a * entries(at)[: len(a)]) for at in k.tolist()], axis=1)
+    layers: list[Series] = []
+    for n in range(min(len(a), _NAMED_TERMS + 1)):
+        is_rest = n == _NAMED_TERMS
+        name = "later" if is_rest else f"level {n + 1}"
+        colour = style.faded(style.accent, 0.25 * n - 0.05) if n else bar_colour(style, style.muted)
+        top = sums[:, -1 if is_rest else n + 1]
+        layers.append(Bars(name, k - half, k + half, sums[:, n], top, [colour] * len(k)))
+    return layers
+
+
+def _series(request: ChartRequest) -> Figure:
+    model, style, law = request.model, request.style, request.mutation_laws.ancestor_fit
+    tallies = [request.statistics.of(one) for one in from_each_start(model)]
+    k = np.array([tally.model.fit_count for tally in tallies])
+    counted = [(tally.ancestor_type["A"], tally.runs) for tally in tallies]
+    about = [(f"The ancestor is A, from $k = {at}$", float(law[at])) for at in k.tolist()]
+    half = 0.38 * float(np.diff(k).min())
+    series, regions, table = _estimates(request, "simulated", k, counted, style.strong, about, half)
+    if request.shows(Detail.LAW):
+        every, dash = np.arange(model.size + 1), printed_dash(style, "dashed")
+        without = moran_laws(model.size, model.selection).fixation
+        curve = Line("at $u = 0$", every, without, style.muted, dash, 1.2)
+        series = [*_terms(request, k, half), curve, *series, exact_dots(k, law[k], style)]
+    x = Axis("number $k$ of A's at the start", -1.3 * half, model.size + 1.3 * half, whole=True)
+    runs = int(table["runs"].min())
+    hits = np.rint(table["count"] * runs / np.maximum(table["runs"], 1)).astype(int)
+    plot = Plot(x, Axis("$h_k$", 0, 1.08), series, regions)
+    return Figure([plot], remark_on(request, hits, runs, law[k]), {"k": k, **table})
+
+
+@lru_cache(maxsize=8)
+def _unfit_against_rate(model: Model) -> tuple[Array, Array, Array]:
+    """Values of u, with the exact chances that an individual and that the ancestor is B."""
+    rates = greatest_rate(model) * np.append(1e-6, np.arange(1, 81) / 80)
+    laws = [MutationLaws(model.size, model.selection, u, model.beneficial_share) for u in rates]
+    return rates, *np.array([(one.all_unfit[1], one.ancestor_unfit) for one in laws]).T
+
+
+def _threshold(request: ChartRequest) -> Figure:
+    model, style, statistics = request.model, request.style, request.statistics
+    fine, *curves = _unfit_against_rate(model)
+    rates, populations, ancestors = zip(*against_rate(model), strict=True)
+    u, series, regions = np.array(rates), list[Series](), []
+    table: dict[str, Array] = {"u": u}
+    settled = [one and statistics.of(one) for one in populations]
+    counts = {
+        "population": [(int(one.all_unfit[1]), one.runs) if one else (0, 0) for one in settled],
+        "ancestor": [(one.ancestor_type["B"], one.runs) for one in map(statistics.of, ancestors)],
+    }
+    if request.shows(Detail.LIMIT) and request.shows(Detail.LAW):
+        limit = deterministic_unfit(model.selection, fine, model.beneficial_share)
+        series.append(Line("$N → ∞$", fine, limit, style.muted, printed_dash(style, "dashed"), 1.2))
+    for (name, counted), curve, colour in zip(
+        counts.items(), curves, (style.weak, style.accent), strict=True
+    ):
+        exact = np.interp(u, fine, curve).tolist()
+        about = [
+            (f"B in the {name} at $u = {number(x)}$", y) for x, y in zip(rates, exact, strict=True)
+        ]
+        dots, spots, columns = _estimates(request, name, u, counted, colour, about, rates[0] / 2)
+        if request.shows(Detail.LAW):
+            series.append(Line("", fine, curve, colour))
+        series += dots
+        regions.append(spots)
+        table |= {f"{name}_{key}": column for key, column in columns.items()}
+    both = [
+        first._replace(text=f"{first.text}. {second.text}")
+        for first, second in zip(*regions, strict=True)
+    ]
+    x, y = Axis("mutation rate $u$", 0, 1.03 * rates[-1]), Axis("share of B", 0, 1.08)
+    runs = max(runs for _, runs in counts["ancestor"])
+    remark = f"Dots: up to {runs:,} runs each." + " Lines: exact." * request.shows(Detail.LAW)
+    return Figure([Plot(x, y, series, both)], remark, dict(table))
+
+
+ANCESTOR_TYPE = Chart(
+    "ancestor-type",
+    "The common ancestor's type",
+    "In the end everyone descends from one individual. If $k$ are A at the start, it is one of "
+    "them with probability $h_k$, which selection lifts above $k/N$.",
+    _SERIES,
+    _ancestor_type,
+    needs_labels=False,
+    mutation=True,
+)
+LEVELS = Chart(
+    "levels",
+    "Levels of the pruned graph",
+    "Far back in time, the pruned graph has more than $n$ levels with probability $a_n$. Marks "
+    "prune it, so it is smaller than at $u = 0$.",
+    r"a_n = P(L > n)",
+    _levels,
+    needs_labels=False,
+    source=Source.LEVELS,
+    largest_size=LARGEST_SIZE,
+    mutation=True,
+)
+ANCESTOR_SERIES = Chart(
+    "ancestor-series",
+    "The ancestor's type, term by term",
+    "The ancestor is A if any level holds an A. Each layer is the chance that the graph has that "
+    "level, and that it is the first to hold one.",
+    _SERIES,
+    _series,
+    needs_labels=False,
+    source=Source.STARTS,
+    has_tails=False,
+    largest_size=LARGEST_SIZE,
+    mutation=True,
+)
+THRESHOLD = Chart(
+    "threshold",
+    "Population and ancestor against u",
+    "More mutation brings more B. If hardly any marks are beneficial, B takes over at the error "
+    "threshold $u = s$. The common ancestor is less often B than its contemporaries.",
+    r"P(\text{ancestor is B}) = \sum_{n \geq 1} (a_{n-1} - a_n)\, b_n \leq b_1",
+    _threshold,
+    needs_labels=False,
+    source=Source.RATES,
+    has_tails=False,
+    largest_size=LARGEST_SIZE,
+    mutation=True,
+)

@@ -1,0 +1,36 @@
+"""How a mark of mutation looks: a circle if it is beneficial, a cross if it is deleterious."""
+
+from typing import NamedTuple
+
+from moran_engine.events import BENEFICIAL
+
+from ..scene.shapes import Canvas, Layer, Stroke, circle
+
+MARK_RADIUS = 6.0
+# A mark may reach into the rows beside it, where an arrow seldom ends on its line.
+_LEAST_RADIUS = 4.2
+
+
+class MarkSign(NamedTuple):
+    """`kind` is the mark's code among the events; `background` sets the sign off from its line."""
+
+    kind: int
+    background: str
+    layer: Layer = Layer.MARKS
+
+
+def draw_mark(
+    canvas: Canvas, sign: MarkSign, stroke: Stroke, x: float, y: float, row: float, spacing: float
+) -> None:
+    """`row` is the distance to the nearest event, and `spacing` that between lines."""
+    radius = max(1.5, min(MARK_RADIUS, 0.45 * spacing, max(_LEAST_RADIUS, 0.5 * row)))
+    stroke = Stroke(stroke.colour, min(stroke.width, 0.4 * radius))
+    layer = sign.layer
+    if sign.kind == BENEFICIAL:
+        canvas.add(layer, circle(x, y, radius, sign.background, stroke))
+        return
+    # On a bold line a bare cross would be lost, so the line is cleared behind it.
+    canvas.add(layer, circle(x, y, 0.85 * radius, sign.background))
+    reach = 0.85 * radius
+    left, right, top, bottom = x - reach, x + reach, y - reach, y + reach
+    canvas.line(layer, stroke, (left, top, right, bottom), (left, bottom, right, top))
