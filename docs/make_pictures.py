@@ -46,6 +46,8 @@ draw(lively, view="cyclic", shift=2, style="dark", size="wide-slide", pixels=100
 draw(lively, view="asg", of=3, time="right", style="slides", size="wide-slide", pixels=1000).save(
     PICTURES / "time-right.png"
 )
+marked = simulate(TwoType(6, 1, k=2, mutation=0.35, beneficial=0.3), 8, duration=1.6)
+draw(marked, view="pruned", of=3, pixels=1100).save(PICTURES / "pruned.png")
 duel = ExportSource(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
 export(duel, PICTURES / "reflection.png", Settings(width_cm=19, pixels=1100))
 

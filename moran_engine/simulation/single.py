@@ -87,11 +87,11 @@ def simulate(
     return conditioned_run(model, seed, run, condition, short)
 
 
-def is_quick(model: Model) -> bool:
+def is_quick(model: Model, duration: float | None = None) -> bool:
     """Whether any run of this model, conditioned or not, takes only milliseconds."""
     largest = _QUICK_SIZE if allowance.loaded.is_set() else _QUICK_UNCOMPILED_SIZE
-    if model.mutates:
-        return model.expected_events() <= largest**2
+    if model.mutates or duration:
+        return model.expected_events(duration) <= largest**2
     return model.size <= largest and model.laws is not None
 
 

@@ -123,10 +123,10 @@ def _series(request: ChartRequest) -> Figure:
         curve = Line("at $u = 0$", every, without, style.muted, dash, 1.2)
         series = [*_terms(request, k, half), curve, *series, exact_dots(k, law[k], style)]
     x = Axis("number $k$ of A's at the start", -1.3 * half, model.size + 1.3 * half, whole=True)
-    runs = int(table["runs"].min())
-    hits = np.rint(table["count"] * runs / np.maximum(table["runs"], 1)).astype(int)
     plot = Plot(x, Axis("$h_k$", 0, 1.08), series, regions)
-    return Figure([plot], remark_on(request, hits, runs, law[k]), {"k": k, **table})
+    # Every start has the same number of runs.
+    remark = remark_on(request, table["count"], tallies[0].runs, law[k])
+    return Figure([plot], remark, {"k": k, **table})
 
 
 @lru_cache(maxsize=8)

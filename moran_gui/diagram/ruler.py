@@ -73,7 +73,8 @@ def draw_arrow_numbers(
     """In place of the times, for a text that speaks of "arrow 3", if there are few enough."""
     if not panel.axis.even or panel.arrow_gap < _LEAST_GAP or panel.axis.total > _MOST_NUMBERED:
         return
-    arrows, word = panel.drawn_arrows, "" if panel.turns and panel.arrow_gap < 50 else "arrow "
+    noun = "event " if panel.run.model.mutates else "arrow "
+    arrows, word = panel.drawn_arrows, "" if panel.turns and panel.arrow_gap < 50 else noun
     for arrow, number in zip(arrows.tolist(), panel.axis.numbers(arrows).tolist(), strict=True):
         y, start = panel.arrow_y(arrow), -math.inf if with_future else arrow + 1
         name = ruler_label(panel, edge, y, f"{word}{number}", SMALL - 1, style.muted)

@@ -70,7 +70,8 @@ def _edit_words(challenge: Challenge, run: Realisation) -> str:
     start, edit = challenge.start, Edit.between(challenge.start.run, run)
     if challenge.means is not Means.ADD:
         numbers = " and ".join(str(_number_of(arrow, start)) for arrow in edit.removed)
-        return f"{'Delete' if challenge.means is Means.DELETE else 'Switch'} arrow {numbers}"
+        noun = "event" if run.model.mutates else "arrow"
+        return f"{'Delete' if challenge.means is Means.DELETE else 'Switch'} {noun} {numbers}"
     phrases = []
     for arrow in edit.added:
         kind = "" if start.options.merged or not run.model.selection else f" {arrow.kind}"

@@ -3,10 +3,16 @@
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from moran_engine import Arrows, Realisation, simulate
-from moran_engine.checks import MAX_KEPT_EVENTS, MAX_REALISATION_SIZE, size_within
+from moran_engine.checks import (
+    MAX_KEPT_EVENTS,
+    MAX_REALISATION_SIZE,
+    positive_duration,
+    size_within,
+)
 from moran_engine.files import Document
 from moran_engine.models import Model, make_model
 from moran_engine.origin import Condition, Made
@@ -63,10 +69,11 @@ class Runs:
         work: _Work,
         show: Callable[[Realisation], None],
         view_name: str | None = None,
+        duration: float | None = None,
     ) -> None:
         """Make a run and show it, unless another has been asked for meanwhile."""
         self._ticket = ticket = self._ticket + 1
-        if is_quick(model):
+        if is_quick(model, duration or self._duration_in(model)):
             show(work())
             return
         options = self._state.current.options.for_other_arrows()
@@ -93,6 +100,10 @@ class Runs:
             self._document.busy = True
             self._document.model = model
         self._jobs.submit("run", wanted_work, finished)
+
+    def _duration_in(self, model: Model) -> float | None:
+        """With mutation, new runs last as long as was chosen for the one on show."""
+        return self._document.run.chosen_duration if model.mutates else None
 
     def _make_room(self) -> None:
         """Let go of a very long run that is about to be replaced, so that two are never held."""
@@ -125,7 +136,12 @@ class Runs:
         return replace(options, name=DEFAULT_VIEW)
 
     def _start(
-        self, model: Model, work: _Work, countable: bool = False, view_name: str | None = None
+        self,
+        model: Model,
+        work: _Work,
+        countable: bool = False,
+        view_name: str | None = None,
+        duration: float | None = None,
     ) -> None:
         def show(run: Realisation) -> None:
             options = self._options_for(run, view_name).for_new_run()
@@ -138,7 +154,7 @@ class Runs:
         with together():
             if not is_quick(model):
                 self._make_room()
-            self.make(model, work, show, view_name)
+            self.make(model, work, show, view_name, duration)
 
     def fresh(self, model: Model | None = None, run: int | None = None) -> None:
         """The seed's next run, or that of a given number."""
@@ -148,7 +164,19 @@ class Runs:
             number = document.next_run if run is None else checked_run(run)
             countable = run is None or model is not None
             document.next_run = max(document.next_run, number + 1)
-            self._start(wanted, lambda: simulate(wanted, seed, number), countable)
+            duration = self._duration_in(wanted)
+            work = partial(simulate, wanted, seed, number, duration=duration)
+            self._start(wanted, work, countable and duration is None)
+
+    def set_duration(self, duration: float | None) -> None:
+        """The same run of the seed, for so long; or with None, to its common ancestor."""
+        document = self._document
+        duration = None if duration is None else positive_duration(duration)
+        document.model.check_length(duration, MAX_KEPT_EVENTS)
+        if self.may_discard():
+            model, number = document.model, document.run.origin.run
+            work = partial(simulate, model, document.seed, number, duration=duration)
+            self._start(model, work, duration=duration)
 
     def set_seed(self, seed: int | None) -> None:
         seed = chosen_seed(seed)
@@ -163,7 +191,7 @@ class Runs:
         """Keep the arrows wherever that makes sense: always if they were not made by a seed."""
         run = self._document.run
         size_within(model.size, MAX_REALISATION_SIZE, "a realisation")
-        model.check_length(None, MAX_KEPT_EVENTS)
+        model.check_length(self._duration_in(model), MAX_KEPT_EVENTS)
         same_arrows = model.has_arrows_of(run.model)
         if (
             model.size != run.size

@@ -38,6 +38,10 @@ class ModelPanel(QWidget):
         for parameter in all_parameters().values():
             if parameter.label:
                 self._add_parameter(parameter)
+        self.duration = self._field(
+            "Duration", "Duration; empty to end at the common ancestor", self._set_duration, float
+        )
+        self.duration.hint("to the ancestor")
         self.seed = self._field("Seed", "Seed; empty for a random one", self._set_seed, int)
         self.run = self._field("Run", "Which run of the seed, from 0", self._set_run, int)
         self.setLayout(column(self._form, self.problem))
@@ -94,6 +98,9 @@ class ModelPanel(QWidget):
             self._form.setRowVisible(field, name in values)
             value = values.get(name)
             field.show_text(readable(value) if isinstance(value, float) else value_text(value))
+        duration = document.run.chosen_duration
+        self._form.setRowVisible(self.duration, model.mutates or duration is not None)
+        self.duration.show_text(readable(duration) if duration else "")
         self.seed.show_text(str(document.seed))
         self.run.show_text(str(document.run.origin.run))
 
@@ -104,6 +111,9 @@ class ModelPanel(QWidget):
 
     def _set_seed(self, text: str) -> None:
         self._runs.set_seed(parse_whole_number(text, "The seed") if text.strip() else None)
+
+    def _set_duration(self, text: str) -> None:
+        self._runs.set_duration(parse_number(text, "The duration") if text.strip() else None)
 
     def _set_run(self, text: str) -> None:
         self._runs.fresh(run=parse_whole_number(text, "The run"))

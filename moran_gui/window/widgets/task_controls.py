@@ -25,7 +25,7 @@ _HOW_TO_ANSWER = {
 }
 _HOW_TO_CHANGE = {
     Means.ADD: "Drag from one line to another.",
-    Means.DELETE: "Click an arrow to delete it.",
+    Means.DELETE: "Click what you want to delete.",
     Means.FLIP: "Click an arrow to switch it between neutral and selective.",
 }
 
