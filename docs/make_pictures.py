@@ -13,7 +13,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 from PySide6.QtCore import QEventLoop, QTimer
 
-from moran_engine import Labelled, simulate
+from moran_engine import Labelled, TwoType, simulate
 from moran_engine.files import load_document
 from moran_gui import chart, draw
 from moran_gui.diagram.options import ViewOptions

@@ -2,7 +2,7 @@
 
 import csv
 
-from moran_engine import save
+from moran_engine import Labelled, TwoType, save
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
 from moran_gui.charts.statistics import ChartRequest
@@ -12,8 +12,12 @@ from moran_gui.scene.style import LIGHT
 NAMES = tuple(CHARTS)
 
 
-def size_for(name, wanted):
-    return min(wanted, CHARTS[name].largest_size or wanted)
+def model_for(name, size, selection):
+    """A model that the chart fits."""
+    size = min(size, CHARTS[name].largest_size or size)
+    if CHARTS[name].mutation:
+        return TwoType(size, selection, k=2, mutation=0.4, beneficial=0.3)
+    return Labelled(size, selection)
 
 
 def figure_of(name, run, runs, log=False, **sliders):

@@ -125,7 +125,7 @@ class Driver:
 
     def arrow(self, index, part=0.5, panel=0):
         frame = self._frame(panel)
-        _, tail, head, _ = frame.run.arrows[index]
+        _, tail, head, _ = frame.run.events[index]
         x = frame.x(tail) + part * (frame.x(head) - frame.x(tail))
         return self._point(x, frame.ys(np.array([index]))[0])
 

@@ -82,7 +82,9 @@ def draw_levels(
         bend = lower - min(_BEND, lower - upper)
         for level, position in enumerate(order, 1):
             x, below = column.x(level), column.x(joins.get(position, level))
-            segments = [(x, upper, x, bend), (x, bend, below, lower)]
+            segments = [(x, upper, x, lower)]
+            if below != x:
+                segments = [(x, upper, x, bend), (x, bend, below, lower)]
             if position == graph.immune[count]:
                 shape.line(Layer.HIGHLIGHTS, band, *segments)
                 shape.line(

@@ -32,6 +32,8 @@ def _exercise(request: PictureRequest) -> Scene:
     builder = SceneBuilder(request, request.cache.axis(True, True), arrow_entries(request, False))
     if run.has_labels:
         task = "Which label $I$ fixes? Mark the defining events, and name the targets."
+    elif run.model.mutates:
+        task = "A circle makes its line A, and a cross B. Follow the types. Who is the ancestor?"
     else:
         task = "Follow the types downwards. Which one fixes?"
     rule = f"A neutral arrow always acts. A selective arrow acts if {run.model.rule.condition}."

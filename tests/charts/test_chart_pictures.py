@@ -6,14 +6,14 @@ from xml.etree import ElementTree
 import numpy as np
 import pyqtgraph as pg
 import pytest
-from charting import NAMES, all_of, exported, figure_of, kind_of, size_for, table_of
+from charting import NAMES, all_of, exported, figure_of, kind_of, model_for, table_of
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from moran_engine import Labelled, TwoType, simulate
 
 RUNS = 100
 CASES = [
-    *((name, Labelled(size_for(name, 6), 0.6), False) for name in NAMES),
+    *((name, model_for(name, 6, 0.6), False) for name in NAMES),
     *((name, TwoType(7, 0.3, k=2), False) for name in ("run", "ancestor")),
     *((name, Labelled(51, 0.05), True) for name in ("selective-count", "convergence")),
 ]

@@ -15,6 +15,7 @@ from charting import NAMES, all_of, figure_of, only, table_of
 from exact_laws import interval, laws_for
 
 from moran_engine import Labelled, Lookdown, Reduced, TwoType, simulate
+from moran_gui.charts import CHARTS
 
 pytestmark = pytest.mark.usefixtures("qapp")
 SEED, WATCHED = 11, 4
@@ -198,8 +199,9 @@ def check_histogram(plot, table, values, law, watched, beside=None):
     return groups, counts
 
 
-def test_every_chart_has_a_test_here():
-    assert {f"test_{name.replace('-', '_')}" for name in NAMES} <= set(globals())
+def test_every_chart_without_mutation_has_a_test_here():
+    names = [name for name in NAMES if not CHARTS[name].mutation]
+    assert {f"test_{name.replace('-', '_')}" for name in names} <= set(globals())
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,17 @@ EXPORT_FLAGS = {
 
 def test_the_list_of_export_flags_is_complete():
     others = {"file", "output", "as_json", "chart", "worksheet"}
-    others |= {"name", "size", "selection", "sigma", "k", "types"}
+    others |= {
+        "name",
+        "size",
+        "selection",
+        "sigma",
+        "k",
+        "types",
+        "mutation",
+        "theta",
+        "beneficial",
+    }
     export.make_context("export", ["a.moran", "-o", "a.svg"])
     assert {parameter.name for parameter in export.params} == others | set(EXPORT_FLAGS)
 
@@ -166,7 +176,9 @@ def test_an_export_up_to_a_time_reopens(moran, tmp_path, name):
     assert document.run.count_at(1) == int(document.view["moment"])
 
 
-@pytest.mark.parametrize("chart", [name for name in CHARTS if not CHARTS[name].needs_labels])
+@pytest.mark.parametrize(
+    "chart", [name for name, one in CHARTS.items() if not (one.needs_labels or one.mutation)]
+)
 def test_no_chart_claims_a_law_for_a_lookdown_from_given_types(moran, tmp_path, chart):
     save(simulate(Lookdown(8, 0.25, types="ABBBBBBB"), 1), "a.moran")
     line = f"export a.moran --chart {chart} -o"

@@ -5,6 +5,7 @@ import io
 import json
 import sys
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -206,6 +207,8 @@ def test_a_worksheet_gives_nothing_away_before_its_second_page(tmp_path):
 
 @pytest.mark.parametrize("name", CHARTS)
 def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
+    with_marks = Path(__file__).parents[1] / "data" / "format-2.moran"
+    source = with_marks if CHARTS[name].mutation else example_paths()["figure-6"]
     for output in ("ours.png", "a.svg", "a.csv"):
         line = [
             "--chart",
@@ -217,7 +220,7 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
             "-o",
             str(tmp_path / output),
         ]
-        assert main(["export", str(example_paths()["figure-6"]), *line]) == 0
+        assert main(["export", str(source), *line]) == 0
     assert difference(opened(tmp_path / "ours.png"), rendered(tmp_path / "a.svg")) < 0.08
     header, *rows = csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert {len(row) for row in rows} == {len(header)}

@@ -62,7 +62,7 @@ def test_every_option_of_the_command_is_a_keyword():
     export.make_context("export", ["a.moran", "-o", "a.svg"])
     flags = {one.name.removesuffix("_cm").removeprefix("page_") for one in export.params}
     flags -= {"file", "output", "as_json", "chart", "worksheet"}
-    flags -= {"name", "selection", "sigma", "types"}
+    flags -= {"name", "selection", "sigma", "types", "mutation", "theta", "beneficial"}
     assert flags == {*get_type_hints(DrawKeywords), *get_type_hints(ChartKeywords)}
 
 

@@ -99,7 +99,7 @@ def say(app, question, text):
 def meet(app, challenge):
     """Make the engine's solution by hand."""
     task, (run, options) = app.window.lesson.task, challenge.solution()
-    arrows, edit = list(challenge.start.run.arrows), Edit.between(challenge.start.run, run)
+    arrows, edit = list(challenge.start.run.events), Edit.between(challenge.start.run, run)
     if challenge.means is Means.ADD:
         time, tail, head, _ = edit.added[0]
         level = sum(arrow.time < time for arrow in arrows) + 0.5
@@ -177,10 +177,34 @@ def test_a_fact_is_what_the_plain_simulator_finds(example, query):
     )
 
 
+MARKED_STEP = """
+[[step]]
+title = "Marks"
+text = ""
+run.model = { name = "two-type", size = 4, selection = 1.0, types = "BABB", mutation = 0.5, beneficial = 0.25 }
+run.arrows = "tail,head,kind\\n2,2,deleterious\\n2,1,neutral\\n2,3,neutral\\n2,4,neutral"
+question = ""
+"""  # noqa: E501
+FACTS_OF_MUTATION = {
+    "mutation": 0.5,
+    "common_ancestor": 2,
+    "ancestor_type": "A",
+    "stationary 1": 1 / 7,
+    "all_unfit 2": 41 / 98,
+    "ancestor_fit 1": 74 / 175,
+    "ancestor_unfit": 8111 / 17150,
+}
+
+
+@pytest.mark.parametrize(("query", "expected"), FACTS_OF_MUTATION.items())
+def test_a_fact_of_mutation_is_that_of_the_worked_case(query, expected):
+    step = read_lesson(f'{HEADER}{MARKED_STEP}answer = "{query}"').step(0)
+    assert step.question.answer.value == pytest.approx(expected)
+
+
 def test_every_fact_is_checked():
-    assert {query.split()[0] for listed in FACTS.values() for query in listed.split(", ")} == set(
-        all_facts()
-    )
+    queries = [query for listed in FACTS.values() for query in listed.split(", ")]
+    assert {query.split()[0] for query in (*queries, *FACTS_OF_MUTATION)} == set(all_facts())
 
 
 def test_lesson_format_version_1_opens():

@@ -8,7 +8,9 @@ from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidget
 
+from moran_engine import TwoType
 from moran_gui.charts import CHARTS
+from moran_gui.lessons.course import course
 from moran_gui.views import VIEWS
 from moran_gui.views.cyclic import SHIFT
 
@@ -64,8 +66,8 @@ def test_every_view_fits_even_with_all_its_buttons(small, width):
         if edited:
             small.key("1", "End", "Del")
             assert not small.run.fixed
-        for number in range(1, len(VIEWS) + 1):
-            small.key(str(number))
+        for name in VIEWS:
+            small.menu(f"view_{name}")
             assert_fits(small.window, room)
 
 
@@ -80,6 +82,8 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
 def test_every_enlarged_chart_fits(small):
     small.menu("example_figure-6")
     for name in CHARTS:
+        if CHARTS[name].mutation:
+            small.controllers.runs.set_model(TwoType(8, 0.5, k=3, mutation=0.3))
         small.menu(f"enlarge_{name}")
         card = small.window.centre.cards[name]
         small.until(lambda card=card: card.figure)
@@ -87,7 +91,7 @@ def test_every_enlarged_chart_fits(small):
         assert min(plot.height() for plot in card.plots) >= 150
 
 
-@pytest.mark.parametrize("lesson", range(1, 12))
+@pytest.mark.parametrize("lesson", range(1, len(course()) + 1))
 def test_every_step_of_a_lesson_fits(small, lesson):
     small.menu(f"lesson_{lesson}")
     small.until(lambda: small.controllers.lessons.lesson)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from charting import NAMES, all_of, figure_of, size_for, table_of
+from charting import NAMES, all_of, figure_of, model_for, table_of
 
 from moran_engine import Labelled, TwoType, sample, simulate
 
@@ -76,7 +76,7 @@ def test_a_bar_leads_to_a_run_of_the_batch_or_to_a_conditioned_one(launch):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_chart_opened_late_has_all_the_runs(launch, tmp_path, name):
-    app = launch(Labelled(size_for(name, 8), 0.25))
+    app = launch(model_for(name, 8, 0.25))
     app.press(app.window.charts.count_bar.reset)
     app.press(app.window.charts.count_bar.adders[1000])
     counted(app, 1000)

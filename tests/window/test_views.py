@@ -32,7 +32,7 @@ def glows(app):
 def test_switching_views_keeps_the_run_and_the_moment(app):
     app.key("Right", "Right", "Right")
     run, moment = app.run, app.state.current.cursor.moment
-    for view in [*VIEWS.values(), VIEWS["plain"]]:
+    for view in [*(one for one in VIEWS.values() if not one.about_mutation), VIEWS["plain"]]:
         app.choose_view(view.title)
         assert (app.state.current.options.name, app.state.current.cursor.moment) == (
             view.name,

@@ -17,12 +17,12 @@ def test_every_stop_cuts_the_same_arrows(model, seed, part):
     time = part * whole.end_time
     cut = AtTime(time).log_of(model, seed, 0)
     assert cut.end_time == time
-    assert np.all(cut.arrows.time <= time)
-    shared = int(np.sum(whole.arrows.time <= time))
-    assert list(cut.arrows)[:shared] == list(whole.arrows)[:shared]
-    assert len(cut.arrows) == shared or time > whole.end_time
-    few = list(AfterDraws(3).log_of(model, seed, 0).arrows)
-    assert few[: len(whole.arrows)] == list(whole.arrows)[: len(few)]
+    assert np.all(cut.events.time <= time)
+    shared = int(np.sum(whole.events.time <= time))
+    assert list(cut.events)[:shared] == list(whole.events)[:shared]
+    assert len(cut.events) == shared or time > whole.end_time
+    few = list(AfterDraws(3).log_of(model, seed, 0).events)
+    assert few[: len(whole.events)] == list(whole.events)[: len(few)]
 
 
 def test_a_log_cannot_end_before_its_last_arrow():

@@ -125,7 +125,7 @@ def test_a_bad_table_names_the_row_the_column_and_the_rule(folder, content, caus
     ("change", "cause"),
     [
         (lambda text: text[:-40], "truncated"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "newer version"),
+        (lambda text: text.replace('"format_version": 1', '"format_version": 3'), "newer version"),
         (lambda text: text.replace('"size": 5', '"size": "five"'), "model.size"),
         (lambda text: text.replace('"size": 5', '"size": 3'), r"Arrow \d+: .* N = 3"),
         (lambda text: text.replace('"neutral"', '"fast"'), r"Arrow \d+ must be like"),
