@@ -59,7 +59,7 @@ export class ChartPanel {
     const { scenes, remark } = chart.frames[this.frame];
     const scene = archive.scenes[scenes[layoutNumber()] ?? scenes[0]];
     this.screen.show(archive, scene, { moment: 0, scroll: 0 });
-    const note = chart.recorded ? ' <span class="small">The runs were recorded.</span>' : "";
+    const note = chart.recorded ? ' <span class="small">The runs were simulated beforehand.</span>' : "";
     fill(this.remark, archive.texts[remark] + note);
     if (!chart.slider) return;
     fill(this.sliderName, `${chart.slider.name} = ${chart.slider.values[this.frame]}`);

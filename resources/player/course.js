@@ -22,6 +22,7 @@ export async function showLessons(page, { lessons, icons, title }) {
     const place = isCourse ? `Lesson ${number + 1}: ` : "";
     const hasNext = number + 1 < lessons.length;
     player.open = { lesson, place, archive: await unpack(lesson.packed) };
+    player.rightVerdicts.clear();
     player.lastLabel = hasNext ? "Next lesson" : isCourse ? "Finish" : "Start again";
     player.onFinished = () => {
       if (hasNext || !isCourse) open(hasNext ? number + 1 : 0, 0);

@@ -48,6 +48,9 @@ export function slider(name, moved) {
 
 const darkDevice = matchMedia("(prefers-color-scheme: dark)");
 export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+export const isTouchScreen = matchMedia("(pointer: coarse)").matches;
+/** The verb that the page's instructions begin with. */
+export const TAP_OR_CLICK = isTouchScreen ? "Tap" : "Click";
 
 export function isDark() {
   const chosen = document.documentElement.dataset.theme;

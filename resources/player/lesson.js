@@ -1,12 +1,15 @@
 // A lesson's way through its steps: predict, reveal, explain.
 
-/** @import { Archive, Lesson, Setting, Step } from "./types.js" */
+/** @import { Archive, Lesson, Setting, Spot, Step, Tone } from "./types.js" */
 import { clamp } from "./archive.js";
 import { ChartPanel } from "./chart.js";
 import { button, element, fill, reducedMotion } from "./dom.js";
+import { MeaningBox } from "./meaning.js";
 import { keepProgress } from "./progress.js";
 import { Stage } from "./stage.js";
 import { TaskPanel } from "./task.js";
+
+const SCROLL_SLACK = 4;
 
 export class LessonPlayer {
   /** @type {{lesson: Lesson, archive: Archive<{steps: Step[]}>, place: string} | undefined} */
@@ -15,6 +18,11 @@ export class LessonPlayer {
   task;
   /** @type {"working" | "revealing" | "done" | "recap"} */
   phase = "done";
+  /**
+   * What was said to each step of the open lesson that has been answered rightly.
+   * @type {Map<number, string>}
+   */
+  rightVerdicts = new Map();
   number = 0;
   lastLabel = "Finish";
   onFinished = () => {};
@@ -31,20 +39,22 @@ export class LessonPlayer {
     this.question = element("p", { class: "question" });
     this.controls = element("div");
     this.feedback = element("div", { class: "feedback", role: "status" });
-    this.meaning = element("p", { class: "meaning", role: "status" });
     this.back = button("Back", () => this.goBack());
-    this.next = button("Next", () => this.goOn());
+    this.next = button("Next", () => (this.taskIsBelow ? this.scrollToTask() : this.goOn()));
     this.pictures = element("div", { class: "card pictures" }, this.stage.root, this.chart.root);
     this.words = element("div", { class: "words" }, this.goal, this.title, this.text);
     this.words.append(this.question, this.controls, this.feedback);
+    this.meaning = new MeaningBox(this.words, () => this.lightTerm(undefined));
     const buttons = element("div", { class: "onward" }, this.back, this.next);
     const panel = element("div", { class: "card panel" }, this.place, this.bar, this.words);
-    panel.append(this.meaning, buttons);
+    panel.append(this.meaning.root, buttons);
     this.root = element("main", { class: "lesson" }, this.pictures, panel);
     for (const type of ["pointerover", "focusin", "click"]) {
       panel.addEventListener(type, (event) => this.onTerm(event));
     }
-    this.stage.takeClick = (arrow, column) => this.takeClick(arrow, column);
+    this.stage.takeClick = (spot, column) => this.takeClick(spot, column);
+    this.words.addEventListener("scroll", () => this.labelNext());
+    new ResizeObserver(() => this.labelNext()).observe(this.words);
   }
 
   get current() {
@@ -55,26 +65,35 @@ export class LessonPlayer {
   /** @param {Event} event */
   onTerm({ target, type }) {
     const term = target instanceof Element ? target.closest(".term") : null;
-    const number = term instanceof HTMLElement ? Number(term.dataset.term) : undefined;
-    if (number !== this.stage.litTerm) {
-      this.stage.litTerm = number;
-      this.stage.draw();
-    }
-    if (type !== "click" || number === undefined) return;
+    if (!(term instanceof HTMLElement)) return this.lightTerm(undefined);
+    const number = Number(term.dataset.term);
+    this.lightTerm(number);
     const { archive, step } = this.current;
-    const meaning = archive.texts[step.meanings[number]];
-    fill(this.meaning, meaning === this.meaning.dataset.html ? "" : meaning);
+    if (type === "click") this.meaning.toggle(term, archive.texts[step.meanings[number]]);
+  }
+
+  /** @param {number | undefined} number */
+  lightTerm(number) {
+    // The term could light the very thing that the student is asked to find.
+    const lit = this.phase === "working" && this.task?.tapTarget ? undefined : number;
+    if (lit === this.stage.litTerm) return;
+    this.stage.litTerm = lit;
+    this.stage.draw();
   }
 
   /**
-   * @param {number} [arrow]
-   * @param {number} [column]
+   * @param {Spot} [spot]
+   * @param {number[]} [column]
    */
-  takeClick(arrow, column) {
+  takeClick(spot, column) {
     if (this.phase !== "working") return false;
-    const kind = this.task?.task.answer?.kind;
-    const answer = kind === "arrow" ? arrow : kind === "position" ? column : undefined;
+    const target = this.task?.tapTarget;
+    const answer = target && (target === "arrow" ? spot?.arrow : column?.[4]);
     if (answer) this.task?.judge(`${answer}`);
+    if (answer && this.phase === "working") {
+      this.stage.wrongTap = target === "arrow" ? { glow: spot?.glow } : { column };
+      this.stage.draw();
+    }
     // A stray click would light a lineage, and could give the answer away.
     return true;
   }
@@ -118,17 +137,27 @@ export class LessonPlayer {
     fill(this.question, `${task?.kind === "challenge" ? "Challenge: " : ""}${task?.text ?? ""}`);
     this.controls.replaceChildren(this.task?.root ?? "");
     this.stage.setSpeed(step.speed);
+    const verdict = this.rightVerdicts.get(this.number);
     this.show(step.before, mayPlay);
     this.arrive();
+    if (verdict) this.showAsAnswered(verdict);
+  }
+
+  /** @param {string} verdict */
+  showAsAnswered(verdict) {
+    const way = this.task?.task.choices?.find(({ right }) => right);
+    if (way) this.showTry(way);
+    this.finish(verdict, "right");
+    if (this.phase === "revealing") this.stage.seek(this.stage.until);
   }
 
   arrive() {
     fill(this.feedback, "");
-    fill(this.meaning, "");
-    this.refresh();
+    this.meaning.close();
     this.title.focus({ preventScroll: true });
     this.words.scrollTo(0, 0);
     scrollTo(0, 0);
+    this.refresh();
   }
 
   refresh() {
@@ -138,15 +167,50 @@ export class LessonPlayer {
     fill(this.place, `${place}${lesson.title} · ${where}`);
     this.bar.value = (this.number + (over ? 2 : 1)) / (lesson.length + 1);
     this.back.disabled = this.number === 0 && !over;
-    const working = this.phase === "working";
-    this.next.textContent = over ? this.lastLabel : working ? "Skip" : "Next";
-    this.next.classList.toggle("primary", !working);
+    this.labelNext();
   }
 
-  /** @param {string} verdict */
-  say(verdict, right = false, reason = "") {
+  /** Where the task begins. Collecting runs has no question. */
+  get taskStart() {
+    return this.question.textContent ? this.question : this.controls;
+  }
+
+  /** Whether the words have to scroll down before the open task can be answered. */
+  get taskIsBelow() {
+    const lastControl = [...this.controls.querySelectorAll(".choice, .primary")].at(-1);
+    if (this.phase !== "working" || !lastControl) return false;
+    const { top } = this.words.getBoundingClientRect();
+    // The meaning's room counts: it closes as a tap begins, which must not turn the tap into Skip.
+    const { bottom } = (this.meaning.term ? this.meaning.root : this.words).getBoundingClientRect();
+    // A task that is taller than the pane is in sight once it starts at the top.
+    const startsLower = this.taskStart.getBoundingClientRect().top > top + SCROLL_SLACK;
+    return startsLower && lastControl.getBoundingClientRect().bottom > bottom + SCROLL_SLACK;
+  }
+
+  scrollToTask() {
+    const top = this.taskStart.getBoundingClientRect().top - this.words.getBoundingClientRect().top;
+    this.words.scrollBy({ top, behavior: reducedMotion.matches ? "instant" : "smooth" });
+  }
+
+  labelNext() {
+    const { phase, taskIsBelow } = this;
+    const noun = this.task?.task.kind === "question" ? "question" : "task";
+    const whileWorking = taskIsBelow ? `To the ${noun} ↓` : "Skip";
+    const afterwards = phase === "recap" ? this.lastLabel : "Next";
+    fill(this.next, phase === "working" ? whileWorking : afterwards);
+    this.next.classList.toggle("primary", phase !== "working" || taskIsBelow);
+  }
+
+  /**
+   * @param {string} verdict
+   * @param {Tone} tone
+   */
+  say(verdict, tone, reason = "") {
+    this.meaning.close();
+    this.stage.wrongTap = undefined;
+    this.stage.draw();
     fill(this.feedback, (verdict ? `<p>${verdict}</p>` : "") + reason);
-    this.feedback.classList.toggle("right", right);
+    this.feedback.dataset.tone = tone;
     const isTall = this.feedback.offsetHeight > this.words.clientHeight;
     this.feedback.scrollIntoView({ block: isTall ? "start" : "nearest" });
   }
@@ -178,15 +242,16 @@ export class LessonPlayer {
   /**
    * Play the outcome out. The reason follows when that is over.
    * @param {string} verdict
-   * @param {boolean} right
+   * @param {Tone} tone
    */
-  finish(verdict, right) {
+  finish(verdict, tone) {
     const { archive, step } = this.current;
     const { after, task } = step;
+    if (tone === "right") this.rightVerdicts.set(this.number, verdict);
     const explain = () => {
       this.stage.onRest = () => {};
       this.phase = "done";
-      this.say(verdict, right, step.reason);
+      this.say(verdict, tone, step.reason);
       this.refresh();
     };
     if (task?.kind === "collect" && after?.chart && this.task) {
@@ -204,7 +269,7 @@ export class LessonPlayer {
     if (!this.stage.playing || task?.kind === "collect") return explain();
     this.phase = "revealing";
     this.stage.onRest = explain;
-    this.say(verdict, right);
+    this.say(verdict, tone);
     this.refresh();
   }
 

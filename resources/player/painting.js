@@ -7,16 +7,20 @@ const FONT = '"Liberation Sans", Helvetica, Arial, sans-serif';
 const BASELINE = 0.35;
 const FLIGHT_EASING = 1.6;
 const STATES_LAYER = 7;
+const GLOW_WIDTH = 14;
 const FAR = 1e5;
 
 /**
- * `glow` are parts that light something up, and `lineage` are pieces to draw over a veil.
+ * `glow` are parts that light something up, and `pastGlow` do so only up to the present.
+ * `litColumn` is the rectangle around a line to light, and `lineage` are pieces to draw over a veil.
  * @typedef {object} Instant
  * @property {number} moment
  * @property {number} scroll
  * @property {number} [sideways]
  * @property {boolean} [flying]
  * @property {number[]} [glow]
+ * @property {number[]} [pastGlow]
+ * @property {number[]} [litColumn]
  * @property {number[][]} [lineage]
  */
 
@@ -237,10 +241,19 @@ export class Painter {
     context.restore();
   }
 
+  /** @param {number[]} column */
+  lightColumn([left, top, width, height]) {
+    const [x, y] = [left + width / 2, top + height / 2];
+    this.context.beginPath();
+    this.trace(this.scene.turns ? [left, y, left + width, y] : [x, top, x, top + height]);
+    const room = this.scene.turns ? height : width;
+    this.stroke({ ink: this.scene.glow, width: Math.min(GLOW_WIDTH, room) });
+  }
+
   /** @param {number[]} glow */
-  light(glow) {
+  light(glow, onlyPast = false) {
     this.context.save();
-    if (this.instant.scroll) this.clip("whole");
+    if (onlyPast || this.instant.scroll) this.clip(onlyPast ? "past" : "whole");
     this.context.translate(...this.point(0, -this.instant.scroll));
     for (const row of glow) this.part(this.archive.parts[row]);
     this.context.restore();
@@ -252,6 +265,8 @@ export class Painter {
     Object.assign(context, { fillStyle: this.colour(scene.ground), lineJoin: "round" });
     context.fillRect(0, 0, FAR, FAR);
     this.light(instant.glow ?? []);
+    this.light(instant.pastGlow ?? [], true);
+    if (instant.litColumn) this.lightColumn(instant.litColumn);
     for (const [part, shape] of parts) if (part.layer < STATES_LAYER) this.placed(part, shape);
     for (const { flight, pin = 0, start = 0 } of instant.flying ? shapes : []) {
       if (flight && this.clocks.present < start) this.inFlight(flight, pin);

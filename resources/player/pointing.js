@@ -41,7 +41,7 @@ export function spotAt(spots, point, reach) {
  * @param {number[]} point
  */
 export function columnAt(scene, point) {
-  return scene.columns?.find((column) => distanceTo(column, point) === 0)?.[4];
+  return scene.columns?.find((column) => distanceTo(column, point) === 0);
 }
 
 /**

@@ -1,15 +1,31 @@
 // The page of a run: its views, the stock of other runs, and the chart.
 
-/** @import { Archive, Chart, Recordings, Run } from "./types.js" */
+/** @import { Archive, Chart, Clip, Recordings, Run } from "./types.js" */
 import { unpack } from "./archive.js";
 import { ChartPanel } from "./chart.js";
-import { button, element, fill, onKey, themeButton } from "./dom.js";
+import { button, element, fill, isTouchScreen, onKey, TAP_OR_CLICK, themeButton } from "./dom.js";
+import { spotsAt } from "./pointing.js";
 import { Stage } from "./stage.js";
 
 const ABOUT =
-  "The runs and counts on this page were simulated beforehand and recorded. Only short runs " +
-  "are in the stock, but the chart counts all. Point at an arrow, or click a line. Keys: " +
-  "Space, the arrow keys, Home, End, D for the next event, N for another run, digits for views.";
+  "The runs and counts on this page were simulated beforehand. Only short runs are shown as " +
+  "examples, but the chart counts all.";
+const KEYS =
+  "Keys: Space, the arrow keys, Home, End, D for the next event, N for another run, digits for views.";
+
+/**
+ * What can be tapped differs from view to view.
+ * @param {Archive<unknown>} archive
+ * @param {Clip} clip
+ */
+function pictureHint(archive, { tracks: [track] }) {
+  const [, number, , lastMoment] = track[track.length - 1];
+  const scene = archive.scenes[number];
+  const spots = spotsAt(archive, scene, lastMoment);
+  const thing = spots.some(({ arrow }) => arrow) ? "an arrow" : "a branch";
+  const forSpots = spots.length ? `${isTouchScreen ? "Tap" : "Point at"} ${thing} to explain it.` : "";
+  return `${forSpots} ${scene.pieces ? `${TAP_OR_CLICK} a line to trace it.` : ""}`.trim();
+}
 
 /** @param {Archive<Chart>} archive */
 function chartCard(archive) {
@@ -43,6 +59,7 @@ export async function showRun(page, recordings) {
   const chart = recordings.chart ? chartCard(await unpack(recordings.chart)) : undefined;
   const stage = new Stage(recordings.icons);
   const summary = element("p", { class: "summary" });
+  const hint = element("p", { class: "small hint" });
   const origin = element("p", { class: "small" });
   let [number, viewName] = [0, recordings.view];
 
@@ -54,7 +71,9 @@ export async function showRun(page, recordings) {
     const [archive, view] = [runs[number], currentView()];
     stage.show(archive, { ...view, from: part * archive.clips[view.clips[view.chosen]].length });
     fill(summary, archive.texts[stage.clip.summary]);
-    const place = runs.length > 1 ? `Recorded run ${number + 1} of ${runs.length}: ` : "";
+    hint.textContent = pictureHint(archive, stage.clip);
+    // Not "run": the origin gives the run's number within its seed, which is a different one.
+    const place = runs.length > 1 ? `Example ${number + 1} of ${runs.length}: ` : "";
     origin.textContent = `${place}${archive.content.origin}.`;
     for (const tab of tabs) {
       tab.ariaPressed = `${tab.name === view.name}`;
@@ -81,11 +100,12 @@ export async function showRun(page, recordings) {
   const header = element("header", {}, title, another, themeButton());
   const views = element("nav", { "aria-label": "Views" }, ...tabs);
   const notes = fill(element("p", { class: "notes" }), recordings.notes);
-  const card = element("div", { class: "card" }, views, summary, stage.root);
+  const card = element("div", { class: "card" }, views, summary, hint, stage.root);
   const main = element("main", { class: "run" }, card, ...(chart ? [chart.root] : []));
   const footer = element("footer", {}, notes, origin, element("p", { class: "small" }, ABOUT));
+  if (!isTouchScreen) footer.append(element("p", { class: "small" }, KEYS));
   page.replaceChildren(...(recordings.alone ? [main] : [header, main, footer]));
-  views.hidden = summary.hidden = recordings.alone;
+  views.hidden = summary.hidden = hint.hidden = recordings.alone;
   // At the start there would be nothing to see. Play begins again from there.
   show(1);
   chart?.start();

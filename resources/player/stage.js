@@ -2,7 +2,7 @@
 
 /** @import { Archive, Picture, Spot } from "./types.js" */
 import { clamp, countUpTo } from "./archive.js";
-import { button, element, fill, reducedMotion, slider } from "./dom.js";
+import { button, element, fill, reducedMotion, slider, TAP_OR_CLICK } from "./dom.js";
 import { columnAt, lineageAt, spotAt, spotsAt } from "./pointing.js";
 import { layoutNumber, Screen } from "./screen.js";
 
@@ -10,21 +10,26 @@ const SPEEDS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
 const LONGEST_FRAME = 0.1;
 const GLIDE_SECONDS = 0.07;
 const SLIDE_SECONDS = 0.16;
+const LINEAGE_CAPTION =
+  "The bold path joins the individual you chose to its ancestors and descendants. " +
+  `${TAP_OR_CLICK} the same spot to clear it.`;
 
 export class Stage {
   /** @type {{archive: Archive<unknown>, picture: Picture} | undefined} */
   shown;
   /** @type {Spot | undefined} */
   pointed;
-  /** @type {{chosen: number, pieces: number[][]} | undefined} */
+  /** @type {{chosen: number, pieces: number[][], tracedAt: number} | undefined} */
   lineage;
   /** @type {number | undefined} */
   litTerm;
   /** @type {number | undefined} */
   highlight;
+  /** @type {{glow?: number[], column?: number[]} | undefined} */
+  wrongTap;
   /**
    * Gets first refusal of a click on an arrow or a column, and says whether it used it.
-   * @type {(arrow?: number, column?: number) => boolean}
+   * @type {(spot?: Spot, column?: number[]) => boolean}
    */
   takeClick = () => false;
   onRest = () => {};
@@ -67,7 +72,7 @@ export class Stage {
     this.variantName = element("span");
     this.variantRow = element("div", { class: "slider" }, this.variantName, this.variant);
     this.sentence = element("p", { class: "sentence", "aria-live": "polite" });
-    const rows = [this.variantRow, this.screen.root, this.transport, this.sentence];
+    const rows = [this.variantRow, this.screen.root, this.sentence, this.transport];
     this.root = element("section", { class: "stage" }, ...rows);
     const { canvas } = this.screen;
     canvas.addEventListener("pointermove", (event) => this.hover(event));
@@ -81,7 +86,7 @@ export class Stage {
    */
   show(archive, picture) {
     this.shown = { archive, picture };
-    this.pointed = this.lineage = this.litTerm = undefined;
+    this.pointed = this.lineage = this.litTerm = this.wrongTap = undefined;
     this.highlight = picture.highlight;
     this.slid = this.chosen = picture.chosen;
     this.variantRow.hidden = !picture.slider;
@@ -124,15 +129,19 @@ export class Stage {
     const { scene: number, moment, scroll, sentences } = this.instant();
     const scene = archive.scenes[number];
     const chosen = spotsAt(archive, scene, moment).find(({ arrow }) => arrow === this.highlight);
+    const termLight = scene.lights?.[this.litTerm ?? -1];
     const glow = [
       ...(this.pointed?.glow ?? []),
       ...((this.highlight && chosen?.glow) || []),
-      ...(scene.lights?.[this.litTerm ?? -1] ?? []),
+      ...(this.wrongTap?.glow ?? []),
+      ...(termLight?.always ?? []),
     ];
     this.screen.show(archive, scene, {
       moment,
       scroll,
       glow,
+      pastGlow: termLight?.past,
+      litColumn: this.wrongTap?.column,
       sideways: (this.slid - Math.round(this.slid)) * (scene.slide ?? 0),
       flying: (this.playing || this.progress !== this.goal) && !reducedMotion.matches,
       lineage: scene.pieces && this.lineage?.pieces,
@@ -140,7 +149,10 @@ export class Stage {
     // While it plays, a screen reader would never finish a sentence.
     this.sentence.setAttribute("aria-live", this.playing ? "off" : "polite");
     const pointed = this.clip.speaks ? this.pointed?.says[0] : undefined;
-    fill(this.sentence, archive.texts[pointed ?? sentences[this.inFull ? 1 : 0]]);
+    const narration = archive.texts[pointed ?? sentences[this.inFull ? 1 : 0]];
+    // Once the run moves on, the caption goes back to telling what happens.
+    const justTraced = this.lineage?.tracedAt === this.goal && pointed === undefined;
+    fill(this.sentence, justTraced ? LINEAGE_CAPTION : narration);
     this.sentence.classList.toggle("unseen", !this.clip.speaks);
     this.timeline.value = `${this.goal}`;
     this.timeline.setAttribute("aria-valuetext", this.sentence.textContent ?? "");
@@ -251,13 +263,14 @@ export class Stage {
   /** @param {MouseEvent} event */
   click(event) {
     const { scene, point, spot, column } = this.under(event);
-    if (this.takeClick(spot?.arrow, column)) return;
+    if (this.takeClick(spot, column)) return;
     const [across, along] = scene.turns ? point.reverse() : point;
     const lit = column && scene.pieces ? lineageAt(scene.pieces, across, along) : undefined;
     // On a line itself the line is meant, even where an arrow crosses it.
     const onLine = lit && Math.abs((scene.pieces?.[lit.chosen][0] ?? 0) - across) <= 5;
     this.pointed = onLine ? undefined : spot;
-    if (!this.pointed) this.lineage = lit?.chosen === this.lineage?.chosen ? undefined : lit;
+    const isNew = lit && lit.chosen !== this.lineage?.chosen;
+    if (!this.pointed) this.lineage = isNew ? { ...lit, tracedAt: this.goal } : undefined;
     this.draw();
   }
 

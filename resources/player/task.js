@@ -1,14 +1,14 @@
 // The controls of a step's task, and the judging of answers.
 
-/** @import { Choice, Task } from "./types.js" */
+/** @import { Choice, Task, Tone } from "./types.js" */
 import { evaluate, matches } from "./answers.js";
-import { button, element, fill } from "./dom.js";
+import { button, element, fill, TAP_OR_CLICK } from "./dom.js";
 
 const UNREADABLE = "That can't be read as a number. Write it like 0.25, 25%, 1/4 or (1/2)*(1/2).";
 /** @type {Record<string, string>} */
 const HOW_TO_ANSWER = {
-  arrow: "Click it, or type its number",
-  position: "Click it, or type it",
+  arrow: `${TAP_OR_CLICK} it, or type its number`,
+  position: `${TAP_OR_CLICK} it, or type it`,
   letter: "Type a letter",
   number: "A number, a fraction or a product",
 };
@@ -17,8 +17,8 @@ const ENOUGH_RUNS = 100;
 /**
  * What a task needs of its lesson.
  * @typedef {object} Host
- * @property {(verdict: string) => void} say
- * @property {(verdict: string, right: boolean) => void} finish
+ * @property {(verdict: string, tone: Tone) => void} say
+ * @property {(verdict: string, tone: Tone) => void} finish
  * @property {(choice: Choice) => void} showTry
  * @property {(press: number) => void} collect
  */
@@ -40,6 +40,12 @@ export class TaskPanel {
     if (task.kind === "collect") this.offerRuns();
     else if (task.choices) this.offerChoices(task.choices);
     else this.offerField();
+  }
+
+  /** What a tap on the picture answers with, if it does. */
+  get tapTarget() {
+    const kind = this.task.answer?.kind;
+    return kind === "arrow" || kind === "position" ? kind : undefined;
   }
 
   /** @param {Choice[]} choices */
@@ -97,8 +103,8 @@ export class TaskPanel {
   /** @param {string} hint */
   miss(hint, why = "") {
     const { guess, solution } = this.task;
-    if (guess) this.host.finish(`${hint || "A fair guess."} The answer: ${solution}.`, false);
-    else this.host.say(`Not quite. ${hint || `${why} ${this.task.hint}`}`);
+    if (guess) this.host.finish(`${hint || "A fair guess."} The answer: ${solution}.`, "neutral");
+    else this.host.say(`Not quite. ${hint || `${why} ${this.task.hint}`}`, "wrong");
   }
 
   /**
@@ -109,11 +115,11 @@ export class TaskPanel {
     const isChallenge = this.task.kind === "challenge";
     if (isChallenge) this.host.showTry(choice);
     if (choice.right) {
-      this.host.finish(isChallenge ? "You did it." : `Right: ${this.task.solution}.`, true);
+      this.host.finish(isChallenge ? "You did it." : `Right: ${this.task.solution}.`, "right");
       return;
     }
     control.classList.add("tried");
-    if (isChallenge) this.host.say(`Not yet: ${choice.hint} ${this.task.hint}`);
+    if (isChallenge) this.host.say(`Not yet: ${choice.hint} ${this.task.hint}`, "wrong");
     else this.miss(choice.hint);
   }
 
@@ -122,8 +128,9 @@ export class TaskPanel {
     const { answer, mistakes = [], whyNot, solution } = this.task;
     if (!answer) return;
     const value = evaluate(text);
-    if (matches(answer, text)) return this.host.finish(`Right: ${solution}.`, true);
-    if (typeof answer.value === "number" && Number.isNaN(value)) return this.host.say(UNREADABLE);
+    if (matches(answer, text)) return this.host.finish(`Right: ${solution}.`, "right");
+    const isUnreadable = typeof answer.value === "number" && Number.isNaN(value);
+    if (isUnreadable) return this.host.say(UNREADABLE, "neutral");
     const side = value > Number(answer.value) ? "high" : "low";
     const why = answer.kind === "number" ? `That is too ${side}.` : whyNot?.[value - 1];
     this.miss(mistakes.find((mistake) => matches(mistake, text))?.hint ?? "", why);
@@ -131,11 +138,11 @@ export class TaskPanel {
 
   reveal() {
     const { kind, choices, solution } = this.task;
-    if (kind === "collect") return this.host.finish("", false);
-    if (kind === "question") return this.host.finish(`The answer: ${solution}.`, false);
+    if (kind === "collect") return this.host.finish("", "neutral");
+    if (kind === "question") return this.host.finish(`The answer: ${solution}.`, "neutral");
     const way = choices?.find(({ right }) => right);
     if (way) this.host.showTry(way);
-    this.host.finish(way ? `Here is one way. ${way.text}.` : "No way was found.", false);
+    this.host.finish(way ? `Here is one way. ${way.text}.` : "No way was found.", "neutral");
   }
 
   /** What a presentation remote does. */

@@ -57,7 +57,8 @@
 /**
  * `shapes` and `spots` hold the differences of their numbers. A piece is a stretch of a line: its place
  * across, its two ends, the piece that it hangs from, and the place of that. A column is a
- * rectangle and the number that a click in it answers.
+ * rectangle and the number that a click in it answers. `lights` are the parts that each term lights
+ * up, and `glow` is the colour of a light.
  * @typedef {object} Scene
  * @property {number[]} size
  * @property {boolean} turns
@@ -69,7 +70,8 @@
  * @property {number[]} [spots]
  * @property {number[][]} [columns]
  * @property {number[][]} [pieces]
- * @property {number[][]} [lights]
+ * @property {{always: number[], past: number[]}[]} [lights]
+ * @property {number} [glow]
  * @property {number} [slide]
  */
 
@@ -126,6 +128,7 @@
  * @typedef {{playback: boolean, picture?: Picture, chart?: Chart}} Setting
  * @typedef {{text: string, right: boolean, hint: string, setting?: Setting}} Choice
  * @typedef {{value: number | string, within: number}} Answer
+ * @typedef {"right" | "wrong" | "neutral"} Tone
  */
 
 /**

@@ -155,7 +155,8 @@ def test_a_click_answers_and_the_reason_waits_for_the_outcome(visit, tmp_path):
 
 
 def test_a_term_lights_its_thing_and_opens_its_meaning(visit, tmp_path):
-    page, _ = hostile_page(visit, tmp_path)
+    page, _ = hostile_page(visit, tmp_path, reduced_motion="reduce")
+    page.get_by_role("button", name="Show me").click()
 
     def picture():
         return page.locator(".stage canvas").evaluate("canvas => canvas.toDataURL()")
@@ -165,7 +166,7 @@ def test_a_term_lights_its_thing_and_opens_its_meaning(visit, tmp_path):
     assert picture() != before
     page.locator(".term").last.click()
     assert picture() == before
-    assert page.locator(".meaning").text_content() == f"Odd. {HOSTILE}"
+    assert page.locator(".meaning p").text_content() == f"Odd. {HOSTILE}"
     assert page.title() == page.locator(".goal").text_content() == HOSTILE
 
 

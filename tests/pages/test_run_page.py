@@ -207,14 +207,14 @@ def test_the_shift_slides_unless_motion_is_reduced(visit, tmp_path, motion):
 def test_another_run_and_the_chart_are_recorded_from_real_runs(visit, whole):
     page = visit(whole, reduced_motion="reduce")
     page.get_by_role("button", name="Another run").click()
-    origin = page.get_by_text("Recorded run 2 of").inner_text()
+    origin = page.get_by_text("Example 2 of").inner_text()
     other = simulate(RUN.model, 596, int(origin.rpartition("run ")[2].rstrip(".")))
     page.keyboard.press("End")
     assert f"Label {other.ancestor} has fixed" in plain_text(page.locator(".sentence"))
     for _ in range(3):
         page.get_by_role("button", name="Count up").click()
     remark = page.locator(".remark").inner_text()
-    assert remark.startswith("1,000 runs") and "recorded" in remark
+    assert remark.startswith("1,000 runs") and "simulated beforehand" in remark
 
 
 @pytest.mark.parametrize("phone", [False, True])
@@ -228,6 +228,45 @@ def test_every_control_has_a_name_and_nothing_sticks_out(visit, whole, phone):
     ]
     assert nameless == []
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_phone_shows_every_tab_the_hint_and_the_caption_at_once(visit, whole):
+    page = visit(whole, phone=True)
+    assert page.locator("nav").evaluate("tabs => tabs.scrollWidth <= tabs.clientWidth")
+    hint, canvas, caption, controls = (
+        page.locator(name).bounding_box()
+        for name in (".hint", ".stage canvas", ".sentence", ".transport")
+    )
+    assert hint["y"] < canvas["y"] < caption["y"] < controls["y"]
+    assert caption["y"] + caption["height"] <= page.viewport_size["height"]
+    assert page.locator("footer").inner_text().count(", run 0") == 1
+    assert "run 1" not in page.locator("footer").inner_text()
+
+
+@pytest.mark.parametrize("phone", [False, True])
+def test_the_instructions_suit_the_device_and_the_view(visit, whole, phone):
+    page = visit(whole, phone)
+    point, click = ("Tap", "Tap") if phone else ("Point at", "Click")
+    hint = page.locator(".hint")
+    assert hint.inner_text() == f"{point} an arrow to explain it. {click} a line to trace it."
+    assert page.get_by_text("Keys:").count() == (not phone)
+    page.get_by_role("button", name="Genealogy").click()
+    assert "trace" not in hint.inner_text()
+
+
+def test_the_caption_explains_a_traced_path_until_it_is_cleared(visit, tmp_path):
+    page = visit(written(tmp_path, alone(ViewOptions())), phone=True)
+    request, _ = request_of(ViewOptions(), 1, phone=True)
+    panel, caption = VIEWS["plain"].draw(request).panels[0], page.locator(".sentence")
+    spot = point_of(page, request, panel.x(4), panel.y(9.5))
+    before = picture(page), caption.inner_text()
+    page.touchscreen.tap(*spot)
+    assert "ancestors and descendants. Tap the same spot to clear it." in caption.inner_text()
+    page.touchscreen.tap(*spot)
+    assert (picture(page), caption.inner_text()) == before
+    page.touchscreen.tap(*spot)
+    page.get_by_role("button", name="To the start").tap()
+    assert caption.inner_text().startswith("At the start")
 
 
 def test_without_scripts_there_is_a_still_picture(visit, whole):

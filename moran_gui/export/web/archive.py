@@ -114,11 +114,11 @@ class Archive:
     def text(self, html: str) -> int:
         return self.store("texts", html)
 
-    def _colour(self, light: str, dark: str) -> int:
+    def colour(self, light: str, dark: str) -> int:
         return self.store("colours", [light, dark])
 
     def _stroke(self, light: Stroke, dark: Stroke) -> Record:
-        look: Record = {"ink": self._colour(light.colour, dark.colour)}
+        look: Record = {"ink": self.colour(light.colour, dark.colour)}
         look["width"] = _short(light.width, 2)
         return look | ({"dash": rounded(light.pattern)} if light.pattern else {})
 
@@ -127,7 +127,7 @@ class Archive:
             [one.text, one.italic, SCRIPT_SIZE if one.script else 1, SCRIPT_DROP[one.script]]
             for one in spans(text.text, text.literal)
         ]
-        record = {"kind": "text", "fill": self._colour(text.colour, dark.colour), "spans": pieces}
+        record = {"kind": "text", "fill": self.colour(text.colour, dark.colour), "spans": pieces}
         record |= {"size": _short(text.size, 1), "anchor": ANCHORS[text.anchor]}
         record |= {name: True for name in ("bold", "upright") if getattr(text, name)}
         return record | {"extent": rounded([text.length]), "at": rounded((text.x, text.y))}
@@ -140,14 +140,14 @@ class Archive:
                 return {"kind": "curve", **self._stroke(stroke, other), "at": _flat(points)}
             case Polygons(fill, outlines), Polygons(other_fill):
                 corners = _flat(corner for outline in outlines for corner in outline)
-                look = {"fill": self._colour(fill, other_fill), "corners": [*map(len, outlines)]}
+                look = {"fill": self.colour(fill, other_fill), "corners": [*map(len, outlines)]}
                 return {"kind": "polygons", **look, "at": corners}
             case Text(), Text():
                 return self._text(light, dark)
             case Box(rect, radius, inside, rim), Box(_, _, other_inside, other_rim):
                 box: Record = {"kind": "box", "radius": _short(radius, 1)}
                 if inside and other_inside:
-                    box["fill"] = self._colour(inside, other_inside)
+                    box["fill"] = self.colour(inside, other_inside)
                 if rim and other_rim:
                     box |= self._stroke(rim, other_rim)
                 return box | {"extent": rounded(rect[2:]), "at": rounded(rect[:2])}
@@ -204,7 +204,7 @@ class Archive:
         record = {
             "size": rounded(reversed(size) if timed.turns else size),
             "turns": timed.turns,
-            "ground": self._colour(both.light.background, both.dark.background),
+            "ground": self.colour(both.light.background, both.dark.background),
             "band": rounded(timed.band),
             "present": _curve(timed.present),
             "edges": [_curve(timed.top_edge), _curve(timed.bottom_edge)],

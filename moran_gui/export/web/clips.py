@@ -27,6 +27,8 @@ _MOST_BEATS = 300
 _FEW_LINES = 6
 # A picture that scrolls takes twice the bytes, so rows may be closer than in the window.
 _LEAST_ROW = 9.0
+# A phone gives a lesson's picture a place that is about as high as it is wide.
+_SQUARE = 0.95
 
 
 def page_requests(request: PictureRequest) -> tuple[PictureRequest, PictureRequest]:
@@ -125,17 +127,19 @@ def _pieces(panel: Panel) -> list[list[float]]:
 
 
 class ClipRecorder:
-    """`lights` give what each word of a lesson lights up."""
+    """`lights` give what each word of a lesson lights up. `square` caps the height on a phone."""
 
     def __init__(
         self,
         archive: Archive,
         styles: Pair[Style] = THEMES,
         lights: Sequence[Callable[[PictureRequest], Lit]] = (),
+        square: bool = False,
     ) -> None:
         self._archive = archive
         self._styles = styles
         self._lights = lights
+        self._square = square
 
     def _lit(self, diagrams: Pair[Diagram], request: PictureRequest, **what: Any) -> list[int]:
         view = VIEWS[request.options.name]
@@ -144,6 +148,16 @@ class ClipRecorder:
             for diagram, style in zip(diagrams, self._styles, strict=True)
         )
         return self._archive.overlay(Pair(*overlays), request.options.time_right)
+
+    def _term_light(
+        self,
+        diagrams: Pair[Diagram],
+        lights: Callable[[PictureRequest], Lit],
+        *ends: PictureRequest,
+    ) -> Record:
+        """What is lit only by the scene's end has to wait for the present, or it would foretell."""
+        first, last = (self._lit(diagrams, end, lit=lights(end)) for end in ends)
+        return {"always": first, "past": [part for part in last if part not in first]}
 
     def _spots(self, diagrams: Pair[Diagram], request: PictureRequest) -> list[int]:
         timed, spots = diagrams.light.timed, []
@@ -187,7 +201,10 @@ class ClipRecorder:
         more: Record = {"spots": differences(self._spots(diagrams, request))}
         more["columns"] = self._columns(diagrams.light, request)
         more["slide"] = 0 if panel.mapped else rounded([panel.spacing])[0]
-        more["lights"] = [self._lit(diagrams, at_end, lit=one(at_end)) for one in self._lights]
+        more["glow"] = self._archive.colour(*(style.glow for style in self._styles))
+        more["lights"] = [
+            self._term_light(diagrams, one, request.at(first), at_end) for one in self._lights
+        ]
         if view.lights_lineages(request) and not panel.mapped:
             more["pieces"] = _pieces(panel)
         timed = Pair(diagrams.light.timed, diagrams.dark.timed)
@@ -215,6 +232,9 @@ class ClipRecorder:
         view = VIEWS[request.options.name]
         path = view.playback_path(request)
         plain, strong = path.ticks()
+        wide, narrow = page_requests(request)
+        if self._square:
+            narrow = replace(narrow, height=min(narrow.height, round(_SQUARE * narrow.width)))
         record = {
             "length": rounded([path.length], 4)[0],
             "pace": rounded([path.pace], 3)[0],
@@ -223,7 +243,7 @@ class ClipRecorder:
             "ticks": [rounded(one[:_MOST_BEATS].tolist(), 3) for one in (plain, strong)],
             "speaks": request.shows(Detail.SENTENCE),
             "summary": self._archive.text(as_html(view.summary(request))),
-            "tracks": [self._track(with_legend_keys(one), path) for one in page_requests(request)],
+            "tracks": [self._track(with_legend_keys(one), path) for one in (wide, narrow)],
         }
         return self._archive.store("clips", record)
 

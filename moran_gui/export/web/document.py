@@ -17,7 +17,8 @@ from .archive import Record
 _PLAYER = RESOURCES / "player"
 # Each after those that it imports.
 _SCRIPTS = (
-    "dom archive painting screen pointing stage chart run answers task progress lesson course main"
+    "dom archive painting screen pointing stage chart run "
+    "answers task progress meaning lesson course main"
 )
 _ICONS = ("start", "back", "play", "pause", "forward", "end")
 

@@ -81,7 +81,11 @@ class _StepRecorder:
         return self._step.controls is None or control in self._step.controls
 
     def _picture(self, run: Realisation, setting: Setting) -> Record:
-        recorder = ClipRecorder(self._archive, lights=[term.lights for term in self._terms])
+        moves = setting.play or self._offers(Controls.PLAYBACK)
+        # A run that stays at its start needs no height for rows of arrows.
+        leaves_start = moves or setting.cursor.moment > 0 or setting.options.ahead
+        lights = [term.lights for term in self._terms]
+        recorder = ClipRecorder(self._archive, lights=lights, square=not leaves_start)
         request = PictureRequest(RunCache(run), setting.options)
         view = VIEWS[setting.options.name]
         path, slider = view.playback_path(request), view.recorded_slider
