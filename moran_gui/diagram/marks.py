@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from moran_engine import Realisation
 from moran_engine.events import BENEFICIAL
 
-from ..scene.shapes import Canvas, Layer, Stroke, circle
+from ..scene.shapes import Box, Canvas, Layer, Stroke, circle
+from ..scene.style import Style
 
 MARK_RADIUS = 6.0
 # A mark may reach into the rows beside it, where an arrow seldom ends on its line.
@@ -33,4 +35,13 @@ def draw_mark(
     canvas.add(layer, circle(x, y, 0.85 * radius, sign.background))
     reach = 0.85 * radius
     left, right, top, bottom = x - reach, x + reach, y - reach, y + reach
-    canvas.line(layer, stroke, (left, top, right, bottom), (left, bottom, right, top))
+    # A layer groups lines of one stroke, so in the same one a later clearing would cover them.
+    canvas.line(
+        max(layer, Layer.STATES), stroke, (left, top, right, bottom), (left, bottom, right, top)
+    )
+
+
+def individual_dot(x: float, y: float, run: Realisation, style: Style) -> Box:
+    """A ring on one individual. With mutation it is filled, so as not to look like a mark."""
+    fill = style.ink if run.model.mutates else style.background
+    return circle(x, y, 5.5, fill, Stroke(style.ink, 2.4))

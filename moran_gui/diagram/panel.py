@@ -226,6 +226,8 @@ class Panel:
         """Whether the lines are sorted by descent, so that x no longer means position."""
         if not (self.gather and self.dense):
             return False
+        if self.run.model.mutates:
+            return True
         pixels_per_change = self.size * self.row
         return self._suits_pedigree or pixels_per_change < (9 if self.spacing < 7 else 3)
 

@@ -7,7 +7,7 @@ import numpy as np
 from moran_engine.compiled import Array
 from moran_engine.lineages import Trace, descendants, lineages
 
-from ..scene.shapes import Layer, Stroke, circle
+from ..scene.shapes import Layer, Stroke
 from ..scene.style import Style
 from ..scene.timed import Pinned, Side
 from .arrow_field import ArrowStyler, draw_arrows
@@ -15,6 +15,7 @@ from .arrows import ArrowEvent, ArrowStyle, plain_arrow_style, shaft_stroke
 from .builder import SceneBuilder
 from .lines import draw_lines, draw_stretches
 from .maps import draw_map, growing_map, pixels_of
+from .marks import individual_dot
 from .palettes import LineagePalette
 from .panel import Panel
 from .states import draw_state_rows
@@ -109,5 +110,5 @@ def draw_run_with_individual(
 
     draw_arrows(builder, panel, lit_style_of)
     draw_state_rows(builder, panel, palette)
-    dot = circle(panel.x(position), y, 5.5, style.background, Stroke(style.ink, 2.4))
+    dot = individual_dot(panel.x(position), y, run, style)
     builder.scene.shape(("individual",), Pinned(y)).add(Layer.STATES, dot)

@@ -8,10 +8,11 @@ from moran_engine.compiled import Array
 from moran_engine.lineages import Genealogy
 
 from ..scene.markup import counted, listed, width
-from ..scene.shapes import Box, Layer, Rect, Stroke, Text, circle
+from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL
 from ..scene.timed import Cropped, Hotspot, Pinned, Side
 from .builder import SceneBuilder
+from .marks import individual_dot
 from .panel import Panel
 from .pointer import Part
 
@@ -127,7 +128,7 @@ class TreeDrawing:
         x, y = float(self._xs[root]), float(self._ys[root])
         mark = self._builder.scene.shape(("common ancestor",), Pinned(y))
         for ring_x in [x] if panel.gathered else [x, panel.x(common.position)]:
-            ring = circle(ring_x, y, 5.5, style.background, Stroke(style.ink, 2.4))
+            ring = individual_dot(ring_x, y, panel.run, style)
             mark.add(Layer.STATES, ring)
         mark.add(Layer.LABELS, self._common_ancestor_name(x, y))
 

@@ -172,7 +172,8 @@ class PrunedGraphView(_CutGraphView):
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side
     ) -> None:
         request = builder.request
-        most = int(self.graph_events(request).line_counts.max())
+        levels = self._pruned(request).lines
+        most = int(levels.value.max(initial=levels.initial.max()))
         if not has_room_for_levels(panel, rect, most):
             super().draw_column(builder, panel, rect, bottom, side)
             return

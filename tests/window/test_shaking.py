@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QDialog
 
+from moran_engine import Labelled, TwoType
 from moran_engine.models import MODELS
 from moran_gui.scene.markup import as_plain
 from moran_gui.views import VIEWS, model_for
@@ -42,7 +43,10 @@ class Shaker:
             [
                 (form.fields["size"], ["1", "2", "5", "8", "30", "170", "0"]),
                 (form.fields["selection"], ["0", "0,3", "1e-12", "2", "1000", "-1"]),
-                (form.fields["k"], ["0", "1", "3", "8"]),
+                (form.fields["k"], ["0", "1", "3", "8", ""]),
+                (form.fields["mutation"], ["0", "0,3", "1e-12", "2", "-1"]),
+                (form.fields["beneficial"], ["0", "0.2", "1", "3"]),
+                (form.duration, ["", "0.01", "3", "-1"]),
                 (form.seed, ["3", "4"]),
             ]
         )
@@ -134,8 +138,9 @@ def assert_nothing_is_stale(app):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_actions_break_nothing(launch, tmp_path, seed):
-    app = launch(paused=False)
+@pytest.mark.parametrize("model", [Labelled(8, 0.25), TwoType(6, 1, mutation=0.4)], ids=str)
+def test_random_actions_break_nothing(launch, tmp_path, model, seed):
+    app = launch(model, paused=False)
     shaker = Shaker(app, seed, tmp_path)
     for _ in range(SHAKES):
         shaker.shake()
