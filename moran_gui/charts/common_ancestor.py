@@ -11,7 +11,7 @@ from moran_engine.laws import deterministic_unfit, interval, moran_laws
 from moran_engine.models import Model
 
 from ..diagram.details import Detail
-from ..scene.markup import number
+from ..scene.markup import counted, number
 from .colours import bar_colour, printed_dash
 from .comparison import (
     Outcomes,
@@ -72,14 +72,14 @@ def _estimates(
     request: ChartRequest,
     name: str,
     x: Array,
-    counted: Sequence[tuple[int, int]],
+    hits_in_runs: Sequence[tuple[int, int]],
     colour: str,
     about: Sequence[tuple[str, float]],
     reach: float,
 ) -> tuple[list[Series], list[HitRegion], dict[str, Array]]:
     """Dots with their intervals, from (hits, runs). `about` has each one's words and law."""
-    hits, runs = np.array(counted, np.int64).reshape(-1, 2).T
-    ends = np.array([np.ravel(interval(np.array([a]), b)) for a, b in counted]).reshape(-1, 2)
+    hits, runs = np.array(hits_in_runs, np.int64).reshape(-1, 2).T
+    ends = np.array([np.ravel(interval(np.array([a]), b)) for a, b in hits_in_runs]).reshape(-1, 2)
     share, seen = hits / np.maximum(runs, 1), runs > 0
     fills = [bar_colour(request.style, colour)] * int(seen.sum())
     series: list[Series] = [Dots(name, x[seen], share[seen], fills, colour, 10)]
@@ -87,7 +87,7 @@ def _estimates(
         series.append(Whiskers("", x[seen], ends[seen, 0], ends[seen, 1], request.style.ink))
     regions = [
         HitRegion(at - reach, at + reach, estimate_text(request, words, *one, tuple(span), exact))
-        for at, one, span, (words, exact) in zip(x.tolist(), counted, ends, about, strict=True)
+        for at, one, span, (words, exact) in zip(x.tolist(), hits_in_runs, ends, about, strict=True)
     ]
     table = {"count": hits, "runs": runs, "low_95": ends[:, 0], "high_95": ends[:, 1]}
     table["exact"] = np.array([exact for _, exact in about])
@@ -113,10 +113,12 @@ def _series(request: ChartRequest) -> Figure:
     model, style, law = request.model, request.style, request.mutation_laws.ancestor_fit
     tallies = [request.statistics.of(one) for one in from_each_start(model)]
     k = np.array([tally.model.fit_count for tally in tallies])
-    counted = [(tally.ancestor_type["A"], tally.runs) for tally in tallies]
+    hits_in_runs = [(tally.ancestor_type["A"], tally.runs) for tally in tallies]
     about = [(f"The ancestor is A, from $k = {at}$", float(law[at])) for at in k.tolist()]
     half = 0.38 * float(np.diff(k).min())
-    series, regions, table = _estimates(request, "simulated", k, counted, style.strong, about, half)
+    series, regions, table = _estimates(
+        request, "simulated", k, hits_in_runs, style.strong, about, half
+    )
     if request.shows(Detail.LAW):
         every, dash = np.arange(model.size + 1), printed_dash(style, "dashed")
         without = moran_laws(model.size, model.selection).fixation
@@ -151,14 +153,16 @@ def _threshold(request: ChartRequest) -> Figure:
     if request.shows(Detail.LIMIT) and request.shows(Detail.LAW):
         limit = deterministic_unfit(model.selection, fine, model.beneficial_share)
         series.append(Line("$N → ∞$", fine, limit, style.muted, printed_dash(style, "dashed"), 1.2))
-    for (name, counted), curve, colour in zip(
+    for (name, hits_in_runs), curve, colour in zip(
         counts.items(), curves, (style.weak, style.accent), strict=True
     ):
         exact = np.interp(u, fine, curve).tolist()
         about = [
             (f"B in the {name} at $u = {number(x)}$", y) for x, y in zip(rates, exact, strict=True)
         ]
-        dots, spots, columns = _estimates(request, name, u, counted, colour, about, rates[0] / 2)
+        dots, spots, columns = _estimates(
+            request, name, u, hits_in_runs, colour, about, rates[0] / 2
+        )
         if request.shows(Detail.LAW):
             series.append(Line("", fine, curve, colour))
         series += dots
@@ -169,8 +173,10 @@ def _threshold(request: ChartRequest) -> Figure:
         for first, second in zip(*regions, strict=True)
     ]
     x, y = Axis("mutation rate $u$", 0, 1.03 * rates[-1]), Axis("share of B", 0, 1.08)
-    runs = max(runs for _, runs in counts["ancestor"])
-    remark = f"Dots: up to {runs:,} runs each." + " Lines: exact." * request.shows(Detail.LAW)
+    experiments = filter(None, (*populations, *ancestors))
+    runs = {statistics.of(one).runs for one in experiments}
+    remark = f"{counted(min(runs), 'run')}{' or more' * (len(runs) > 1)} for each dot."
+    remark += " The lines are exact." * request.shows(Detail.LAW)
     return Figure([Plot(x, y, series, both)], remark, dict(table))
 
 
