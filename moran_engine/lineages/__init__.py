@@ -1,7 +1,7 @@
 """Tracing individuals through a run: lineages, selection graphs and trees."""
 
-from .level_counts import events_per_graph, level_counts
 from .long_graph import LongGraph
+from .long_pruned_graphs import events_per_graph, level_counts
 from .pedigree import Pedigree
 from .pruning import (
     CUTS,

@@ -125,7 +125,8 @@ def _series(request: ChartRequest) -> Figure:
         curve = Line("at $u = 0$", every, without, style.muted, dash, 1.2)
         series = [*_terms(request, k, half), curve, *series, exact_dots(k, law[k], style)]
     x = Axis("number $k$ of A's at the start", -1.3 * half, model.size + 1.3 * half, whole=True)
-    plot = Plot(x, Axis("$h_k$", 0, 1.08), series, regions)
+    label = "$h_k$" if request.shows(Detail.LAW) else "share with an A ancestor"
+    plot = Plot(x, Axis(label, 0, 1.08), series, regions)
     # Every start has the same number of runs.
     remark = remark_on(request, table["count"], tallies[0].runs, law[k])
     return Figure([plot], remark, {"k": k, **table})
