@@ -28,6 +28,7 @@ from moran_gui.views import SHIFT, VIEWS, run_for
 RUN = simulate(Labelled(8, 0.5), 596)
 # More arrows than fit, so that the picture scrolls; and so many lines that they are gathered.
 LONG, WIDE = simulate(Labelled(8, 0.5), 2), simulate(Labelled(20, 1.0), 5)
+BOTTOM_ROW_HEIGHT = 42
 RENDER = """async ([source, width, height]) => {
   const image = Object.assign(new Image(), {src: source});
   await image.decode();
@@ -83,9 +84,15 @@ def request_of(options, part, phone=False, style=LIGHT, run=RUN):
 
 def difference(page, request):
     """The part of the ink that the canvas and the SVG export don't share."""
-    ours, scene = picture(page), VIEWS[request.options.name].draw(request).scene
+    view = VIEWS[request.options.name]
+    ours, drawn = picture(page), view.draw(request)
+    scene, panel = drawn.scene, drawn.panels[0]
     source = base64.b64encode(svg(scene, Settings(), Metadata("", ""))).decode()
     theirs = image_of(page.evaluate(RENDER, [f"data:image/svg+xml;base64,{source}", *ours.size]))
+    if request.visible and request.visible.span < view.axis(request).extent and not panel.turns:
+        # The page's legend also lists arrows that have scrolled away, and the export's doesn't.
+        above_legend = (panel.rect.bottom + BOTTOM_ROW_HEIGHT) * ours.height / request.height
+        ours, theirs = (one.crop((0, 0, one.width, round(above_legend))) for one in (ours, theirs))
     first, second = (
         np.asarray(one.filter(ImageFilter.GaussianBlur(1.5)), float) - channels(scene.background)
         for one in (ours, theirs)
