@@ -14,8 +14,8 @@ from moran_gui.views import VIEWS, model_for
 from moran_gui.window.dialogs.export_dialog import ExportDialog
 
 SEEDS = (1, 2)
-MODELS = (Labelled(8, 0.25), TwoType(6, 1, mutation=0.4))
-SHAKES = int(os.environ.get("MORAN_SHAKES", "800")) // (len(SEEDS) * len(MODELS))
+STARTS = (Labelled(8, 0.25), TwoType(6, 1, mutation=0.4))
+SHAKES = int(os.environ.get("MORAN_SHAKES", "800")) // (len(SEEDS) * len(STARTS))
 
 
 class Shaker:
@@ -139,7 +139,7 @@ def assert_nothing_is_stale(app):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+@pytest.mark.parametrize("model", STARTS, ids=lambda model: model.name)
 def test_random_actions_break_nothing(launch, tmp_path, model, seed):
     app = launch(model, paused=False)
     shaker = Shaker(app, seed, tmp_path)
