@@ -89,3 +89,10 @@ def test_stepping_up_the_pruned_graph_explains_each_pruning(app):
     assert "gets level 1" in said[0] and "so it is pruned" in said[1]
     app.key("End")
     assert app.whole_sentence == "The ancestor is position 1: on level 1, it is the lowest A."
+
+
+def test_a_chart_of_mutation_does_not_offer_the_labelled_model(app):
+    app.menu("enlarge_levels")
+    card = app.window.centre.cards["levels"]
+    app.until(lambda: "set u above 0" in card.remark.markup)
+    assert not card.switch.isVisible()

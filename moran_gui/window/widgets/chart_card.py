@@ -163,7 +163,7 @@ class ChartCard(QFrame):
         if not self.isVisible():
             return
         fits = self.chart.fits(current.model)
-        self.switch.setVisible(not fits)
+        self.switch.setVisible(not fits and not self.chart.mutation)
         held_back = not current.request.shows(Detail.LIMIT) and self.chart.title_without_limit
         self._title.say(held_back or self.chart.title)
         self._sentence.say(self.chart.explanation(current.model)[0])
