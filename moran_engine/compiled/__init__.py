@@ -1,6 +1,6 @@
 """Compiling the sequential loops, and keeping them on disk."""
 
-from .arrays import Array, frozen, indices_by_pages, indices_where
+from .arrays import Array, count_below, frozen, indices_by_pages, indices_where
 from .kernels import NotCachedError, allowance, compiled, kernel, kernel_of, uncompiled
 from .wide_product import high_product
 
@@ -9,6 +9,7 @@ __all__ = [
     "NotCachedError",
     "allowance",
     "compiled",
+    "count_below",
     "frozen",
     "high_product",
     "indices_by_pages",

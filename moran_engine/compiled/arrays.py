@@ -1,5 +1,6 @@
 """The array type that kernels share."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any
 
@@ -39,3 +40,12 @@ def indices_by_pages(length: int, mask_of: Callable[[slice], Array]) -> Array:
     starts = range(0, max(length, 1), _PAGE)
     pages = [indices_where(mask_of(slice(start, start + _PAGE))) + start for start in starts]
     return np.concatenate(pages)
+
+
+def count_below(values: Array, bound: float) -> int:
+    """How many of some sorted values lie below the bound.
+
+    numpy's search lets go of the interpreter lock and takes it back at once. A thread that does so
+    in a loop starves the others, as their requests for the lock keep starting anew.
+    """
+    return bisect_left(values.data, bound)

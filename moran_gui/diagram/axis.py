@@ -4,12 +4,13 @@ A *level* is a height in rows, such that the n shown arrows take up n + 1 rows i
 spaced, arrow number i lies at level i; in true time the level is in proportion to the time.
 """
 
+import math
 from functools import cached_property
 
 import numpy as np
 
 from moran_engine import Realisation
-from moran_engine.compiled import Array, indices_by_pages
+from moran_engine.compiled import Array, count_below, indices_by_pages
 from moran_engine.events import BENEFICIAL
 
 # A step comes to rest this far past an arrow, so that the line below it shows its new state.
@@ -63,12 +64,12 @@ class TimeAxis:
     def _count_of(self, number: int) -> int:
         if number > self.total:
             return len(self._time) + 1
-        return number + int(self._shown_before.searchsorted(np.int32(number - 1), "right"))
+        return number + count_below(self._shown_before, number)
 
     def passed(self, moment: float) -> int:
         """How many shown arrows have happened."""
         count = int(min(moment, len(self._time)))
-        return count - int(self._hidden.searchsorted(np.int32(count)))
+        return count - count_below(self._hidden, count)
 
     def last_arrow(self, moment: float) -> int | None:
         """The index of the shown arrow that happened last."""
@@ -100,7 +101,7 @@ class TimeAxis:
         return self._time_of(number) + part * (self._time_of(number + 1) - self._time_of(number))
 
     def moment_at_time(self, time: float) -> float:
-        number = self.passed(int(np.searchsorted(self._time, time, side="right")))
+        number = self.passed(count_below(self._time, math.nextafter(time, math.inf)))
         before, after = self._time_of(number), self._time_of(number + 1)
         return self.moment_after(number, min(1, max(0, time - before) / ((after - before) or 1)))
 

@@ -1,8 +1,7 @@
 """Defining events and their selective targets."""
 
-import numpy as np
-
 from moran_engine import Labelled
+from moran_engine.compiled import count_below
 from moran_engine.events import DEFINING, LOST, SELECTIVE, Roles
 
 from ..diagram import narration
@@ -68,7 +67,7 @@ def _mark_targets(builder: SceneBuilder, panel: Panel, style_of: ArrowStyler) ->
             builder.list_in_legend("hit", int(arrows[0]) + 1)
         return
     for now in builder.intervals("targets", (arrows[_MOST_TARGET_ARROWS:][:1] + 1).tolist()):
-        if np.searchsorted(arrows, now.count) > _MOST_TARGET_ARROWS:
+        if count_below(arrows, now.count) > _MOST_TARGET_ARROWS:
             continue
         marked = arrows[arrows < builder.arrows_in_time.stop][:_MOST_TARGET_ARROWS]
         if panel.dense:
@@ -167,12 +166,12 @@ class DefiningView(View):
         run = request.run
         if roles is None or run.ancestor is None:
             return SECRET if run.fixed else NOT_FIXED
-        so_far = int(np.searchsorted(roles.defining, request.count))
+        so_far = count_below(roles.defining, request.count)
         text = f"Ancestor $I = {run.ancestor}$;  "
         text += f"defining events: {so_far} of $N − I = {len(roles.defining)}$"
         if run.targets is None or not request.shows(Detail.TARGETS):
             return text
-        selective = int(np.searchsorted(run.target_arrows, request.count))
+        selective = count_below(run.target_arrows, request.count)
         return f"{text};  selective: {selective} of $Y = {len(run.targets)}$"
 
     def gist(self, request: PictureRequest, arrow: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moran_engine import Realisation
+from moran_engine.compiled import count_below
 from moran_engine.events import BENEFICIAL, SELECTIVE
 from moran_engine.lineages import (
     BRANCHES,
@@ -195,7 +196,7 @@ class SelectionGraphView(SamplingView):
         count, lines = sample_count(request), self.sample(request)
         if request.count < count <= _MOST_RETRACED:
             arrows = self.graph_events(request).arrows
-            later = arrows[np.searchsorted(arrows, request.count) :]
+            later = arrows[count_below(arrows, request.count) :]
             count = int(later[0]) if len(later) else count
             lines = self._lines_at(request)
         return request.cache.keep(
@@ -436,7 +437,7 @@ class SelectionGraphView(SamplingView):
 
     def sentence(self, request: PictureRequest) -> str:
         arrows = self.graph_events(request).arrows
-        passed = int(np.searchsorted(arrows, request.count))
+        passed = count_below(arrows, request.count)
         down = flows_down(request.cursor)
         if down and request.cursor.moment >= sample_moment(request, self.axis(request)):
             return self.conclusion(request)

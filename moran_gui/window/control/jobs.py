@@ -1,6 +1,9 @@
 """Work off the window's thread. Results come back on it."""
 
 import contextlib
+import os
+import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -10,6 +13,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from moran_engine import MoranError
 
 _Result = TypeVar("_Result")
+
+
+def _give_way() -> None:
+    """With two workers on two cores, the window's thread is to come first."""
+    if sys.platform == "linux":  # Elsewhere this call would slow the whole process.
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), os.nice(0) + 5)
 
 
 class Jobs(QObject):
@@ -36,7 +46,7 @@ class Jobs(QObject):
         if self.closed:
             return
         if lane not in self._lanes:
-            self._lanes[lane] = ThreadPoolExecutor(1, f"moran-{lane}")
+            self._lanes[lane] = ThreadPoolExecutor(1, f"moran-{lane}", _give_way)
         self._count = number = self._count + 1
         future = self._lanes[lane].submit(work)
         self._pending[number] = future, done

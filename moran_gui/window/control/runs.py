@@ -70,13 +70,17 @@ class Runs:
         show: Callable[[Realisation], None],
         view_name: str | None = None,
         duration: float | None = None,
+        options: ViewOptions | None = None,
     ) -> None:
-        """Make a run and show it, unless another has been asked for meanwhile."""
+        """Make a run and show it, unless another has been asked for meanwhile.
+
+        A large one is prepared for `options`, or else for those on show.
+        """
         self._ticket = ticket = self._ticket + 1
         if is_quick(model, duration or self._duration_in(model)):
             show(work())
             return
-        options = self._state.current.options.for_other_arrows()
+        options = options or self._state.current.options
 
         def wanted_work() -> RunCache | None:
             if ticket != self._ticket:
@@ -154,7 +158,8 @@ class Runs:
         with together():
             if not is_quick(model):
                 self._make_room()
-            self.make(model, work, show, view_name, duration)
+            options = self._state.current.options.for_new_run()
+            self.make(model, work, show, view_name, duration, options)
 
     def fresh(self, model: Model | None = None, run: int | None = None) -> None:
         """The seed's next run, or that of a given number."""

@@ -233,7 +233,6 @@ class ChartCard(QFrame):
         if fits:
             self.remark.say(figure.remark if figure else "Counting…")
         self.remark.setVisible(self.chart.source is not Source.RUN)
-        QTimer.singleShot(0, self, self._moved)
 
     def _add_plot(self) -> None:
         # The first frame doesn't wait for pyqtgraph.
@@ -241,7 +240,7 @@ class ChartCard(QFrame):
 
         view = PlotView()
         view.setAccessibleName(f"Chart: {self.chart.title}")
-        view.resized.connect(self._moved, Qt.ConnectionType.QueuedConnection)
+        view.changed.connect(self._moved, Qt.ConnectionType.QueuedConnection)
         view.pointed.connect(partial(self._controller.point, self.chart))
         view.chosen.connect(partial(self._controller.click, self.chart))
         if self._large:

@@ -12,6 +12,7 @@ from ...charts.plot import Band, Bars, Dots, HitRegion, Line, Marker, Plot, Seri
 from ...scene.markup import as_html, spans
 from ...scene.style import Style
 from .parts import ENTER_KEYS, claims_key
+from .turns import Turns
 from .veil import Veil
 
 _DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
@@ -34,6 +35,7 @@ def _pointer() -> QPainterPath:
 
 
 _POINTER = _pointer()
+_TURNS = Turns()
 
 
 def _item(plot: Plot, series: Series, style: Style) -> Any:
@@ -71,7 +73,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     pointed = Signal(object)
     chosen = Signal(object)
-    resized = Signal()
+    changed = Signal()
 
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
@@ -93,7 +95,18 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         return QSize(0, self.minimumHeight())
 
     def show_plot(self, plot: Plot | None, style: Style) -> None:
-        self.plot_shown, box = plot, self.getViewBox()
+        """The series follow in a turn of their own, if another plot has just had one."""
+        self.plot_shown, self._style = plot, style
+        self.veil.hide()
+        if plot:
+            self.setRange(xRange=plot.x.ends, yRange=plot.y.ends, padding=0)
+            _TURNS.take(self)
+        else:
+            self.draw()
+
+    def draw(self) -> None:
+        plot, style, box = self.plot_shown, self._style, self.getViewBox()
+        _TURNS.leave(self)
         self.veil.hide()
         for item in self._items:
             box.removeItem(item)
@@ -106,6 +119,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         if look != self._look:
             self._look, self._zoom = look, style.zoom
             self._dress(plot, style)
+        self.changed.emit()
 
     def _dress(self, plot: Plot | None, style: Style) -> None:
         self.setBackground(style.background)
@@ -122,8 +136,6 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("bottom").setHeight(39 * style.zoom)
         title = plot and plot.title and as_html(plot.title)
         self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])
-        if plot:
-            self.setRange(xRange=plot.x.ends, yRange=plot.y.ends, padding=0)
         self._set_ticks()
 
     def _set_ticks(self) -> None:
@@ -147,7 +159,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     def show_present(self, x: float, style: Style, opaque: bool) -> None:
         """Veil what lies after x."""
-        if self.plot_shown is None:
+        if self.plot_shown is None or _TURNS.is_waiting(self):
             return
         if self.veil.isHidden():
             area = self.mapFromScene(self.getViewBox().sceneBoundingRect()).boundingRect()
@@ -190,7 +202,7 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         if "veil" in vars(self):
             self._set_ticks()
             self.veil.hide()
-            self.resized.emit()
+            self.changed.emit()
 
     def event(self, event: QEvent) -> bool:
         return claims_key(event, *ENTER_KEYS) or bool(super().event(event))
