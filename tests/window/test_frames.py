@@ -10,7 +10,7 @@ from driving import set_preferences
 from pictures import screenshot, snapshot
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QImage, QNativeGestureEvent, QPointingDevice, QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from moran_engine import Labelled
 from moran_engine.lineages import tracing
@@ -19,6 +19,7 @@ from moran_gui.scene.shapes import Layer, Lines
 from moran_gui.views import VIEWS
 from moran_gui.window.control.playback import frame_milliseconds
 from moran_gui.window.widgets.plot_view import PlotView
+from moran_gui.window.widgets.turns import Turns
 
 CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 
@@ -242,3 +243,19 @@ def test_the_shift_slides_one_scene_for_each_whole_shift(launch):
     exported = pillow_image(midway.scene, *shown.size)
     coarse = [np.asarray(image.reduce(8), float) for image in (shown, exported)]
     assert np.abs(coarse[0] - coarse[1]).mean() < 3
+
+
+def test_plots_are_drawn_in_turns_of_their_own(qtbot):
+    drawn = []
+
+    class Plot(QWidget):
+        def draw(self):
+            drawn.append(self)
+
+    turns, plots = Turns(), [Plot() for _ in range(4)]
+    for plot in (*plots, plots[1]):
+        turns.take(plot)
+    turns.leave(plots[2])
+    assert drawn == plots[:1]
+    qtbot.waitUntil(lambda: len(drawn) == 3)
+    assert drawn == [plots[0], plots[1], plots[3]]
