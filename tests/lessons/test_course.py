@@ -194,6 +194,7 @@ CLAIMS = {
     },
     "weights": {
         "Two kinds of arrow, drawn as one": lambda p: (p.options.merged, {*p.weights()} == {1, 2}),
+        "All other arrows weigh 1": lambda p: (p.rows[1] == p.rows[2], p.weights()[1] == 1),
         "The next birth is a lottery": lambda p: (
             p.start == "ABB" and p.lists_every_arrow("neutral"),
             p.tickets() == [2, 2, 1, 1, 1, 1] and p.answer == 8,
@@ -311,7 +312,11 @@ CLAIMS = {
     "cyclic-shift": {
         "Slide every arrow": lambda p: (p.end == "333", p.options[SHIFT] == 1, p.answer == 1),
         "Every family has a twin": lambda p: (p.size == 3, p.options[SHIFT] == 1),
-        "Two groups change places": lambda p: (p.weights() == [1, 1], p.shifted == [2, 2]),
+        "Two groups change places": lambda p: (p.end == "333", p.options[SHIFT] == 1),
+        "The same takeovers weigh more": lambda p: (
+            p.weights() == [1, 1] and p.shifted == [2, 2],
+            p.answer == 4,
+        ),
         "Shift by two": lambda p: (
             p.options[SHIFT] == 2 and p.weights() == [1, 1] and p.shifted == [2, 1],
             p.answer == 2,
@@ -385,6 +390,10 @@ CLAIMS = {
             p.term(0, 2) + p.term(1, 2) == p.h(2),
         ),
         "The third draw": lambda p: (p.term(2, 1) == F(1, 57), p.answer_is(1 / 57)),
+        "The series": lambda p: (
+            [p.term(n, 1) for n in range(3)] == [F(n, 57) for n in (19, 7, 1)],
+            p.h(1) == F(27, 57),
+        ),
         "A larger population": lambda p: (
             all(p.h(k) - ExactLaws(20, p.s).series_terms(k)[:5].sum() < 0.005 for k in range(21)),
         ),
@@ -430,17 +439,18 @@ CLAIMS = {
             p.options[SAMPLE] == (50,),
             1 < len(p.potential()) < 6,
         ),
+        "Why so few?": lambda p: (p.answer == len([*combinations(range(6), 2)]),),
         "From far enough back": lambda p: (
             len(set(p.states[-1])) == 1,
             ("A" in [p.start[line - 1] for line in p.potential()]) == (p.end[0] == "A"),
         ),
         "How many potential ancestors?": lambda p: (
             p.start == "AAB" and p.potential() == [3] and p.end == "BBB",
-            p.eta[2] == F(4, 19) and p.answer_is(3 * p.eta[2]),
+            p.eta[2] == F(4, 19) and p.answer == 19 * p.targets_law()[0],
         ),
         "And how often two?": lambda p: (
             p.start == "ABB" and p.potential() == [2, 3] and p.end == "BBB",
-            1 - p.h(1) == F(10, 19) and p.answer_is(3 * (F(10, 19) - F(12, 19) * F(2, 3))),
+            1 - p.h(1) == F(10, 19) and p.answer == 3 * (10 - 8),
             p.targets_law()[1:] == [F(6, 19), F(1, 19)],
         ),
         "The two directions meet": lambda p: (
@@ -464,6 +474,16 @@ CLAIMS = {
     "lookdown": {
         "All arrows to the right": lambda p: (p.s == 0, p.start[0] == p.answer, p.end == "BBBB"),
         "Is that cheating?": lambda p: (p.rows == ["AB", "AA"], p.answer_is(1 / 2)),
+        "Still shuffled": lambda p: (
+            p.rows == ["ABB", "AAB"],
+            sorted(
+                "".join(row)
+                for start in ("ABB", "BAB", "BBA")
+                for pair in combinations((1, 2, 3), 2)
+                if (row := oracle.play(p.model, start, [(*pair, "neutral")])[0][-1]).count("A") == 2
+            )
+            == ["AAB", "ABA", "BAA"],
+        ),
         "A small population in a large one": lambda p: (
             p.size == 6 and all(tail <= 3 for tail, head, _ in p.arrows if head <= 3),
             any(head > 3 for _, head, _ in p.arrows),

@@ -28,6 +28,9 @@ def fill_in(app, **values):
 
 def open_editor(app):
     app.menu("edit_lesson")
+    for form in app.window.findChildren(Form):
+        if form.isVisible():
+            fill_in(app, Title="Mine")
     return app.window.findChild(LessonEditor)
 
 
@@ -143,3 +146,12 @@ def test_a_number_for_a_letter_is_explained(app):
     app.key("Ctrl+L")
     problem = fill_in(app, Title="a", Text="b", Task="Win.", To_reach="winner = 3")
     assert "winner is a letter" in problem and "ancestor" in problem
+
+
+def test_a_new_lesson_asks_for_its_title_first(app, tmp_path):
+    app.menu("edit_lesson")
+    assert fill_in(app, Title="Drift", Goal="Who wins?") == ""
+    app.press(app.window.findChild(LessonEditor).buttons["Add what is on show…"])
+    assert fill_in(app, Title="One") == ""
+    lesson = load_lesson(tmp_path / "my-lesson.toml")
+    assert (lesson.title, lesson.goal, len(lesson)) == ("Drift", "Who wins?", 1)

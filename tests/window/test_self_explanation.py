@@ -185,3 +185,17 @@ def test_a_remote_blanks_the_screen_only_while_presenting(app, key):
     assert (app.state.current.options, app.state.current.cursor) == before
     app.key("Esc", key)
     assert not app.window.blank_screen.isVisible()
+
+
+def test_the_charts_chosen_for_a_view_are_there_at_the_next_start(launch):
+    first = launch()
+    first.key("2")
+    first.menu("chart_run")
+    chosen = first.window.controllers.charts.side_charts
+    first.window.close()
+    app = launch()
+    assert app.window.controllers.charts.side_charts != chosen
+    app.key("2")
+    app.until(lambda: app.window.controllers.charts.side_charts == chosen)
+    assert chosen[0] == "run"
+    assert len(chosen) == 3

@@ -11,7 +11,7 @@ from ...charts.plot import HitRegion, RunRequest
 from ...charts.statistics import Chart, ChartRequest, Source, Statistics
 from ...lessons.schema import Controls
 from ...views import DRAWS, VIEWS, Change, Playing, view_with
-from ..state import together, watch
+from ..state import watch
 from ..state.app_state import AppState
 from .playback import Playback
 from .runs import Runs
@@ -65,10 +65,10 @@ class ChartController:
     @property
     def side_charts(self) -> tuple[str, ...]:
         """The view's own, or else the user's."""
-        charts = self._state.charts
+        preferences = self._state.current.preferences
         if own := self._views_own_charts:
-            return charts.chosen.get(self._chosen_for, own)
-        return self._state.current.preferences.charts
+            return dict(preferences.view_charts).get(self._chosen_for, own)
+        return preferences.charts
 
     @property
     def on_show(self) -> tuple[str, ...]:
@@ -110,12 +110,12 @@ class ChartController:
         self._follow_view()
         shown = self.side_charts
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
-        with together():
-            appearance.preferences = replace(appearance.preferences, show_charts=True)
-            if self._views_own_charts:
-                self._state.charts.chosen = self._state.charts.chosen | {self._chosen_for: charts}
-            else:
-                appearance.preferences = replace(appearance.preferences, charts=charts)
+        preferences = replace(appearance.preferences, show_charts=True)
+        if self._views_own_charts:
+            choices = dict(preferences.view_charts) | {self._chosen_for: charts}
+            appearance.preferences = replace(preferences, view_charts=tuple(choices.items()))
+        else:
+            appearance.preferences = replace(preferences, charts=charts)
 
     def switch_to_labels(self) -> None:
         model = self._state.current.model

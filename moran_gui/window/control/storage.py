@@ -20,6 +20,10 @@ def home_folder() -> Path:
     return Path(os.environ.get("MORAN_HOME") or Path(usual) / "moran-animator")
 
 
+def _chart_names(text: str) -> tuple[str, ...]:
+    return tuple(name for name in text.split() if name in CHARTS)
+
+
 class Progress(NamedTuple):
     """The step of a lesson that was last on show, from 0, and whether its end was ever reached."""
 
@@ -54,13 +58,17 @@ class Storage:
             speed = min(max(SPEEDS[0], float(self.text("speed"))), SPEEDS[1])
         except ValueError:
             speed = usual.speed
-        charts = tuple(name for name in self.text("charts").split() if name in CHARTS)
+        charts = _chart_names(self.text("charts")) or usual.charts
+        choices = (choice.partition(":") for choice in self.text("view_charts").split(";"))
+        view_charts = tuple((view, _chart_names(names)) for view, colon, names in choices if colon)
         theme = self.text("theme") if self.text("theme") in ("light", "dark") else usual.theme
-        return Preferences(theme, speed=speed, charts=charts or usual.charts, **switches)
+        return Preferences(theme, speed=speed, charts=charts, view_charts=view_charts, **switches)
 
     def keep_preferences(self, preferences: Preferences) -> None:
-        for name, value in asdict(preferences).items():
-            self._settings.setValue(name, " ".join(value) if name == "charts" else value)
+        choices = (f"{view}:{' '.join(names)}" for view, names in preferences.view_charts)
+        texts = {"charts": " ".join(preferences.charts), "view_charts": ";".join(choices)}
+        for name, value in (asdict(preferences) | texts).items():
+            self._settings.setValue(name, value)
         self._settings.sync()
 
     def progress(self, lesson: str) -> Progress:

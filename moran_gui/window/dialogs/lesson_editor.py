@@ -46,9 +46,7 @@ class LessonEditor(QDialog):
             "Move down": partial(self._move, 1),
             "Delete": lambda: draft.delete(self._index),
             "Undo": draft.undo,
-            "Title, goal and recap…": lambda: lesson_form(
-                self, draft.header, self._describe
-            ).open(),
+            "Title, goal and recap…": self.ask_about_lesson,
         }
         self.buttons = {name: button(name, partial(self._do, act)) for name, act in actions.items()}
         side = column(*self.buttons.values(), STRETCH, button("Close", self.close))
@@ -89,6 +87,9 @@ class LessonEditor(QDialog):
         enabled |= {"Move up": index > 0, "Move down": 0 <= index < count - 1}
         for name, is_enabled in (enabled | {"Undo": self._draft.can_undo}).items():
             self.buttons[name].setEnabled(is_enabled)
+
+    def ask_about_lesson(self) -> None:
+        lesson_form(self, self._draft.header, self._describe).open()
 
     def _describe(self, fields: Fields) -> None:
         self._draft.describe(fields)

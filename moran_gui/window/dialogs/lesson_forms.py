@@ -63,15 +63,14 @@ def _text_page(form: Form, old: Fields) -> _Reader:
         form.paragraph("Text", old.get("text", "")),
     )
     formula = form.line("Formula", old.get("formula", ""), "in TeX; optional")
-    hint = form.line("Hint", old.get("hint", ""), "for any wrong answer or failed try")
+    return lambda: {"title": title(), "text": text(), "formula": formula().strip() or None}
+
+
+def _feedback_page(form: Form, old: Fields) -> _Reader:
+    form.page("Hint and reason")
+    hint = form.paragraph("Hint", old.get("hint", ""), "for any wrong answer or failed try")
     because = form.paragraph("Because", old.get("because", ""), "the reason, shown with the answer")
-    return lambda: {
-        "title": title(),
-        "text": text(),
-        "formula": formula().strip() or None,
-        "hint": hint().strip() or None,
-        "because": because().strip() or None,
-    }
+    return lambda: {"hint": hint().strip() or None, "because": because().strip() or None}
 
 
 def _explain_facts(box: QWidget) -> None:
@@ -222,7 +221,14 @@ def _given(fields: Fields) -> Fields:
 def step_form(parent: QWidget, title: str, old: Fields, save: Callable[[Fields], object]) -> Form:
     """The fields of `old` that the form has no place for, such as its run and view, are kept."""
     form = Form(parent, title, _NOTE)
-    pages = (_text_page, _question_page, _challenge_page, _screen_page, _reveal_page)
+    pages = (
+        _text_page,
+        _question_page,
+        _challenge_page,
+        _feedback_page,
+        _screen_page,
+        _reveal_page,
+    )
     readers = [page(form, old) for page in pages]
 
     def apply() -> None:

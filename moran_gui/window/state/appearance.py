@@ -19,6 +19,8 @@ class Preferences:
     show_charts: bool = True
     long_sentences: bool = False
     charts: tuple[str, ...] = ("ancestor", "run")
+    # The charts chosen for views that bring their own, each choice after the name of its view.
+    view_charts: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
 
 @dataclass(eq=False)

@@ -51,7 +51,7 @@ class ChartState(Observable):
     """The chart in the diagram's place, the charts' sliders, and those on a log scale.
 
     The enlarged chart may stand `beside` the diagram, and show only one `plot`, counted from 1.
-    The side charts are those of the view `followed`, or those `chosen` for it by the user.
+    The side charts are those of the view `followed`.
     """
 
     enlarged: str | None = None
@@ -60,7 +60,6 @@ class ChartState(Observable):
     beside: bool = False
     plot: int | None = None
     followed: str = DEFAULT_VIEW
-    chosen: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(eq=False)

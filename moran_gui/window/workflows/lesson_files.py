@@ -144,3 +144,5 @@ class LessonFiles:
         preview = partial(self._preview, draft)
         self._editor = LessonEditor(self._tasks.window, draft, self._picture, preview)
         self._editor.show()
+        if not draft.path.exists():
+            self._editor.ask_about_lesson()
