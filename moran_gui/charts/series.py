@@ -63,6 +63,7 @@ def _series(request: ChartRequest) -> Figure:
         last = n if n < layers - 1 else count - 1
         bottom, top = sums[:, n] - terms[:, n], sums[:, last]
         name = ("first draw: $k/N$" if n == 0 else f"draw {n + 1}") if n < 4 else ""
+        name = "later" if n == 4 else name
         stack.append(Bars(name, k - half, k + half, bottom, top, [colours[n]] * len(k)))
         which = f"term {n}" if last == n else f"terms {n} to {last}"
         coefficient = f"$a_{{{n}}} = {number(laws.coefficients[n], 4)}$"
