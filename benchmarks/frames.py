@@ -1,10 +1,12 @@
 """Measure the frames of the whole window, by keys and widgets that every release has.
 
-Usage: frames.py N SECONDS [CASE ...]. It prints JSON. playback.py runs it.
+Usage: frames.py N SECONDS [CASE ...]. It prints JSON. playback.py runs it. MORAN_MODEL, as JSON,
+names another model than the labelled one, for the cases of later releases.
 """
 
 import gc
 import json
+import os
 import sys
 import time
 
@@ -23,7 +25,12 @@ VIEWS |= {"genealogy": "7", "comparison": "8", "reflection": "3"}
 LATE_SECONDS = 1.5 / 60
 
 size, duration, cases = int(sys.argv[1]), float(sys.argv[2]), sys.argv[3:]
-window = window_on(Labelled(size, 2 / size))
+model = Labelled(size, 2 / size)
+if "MORAN_MODEL" in os.environ:
+    from moran_engine.files import model_from
+
+    model = model_from(json.loads(os.environ["MORAN_MODEL"]))
+window = window_on(model)
 window.setGeometry(0, 0, 1440, 900)
 window.activateWindow()
 
@@ -77,9 +84,11 @@ def frames_during(wait):
     }
 
 
-def playing(*keys):
+def playing(*keys, view=None):
     """From three tenths of the way, where a picture that follows the present is scrolling."""
     press(*keys)
+    if view:
+        window.controllers.views.set_view(view)
     idle(1.5)
     seek(30)
     press("Space")
@@ -140,5 +149,6 @@ CASES = {name: lambda key=key: playing(key) for name, key in VIEWS.items()}
 last = {"reflection": CASES.pop("reflection")}
 CASES |= {"scrubbing": scrubbing, "slider": shifting, "switching": switching} | last
 CASES["zoomed"] = zoomed
+CASES |= {name: lambda name=name: playing(view=name) for name in cases if name not in CASES}
 print(json.dumps({name: case() for name, case in CASES.items() if name in cases or not cases}))
 window.close()

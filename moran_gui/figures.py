@@ -184,6 +184,7 @@ def chart(data: Tally | Realisation, name: str, **options: Unpack[ChartKeywords]
     else:
         kind.check_fits(of_type(data, Tally, "What is charted", "a tally or a run").model)
         statistics, run = _statistics_of(data, kind, choices), None
-    request = ChartRequest(statistics, settings.look, run, choices.get("log", False))
+    sliders = kind.checked_sliders(data.model, choices.get("sliders", {}))
+    request = ChartRequest(statistics, settings.look, run, choices.get("log", False), sliders)
     title = checked_text(choices.get("title", ""), "The title")
     return _ChartDrawing(ChartSource(kind, request, title), settings)

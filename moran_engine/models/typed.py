@@ -28,7 +28,7 @@ from ..random import (
 )
 from .base import Model, States
 from .mutating import mutating_loop, place_by_chance
-from .outcomes import CANCELLED, Outcomes, playing_steps
+from .outcomes import CANCELLED, Outcomes, cancel_flag, playing_steps
 from .parameters import BENEFICIAL_SHARE, MUTATION, Parameter
 
 FIT_COUNT = Parameter(
@@ -198,26 +198,38 @@ class TypedModel(Model):
         return outcomes._replace(time=outcomes.time / self.arrow_rate) if finished else None
 
     def play_for(self, duration: float, seed: int, runs: range, cancel: Array) -> Outcomes | None:
+        return self._play_until(np.array([duration]), seed, runs, cancel)[0]
+
+    def fit_counts_at(self, times: Array, seed: int, runs: range) -> Array:
+        """For each run, a row with its number of A's at these rising times."""
+        return self._play_until(times, seed, runs, cancel_flag())[1]
+
+    def _play_until(
+        self, times: Array, seed: int, runs: range, cancel: Array
+    ) -> tuple[Outcomes | None, Array]:
         outcomes = Outcomes.empty(len(runs), self.size)
-        events = self.expected_events(None if duration == math.inf else duration) + 10
+        fit_counts = np.zeros((len(runs), len(times)), np.int64)
+        events = self.expected_events(None if times[-1] == math.inf else times[-1]) + 10
         finished = mutating_loop(self.rule.selective_acts, self.rule.turns_neutral_arrows)(
             np.uint64(seed),
             runs.start,
             selective_threshold(self.selective_share),
             self.arrows_per_mark,
             self.beneficial,
-            duration * self.arrow_rate,
+            times * self.arrow_rate,
             self._start,
             self.starts_by_chance,
             self._start_law,
             len(runs) * events,
+            fit_counts,
             outcomes.arrows,
             outcomes.state,
             outcomes.time,
             outcomes.unfit_prefix,
             cancel,
         )
-        return outcomes._replace(time=outcomes.time / self.arrow_rate) if finished else None
+        outcomes = outcomes._replace(time=outcomes.time / self.arrow_rate)
+        return outcomes if finished else None, fit_counts
 
 
 @cache

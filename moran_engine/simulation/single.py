@@ -73,7 +73,7 @@ def simulate(
     wanted = None if targets is None else positions_within(targets, "A target", model.size)
     condition = Condition(ancestor, wanted, selective_count, winner)
     unconditioned = all(part is None for part in (ancestor, wanted, selective_count, winner))
-    if short or not unconditioned:
+    if short:
         model.require(Feature.CONDITIONING)
     if duration is not None:
         if short or not unconditioned:

@@ -22,11 +22,11 @@ from .comparison import (
     watching,
     whole_outcomes,
 )
-from .experiments import LARGEST_SIZE, against_rate, from_each_start, greatest_rate
+from .experiments import against_rate, from_each_start, greatest_rate
 from .mutation import with_curve
 from .outcomes import at_values
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, RunRequest, Series, Whiskers
-from .statistics import Chart, ChartRequest, Source
+from .statistics import About, Chart, ChartRequest, Source
 
 _MOST_LEVELS, _NAMED_TERMS = 30, 3
 _SERIES = r"h_k = \sum_{n \geq 0} a_n\, \frac{k\,(N-k)_n}{(N)_{n+1}}"
@@ -151,11 +151,13 @@ def _threshold(request: ChartRequest) -> Figure:
         "population": [(int(one.all_unfit[1]), one.runs) if one else (0, 0) for one in settled],
         "ancestor": [(one.ancestor_type["B"], one.runs) for one in map(statistics.of, ancestors)],
     }
+    if not request.shows(Detail.ANCESTOR):
+        del counts["ancestor"]
     if request.shows(Detail.LIMIT) and request.shows(Detail.LAW):
         limit = deterministic_unfit(model.selection, fine, model.beneficial_share)
         series.append(Line("$N → ∞$", fine, limit, style.muted, printed_dash(style, "dashed"), 1.2))
     for (name, hits_in_runs), curve, colour in zip(
-        counts.items(), curves, (style.weak, style.accent), strict=True
+        counts.items(), curves, (style.weak, style.accent), strict=False
     ):
         exact = np.interp(u, fine, curve).tolist()
         about = [
@@ -170,8 +172,8 @@ def _threshold(request: ChartRequest) -> Figure:
         regions.append(spots)
         table |= {f"{name}_{key}": column for key, column in columns.items()}
     both = [
-        first._replace(text=f"{first.text}. {second.text}")
-        for first, second in zip(*regions, strict=True)
+        spots[0]._replace(text=". ".join(spot.text for spot in spots))
+        for spots in zip(*regions, strict=True)
     ]
     x, y = Axis("mutation rate $u$", 0, 1.03 * rates[-1]), Axis("share of B", 0, 1.08)
     experiments = filter(None, (*populations, *ancestors))
@@ -188,8 +190,7 @@ ANCESTOR_TYPE = Chart(
     "them with probability $h_k$, which selection lifts above $k/N$.",
     _SERIES,
     _ancestor_type,
-    needs_labels=False,
-    mutation=True,
+    about=About.MUTATION,
 )
 LEVELS = Chart(
     "levels",
@@ -198,10 +199,8 @@ LEVELS = Chart(
     "prune it, so it is smaller than at $u = 0$.",
     r"a_n = P(L > n)",
     _levels,
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.LEVELS,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
 )
 ANCESTOR_SERIES = Chart(
     "ancestor-series",
@@ -210,11 +209,9 @@ ANCESTOR_SERIES = Chart(
     "level, and that it is the first to hold one.",
     _SERIES,
     _series,
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.STARTS,
     has_tails=False,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
 )
 THRESHOLD = Chart(
     "threshold",
@@ -223,9 +220,7 @@ THRESHOLD = Chart(
     "threshold $u = s$. The common ancestor is less often B than its contemporaries.",
     r"P(\text{ancestor is B}) = \sum_{n \geq 1} (a_{n-1} - a_n)\, b_n \leq b_1",
     _threshold,
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.RATES,
     has_tails=False,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
 )

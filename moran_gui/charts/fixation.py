@@ -31,7 +31,7 @@ from .plot import (
     Whiskers,
     probability_axis,
 )
-from .statistics import Chart, ChartRequest, K, fixations
+from .statistics import About, Chart, ChartRequest, K, fixations
 
 
 def some_counts(size: int, most: int = 25) -> Array:
@@ -217,7 +217,7 @@ FIXATION = Chart(
     "Selection lifts the chance that A fixes above $k/N$. With labels, A wins if $I ≤ k$.",
     FIXATION_FORMULA,
     _against_k,
-    needs_labels=False,
+    about=About.FIXATION,
 )
 CONVERGENCE = Chart(
     "convergence",
@@ -228,7 +228,7 @@ CONVERGENCE = Chart(
     _convergence,
     (K,),
     needs_trail=True,
-    needs_labels=False,
+    about=About.FIXATION,
 )
 TIME = Chart(
     "time",
@@ -237,5 +237,5 @@ TIME = Chart(
     "textbook's model at $s = 0$. The mean from $k$ A's is $t_k$.",
     r"(1+s)(t_{k+1} - t_k) + t_{k-1} - t_k = -\frac{N}{k(N-k)}",
     _time,
-    needs_labels=False,
+    about=About.FIXATION,
 )

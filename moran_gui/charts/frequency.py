@@ -5,7 +5,7 @@ import numpy as np
 from ..scene.markup import number
 from .colours import bar_colour
 from .plot import Axis, Band, ColourScale, Figure, HitRegion, Line, Plot, Series, colour_of
-from .statistics import Chart, ChartRequest, Source
+from .statistics import About, Chart, ChartRequest, Source
 
 _MOMENTS = 240
 _MOST_BANDS = 24
@@ -75,9 +75,8 @@ FREQUENCY = Chart(
     "How many lines each label holds. In the end one has them all.",
     "",
     _frequency_over_time,
-    needs_labels=False,
+    about=About.ANY_RUN,
     source=Source.RUN,
-    mutation=None,
     for_mutation=(
         "Births and mutations both change the number $k$ of A's, so it never settles.",
         r"\lambda_k = (1+s)\frac{k(N-k)}{N} + (N-k)\,u\,\nu",

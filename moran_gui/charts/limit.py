@@ -18,7 +18,7 @@ from .colours import bar_colour
 from .comparison import exact_dots, group_edges, grouped, span_name
 from .fixation import some_counts
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, probability_axis
-from .statistics import Chart, ChartParameter, ChartRequest, Source
+from .statistics import About, Chart, ChartParameter, ChartRequest, Source
 
 _PATHS = 8
 
@@ -151,7 +151,7 @@ LIMIT = Chart(
     r"P(Y = n) = \frac{\sigma^{n+1}}{(n+1)!\,(e^\sigma - 1)}",
     _limit,
     (SIZE,),
-    needs_labels=False,
+    about=About.FIXATION,
     source=Source.NOTHING,
     plots=4,
     title_without_limit="Larger populations",

@@ -13,9 +13,9 @@ from ..diagram.details import Detail
 from ..scene.markup import number
 from .colours import printed_dash
 from .comparison import compare, group_edges, whole_outcomes
-from .experiments import LARGEST_SIZE, TIMES, Experiment, at_times, into_equilibrium
+from .experiments import TIMES, Experiment, at_times, into_equilibrium
 from .plot import Figure, Line, Series
-from .statistics import Chart, ChartParameter, ChartRequest, Source
+from .statistics import About, Chart, ChartParameter, ChartRequest, Source
 
 MOMENT = ChartParameter("moment", "time", lambda _: (1, 2, TIMES))
 _MOST_SAMPLED = 12
@@ -89,10 +89,8 @@ COUNT_AT_A_TIME = Chart(
     r"P(t) = e^{tQ}",
     _count_at_a_time,
     (MOMENT,),
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.TIMES,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
 )
 EQUILIBRIUM = Chart(
     "equilibrium",
@@ -100,10 +98,8 @@ EQUILIBRIUM = Chart(
     "Long after the start, the count steps up from $k − 1$ as often as it steps down from $k$.",
     r"\pi_k \, \mu_k = \pi_{k-1} \lambda_{k-1}",
     _equilibrium,
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.EQUILIBRIUM,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
     further_refusal=_too_slow,
 )
 ALL_UNFIT = Chart(
@@ -113,9 +109,7 @@ ALL_UNFIT = Chart(
     "crosses remove every line of their killed graph before a circle kills it.",
     r"b_n = \sum_k \pi_k \frac{(N-k)_n}{(N)_n}",
     _all_unfit,
-    needs_labels=False,
+    about=About.MUTATION,
     source=Source.EQUILIBRIUM,
-    largest_size=LARGEST_SIZE,
-    mutation=True,
     further_refusal=_too_slow,
 )

@@ -26,7 +26,7 @@ from .comparison import (
     whole_outcomes,
 )
 from .plot import Axis, Bars, ColourScale, Dots, Figure, HitRegion, Marker, Plot, RunRequest, Series
-from .statistics import Chart, ChartParameter, ChartRequest
+from .statistics import About, Chart, ChartParameter, ChartRequest
 
 _MOST_CELLS = 16
 FIXATION_FORMULA = r"h_k = \frac{1 - (1+s)^{-k}}{1 - (1+s)^{-N}}"
@@ -264,7 +264,7 @@ WHO_FIXES = Chart(
     "Each label fixes $1+s$ times as often as the next, less fit one.",
     r"\eta_i = (1+s)^{N-i}\,\eta_N",
     _who_fixes,
-    needs_labels=False,
+    about=About.FIXATION,
     for_types=(
         "A fixes from $k$ individuals with probability $h_k$. Without selection that is $k/N$.",
         FIXATION_FORMULA,

@@ -21,7 +21,7 @@ from .plot import (
     Series,
     probability_axis,
 )
-from .statistics import Chart, ChartParameter, ChartRequest, K, Source
+from .statistics import About, Chart, ChartParameter, ChartRequest, K, Source
 
 _MOST_LAYERS = 12
 
@@ -117,7 +117,7 @@ SERIES = Chart(
     r"h_k = \sum_{n \geq 0} a_n\, \frac{k}{N} \prod_{j<n} \frac{N-k-j}{N-1-j}",
     _series,
     (TERMS, K),
-    needs_labels=False,
+    about=About.FIXATION,
     source=Source.NOTHING,
     plots=2,
 )

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from moran_engine import ExactLaws, MoranError, MutationLaws, Realisation, Tally
+from moran_engine.checks import whole_number
 from moran_engine.compiled import Array
+from moran_engine.errors import quoted
 from moran_engine.laws import shared_mutation_laws
 from moran_engine.lineages import LongGraph
 from moran_engine.models import Feature, Model
@@ -16,7 +18,7 @@ from moran_engine.simulation import chunk_runs
 
 from ..diagram.details import Detail
 from ..scene.style import Style
-from .experiments import Experiment
+from .experiments import LARGEST_SIZE, Experiment
 from .plot import Figure
 
 
@@ -37,6 +39,27 @@ class Source(Enum):
     @property
     def counts_runs(self) -> bool:
         return self not in (Source.NOTHING, Source.RUN)
+
+
+_OWN_RUNS = (Source.TIMES, Source.EQUILIBRIUM, Source.LEVELS, Source.STARTS, Source.RATES)
+
+
+class About(Enum):
+    """What a chart is about, and so which models have it."""
+
+    ANY_RUN = "any run"
+    FIXATION = "fixation"
+    LABELS = "labels"
+    MUTATION = "mutation"
+
+    def refusal(self, model: Model) -> str | None:
+        if self is About.MUTATION and not model.mutates:
+            return "This chart is about mutation, so it needs a model with types and u above 0."
+        if self in (About.FIXATION, About.LABELS) and model.mutates:
+            return "With mutation nothing fixes. The nearest chart is the common ancestor's type."
+        if self is About.LABELS and Feature.TARGETS not in model.allows:
+            return "This chart is about labels, so it needs the labelled model."
+        return None
 
 
 def fixations(tally: Tally) -> Array:
@@ -143,7 +166,7 @@ class Chart:
     formula: str
     build: Callable[[ChartRequest], Figure]
     parameters: tuple[ChartParameter, ...] = ()
-    needs_labels: bool = True
+    about: About = About.LABELS
     source: Source = Source.TALLY
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
@@ -154,15 +177,13 @@ class Chart:
     needs_trail: bool = False
     # What it is called while a lesson holds the limit back.
     title_without_limit: str = ""
-    # Whether it is for models with mutation, or without; None for both.
-    mutation: bool | None = False
     further_refusal: Callable[[Model], str | None] = lambda _: None
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
         if model.mutates and self.for_mutation:
             return self.for_mutation
-        if model.laws is None and not (self.mutation is not False and model.mutation_laws):
+        if model.laws is None and self.about in (About.FIXATION, About.LABELS):
             return model.why_no_laws, ""
         if model.has_types and self.for_types:
             return self.for_types
@@ -170,26 +191,30 @@ class Chart:
 
     def refusal(self, model: Model) -> str | None:
         """Why this model has no such chart."""
-        if self.mutation and not model.mutates:
-            return "This chart is about mutation: choose a model with types, and set u above 0."
-        if self.mutation is False and model.mutates:
-            return "With mutation nothing fixes. The nearest chart is the common ancestor's type."
-        if self.mutation and self.largest_size and model.size > self.largest_size:
-            return f"This chart needs many long runs, so it needs N ≤ {self.largest_size}."
-        if self.mutation:
-            return self.further_refusal(model)
-        if self.needs_labels and Feature.TARGETS not in model.allows:
-            return "This chart is about labels, so it needs the labelled model."
+        if refusal := self.about.refusal(model):
+            return refusal
+        if self.source in _OWN_RUNS and model.size > LARGEST_SIZE:
+            return f"This chart needs many long runs, so it needs N ≤ {LARGEST_SIZE}."
         if self.largest_size and model.size > self.largest_size:
             return f"This chart has a bar for every outcome, so it needs N ≤ {self.largest_size}."
         if model.laws is None and self.source is Source.NOTHING:
             return f"This chart shows only exact laws. {model.why_no_laws}"
         if model.laws is None and model.has_labels and self.source.counts_runs:
             return f"This chart sets labels beside their exact law. {model.why_no_laws}"
-        return None
+        return self.further_refusal(model)
 
     def fits(self, model: Model) -> bool:
         return self.refusal(model) is None
+
+    def checked_sliders(self, model: Model, sliders: Mapping[str, object]) -> dict[str, int]:
+        known, values = {one.name: one for one in self.parameters}, {}
+        for name, value in sliders.items():
+            if name not in known:
+                has = f"; it has {' and '.join(known)}" if known else ""
+                raise MoranError(f"The chart {self.name} has no slider {quoted(name)}{has}.")
+            least, _, most = known[name].span(model)
+            values[name] = whole_number(value, f"The slider {name}", least, most)
+        return values
 
     def check_fits(self, model: Model) -> None:
         if refusal := self.refusal(model):

@@ -18,7 +18,7 @@ def _read_by(output: Format, given: dict[str, Any]) -> Collection[str]:
     """The flags that an output reads."""
     if "chart" in given:
         drawn = CHART_SETTINGS if output.reads else ()
-        return {"chart", "runs", "log", *drawn, *output.reads} - {"time", "step_by"}
+        return {"chart", "runs", "log", "sliders", *drawn, *output.reads} - {"time", "step_by"}
     if given.get("worksheet"):
         return {"worksheet", "title"}
     flags = set(output.reads) | ({"steps"} if "step_by" in output.reads else set())

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from moran_engine.checks import MAX_RUNS, whole_number
+from moran_engine.checks import MAX_RUNS, parse_whole_number, whole_number
 from moran_engine.files import Document, FileKind, kind_of
 from moran_engine.models import DEFAULT_MODEL, MODELS, States
 
@@ -76,8 +76,14 @@ def _chart_source(source: ExportSource, settings: Settings, choices: dict[str, A
     chart, run = CHARTS[choices["chart"]], source.run
     chart.check_fits(run.model)
     runs = whole_number(choices["runs"], "The number of runs", 1, MAX_RUNS)
+    pairs = (text.partition("=") for text in choices["sliders"])
+    typed = {
+        name.strip(): parse_whole_number(value, f"The value in --slider {name}=…")
+        for name, _, value in pairs
+    }
+    sliders = chart.checked_sliders(run.model, typed)
     statistics = collect_statistics(run.model, run.seed or 0, runs, chart.source)
-    request = ChartRequest(statistics, settings.look, run, choices["log"])
+    request = ChartRequest(statistics, settings.look, run, choices["log"], sliders)
     return ChartSource(chart, request, choices.get("title", ""))
 
 
@@ -165,6 +171,13 @@ class _ExportCommand(CheckedCommand):
 )
 @click.option("--runs", type=WHOLE, default=10_000, help="For a chart; 10,000 unless given.")
 @click.option("--log", is_flag=True, help="For a chart: a log scale.")
+@click.option(
+    "--slider",
+    "sliders",
+    multiple=True,
+    metavar="NAME=N",
+    help="For a chart: set a slider, as in terms=3.",
+)
 @click.option("--this-run", is_flag=True, help="For a chart: mark the outcome of FILE's run.")
 @click.option("--verdict", is_flag=True, help="For a chart: say how well the numbers agree.")
 @click.option("--plot", type=WHOLE, help="For a chart of several plots: only this one, from 1.")
@@ -179,7 +192,6 @@ def export(file: Path, flags: ModelFlags, output: Path, as_json: bool, **given: 
         with _progress_bar() as progress:
             writing.export_lesson(lesson, output, progress)
         _report(output, "", as_json)
-        return
         return
     choices = {name: value for name, value in given.items() if value is not None}
     settings = chosen_settings(choices)

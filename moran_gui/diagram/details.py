@@ -14,6 +14,8 @@ class Detail(StrEnum):
     TARGETS = "targets"
     LEDGER = "ledger"
     LINE_COUNT = "line-count"
+    IMMUNE = "immune"
+    ANCESTOR = "ancestor"
     LAW = "law"
     INTERVALS = "intervals"
     LIMIT = "limit"
@@ -31,6 +33,8 @@ DETAIL_WORDS = {
     Detail.TARGETS: "targets and Y",
     Detail.LEDGER: "the ledger",
     Detail.LINE_COUNT: "the graph's count of lines",
+    Detail.IMMUNE: "the immune line's band",
+    Detail.ANCESTOR: "the ancestor's curve against u",
     Detail.LAW: "a chart's exact values",
     Detail.INTERVALS: "a chart's intervals and verdict",
     Detail.LIMIT: "the diffusion limit, such as Kimura's curve",

@@ -2,16 +2,20 @@
 
 import numpy as np
 
+from moran_engine.events import History
 from moran_engine.lineages import PrunedGraph
 
-from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
+from ..scene.shapes import Layer, Rect, Segment, Stroke, Text
 from ..scene.style import SMALL, Style
 from ..scene.timed import Cropped, Pinned, Side
 from .arrows import mark_style
 from .builder import SceneBuilder
+from .details import Detail
 from .marks import draw_mark
+from .palettes import colouring, plain_palette
 from .panel import Panel
 from .ruler import round_step
+from .states import draw_disc, has_discs
 
 _LEAST_SPACING = 4.0
 # A line changes its level over at most this height.
@@ -26,79 +30,117 @@ def has_room_for_levels(panel: Panel, rect: Rect, most: int) -> bool:
     return not panel.dense and rect.width / most >= _LEAST_SPACING
 
 
-class _Column:
-    """Where each level lies."""
+class LevelColumn:
+    """The graph in `rect`, which has room for at `most` so many levels."""
 
-    def __init__(self, panel: Panel, rect: Rect, most: int) -> None:
-        self.panel, self.rect, self.most = panel, rect, max(2, most)
-        self.spacing = rect.width / self.most
+    def __init__(
+        self, builder: SceneBuilder, panel: Panel, rect: Rect, graph: PrunedGraph, most: int
+    ) -> None:
+        self._builder, self._panel, self._rect, self._graph = builder, panel, rect, graph
+        self._most = max(2, most)
+        self._spacing = rect.width / self._most
 
-    def x(self, level: int) -> float:
+    def _x(self, level: int) -> float:
         # With time to the right, level 1 is at the foot.
-        part = (level - 0.5) * self.spacing
-        return self.rect.right - part if self.panel.turns else self.rect.x + part
+        part = (level - 0.5) * self._spacing
+        return self._rect.right - part if self._panel.turns else self._rect.x + part
 
-    def draw_axis(self, canvas: Canvas, style: Style) -> None:
-        panel, rect = self.panel, self.rect
-        y = panel.bottom_row + panel.state_reach + 10
+    def _draw_axis(self) -> None:
+        panel, rect, canvas = self._panel, self._rect, self._builder.scene
+        style, y = self._builder.style, panel.bottom_row + panel.state_reach + 10
         canvas.add(
             Layer.LABELS, Text(rect.centre, y, "level", SMALL + 1, style.muted, upright=panel.turns)
         )
-        step = max(1, int(round_step((panel.extent(str(self.most), SMALL)[0] + 4) / self.spacing)))
-        for level in range(step, self.most + 1, step):
-            x = self.x(level)
+        widest = panel.extent(str(self._most), SMALL)[0] + 4
+        step = max(1, int(round_step(widest / self._spacing)))
+        for level in range(step, self._most + 1, step):
+            x = self._x(level)
             canvas.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
             canvas.add(Layer.LABELS, Text(x, rect.bottom + 12, str(level), SMALL, style.muted))
 
+    def draw(
+        self, stroke: Stroke, bottom: float, side: Side, ancestral: tuple[History, Stroke] | None
+    ) -> None:
+        """Down to the height `bottom`. Once the types are in, the `ancestral` line is lit."""
+        builder, panel, graph = self._builder, self._panel, self._graph
+        self._draw_axis()
+        top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
+        if bottom <= top:
+            return
+        first, last = map(panel.count_above, panel.drawn_levels)
+        events = first + np.flatnonzero(graph.events[first:last])
+        heights = [top, *np.clip(panel.ys(events), top, bottom).tolist(), bottom]
+        counts = [first, *(events + 1).tolist()]
+        stroke = self._narrowed(stroke, 0.5)
+        band = self._narrowed(immune_stroke(builder.style), 0.9)
+        band = band._replace(width=min(band.width, 0.9 * panel.spacing))
+        shape = builder.scene.shape(("levels",), Cropped(side))
+        lit = builder.scene.shape(("ancestral level",), Cropped(Side.PAST))
+        orders = [graph.levels(count) for count in counts]
+        ancestors = ancestral[0].states(np.array(counts)).argmax(axis=1) + 1 if ancestral else None
+        for number, (count, order) in enumerate(zip(counts, orders, strict=True)):
+            upper, lower = heights[number : number + 2]
+            joins = _joins(panel, counts, orders, number)
+            for level, position in enumerate(order, 1):
+                segments = self._path(level, joins.get(position, level), upper, lower)
+                if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
+                    x = panel.x(position)
+                    shape.line(Layer.HIGHLIGHTS, band, *segments, (x, upper, x, lower))
+                shape.line(Layer.LINES, stroke, *segments)
+                if ancestral and ancestors is not None and position == ancestors[number]:
+                    below = orders[min(number + 1, len(events))]
+                    goes_on = int(ancestors[min(number + 1, len(events))])
+                    segments = self._path(level, below.index(goes_on) + 1, upper, lower)
+                    lit.line(Layer.TRACED, self._narrowed(ancestral[1], 0.5), *segments)
+            if number < len(events):
+                self._draw_event(int(events[number]), orders[number + 1], stroke, side)
+        if panel.drawn_levels[0] <= 0:
+            self._name_lines(orders[0], side, with_types=ancestral is not None)
 
-def draw_levels(
-    builder: SceneBuilder,
-    panel: Panel,
-    rect: Rect,
-    graph: PrunedGraph,
-    most: int,
-    stroke: Stroke,
-    bottom: float,
-    side: Side,
-) -> None:
-    """There are at `most` so many levels. The graph ends at the height `bottom`."""
-    style, column = builder.style, _Column(panel, rect, most)
-    column.draw_axis(builder.scene, style)
-    top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
-    if bottom <= top:
-        return
-    first, last = map(panel.count_above, panel.drawn_levels)
-    events = first + np.flatnonzero(graph.events[first:last])
-    heights = [top, *np.clip(panel.ys(events), top, bottom).tolist(), bottom]
-    counts = [first, *(events + 1).tolist()]
-    stroke = stroke._replace(width=min(stroke.width, 0.5 * column.spacing))
-    band = immune_stroke(style)
-    band = band._replace(width=min(band.width, 0.9 * column.spacing, 0.9 * panel.spacing))
-    shape = builder.scene.shape(("levels",), Cropped(side))
-    orders = [graph.levels(count) for count in counts]
-    for number, (count, order) in enumerate(zip(counts, orders, strict=True)):
-        upper, lower = heights[number : number + 2]
-        joins = _joins(panel, graph, counts, orders, number)
-        bend = lower - min(_BEND, lower - upper)
+    def _narrowed(self, stroke: Stroke, part_of_spacing: float) -> Stroke:
+        return stroke._replace(width=min(stroke.width, part_of_spacing * self._spacing))
+
+    def _path(self, level: int, level_below: int, upper: float, lower: float) -> list[Segment]:
+        x, bend = self._x(level), lower - min(_BEND, lower - upper)
+        if level == level_below:
+            return [(x, upper, x, lower)]
+        return [(x, upper, x, bend), (x, bend, self._x(level_below), lower)]
+
+    def _draw_event(self, index: int, below: tuple[int, ...], stroke: Stroke, side: Side) -> None:
+        """A mark on its level; or, for an arrow between two of the lines, the link between them."""
+        panel, scene = self._panel, self._builder.scene
+        _, tail, head, _ = panel.run.events[index]
+        x, y = self._x(below.index(head) + 1), panel.arrow_y(index)
+        if tail != head:
+            if tail in below:
+                link = scene.shape(("level link", index), Cropped(side))
+                link.line(Layer.LINES, stroke, (x, y, self._x(below.index(tail) + 1), y))
+            return
+        look = mark_style(int(panel.run.events.kind[index]), self._builder.style)
+        assert look.sign is not None
+        shape = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
+        draw_mark(shape, look.sign, look.stroke, x, y, panel.row, self._spacing)
+
+    def _name_lines(self, order: tuple[int, ...], side: Side, with_types: bool) -> None:
+        """Over each level, the position that it has reached at the top; or the type found there."""
+        panel, style = self._panel, self._builder.style
+        names = self._builder.scene.shape(("level names",), Pinned(panel.y(0)), end=_until(0, side))
+        with_types &= has_discs(panel) and self._spacing >= 2 * panel.radius + 2
+        if self._spacing < panel.extent(str(panel.size), SMALL)[0] + 2:
+            return
+        palette, held = plain_palette(panel.run, style), colouring(panel.run).state(0).tolist()
         for level, position in enumerate(order, 1):
-            x, below = column.x(level), column.x(joins.get(position, level))
-            segments = [(x, upper, x, lower)]
-            if below != x:
-                segments = [(x, upper, x, bend), (x, bend, below, lower)]
-            if position == graph.immune[count]:
-                shape.line(Layer.HIGHLIGHTS, band, *segments)
-                shape.line(
-                    Layer.HIGHLIGHTS, band, (panel.x(position), upper, panel.x(position), lower)
-                )
-            shape.line(Layer.LINES, stroke, *segments)
-        if number < len(events):
-            _draw_event(builder, column, graph, int(events[number]), orders[number:], stroke, side)
-    if panel.drawn_levels[0] <= 0 and column.spacing >= panel.extent(str(panel.size), SMALL)[0] + 2:
-        _name_lines(builder, column, orders[0], side)
+            x, own = self._x(level), held[position - 1]
+            if with_types:
+                y, rim = panel.y(0) - panel.state_reach - 1, palette.stroke(own).colour
+                draw_disc(names, panel, x, y, palette.name(own), palette.fill(own), rim)
+            else:
+                name = Text(x, panel.y(0) - 10, str(position), SMALL, style.ink, bold=True)
+                names.add(Layer.LABELS, name)
 
 
 def _joins(
-    panel: Panel, graph: PrunedGraph, counts: list[int], orders: list[tuple[int, ...]], number: int
+    panel: Panel, counts: list[int], orders: list[tuple[int, ...]], number: int
 ) -> dict[int, int]:
     """For the lines above an event, the level that each leads down to."""
     if number + 1 == len(orders):
@@ -108,39 +150,6 @@ def _joins(
     return {tail: below[head]} | below
 
 
-def _draw_event(
-    builder: SceneBuilder,
-    column: _Column,
-    graph: PrunedGraph,
-    index: int,
-    orders: list[tuple[int, ...]],
-    stroke: Stroke,
-    side: Side,
-) -> None:
-    """A mark on its level; or, for an arrow between two of the lines, the link between them."""
-    panel, below = column.panel, orders[1]
-    _, tail, head, _ = panel.run.events[index]
-    x, y = column.x(below.index(head) + 1), panel.arrow_y(index)
-    if tail != head:
-        if tail in below:
-            link = builder.scene.shape(("level link", index), Cropped(side))
-            link.line(Layer.LINES, stroke, (x, y, column.x(below.index(tail) + 1), y))
-        return
-    look = mark_style(int(panel.run.events.kind[index]), builder.style)
-    assert look.sign is not None
-    shape = builder.scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
-    draw_mark(shape, look.sign, look.stroke, x, y, panel.row, column.spacing)
-
-
 def _until(index: int, side: Side) -> float:
     """On the way up, what belongs to an event shows once the present has risen past it."""
     return index + 1.0 if side is Side.FUTURE else np.inf
-
-
-def _name_lines(builder: SceneBuilder, column: _Column, order: tuple[int, ...], side: Side) -> None:
-    """Over each level, the position that it has reached at the top."""
-    panel = column.panel
-    names = builder.scene.shape(("level names",), Pinned(panel.y(0)), end=_until(0, side))
-    for level, position in enumerate(order, 1):
-        name = Text(column.x(level), panel.y(0) - 10, str(position), SMALL, builder.style.ink)
-        names.add(Layer.LABELS, name._replace(bold=True))

@@ -11,8 +11,9 @@ from ..scene.markup import counted, listed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL
 from ..scene.timed import Cropped, Hotspot, Pinned, Side
+from .arrows import mark_style
 from .builder import SceneBuilder
-from .marks import individual_dot
+from .marks import draw_mark, individual_dot
 from .panel import Panel
 from .pointer import Part
 
@@ -106,6 +107,21 @@ class TreeDrawing:
             )
             builder.scene.hotspots.append(Hotspot((Part.BRANCH, 0, node), region, says))
 
+    def _draw_marks(self, seen: Array) -> None:
+        """Those that are not silent, as long as they don't crowd the branches."""
+        panel, run = self._panel, self._panel.run
+        marks = [(node, at) for node, at in self._layout.tree.marks if seen[node] and run.acts[at]]
+        marks = [(node, at) for node, at in marks if panel.is_drawn(panel.arrow_y(at))]
+        if len(marks) > _MOST_BRANCHES:
+            return
+        for node, index in marks:
+            y, look = panel.arrow_y(index), mark_style(run.events.kind[index], self._builder.style)
+            assert look.sign is not None
+            shape = self._builder.scene.shape(("tree mark", index), Pinned(y), index + 1)
+            spacing = max(self._leaf_gap, 8)
+            draw_mark(shape, look.sign, look.stroke, float(self._xs[node]), y, panel.row, spacing)
+            self._builder.list_in_legend(look.key, index + 1)
+
     def _draw_leaf_names(self) -> None:
         panel, bottom = self._panel, self._bottom
         lowest = panel.drawn_heights[1]
@@ -157,6 +173,7 @@ class TreeDrawing:
             self._draw_crown(crown)
         for node in np.flatnonzero(seen).tolist():
             self._draw_branch(node)
+        self._draw_marks(seen)
         self._draw_leaf_names()
         self._mark_common_ancestor()
 

@@ -59,6 +59,7 @@ class ChartKeywords(PageKeywords, total=False):
     this_run: bool
     verdict: bool
     plot: int
+    sliders: Mapping[str, int]
 
 
 _SETTING_OF = {"size": "page_size", "width": "width_cm", "height": "height_cm"}
@@ -78,6 +79,8 @@ def _checked(name: str, value: object, kind: object) -> object:
         return real_number(value, name)
     if kind is int:
         return whole_number(value, name, 0, MAX_RUNS)
+    if name == "sliders":
+        return of_type(value, dict, name, 'a dictionary, such as {"terms": 3}')
     if name != "film_size":
         return of_type(value, str, name, "a text")
     if not isinstance(value, tuple | list) or len(value) != 2:

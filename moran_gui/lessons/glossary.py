@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moran_engine.compiled import Array
-from moran_engine.events import DEFINING, LOST, NEUTRAL, SELECTIVE
+from moran_engine.events import BENEFICIAL, DEFINING, DELETERIOUS, LOST, NEUTRAL, SELECTIVE
 
 from ..diagram.details import Detail
 from ..diagram.narration import favoured
@@ -209,11 +209,31 @@ _TERMS = (
         lambda request: Look(request.style.muted),
     ),
     Term("lookdown", "The model in which every neutral arrow is turned to point to the right."),
+    Term(
+        "mutation",
+        "A change within one life, drawn as a mark. Each line gets $u$ marks a generation.",
+        lambda request: _arrows(request.run.events.kind >= BENEFICIAL),
+    ),
+    Term(
+        "circle",
+        "A mutation that makes its line A. A share $ν$ of all marks are circles.",
+        lambda request: _arrows(request.run.events.kind == BENEFICIAL),
+    ),
+    Term(
+        "cross",
+        "A mutation that makes its line B.",
+        lambda request: _arrows(request.run.events.kind == DELETERIOUS),
+    ),
+    Term(
+        "common ancestor",
+        "The individual from which everyone at the bottom descends.",
+    ),
     Term("seed", "With the run's number, it settles every arrow. New run takes the next number."),
 )
 GLOSSARY = {term.name: term for term in _TERMS}
 _OTHER_NAMES = {"position": "line", "birth": "arrow", "fixe": "fix", "fixed": "fix"}
 _OTHER_NAMES |= {"fixation": "fix", "weigh": "weight", "external": "external pair"}
+_OTHER_NAMES |= {"crosse": "cross", "mark": "mutation"}
 
 
 def _numbered(noun: str, number: int) -> Term:

@@ -23,8 +23,9 @@ from moran_engine.lineages import (
 
 from ..diagram import narration
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.legend import Entry, mark_entries
-from ..diagram.levels import draw_levels, has_room_for_levels, immune_stroke
+from ..diagram.levels import LevelColumn, has_room_for_levels, immune_stroke
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
@@ -168,6 +169,9 @@ class PrunedGraphView(_CutGraphView):
         entries[1] = entries[1]._replace(text="ancestral line")
         return [Entry("immune line", immune_stroke(request.style), "immune"), *entries]
 
+    def has_column(self, builder: SceneBuilder) -> bool:
+        return True
+
     def draw_column(
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side
     ) -> None:
@@ -177,9 +181,12 @@ class PrunedGraphView(_CutGraphView):
         if not has_room_for_levels(panel, rect, most):
             super().draw_column(builder, panel, rect, bottom, side)
             return
-        builder.list_in_legend("immune")
-        stroke = GraphStrokes.of(request).potential
-        draw_levels(builder, panel, rect, self._pruned(request), most, stroke, bottom, side)
+        if request.shows(Detail.IMMUNE):
+            builder.list_in_legend("immune")
+        strokes = GraphStrokes.of(request)
+        ancestral = (self.truth(request).lines, strokes.true) if side is Side.WHOLE else None
+        column = LevelColumn(builder, panel, rect, self._pruned(request), most)
+        column.draw(strokes.potential, bottom, side, ancestral)
 
     def summary(self, request: PictureRequest) -> str:
         words = request.directions

@@ -48,6 +48,7 @@ from .untangling import (
     UNTANGLE,
     UNTANGLED,
     as_drawn,
+    counts_lines,
     graph_panel,
     is_untangled,
     untangled_part,
@@ -231,7 +232,7 @@ class SelectionGraphView(SamplingView):
         if self.untangles:
             panel, right = graph_panel(builder, self.graph(request))
         else:
-            left, right = builder.columns([1, self.column_share])
+            left, right = builder.columns([1, self.column_share * self.has_column(builder)])
             panel = builder.panel(left, may_gather=False)
         graph, events = self.graph(request), self.graph_events(request)
         lines = as_drawn(panel, graph)
@@ -288,6 +289,9 @@ class SelectionGraphView(SamplingView):
             Entry("neutral: move or merge", ArrowStyle(thin, neutral_mark(style)), "neutral"),
             Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
         ]
+
+    def has_column(self, builder: SceneBuilder) -> bool:
+        return counts_lines(builder)
 
     def draw_column(
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side

@@ -69,11 +69,14 @@ def untangling_slide(request: PictureRequest, tick: Tick) -> Slide:
     return Slide(tick.slide + math.copysign(step, goal - tick.slide), moving=True)
 
 
+def counts_lines(builder: SceneBuilder) -> bool:
+    return builder.request.shows(Detail.LINE_COUNT) and builder.keeps(Extra.LINE_COUNT)
+
+
 def graph_panel(builder: SceneBuilder, trace: Trace) -> tuple[Panel, Rect]:
     """The panel of a graph, and the room for the count of its lines."""
     request = builder.request
-    counts_lines = request.shows(Detail.LINE_COUNT) and builder.keeps(Extra.LINE_COUNT)
-    shares = [1, (0.33 if builder.turns else 0.26) if counts_lines else 0]
+    shares = [1, (0.33 if builder.turns else 0.26) if counts_lines(builder) else 0]
     part = untangled_part(request)
     if not part:
         left, right = builder.columns(shares)

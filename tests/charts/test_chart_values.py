@@ -16,6 +16,7 @@ from exact_laws import interval, laws_for
 
 from moran_engine import Labelled, Lookdown, Reduced, TwoType, simulate
 from moran_gui.charts import CHARTS
+from moran_gui.charts.statistics import About
 
 pytestmark = pytest.mark.usefixtures("qapp")
 SEED, WATCHED = 11, 4
@@ -200,7 +201,7 @@ def check_histogram(plot, table, values, law, watched, beside=None):
 
 
 def test_every_chart_without_mutation_has_a_test_here():
-    names = [name for name in NAMES if not CHARTS[name].mutation]
+    names = [name for name in NAMES if CHARTS[name].about is not About.MUTATION]
     assert {f"test_{name.replace('-', '_')}" for name in names} <= set(globals())
 
 

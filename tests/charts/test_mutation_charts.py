@@ -9,10 +9,10 @@ from moran_engine import Labelled, Lookdown, MutationLaws, TwoType
 from moran_engine.laws import deterministic_unfit, disagrees, wright_density
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
-from moran_gui.charts.statistics import ChartRequest
+from moran_gui.charts.statistics import About, ChartRequest
 from moran_gui.scene.style import LIGHT
 
-NAMES = [name for name, chart in CHARTS.items() if chart.mutation]
+NAMES = [name for name, chart in CHARTS.items() if chart.about is About.MUTATION]
 MODEL = TwoType(6, 1, k=2, mutation=0.4, beneficial=0.2)
 
 
@@ -56,7 +56,7 @@ def test_every_chart_is_drawn_at_the_edges_of_the_parameters(name, model, runs):
 
 
 def test_a_chart_that_does_not_fit_says_what_would():
-    assert "set u above 0" in CHARTS["levels"].refusal(Labelled(4, 1))
+    assert "u above 0" in CHARTS["levels"].refusal(Labelled(4, 1))
     assert "nearest chart" in CHARTS["fixation"].refusal(MODEL)
     assert "Raise u" in CHARTS["equilibrium"].refusal(replace(MODEL, mutation=1e-9))
 

@@ -1,5 +1,6 @@
 """The commands, with mutation."""
 
+import csv
 import json
 from pathlib import Path
 
@@ -75,3 +76,16 @@ def test_bad_input_names_the_cause(capsys, words, cause):
     saved = str(CASES[0].parents[1] / "format-2.moran")
     assert main([saved if word == "SAVED" else word for word in words.split()]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_charts_slider_is_set_by_a_flag(tmp_path, capsys):
+    saved, path = str(CASES[0].parents[1] / "format-2.moran"), tmp_path / "count.csv"
+    words = ["export", saved, "--chart", "count", "--runs", "50", "-o", str(path), "--slider"]
+    means = []
+    for moment in (1, 6):
+        assert main([*words, f"moment={moment}"]) == 0
+        rows = csv.DictReader(path.read_text().splitlines())
+        means.append(sum(float(row["from"]) * float(row["exact"]) for row in rows))
+    assert 0 < 3 * means[0] < means[1]
+    assert main([*words, "terms=2"]) == main([*words, "moment=7"]) == 2
+    assert "no slider 'terms'; it has moment" in capsys.readouterr().err

@@ -520,6 +520,10 @@ CLAIMS = {
             p.size * p.run.model.beneficial == 2 and p.s == 1,
             4 < p.run.model.mutation_laws.stationary @ range(9) < 5,
         ),
+        "Gains and losses": lambda p: (
+            (100 * p.run.model.mutation, 100 * p.s, p.run.model.beneficial) == (10, 50, 0),
+            p.answer == 25 and p.start.count("B") == p.size / 2,
+        ),
         "The balance": lambda p: (p.answer_is(p.run.model.mutation / p.s),),
         "Too many errors": lambda p: (
             p.run.model.beneficial == 1 / 20,
@@ -538,7 +542,7 @@ CLAIMS = {
             p.founder(2) == 3 and p.start[2] == "B",
             p.solved.founder(2) == 1,
         ),
-        "Several tickets": lambda p: (
+        "Several chances": lambda p: (
             p.answer_is(sum(two == ("B", "B") for two in permutations(p.start, 2)) / 12),
         ),
         "Level by level": lambda p: (

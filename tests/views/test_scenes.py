@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import models, runs
 
-from moran_engine import Labelled, load, shift, simulate
+from moran_engine import Labelled, Realisation, TwoType, load, shift, simulate
 from moran_engine.simulation import editing
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
@@ -22,7 +22,7 @@ from moran_gui.examples import example_paths
 from moran_gui.scene.markup import as_html, width
 from moran_gui.scene.shapes import Layer, Lines, Raster, Text
 from moran_gui.scene.style import LIGHT, PAPER
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import SAMPLE, VIEWS, run_for
 from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.plain import SPLIT
 
@@ -202,3 +202,18 @@ def test_markup_escapes_all_that_is_not_its_own():
     assert as_html("<b> & $a_{n} < 1$ for $5") == (
         "&lt;b&gt; &amp; <i>a</i><sub><i>n</i></sub>&nbsp;&lt;&nbsp;1 for $5"
     )
+
+
+def test_the_tree_and_the_levels_show_the_marks_and_types_of_the_ancestry():
+    rows = [(1, 1, 2, "selective"), (2, 2, 2, "deleterious"), (3, 3, 3, "deleterious")]
+    run = Realisation(TwoType(3, 1, types="ABB", mutation=1), rows)
+
+    def shapes(options):
+        diagram = VIEWS[options.name].build(PictureRequest(RunCache(run), options))
+        return {shape.id: shape for shape in diagram.timed.shapes}
+
+    assert [key[1] for key in shapes(ViewOptions("genealogy")) if key[0] == "tree mark"] == [1]
+    levels = shapes(ViewOptions("pruned").with_value(SAMPLE, (2,)))
+    names = [part.text for _, part in levels["level names",].parts if isinstance(part, Text)]
+    assert names == ["A", "B"]
+    assert len(levels["ancestral level",].parts) == 3

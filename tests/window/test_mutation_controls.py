@@ -91,8 +91,12 @@ def test_stepping_up_the_pruned_graph_explains_each_pruning(app):
     assert app.whole_sentence == "The ancestor is position 1: on level 1, it is the lowest A."
 
 
-def test_a_chart_of_mutation_does_not_offer_the_labelled_model(app):
+def test_a_chart_of_mutation_offers_to_switch_it_on(app):
     app.menu("enlarge_levels")
     card = app.window.centre.cards["levels"]
-    app.until(lambda: "set u above 0" in card.remark.markup)
+    app.until(lambda: "u above 0" in card.remark.markup)
+    assert card.switch.text() == "Switch mutation on"
+    app.press(card.switch)
+    app.until(lambda: card.figure)
+    assert (app.run.model.name, app.run.model.mutation) == ("two-type", 1 / 8)
     assert not card.switch.isVisible()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidge
 
 from moran_engine import TwoType
 from moran_gui.charts import CHARTS
+from moran_gui.charts.statistics import About
 from moran_gui.lessons.course import course
 from moran_gui.views import VIEWS
 from moran_gui.views.cyclic import SHIFT
@@ -82,7 +83,7 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
 def test_every_enlarged_chart_fits(small):
     small.menu("example_figure-6")
     for name in CHARTS:
-        if CHARTS[name].mutation:
+        if CHARTS[name].about is About.MUTATION:
             small.controllers.runs.set_model(TwoType(8, 0.5, k=3, mutation=0.3))
         small.menu(f"enlarge_{name}")
         card = small.window.centre.cards[name]

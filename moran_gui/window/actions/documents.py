@@ -120,7 +120,7 @@ def edit_actions(targets: ActionTargets) -> list[Action]:
         Action(
             "add_arrow",
             menu,
-            "&Add an arrow…",
+            "&Add an arrow or a mark…",
             lambda: open_arrow_form(None),
             ("A",),
             "plus",
@@ -130,7 +130,7 @@ def edit_actions(targets: ActionTargets) -> list[Action]:
         Action(
             "change_arrow",
             menu,
-            "C&hange the arrow…",
+            "C&hange the arrow or mark…",
             lambda: open_arrow_form(editor.chosen_arrow()),
             ("Shift+A",),
             enabled=shows_run,
@@ -138,7 +138,7 @@ def edit_actions(targets: ActionTargets) -> list[Action]:
         Action(
             "flip",
             menu,
-            "&Flip between neutral and selective",
+            "&Flip its kind",
             editor.flip,
             ("S",),
             enabled=shows_run,
@@ -146,7 +146,7 @@ def edit_actions(targets: ActionTargets) -> list[Action]:
         Action(
             "delete",
             menu,
-            "&Delete the arrow",
+            "&Delete the arrow or mark",
             editor.delete,
             ("Del", "Backspace"),
             enabled=shows_run,

@@ -4,15 +4,17 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from moran_engine import Labelled, MoranError, Realisation, Tally
+from moran_engine import Labelled, MoranError, Realisation, Tally, TwoType
+from moran_engine.models import Model
 
 from ...charts import CHARTS
 from ...charts.plot import HitRegion, RunRequest
-from ...charts.statistics import Chart, ChartRequest, Source, Statistics
+from ...charts.statistics import About, Chart, ChartRequest, Source, Statistics
 from ...lessons.schema import Controls
 from ...views import DRAWS, VIEWS, Change, Playing, view_with
 from ..state import watch
 from ..state.app_state import AppState
+from .model_changes import changed_model
 from .playback import Playback
 from .runs import Runs
 from .sampler import Sampler
@@ -117,9 +119,23 @@ class ChartController:
         else:
             appearance.preferences = replace(preferences, charts=charts)
 
-    def switch_to_labels(self) -> None:
+    def remedy(self, chart: Chart) -> tuple[str, Model] | None:
+        """The nearest model that has a chart which the present one lacks, and the way there."""
         model = self._state.current.model
-        self._runs.set_model(Labelled(model.size, model.selection))
+        if chart.fits(model):
+            return None
+        if chart.about is About.MUTATION:
+            name = model.name if model.has_types else TwoType.name
+            given = {} if model.mutates else {"mutation": 1 / model.size}
+            words = "Switch mutation on"
+        else:
+            name, given, words = Labelled.name, {}, "Switch to the labelled model"
+        other = changed_model(model, name, given, self._state.current.options.k)
+        return (words, other) if chart.fits(other) else None
+
+    def apply_remedy(self, chart: Chart) -> None:
+        if remedy := self.remedy(chart):
+            self._state.notices.attempt(self._runs.set_model, remedy[1])
 
     def point(self, chart: Chart, region: HitRegion | None) -> None:
         text = ""

@@ -110,10 +110,19 @@ def arrow_form(parent: QWidget, current: CurrentPicture, editor: Editor, index: 
     run = current.run
     now = float(f"{current.playback_path.axis.time_at(current.cursor.moment):.6g}")
     old = Arrow(now, 1, min(2, run.size), "neutral") if index is None else run.events[index]
-    form = Form(parent, "Add an arrow" if index is None else "Change the arrow")
-    tail, head = form.line("Tail (the parent)", str(old.tail)), form.line("Head", str(old.head))
+    is_mark = index is not None and run.is_mark(index)
+    title = "Add an arrow or a mark" if run.model.mutates else "Add an arrow"
+    form = Form(parent, title if index is None else f"Change the {'mark' if is_mark else 'arrow'}")
     kinds = ["neutral", "selective", *["merged"] * run.merged, *MARK_KINDS * run.model.mutates]
     kind = form.choice("Kind", kinds, old.kind)
+    tail = form.line("Tail (the parent)", str(old.tail))
+    head = form.line("Head, or a mark's line" if run.model.mutates else "Head", str(old.head))
+    kinds_box = form.fields["Kind"]
+    assert isinstance(kinds_box, QComboBox)
+    form.fields["Tail (the parent)"].setDisabled(is_mark)
+    kinds_box.currentTextChanged.connect(
+        lambda chosen: form.fields["Tail (the parent)"].setDisabled(chosen in MARK_KINDS)
+    )
     time = form.line("Time", repr(old.time))
 
     def apply() -> None:

@@ -114,7 +114,7 @@ class ChartCard(QFrame):
         self.remark = MarkupLabel(role="prose" if large else "")
         self._formula = Formula()
         self._parameters = [_ParameterRow(current, charts, one) for one in self.chart.parameters]
-        self.switch = button("Switch to the labelled model", controller.switch_to_labels)
+        self.switch = button("", partial(controller.apply_remedy, self.chart))
         self._sentence = MarkupLabel("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
         self._resize_tool = tool(self.resize_action, large)
@@ -163,7 +163,11 @@ class ChartCard(QFrame):
         if not self.isVisible():
             return
         fits = self.chart.fits(current.model)
-        self.switch.setVisible(not fits and not self.chart.mutation)
+        remedy = self._controller.remedy(self.chart)
+        self.switch.setVisible(remedy is not None)
+        if remedy:
+            self.switch.setText(remedy[0])
+            self.switch.setAccessibleName(remedy[0])
         held_back = not current.request.shows(Detail.LIMIT) and self.chart.title_without_limit
         self._title.say(held_back or self.chart.title)
         self._sentence.say(self.chart.explanation(current.model)[0])

@@ -1,0 +1,20 @@
+"""Frames with marks of mutation beside frames without, in the window of playback.py."""
+
+import json
+
+from measuring import report
+from released import ROOT, measured, retina_screen
+
+VIEWS = ("plain", "killed", "pruned")
+
+with retina_screen() as screen:
+    for size in (8, 100):
+        model = {"name": "two-type", "size": size, "selection": 2 / size, "k": size // 2}
+        without, marked = (
+            measured(ROOT, "frames.py", screen | {"MORAN_MODEL": json.dumps(one)}, size, 3, *VIEWS)
+            for one in (model, model | {"mutation": 1 / size})
+        )
+        for view, new in marked.items():
+            ratio = new["ms"] / without[view]["ms"]
+            figures = f"{new['ms']:.1f} ms, {ratio:.2f} of that without; {new['fps']:.0f} fps"
+            report(f"A frame of the {view} view at N = {size} and θ = 1", figures)
