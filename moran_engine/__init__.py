@@ -13,13 +13,15 @@ if TYPE_CHECKING:
     from .arguments import reflect, shift
     from .events import Arrow, Arrows
     from .files import load, save
-    from .laws import DiffusionLimit, ExactLaws, MutationLaws
-    from .lineages import ancestry, genealogy, killed_lines, pruned_levels
-    from .models import Labelled, Lookdown, Reduced, TwoType
+    from .laws import AlleleLaws, DiffusionLimit, ExactLaws, MutationLaws
+    from .lineages import ancestry, genealogy, haplotypes, killed_lines, pruned_levels
+    from .models import Alleles, Labelled, Lookdown, Reduced, TwoType
     from .realisation import Realisation
     from .simulation import Interrupted, Tally, construct, sample, simulate
 
 __all__ = [
+    "AlleleLaws",
+    "Alleles",
     "Arrow",
     "Arrows",
     "DiffusionLimit",
@@ -38,6 +40,7 @@ __all__ = [
     "ancestry",
     "construct",
     "genealogy",
+    "haplotypes",
     "killed_lines",
     "load",
     "pruned_levels",
@@ -53,9 +56,9 @@ _PACKAGES = {
     "arguments": ("reflect", "shift"),
     "events": ("Arrow", "Arrows"),
     "files": ("load", "save"),
-    "laws": ("DiffusionLimit", "ExactLaws", "MutationLaws"),
-    "lineages": ("ancestry", "genealogy", "killed_lines", "pruned_levels"),
-    "models": ("Labelled", "Lookdown", "Reduced", "TwoType"),
+    "laws": ("AlleleLaws", "DiffusionLimit", "ExactLaws", "MutationLaws"),
+    "lineages": ("ancestry", "genealogy", "haplotypes", "killed_lines", "pruned_levels"),
+    "models": ("Alleles", "Labelled", "Lookdown", "Reduced", "TwoType"),
     "realisation": ("Realisation",),
     "simulation": ("Interrupted", "Tally", "construct", "sample", "simulate"),
 }

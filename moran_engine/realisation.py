@@ -25,6 +25,7 @@ from .events import (
     Reading,
     Roles,
     descent_history,
+    read_alleles,
     read_arrows,
     state_history,
 )
@@ -82,9 +83,7 @@ class Realisation:
         object.__setattr__(self, "origin", of_type(origin, Origin, "The origin", "that of a run"))
         object.__setattr__(self, "types", model.checked_start(types))
         log.check(model.size)
-        if log.has_marks and not model.mutates:
-            needs = "a mutation rate u above 0" if model.has_types else "a model with types"
-            raise MoranError(f"This run has marks of mutation, so it needs {needs}.")
+        model.check_events(log)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # What has been worked out is left behind: it is larger than the run itself.
@@ -104,7 +103,7 @@ class Realisation:
     def with_arrows(self, arrows: Arrows, origin: Origin) -> "Realisation":
         """Other arrows, from the same start. A chosen duration is kept, as far as it can be."""
         log = EventLog.ending_at_last_event(Arrows.of(arrows))
-        log = EventLog(log.events, max(log.end_time, self.chosen_duration or 0))
+        log = EventLog(log.events, max(log.end_time, self.stated_duration or 0))
         return Realisation(self.model, None, origin, self.types, log=log)
 
     @property
@@ -113,9 +112,16 @@ class Realisation:
         return self.log.end_time
 
     @property
-    def chosen_duration(self) -> float | None:
+    def stated_duration(self) -> float | None:
         """The duration, unless the run just ends with its last event."""
         return None if self.log.ends_at_last_event else self.duration
+
+    @property
+    def chosen_duration(self) -> float | None:
+        """The duration, unless the run has stopped by itself."""
+        time = self.field_events.time
+        stopped_at_top = self.model.drawn_upwards and len(time) and time[0] == 0
+        return None if stopped_at_top else self.stated_duration
 
     @property
     def seed(self) -> int | None:
@@ -208,8 +214,19 @@ class Realisation:
         return descent_history(self.events, self.reading, self.size)
 
     @cached_property
+    def _alleles(self) -> tuple[History, Array]:
+        return read_alleles(self.events, self.size)
+
+    @property
+    def allele_parents(self) -> Array:
+        """In the alleles model, the allele that each arose from; -1 for the ancestor's, 0."""
+        return self._alleles[1]
+
+    @cached_property
     def states(self) -> History:
-        """The history of state: each line's label, or 1 for A and 2 for B, over time."""
+        """The history of state: each line's label, 1 for A and 2 for B, or its allele plus 1."""
+        if self.model.has_alleles:
+            return self._alleles[0]
         if self.has_labels:
             # A label is its founder's position, so one history serves for both.
             return self.descent
@@ -226,6 +243,8 @@ class Realisation:
         return float(self.events.time[count - 1]) if count else 0.0
 
     def _named(self, state: int) -> int | str:
+        if self.model.has_alleles:
+            return state - 1
         return state if self.has_labels else type_of(state)
 
     def state_on(self, position: int, count: int) -> int | str:
@@ -239,7 +258,7 @@ class Realisation:
         return self._named(int(before[tail - 1])), self._named(int(before[head - 1]))
 
     def state_at(self, time: float) -> tuple[int | str, ...]:
-        """The labels or types on positions 1..N.
+        """The labels, types or alleles on positions 1..N.
 
         Args:
             time: A moment in the model's time. An arrow at just that time has acted.
@@ -248,7 +267,7 @@ class Realisation:
 
     @cached_property
     def final(self) -> tuple[int | str, ...]:
-        """The labels or types at the bottom."""
+        """The labels, types or alleles at the bottom."""
         return self.state_at(np.inf)
 
     @property
@@ -288,6 +307,8 @@ class Realisation:
         """The number of events to fixation, or with mutation to the common ancestor's takeover."""
         if not self.model.mutates:
             return self.reading.fixed_after
+        if self.model.drawn_upwards:
+            return len(self.events) if self.common_ancestor else None
         changes = self.descent.arrow
         return (int(changes[-1]) + 1 if len(changes) else 0) if self.common_ancestor else None
 

@@ -9,6 +9,7 @@ from .arrows import (
     MAX_TIME,
     MERGED,
     NEUTRAL,
+    NEW_ALLELE,
     SELECTIVE,
     Arrow,
     Arrows,
@@ -16,7 +17,16 @@ from .arrows import (
 )
 from .history import History
 from .log import EventLog
-from .reading import A, B, Reading, SelectiveTest, descent_history, read_arrows, state_history
+from .reading import (
+    A,
+    B,
+    Reading,
+    SelectiveTest,
+    descent_history,
+    read_alleles,
+    read_arrows,
+    state_history,
+)
 from .roles import DEFINING, LOST, NO_ROLE, REGAINED, ROLE_NAMES, WITHIN, Roles
 
 __all__ = [
@@ -30,6 +40,7 @@ __all__ = [
     "MAX_TIME",
     "MERGED",
     "NEUTRAL",
+    "NEW_ALLELE",
     "NO_ROLE",
     "REGAINED",
     "ROLE_NAMES",
@@ -46,6 +57,7 @@ __all__ = [
     "Roles",
     "SelectiveTest",
     "descent_history",
+    "read_alleles",
     "read_arrows",
     "state_history",
 ]

@@ -14,8 +14,8 @@ from ..checks import MAX_REALISATION_SIZE, real_number, whole_number
 from ..compiled import Array, frozen
 from ..errors import MoranError, quoted
 
-NEUTRAL, SELECTIVE, MERGED, BENEFICIAL, DELETERIOUS = range(5)
-MARK_KINDS = ("beneficial", "deleterious")
+NEUTRAL, SELECTIVE, MERGED, BENEFICIAL, DELETERIOUS, NEW_ALLELE = range(6)
+MARK_KINDS = ("beneficial", "deleterious", "mutation")
 KINDS = ("neutral", "selective", "merged", *MARK_KINDS)
 KIND_CODES = {kind: code for code, kind in enumerate(KINDS)} | {"n": NEUTRAL, "s": SELECTIVE}
 MAX_TIME = 1e15
@@ -44,7 +44,8 @@ class Arrow(NamedTuple):
 class Mark(NamedTuple):
     """One mutation: "beneficial" makes its line A, and "deleterious" makes it B.
 
-    It is `silent` if the line had that type already.
+    It is `silent` if the line had that type already. In the alleles model its kind is "mutation",
+    and it makes a new allele.
     """
 
     time: float
@@ -58,7 +59,7 @@ def _kind_code(kind: object) -> int:
     if code is None:
         raise MoranError(
             f"An arrow is neutral, selective or merged, not {quoted(kind)}. A mark is beneficial "
-            "or deleterious."
+            "or deleterious, or in the alleles model a mutation."
         )
     return code
 
@@ -123,7 +124,7 @@ class Arrows:
         tail: The parents' positions, from 1.
         head: The offspring's positions, from 1.
         kind: 0 for neutral, 1 for selective and 2 for merged. Among the `events` of a run, 3 is a
-            beneficial mark and 4 a deleterious one.
+            beneficial mark, 4 a deleterious one and 5 a new allele.
 
     Example:
         >>> arrows = Arrows.of([(0.9, 3, 1, "neutral"), (0.2, 2, 3, "selective")])

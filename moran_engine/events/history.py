@@ -11,7 +11,7 @@ from ..compiled import Array, frozen, kernel
 def _checkpoints(
     initial: Array, position: Array, value: Array, entries: Array, stride: int
 ) -> Array:
-    rows = np.empty((len(entries) // stride + 1, len(initial)), np.int16)
+    rows = np.empty((len(entries) // stride + 1, len(initial)), initial.dtype)
     state = initial.copy()
     for row in range(len(rows)):
         for line in range(len(state)):
@@ -42,15 +42,22 @@ class History:
     """Values on the lines: `initial`, and then `value` at `position` from arrow `arrow` on.
 
     With `by_arrow`, the last two have an entry for every arrow of the run, and aren't copied.
+    Only a `wide` one holds values past 32,767.
     """
 
     def __init__(
-        self, initial: Array, arrow: Array, position: Array, value: Array, by_arrow: bool = False
+        self,
+        initial: Array,
+        arrow: Array,
+        position: Array,
+        value: Array,
+        by_arrow: bool = False,
+        wide: bool = False,
     ) -> None:
-        self.initial = frozen(initial, np.int16)
+        self.initial = frozen(initial, np.int32 if wide else np.int16)
         self.arrow = frozen(arrow, np.int32)
         self._position = frozen(position, np.int16)
-        self._value = frozen(value, np.int16)
+        self._value = frozen(value, self.initial.dtype)
         self._entries = self.arrow if by_arrow else frozen(np.arange(len(arrow)), np.int32)
         self._stride = max(64, 2 * len(initial))
 

@@ -26,6 +26,11 @@ class EventLog:
     def has_marks(self) -> bool:
         return bool(self.events.kind.max(initial=0) >= BENEFICIAL)
 
+    def reversed(self) -> "EventLog":
+        """The same events, with each time counted back from the end."""
+        time, *others = (column[::-1] for column in self.events.columns)
+        return EventLog(Arrows(self.end_time - time, *others), self.end_time)
+
     def check(self, size: int) -> None:
         """Refuse a log that a population of this size can't have."""
         self.events.check(size)

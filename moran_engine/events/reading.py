@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiled import Array, frozen, indices_where, kernel
-from .arrows import BENEFICIAL, DELETERIOUS, MERGED, NEUTRAL, SELECTIVE, Arrows
+from .arrows import BENEFICIAL, DELETERIOUS, MERGED, NEUTRAL, NEW_ALLELE, SELECTIVE, Arrows
 from .history import History
 
 # A kernel that says whether a selective arrow acts, from the states at its tail and its head.
@@ -58,6 +58,7 @@ def _reader(selective_acts: SelectiveTest) -> Callable[..., tuple[Array, Array, 
             source, target = np.uint16(tail[index] - 1), np.uint16(head[index] - 1)
             offered, held = _offer(kind[index], state[source]), state[target]
             always = (kind[index] == NEUTRAL) | (kind[index] == MERGED)
+            always |= kind[index] == NEW_ALLELE
             acts = always | ((kind[index] == SELECTIVE) & selective_acts(offered, held))
             acts |= (kind[index] >= BENEFICIAL) & (kind[index] <= DELETERIOUS) & (offered != held)
             above, below = founder[source], founder[target]
@@ -110,3 +111,29 @@ def state_history(arrows: Arrows, reading: Reading, start: Array) -> History:
     new_states = _state_changes(*arrows.columns[1:], reading.used, frozen(start, np.int16))
     changes = indices_where(new_states > 0)
     return History(start, changes, arrows.head[changes], new_states[changes])
+
+
+@kernel
+def _allele_changes(tail: Array, head: Array, kind: Array, parents: Array, size: int) -> Array:
+    """For each event, the new state at its head; or 0 where it changes none. Fills `parents`."""
+    state, changes, newest = np.ones(size, np.int32), np.empty(len(tail), np.int32), 1
+    for index in range(len(tail)):
+        target, new = np.uint16(head[index] - 1), state[np.uint16(tail[index] - 1)]
+        if kind[index] == NEW_ALLELE:
+            parents[newest] = new - 1
+            new = newest = newest + 1
+        changes[index] = new if new != state[target] else 0
+        state[target] = new
+    return changes
+
+
+def read_alleles(events: Arrows, size: int) -> tuple[History, Array]:
+    """Each line's state over time, and the allele that each allele arose from.
+
+    A state is the allele's number plus 1. Allele 0 is there at the start, and has the parent -1.
+    """
+    parents = np.full(1 + np.count_nonzero(events.kind == NEW_ALLELE), -1)
+    states = _allele_changes(*events.columns[1:], parents, size)
+    changes, wide = indices_where(states > 0), len(parents) >= 2**15
+    history = History(np.ones(size), changes, events.head[changes], states[changes], wide=wide)
+    return history, frozen(parents)

@@ -60,14 +60,13 @@ def run_fields(run: Realisation) -> dict[str, Any]:
         fields["types"] = run.types or ""
     condition = _without_none(asdict(origin.condition)) if origin.condition else None
     fields |= _without_none({"seed": origin.seed, "run": origin.run, "condition": condition})
-    return fields | _without_none({"duration": run.chosen_duration})
+    return fields | _without_none({"duration": run.stated_duration})
 
 
 def _oldest_format_for(run: Realisation) -> int:
     """Version 2 added mutation and the duration. Without them, the first release opens the file."""
-    stated = run.model.stated_values
-    of_mutation = (one.name for one in run.model.parameters if one.without_mutation is not None)
-    return 2 if run.chosen_duration or any(name in stated for name in of_mutation) else 1
+    of_mutation = run.model.stated_values.keys() & run.model.mutation_values
+    return 2 if run.stated_duration or of_mutation else 1
 
 
 def write_document(document: Document, file: BinaryIO, with_arrows: bool = True) -> None:

@@ -68,7 +68,7 @@ def save_document(document: Document, path: Path) -> list[str]:
             write_document(document, file)
     if is_saved_as_table(path):
         lost = " and ".join(name for name in ("title", "notes") if getattr(document, name))
-        if document.run.chosen_duration:
+        if document.run.stated_duration:
             lost = " and ".join(filter(None, [lost, "duration"]))
         return [f"{path.name} holds only the arrows, without the {lost}."] if lost else []
     if suffix[1:2].isalpha() and suffix not in (".moran", ".json"):

@@ -42,15 +42,13 @@ def _kind_refusal(cell: str, layout: Layout) -> MoranError:
     if layout.kind_codes is not KIND_CODES:
         return MoranError(f"whether it is selective must be true or false, not {quoted(cell)}.")
     rule = f"the kind must be neutral, selective or merged, not {quoted(cell)}"
-    if cell == "mutation":
-        return MoranError("say which way the mutation goes: it is beneficial or deleterious.")
     if any(kind.startswith(cell) for kind in KINDS):
         return MoranError(f"{rule}; is the file truncated?")
     if set(number_readings(cell).values()) & {0, 1}:
         return MoranError(
             f"{rule}, which could mean either. If 1 means selective, name the column selective."
         )
-    return MoranError(f"{rule}. A mark is beneficial or deleterious.")
+    return MoranError(f"{rule}. A mark is beneficial, deleterious or, with alleles, mutation.")
 
 
 class _RowReader:
@@ -153,7 +151,7 @@ class _RowReader:
         if self._first_place not in self._used_places:
             self._note_first_cell(plain(row[self._first_place]))
         by_column = dict(zip(layout.places, cells, strict=True))
-        if by_column["kind"] in (*MARK_KINDS, "mutation"):
+        if by_column["kind"] in MARK_KINDS:
             self._fill_in_mark(number, by_column)
         for column, cell in by_column.items():
             try:

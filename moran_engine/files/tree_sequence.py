@@ -3,11 +3,12 @@
 import json
 import math
 import platform
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 from ..errors import missing_extra
 from ..events import BENEFICIAL
-from ..lineages import Genealogy, Node
+from ..lineages import Genealogy, Haplotypes, Node
 from ..realisation import Realisation
 from ..version import __version__
 from .document import run_fields
@@ -30,14 +31,31 @@ def _add_site(
         if held != types[0]:
             top = len(tree.nodes) + number
             tables.mutations.add_row(0, top, held, time=ages[top])
-    oldest = dict(zip(tables.edges.child.tolist(), tables.edges.parent.tolist(), strict=True))
-    for node, index in reversed(tree.marks):
-        if run.acts[index]:
-            age = tree.nodes[0].time - float(run.events.time[index])
-            if node in oldest:
-                age = min(age, math.nextafter(ages[oldest[node]], 0))
-            held = "A" if run.events.kind[index] == BENEFICIAL else "B"
-            tables.mutations.add_row(0, node, held, time=max(age, ages[node]))
+    marks = [(node, index) for node, index in reversed(tree.marks) if run.acts[index]]
+    for (node, index), age in zip(marks, _mark_ages(tables, run, tree, marks, ages), strict=True):
+        held = "A" if run.events.kind[index] == BENEFICIAL else "B"
+        tables.mutations.add_row(0, node, held, time=age)
+
+
+def _mark_ages(
+    tables: Any, run: Realisation, tree: Genealogy, marks: list[tuple[int, int]], ages: list[float]
+) -> Iterator[float]:
+    """Each kept within its branch, whose ends may have been nudged."""
+    parents = dict(zip(tables.edges.child.tolist(), tables.edges.parent.tolist(), strict=True))
+    for node, index in marks:
+        age = tree.nodes[0].time - float(run.events.time[index])
+        if node in parents:
+            age = min(age, math.nextafter(ages[parents[node]], 0))
+        yield max(age, ages[node])
+
+
+def _add_allele_sites(tables: Any, run: Realisation, sites: Haplotypes, ages: list[float]) -> None:
+    """Site j lies at position j, and goes from 0 to 1."""
+    marks = list(zip(sites.nodes.tolist(), sites.events.tolist(), strict=True))
+    times = _mark_ages(tables, run, sites.tree, marks, ages)
+    for (node, _), allele, age in zip(marks, sites.alleles.tolist(), times, strict=True):
+        site = tables.sites.add_row(len(tables.sites), "0")
+        tables.mutations.add_row(site, node, "1", time=age, metadata={"allele": allele})
 
 
 def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> None:
@@ -46,7 +64,8 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
         import tskit
     except ImportError:
         raise missing_extra("trees", "A .trees file") from None
-    tables = tskit.TableCollection(sequence_length=1)
+    sites = Haplotypes.of(run, tree) if run.model.has_alleles else None
+    tables = tskit.TableCollection(sequence_length=max(1, len(sites.nodes) if sites else 1))
     tables.time_units = "Moran time"
     tables.nodes.metadata_schema = tskit.MetadataSchema.permissive_json()
     state_name = run.model.states.value
@@ -63,7 +82,7 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
             metadata={"position": position, state_name: state},
         )
         for child in children:
-            tables.edges.add_row(0, 1, parent, child)
+            tables.edges.add_row(0, tables.sequence_length, parent, child)
 
     for node in tree.nodes:
         add(node.time, node.position, node.state, node.children)
@@ -71,7 +90,10 @@ def write_tree_sequence(run: Realisation, tree: Genealogy, file: BinaryIO) -> No
     if tree.common_ancestor is None:
         for root, founder in zip(tree.roots, founders, strict=True):
             add(0.0, founder, run.state_on(founder, 0), (root,))
-    if run.model.mutates:
+    if sites:
+        tables.mutations.metadata_schema = tskit.MetadataSchema.permissive_json()
+        _add_allele_sites(tables, run, sites, ages)
+    elif run.model.mutates:
         _add_site(tables, run, tree, founders, ages)
     record = {
         "schema_version": "1.0.0",

@@ -4,7 +4,6 @@ Each recursion is solved from its far end, for a ratio and its complement at onc
 subtracted, so every value keeps its digits however small it is.
 """
 
-import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -21,9 +20,8 @@ from ..checks import (
 )
 from ..compiled import Array, frozen
 from ..errors import MoranError
+from .count_chain import count_rates, transition_matrix
 from .exact import MAX_TIME_LAW_SIZE
-
-_SERIES_TERMS = 20
 
 
 def _tail_products(onwards: Array, leaving: Array, back: Array, last_rest: float) -> Array:
@@ -74,11 +72,7 @@ class MutationLaws:
         return self.mutation * self.beneficial, self.mutation * (1 - self.beneficial)
 
     def _count_rates(self) -> tuple[Array, Array]:
-        """The rates at which the number of A's goes up and down, for k = 0..N."""
-        size, (to_fit, to_unfit) = self.size, self._mark_rates
-        k = np.arange(size + 1.0)
-        drift = k * (size - k) / size
-        return (1 + self.selection) * drift + (size - k) * to_fit, drift + k * to_unfit
+        return count_rates(self.size, self.selection, *self._mark_rates)
 
     @cached_property
     def stationary(self) -> Array:
@@ -170,20 +164,7 @@ class MutationLaws:
             return self.stationary
         k = whole_number(k, "k", 0, self.size)
         size_within(self.size, MAX_TIME_LAW_SIZE, "the law at a time")
-        up, down = self._count_rates()
-        fastest = float((up + down).max())
-        halvings = max(0, math.ceil(math.log2(fastest) + math.log2(duration)))
-        # Shifted by the fastest rate, the generator has no negative entry, so nothing cancels.
-        shifted = np.diag(fastest - (up + down)) + np.diag(up[:-1], 1) + np.diag(down[1:], -1)
-        shifted *= math.ldexp(duration, -halvings)
-        term, transition = np.eye(self.size + 1), np.eye(self.size + 1)
-        for power in range(1, _SERIES_TERMS):
-            term = term @ shifted / power
-            transition += term
-        for _ in range(halvings):
-            transition /= transition.sum(axis=1, keepdims=True)
-            transition = transition @ transition
-        return frozen(transition[k] / transition[k].sum())
+        return frozen(transition_matrix(*self._count_rates(), duration)[k])
 
 
 shared_mutation_laws = lru_cache(maxsize=8)(MutationLaws)

@@ -15,6 +15,7 @@ from .pruning import (
     pruned_graph_after,
     pruned_levels,
 )
+from .sites import Haplotypes, haplotypes
 from .tracing import (
     BRANCHES,
     COLLIDES,
@@ -41,6 +42,7 @@ __all__ = [
     "PRUNES",
     "SPARED",
     "Genealogy",
+    "Haplotypes",
     "KilledGraph",
     "LongGraph",
     "Node",
@@ -54,6 +56,7 @@ __all__ = [
     "events_per_graph",
     "genealogy",
     "genealogy_after",
+    "haplotypes",
     "killed_graph_after",
     "killed_lines",
     "level_counts",

@@ -160,7 +160,10 @@ class PrunedGraph(Trace):
 
 def _require_types(run: Realisation, graph: str) -> None:
     if not run.model.has_types:
-        raise MoranError(f"The {graph} needs types; the labelled model has the selection graph.")
+        raise MoranError(
+            f"The {graph} needs the types A and B; the {run.model.name} model has the genealogy"
+            + (" and the selection graph." if run.has_labels else ".")
+        )
     if run.merged:
         raise MoranError(f"The {graph} needs neutral and selective arrows, but these are merged.")
 

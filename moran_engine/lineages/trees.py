@@ -48,8 +48,13 @@ class Genealogy:
                 leaves.append(index)
         return leaves
 
-    def newick(self) -> str:
-        """One tree a line. Leaves are named by position, and lengths are in the model's time."""
+    def newick(self, one_tree: bool = False) -> str:
+        """One tree a line. Leaves are named by position, and lengths are in the model's time.
+
+        Args:
+            one_tree: Join several trees at the top of the run, under a root that is no ancestor.
+                Some programs read only the first tree of a file, and don't say so.
+        """
         texts: dict[int, str] = {}
         for index, node in enumerate(self.nodes):
             branches = ",".join(
@@ -59,7 +64,8 @@ class Genealogy:
             texts[index] = f"({branches})" if branches else str(node.position)
         if self.common_ancestor:
             return texts[self.roots[0]] + ";\n"
-        return "".join(f"({texts[root]}:{self.nodes[root].time!r});\n" for root in self.roots)
+        stems = [f"{texts[root]}:{self.nodes[root].time!r}" for root in self.roots]
+        return "".join(f"({stem});\n" for stem in ([",".join(stems)] if one_tree else stems))
 
 
 def genealogy_after(run: Realisation, sample: Iterable[int], count: int) -> Genealogy:

@@ -1,6 +1,7 @@
 """The models, one to a module. A new one is a subclass of `Model`, listed in `registry`."""
 
 from ..events import A, B
+from .alleles import MOST_TIMED_LINEAGES, Alleles
 from .base import Feature, Model, States, checked_model
 from .labelled import Labelled, count_target
 from .lookdown import Lookdown
@@ -18,9 +19,11 @@ __all__ = [
     "FIT_COUNT",
     "MAX_TARGET_SET_SIZE",
     "MODELS",
+    "MOST_TIMED_LINEAGES",
     "MUTATION",
     "TYPES",
     "A",
+    "Alleles",
     "B",
     "Feature",
     "Labelled",

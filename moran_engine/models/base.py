@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 from ..checks import of_type, population_size, selection_strength
 from ..compiled import Array
 from ..errors import MoranError
+from ..events import NEW_ALLELE, EventLog
 from ..laws import ExactLaws, MutationLaws, moran_laws
 from .outcomes import Outcomes
 from .parameters import SELECTION, SIZE, Parameter
@@ -24,6 +25,7 @@ class States(Enum):
 
     LABELS = "label"
     TYPES = "type"
+    ALLELES = "allele"
 
 
 class Feature(Enum):
@@ -52,6 +54,10 @@ class Model(ABC):
     rule: ClassVar[Rule]
     allows: ClassVar[frozenset[Feature]]
     parameters: ClassVar[tuple[Parameter, ...]] = (SIZE, SELECTION)
+    # The kinds of mark that it can have.
+    mark_kinds: ClassVar[tuple[str, ...]] = ()
+    # Whether a seed's events are read from the present upwards, which makes that a typical moment.
+    drawn_upwards: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         own = vars(cls)
@@ -97,6 +103,12 @@ class Model(ABC):
         }
 
     @property
+    def mutation_values(self) -> dict[str, Any]:
+        """Those of its parameters that belong to mutation."""
+        own = (one.name for one in self.parameters if one.without_mutation is not None)
+        return {name: getattr(self, name) for name in own}
+
+    @property
     def mark_rate(self) -> float:
         """Marks of mutation per unit of time, on all the lines: θ = Nu."""
         return 0.0
@@ -108,11 +120,12 @@ class Model(ABC):
 
     @property
     def mutates(self) -> bool:
+        """Whether its runs may have marks, so that nothing fixes."""
         return self.mark_rate > 0
 
     @property
     def arrows_per_mark(self) -> float:
-        return self.arrow_rate / self.mark_rate if self.mutates else math.inf
+        return self.arrow_rate / self.mark_rate if self.mark_rate else math.inf
 
     @property
     def mutation_laws(self) -> MutationLaws | None:
@@ -158,8 +171,25 @@ class Model(ABC):
 
     def has_arrows_of(self, other: "Model") -> bool:
         """Whether a seed gives both models the same arrows at the same times."""
-        rates = self.size, self.arrow_rate, self.selective_share
-        return rates == (other.size, other.arrow_rate, other.selective_share)
+        own, others = (
+            (one.size, one.arrow_rate, one.selective_share, one.drawn_upwards)
+            for one in (self, other)
+        )
+        return own == others
+
+    def check_events(self, log: EventLog) -> None:
+        """Refuse kinds of event that it can't read."""
+        if not log.has_marks:
+            return
+        kinds = log.events.kind
+        if kinds.max() == NEW_ALLELE and not self.has_alleles:
+            raise MoranError(
+                "A mark of the kind mutation makes a new allele, so it needs the alleles model. "
+                "With two types, say which way it goes: it is beneficial or deleterious."
+            )
+        if not self.mutates:
+            needs = "a mutation rate u above 0" if self.has_types else "a model with types"
+            raise MoranError(f"This run has marks of mutation, so it needs {needs}.")
 
     @property
     def has_labels(self) -> bool:
@@ -168,6 +198,10 @@ class Model(ABC):
     @property
     def has_types(self) -> bool:
         return self.states is States.TYPES
+
+    @property
+    def has_alleles(self) -> bool:
+        return self.states is States.ALLELES
 
     @property
     def fit_count(self) -> int:

@@ -18,6 +18,9 @@ class Outcomes(NamedTuple):
     `targets` has a column for each position: how often it was a target, and in which run first.
     `target_set` has a bit for each target of a run, as long as N is small. For a run of a chosen
     duration, `unfit_prefix` is the number of B's left of the first A at its end.
+
+    With alleles, the state is their number. `site_sums` has the sum of the runs' spectra and that
+    of their squares, and `waits` a row a run with the times for which it had 2, 3, ... lineages.
     """
 
     arrows: Array
@@ -27,6 +30,8 @@ class Outcomes(NamedTuple):
     targets: Array
     target_set: Array
     unfit_prefix: Array
+    site_sums: Array | None = None
+    waits: Array | None = None
 
     @property
     def at_fixation(self) -> tuple[Array, Array, Array, Array, Array, Array]:

@@ -68,7 +68,7 @@ MUTATION = Parameter(
     float,
     "-u",
     "mutation rate",
-    "The rate of mutation on each line, in the models with types.",
+    "The rate of mutation on each line, in the models with types or alleles.",
     "u",
     "Mutation $u$",
     scaled=ScaledForm("theta", "θ", "Nu, instead of -u."),

@@ -4,15 +4,16 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from ..errors import MoranError
-from .base import Model
+from .alleles import Alleles
+from .base import Model, States
 from .labelled import Labelled
 from .lookdown import Lookdown
-from .parameters import Parameter
+from .parameters import SELECTION, Parameter
 from .reduced import Reduced
 from .two_type import TwoType
 
 MODELS: dict[str, type[Model]] = {
-    model.name: model for model in (Labelled, TwoType, Reduced, Lookdown)
+    model.name: model for model in (Labelled, TwoType, Reduced, Lookdown, Alleles)
 }
 DEFAULT_MODEL = Labelled.name
 
@@ -38,9 +39,9 @@ def missing_parameters(name: str, values: dict[str, Any]) -> list[Parameter]:
 def _refusal_of(name: str, parameter: Parameter) -> MoranError:
     other = next(model for model in MODELS.values() if parameter in model.parameters)
     lacked = parameter.noun
-    if parameter.without_mutation is not None:
+    if MODELS[name].states is States.LABELS and parameter.without_mutation is not None:
         lacked = "version with mutation, since a label is a founder's position"
-    elif other.states is not MODELS[name].states:
+    elif parameter is not SELECTION and other.states is not MODELS[name].states:
         lacked = f"{other.states.value}s, so no {parameter.symbol or parameter.noun}"
     return MoranError(f"The {name} model has no {lacked}; choose the {other.name} model.")
 
@@ -51,7 +52,8 @@ def make_model(name: str, earlier: Model | None = None, /, **values: Any) -> Mod
     given = {key: value for key, value in values.items() if value is not None}
     for key in list(given):
         parameter = all_parameters()[key]
-        if parameter not in model.parameters and given.pop(key) != parameter.without_mutation:
+        idle = 0 if parameter is SELECTION else parameter.without_mutation
+        if parameter not in model.parameters and given.pop(key) != idle:
             raise _refusal_of(name, parameter)
     if earlier is not None:
         given |= model.values_kept_from(earlier, given)

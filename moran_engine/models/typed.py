@@ -82,6 +82,7 @@ class TypedModel(Model):
     beneficial: float = 0.5
 
     states = States.TYPES
+    mark_kinds = ("beneficial", "deleterious")
     parameters = (*Model.parameters, FIT_COUNT, TYPES, MUTATION, BENEFICIAL_SHARE)
     # Whether k puts the A's on random positions, rather than on 1..k.
     places_at_random: ClassVar[bool] = False

@@ -22,6 +22,7 @@ from .editing import (
     with_model,
     without_arrow,
 )
+from .moments import Moments
 from .seeded import demonstration_run, ordinary_run
 from .single import is_quick, origin_is_true, remake, simulate
 from .tally import TIME_BINS, Tally, time_bin_width
@@ -30,6 +31,7 @@ __all__ = [
     "METHODS",
     "TIME_BINS",
     "Interrupted",
+    "Moments",
     "Tally",
     "ancestors_so_far",
     "blank",

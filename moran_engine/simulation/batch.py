@@ -23,6 +23,7 @@ from ..errors import MoranError, quoted
 from ..models import MAX_TARGET_SET_SIZE, Feature, Model, Outcomes, cancel_flag, checked_model
 from ..random import chosen_seed
 from .construction import constructed_outcomes
+from .moments import Moments
 from .tally import SQUARE_QUANTUM, TIME_BINS, TIME_QUANTUM, Counts, Tally, time_bin_width
 
 METHODS = ("arrows", "construction")
@@ -53,7 +54,7 @@ def tally_runs(
     hit = np.flatnonzero(outcomes.targets[0])
     keys = outcomes.selective_count * model.size + outcomes.state - 1
     bins = outcomes.time / time_bin_width(model)
-    position_sets = Counts()
+    position_sets, sites, waits = Counts(), outcomes.site_sums, outcomes.waits
     if method == "arrows" and Feature.TARGETS in model.allows and model.size <= MAX_TARGET_SET_SIZE:
         position_sets = Counts.of(outcomes.target_set | 1 << (outcomes.state - 1), runs.start)
     return Tally(
@@ -70,6 +71,8 @@ def tally_runs(
         position_sets=position_sets,
         duration=duration,
         prefix_counts=Counts.of(outcomes.unfit_prefix, runs.start) if duration else Counts(),
+        site_moments=Moments() if sites is None else Moments(*map(tuple, sites.tolist())),
+        wait_moments=Moments() if waits is None else Moments.of(waits, model.size),
     )
 
 
@@ -141,7 +144,8 @@ def sample(
         method: "arrows" simulates every arrow; "construction" draws outcomes by Algorithm 1.
         executor: Any `concurrent.futures.Executor`, such as that of a Dask client.
         progress: Called now and then with the number of runs done.
-        duration: In a model of types, end each run at this time and count its A's.
+        duration: In a model of types, end each run at this time and count its A's. With alleles,
+            go back only so far, to a population of one allele.
 
     Returns:
         The counts, which depend on neither `workers` nor `executor`.

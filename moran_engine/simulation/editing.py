@@ -47,9 +47,8 @@ def with_changed_arrow(run: Realisation, index: int, arrow: Arrow) -> Realisatio
 
 
 def flipped(arrow: Arrow) -> Arrow:
-    if arrow.kind in MARK_KINDS:
-        return arrow._replace(kind=MARK_KINDS[1 - MARK_KINDS.index(arrow.kind)])
-    return arrow._replace(kind="neutral" if arrow.kind == "selective" else "selective")
+    others = {"selective": "neutral", "beneficial": "deleterious", "deleterious": "beneficial"}
+    return arrow._replace(kind=others.get(arrow.kind, "selective"))
 
 
 def _further_arrows(run: Realisation, count: int, stream: RandomStream) -> Arrows:
@@ -79,9 +78,13 @@ def extended(run: Realisation, seed: int) -> Realisation:
     origin = run.origin
     if 2 * count * (1 + 1 / run.model.arrows_per_mark) > MAX_KEPT_EVENTS:
         raise MoranError(f"A run can be extended to {MAX_KEPT_EVENTS:,} arrows at most.")
-    if origin.follows_stream and origin.seed is not None and run.chosen_duration:
+    if origin.follows_stream and origin.seed is not None and run.stated_duration:
         return ordinary_run(run.model, origin.seed, origin.run, origin.how, 2 * run.duration)
-    if origin.seed is not None and (origin.follows_stream or origin.how == Made.EXTENDED):
+    if (
+        origin.seed is not None
+        and not run.model.drawn_upwards
+        and (origin.follows_stream or origin.how == Made.EXTENDED)
+    ):
         # Self-arrows take up one draw in N.
         draws = 2 * count * run.size // max(1, run.size - 1)
         return seeded_run(run.model, origin.seed, origin.run, AfterDraws(draws), Made.EXTENDED)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..compiled import Array, kernel_of
-from ..events import BENEFICIAL, DELETERIOUS, Arrows, EventLog
+from ..events import BENEFICIAL, DELETERIOUS, NEW_ALLELE, Arrows, EventLog
 from ..models import Model
 from ..random import MARKS, Word, key_of, mark_gap, mark_of
 
@@ -25,12 +25,16 @@ def _draw(
 
 
 def marks_between(model: Model, key: Word, start: float, end: float) -> Arrows:
+    if not model.mark_rate:
+        return Arrows.of([])
     mean = (end - start) * model.mark_rate
     count = int(mean + 4 * math.sqrt(mean)) + 16
     while True:
         clock, lines, kinds = _draw(
             np.uint64(key), model.size, model.arrows_per_mark, model.beneficial_share, count
         )
+        if model.has_alleles:
+            kinds[:] = NEW_ALLELE
         with np.errstate(over="ignore"):
             time = start + clock / model.arrow_rate
         if time[-1] > end:

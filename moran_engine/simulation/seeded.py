@@ -18,6 +18,7 @@ def seeded_run(model: Model, seed: int, run: int, stop: Stop, how: Made) -> Real
     origin = Origin(how, seed, run)
     types = model.starting_types(seed, run)
     log = with_marks(stop.log_of(model, seed, run), model, seed, run)
+    log = log.reversed() if model.drawn_upwards else log
     return Realisation(model, None, origin, types, log=log)
 
 
@@ -35,7 +36,8 @@ def demonstration_run(model: Model, seed: int) -> Realisation:
         return ordinary_run(model, seed, 0)
     outcomes = model.play(seed, range(_CANDIDATES), cancel_flag())
     assert outcomes is not None
-    # The best has about 3.6 arrows a line, and a target.
+    # The best has about 3.6 arrows a line, and a target or three alleles.
     penalty = np.abs(outcomes.arrows - 3.6 * model.size)
+    penalty[outcomes.state < (3 if model.has_alleles else 0)] += 30
     penalty[outcomes.selective_count == 0] += 8
     return ordinary_run(model, seed, int(penalty.argmin()), Made.PICKED)

@@ -44,7 +44,8 @@ def simulate(
 
     One (seed, run) gives the same arrows in every model. The keywords condition on the outcome,
     exactly in law however rare it is. With mutation nothing fixes: the run then ends when the
-    descendants of one individual, the common ancestor, fill the population.
+    descendants of one individual, the common ancestor, fill the population. A run of the alleles
+    model is drawn upwards, from the present to its common ancestor or for the duration.
 
     Args:
         model: The model, with N up to 2,000.
@@ -113,12 +114,12 @@ def remake(model: Model, origin: Origin, duration: float | None = None) -> Reali
     )
 
 
-def _begins_with(whole: Arrows, start: Arrows) -> bool:
+def _begins_with(whole: Arrows, start: Arrows, slack: float = 0.0) -> bool:
     """Whether `whole` starts with these arrows, whose times another program may have rounded."""
     if len(whole) < len(start):
         return False
     time, *others = whole.take(slice(len(start))).columns
-    same_times = np.array_equal(time, start.time) or np.allclose(time, start.time, 1e-9, 0)
+    same_times = np.array_equal(time, start.time) or np.allclose(time, start.time, 1e-9, slack)
     return same_times and all(map(np.array_equal, others, start.columns[1:]))
 
 
@@ -145,7 +146,11 @@ def _is_whole_run_of_its_seed(run: Realisation, seed: int) -> bool:
     )
     same_start = run.types == run.model.starting_types(seed, run.origin.run)
     same_length = len(log.events) == len(run.events)
-    return same_start and same_length and _begins_with(log.events, run.field_events)
+    # Counting back from the end costs early times their last digits.
+    own, slack = (
+        (run.log.reversed(), 1e-9 * run.duration) if run.model.drawn_upwards else (run.log, 0)
+    )
+    return same_start and same_length and _begins_with(log.events, own.events, slack)
 
 
 def origin_is_true(run: Realisation) -> bool:

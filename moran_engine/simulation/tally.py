@@ -10,6 +10,7 @@ from ..checks import of_type
 from ..compiled import Array, frozen
 from ..errors import MoranError
 from ..models import Feature, Model
+from .moments import Moments
 
 TIME_BINS = 40
 # Times are summed as whole multiples of this part of a bin, because float sums depend on order.
@@ -92,7 +93,8 @@ class Tally:
 
     The labelled model has the counts `ancestor`, `selective_count`, `targets` and `joint`; a
     model of types has `wins`, or with mutation `ancestor_type`, or for runs of a chosen duration
-    `final_count`. Times are in the model's unit.
+    `final_count`. The alleles model has `allele_count` and `site_spectrum`. Times are in the
+    model's unit.
 
     Attributes:
         runs: How many runs were counted.
@@ -120,6 +122,8 @@ class Tally:
     position_sets: Counts = field(default_factory=Counts, repr=False)
     duration: float | None = field(default=None, repr=False)
     prefix_counts: Counts = field(default_factory=Counts, repr=False)
+    site_moments: Moments = field(default_factory=Moments, repr=False)
+    wait_moments: Moments = field(default_factory=Moments, repr=False)
 
     def __add__(self, other: "Tally") -> "Tally":
         other = of_type(other, Tally, "What is added to a tally", "a tally")
@@ -129,6 +133,7 @@ class Tally:
             raise MoranError("Tallies of runs of different durations can't be added.")
         summed = ["runs", "outcome_counts", "target_counts", "time_counts"]
         summed += ["time_sum", "time_square_sum", "position_sets", "prefix_counts"]
+        summed += ["site_moments", "wait_moments"]
         sums = {name: getattr(self, name) + getattr(other, name) for name in summed}
         run_numbers = _joined(self.run_numbers, other.run_numbers)
         return replace(self, partial=self.partial or other.partial, run_numbers=run_numbers, **sums)
@@ -178,7 +183,8 @@ class Tally:
     @property
     def ancestor_type(self) -> dict[str, int]:
         """With mutation, how often the common ancestor was A and B at the start."""
-        self._require(self.model.mutates and not self.duration, "ancestor_type")
+        mutates = self.model.has_types and self.model.mutates
+        self._require(mutates and not self.duration, "ancestor_type")
         return self._by_type()
 
     def _by_type(self) -> dict[str, int]:
@@ -187,14 +193,26 @@ class Tally:
     @property
     def final_count(self) -> Array:
         """How often a run of the chosen duration ended with k A's, for k = 0..N."""
-        self._require(self.duration is not None, "final_count")
+        self._require(self.model.has_types and self.duration is not None, "final_count")
         return self.outcome_counts.dense(self.model.size + 1)
 
     @property
     def all_unfit(self) -> Array:
         """How often such a run ended with B on all of positions 1..n, for n = 0..N."""
-        self._require(self.duration is not None, "all_unfit")
+        self._require(self.model.has_types and self.duration is not None, "all_unfit")
         return frozen(np.cumsum(self.prefix_counts.dense(self.model.size + 1)[::-1])[::-1])
+
+    @property
+    def allele_count(self) -> Array:
+        """How often there were 1..N different alleles."""
+        self._require(self.model.has_alleles, "allele_count")
+        return self.outcome_counts.dense(self.model.size)
+
+    @property
+    def site_spectrum(self) -> Array:
+        """How many mutations, in all the runs, just i of the lines carried, for i = 1..N-1."""
+        self._require(self.model.has_alleles, "site_spectrum")
+        return frozen(self.site_moments.sums or np.zeros(self.model.size - 1), np.int64)
 
     @property
     def mean_time(self) -> float | None:

@@ -1,8 +1,10 @@
 """From tallies and exact laws to what each chart shows. No Qt. A new chart is listed here."""
 
 from . import (
+    coalescent,
     common_ancestor,
     cross_checks,
+    drift,
     fixation,
     frequency,
     limit,
@@ -31,6 +33,8 @@ CHARTS: dict[str, Chart] = {
         cross_checks.LINE_COUNT,
         series.SERIES,
         limit.LIMIT,
+        drift.PATHS,
+        drift.HETEROZYGOSITY,
         mutation.COUNT_AT_A_TIME,
         mutation.EQUILIBRIUM,
         mutation.ALL_UNFIT,
@@ -38,5 +42,9 @@ CHARTS: dict[str, Chart] = {
         common_ancestor.LEVELS,
         common_ancestor.ANCESTOR_SERIES,
         common_ancestor.THRESHOLD,
+        coalescent.MERGERS,
+        coalescent.ANCESTOR_TIME,
+        coalescent.ALLELE_COUNT,
+        coalescent.SPECTRUM,
     )
 }

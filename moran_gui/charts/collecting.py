@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from moran_engine import Tally
 from moran_engine.compiled import Array
+from moran_engine.laws import MAX_TIME_LAW_SIZE
 from moran_engine.lineages import LongGraph, events_per_graph, level_counts
 from moran_engine.models import Feature, Model
 from moran_engine.simulation import chunk_runs, tally_runs, typical_arrows
@@ -17,6 +18,7 @@ from .experiments import (
     from_each_start,
     into_equilibrium,
 )
+from .paths import STEPS, path_times
 from .statistics import Source, Statistics
 
 _GRAPH_ARROWS_PER_RUN = 200
@@ -58,6 +60,20 @@ def _with_levels(statistics: Statistics) -> Statistics:
     return replace(statistics, levels=more if levels is None else levels + more)
 
 
+def _with_paths(statistics: Statistics) -> Statistics:
+    model, paths = statistics.tally.model, statistics.paths
+    # Each reading of the clock and of the lines costs about as much as a hundred arrows.
+    events = model.expected_events(float(path_times(model)[-1])) + STEPS * (100 + model.size)
+    runs = range(paths.runs, _wanted_runs(statistics, events))[
+        : 1 + int(_EVENTS_PER_PIECE / events)
+    ]
+    return (
+        replace(statistics, paths=paths.plus(model, statistics.tally.seed, runs))
+        if runs
+        else statistics
+    )
+
+
 def _with_runs_of(statistics: Statistics, experiment: Experiment, sharing: int) -> Statistics:
     """`sharing` experiments make up one piece of work."""
     (model, duration), tally = experiment, statistics.of(experiment)
@@ -69,21 +85,26 @@ def _with_runs_of(statistics: Statistics, experiment: Experiment, sharing: int) 
     return replace(statistics, experiments={**statistics.experiments, experiment: tally + part})
 
 
-def _with_experiments(statistics: Statistics, sources: frozenset[Source]) -> Statistics | None:
+def _with_experiments(statistics: Statistics, sources: frozenset[Source]) -> Statistics:
     """Each gets a few more runs, so that all the dots of a chart come in together."""
     model = statistics.tally.model
     experiments = {one for source in sources for one in _experiments(model, source) if one}
     more = _with_levels(statistics) if Source.LEVELS in sources else statistics
     for experiment in experiments:
         more = _with_runs_of(more, experiment, len(experiments))
-    return None if more is statistics else more
+    return more
 
 
 def with_side_work(statistics: Statistics, sources: frozenset[Source]) -> Statistics | None:
     """One more piece of what the charts need beside the tally. None once it has caught up."""
     tally, model = statistics.tally, statistics.tally.model
-    if model.mutates:
-        return _with_experiments(statistics, sources) if model.size <= LARGEST_SIZE else None
+    if model.has_types:
+        more = statistics
+        if Source.PATHS in sources and model.size <= MAX_TIME_LAW_SIZE:
+            more = _with_paths(more)
+        if model.mutates and model.size <= LARGEST_SIZE:
+            more = _with_experiments(more, sources)
+        return None if more is statistics else more
     if Feature.CONSTRUCTION not in model.allows:
         return None
     built = statistics.constructed or Tally(model, tally.seed, "construction")

@@ -172,7 +172,7 @@ class Figure:
     parameters: str = ""
 
 
-def probability_axis(label: str, values: Array, log: bool) -> Axis:
+def probability_axis(label: str, values: Array, log: bool, limit: float = 1.1) -> Axis:
     """An axis that holds these values. It moves in steps, so it stands still as runs come in."""
     top = float(values.max(initial=0)) or 1.0
     if log:
@@ -181,4 +181,4 @@ def probability_axis(label: str, values: Array, log: bool) -> Axis:
         return Axis(label, 10.0**low, 2.5 * 10.0 ** math.ceil(math.log10(top) - 1e-9), log=True)
     step = round_step(max(top, 1e-300) / 8)
     high = step * math.ceil(1.14 * top / step)
-    return Axis(label, 0.0, min(high, 1.1) if top <= 1 else high)
+    return Axis(label, 0.0, min(high, limit) if top <= 1 else high)

@@ -19,6 +19,7 @@ from moran_engine.simulation import chunk_runs
 from ..diagram.details import Detail
 from ..scene.style import Style
 from .experiments import LARGEST_SIZE, Experiment
+from .paths import Paths
 from .plot import Figure
 
 
@@ -35,6 +36,7 @@ class Source(Enum):
     LEVELS = "pruned graphs, traced far back"
     STARTS = "runs from several k"
     RATES = "runs at several u"
+    PATHS = "the number of A's along runs"
 
     @property
     def counts_runs(self) -> bool:
@@ -51,8 +53,15 @@ class About(Enum):
     FIXATION = "fixation"
     LABELS = "labels"
     MUTATION = "mutation"
+    TYPES = "types"
+    ALLELES = "alleles"
 
     def refusal(self, model: Model) -> str | None:
+        if (self is About.ALLELES) != model.has_alleles and self is not About.ANY_RUN:
+            needs = "isn't about" if model.has_alleles else "needs"
+            return f"This chart {needs} the alleles model."
+        if self is About.TYPES and not model.has_types:
+            return "This chart follows the number of A's, so it needs a model with types."
         if self is About.MUTATION and not model.mutates:
             return "This chart is about mutation, so it needs a model with types and u above 0."
         if self in (About.FIXATION, About.LABELS) and model.mutates:
@@ -82,6 +91,7 @@ class Statistics:
     experiments: Mapping[Experiment, Tally] = field(default_factory=dict)
     # How many pruned graphs had 1..N levels.
     levels: Array | None = None
+    paths: Paths = field(default_factory=Paths)
 
     def of(self, experiment: Experiment) -> Tally:
         empty = Tally(experiment.model, self.tally.seed, duration=experiment.duration)
@@ -171,6 +181,7 @@ class Chart:
     has_tails: bool = True
     for_types: tuple[str, str] | None = None
     for_mutation: tuple[str, str] | None = None
+    for_alleles: tuple[str, str] | None = None
     largest_size: int | None = None
     plots: int = 1
     # Whether it shows how the count came about, which a finished tally can't tell.
@@ -181,6 +192,8 @@ class Chart:
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""
+        if model.has_alleles and self.for_alleles:
+            return self.for_alleles
         if model.mutates and self.for_mutation:
             return self.for_mutation
         if model.laws is None and self.about in (About.FIXATION, About.LABELS):

@@ -165,6 +165,7 @@ class _ExportCommand(CheckedCommand):
 @click.option("--film-size", type=SIZE, help="For films; 1280x720 unless given.")
 @click.option("--end-pause", type=NUMBER, metavar="S", help="For films: seconds on the last frame.")
 @click.option("--once", is_flag=True, help="For GIF: play once, and stop.")
+@click.option("--one-tree", is_flag=True, help="For Newick: join several trees at the top.")
 @click.option("--worksheet", is_flag=True, help="A PDF of the arrows alone, with a solution page.")
 @click.option(
     "--chart", type=click.Choice(list(CHARTS)), help="A chart for the run's model instead."

@@ -8,7 +8,7 @@ import click
 import numpy as np
 
 import moran_engine
-from moran_engine import Interrupted, MoranError, Tally, TwoType
+from moran_engine import AlleleLaws, Alleles, Interrupted, MoranError, Tally, TwoType
 from moran_engine.compiled import Array
 from moran_engine.laws import MAX_TIME_LAW_SIZE, MutationLaws, interval
 from moran_engine.models import FIT_COUNT, MODELS, Feature, Model
@@ -50,6 +50,20 @@ def _print_mutation_laws(laws: MutationLaws, facts: dict[str, Any], as_json: boo
         print_table((index, *(name.replace("_", " ") for name in names)), rows)
 
 
+def _print_allele_laws(laws: AlleleLaws, facts: dict[str, Any], as_json: bool) -> None:
+    facts |= {
+        name: getattr(laws, name) for name in ("mutation", "theta", "mean_time", "heterozygosity")
+    }
+    columns = {"allele_count": laws.allele_count, "site_spectrum": laws.site_spectrum}
+    if as_json:
+        print_json(facts | columns | {"waiting_times": laws.waiting_times})
+        return
+    print_facts({name.replace("_", " "): value for name, value in facts.items()})
+    waits = [None, *laws.waiting_times.tolist()]
+    rows = zip_longest(range(1, laws.size + 1), *(one.tolist() for one in columns.values()), waits)
+    print_table(("i", "allele count", "site spectrum", "wait with i lineages"), rows)
+
+
 def _model_for_theory(flags: ModelFlags) -> Model:
     """The laws are for every start, so none is needed; and only types have mutation."""
     mutation = flags.values.keys() & {"mutation", "theta", "beneficial"}
@@ -71,6 +85,9 @@ def theory(flags: ModelFlags, as_json: bool) -> None:
     model = _model_for_theory(flags)
     size = model.size
     facts: dict[str, Any] = {"size": size, "selection": model.selection, "sigma": model.sigma}
+    if isinstance(model, Alleles):
+        _print_allele_laws(model.allele_laws, facts, as_json)
+        return
     if model.mutation_laws:
         _print_mutation_laws(model.mutation_laws, facts, as_json)
         return
@@ -113,6 +130,8 @@ def _mean_time_words(tally: Tally) -> str | None:
     words = f"{cell(tally.mean_time)} +/- {1.96 * (tally.mean_time_error or 0):.2g}"
     if model.laws:
         words += f" (exact {cell(model.laws.mean_time_of(model))})"
+    elif isinstance(model, Alleles):
+        words += f" (exact {cell(model.allele_laws.mean_time)})"
     return words
 
 
@@ -123,11 +142,26 @@ def _final_law(tally: Tally) -> Array:
     return np.full(model.size + 1, np.nan)
 
 
+def _print_alleles(tally: Tally, laws: AlleleLaws) -> None:
+    """The laws are those of equilibrium, which a run of a chosen duration falls short of."""
+    known, size = np.nan if tally.duration else 1.0, laws.size
+    _print_estimates(
+        "alleles", range(1, size + 1), tally.allele_count, tally.runs, known * laws.allele_count
+    )
+    means, errors = tally.site_moments.estimates(tally.runs, size - 1)
+    columns = tally.site_spectrum, means, 1.96 * errors, known * laws.site_spectrum
+    rows = zip(range(1, size), *(column.tolist() for column in columns), strict=True)
+    print_table(("carriers", "mutations", "a run", "+/-", "exact"), rows)
+
+
 def _print_tally(tally: Tally) -> None:
     model, laws = tally.model, tally.model.laws
     runs = f"{tally.runs:,} (partial: interrupted)" if tally.partial else f"{tally.runs:,}"
     facts = {"model": parameters(model, rounded=False), "seed": tally.seed, "runs": runs}
     print_facts(facts | {"duration": tally.duration, "mean time": _mean_time_words(tally)})
+    if isinstance(model, Alleles):
+        _print_alleles(tally, model.allele_laws)
+        return
     if tally.duration:
         counts = tally.final_count
         _print_estimates("final k", range(len(counts)), counts, tally.runs, _final_law(tally))
@@ -156,7 +190,10 @@ def _tally_fields(tally: Tally) -> dict[str, Any]:
     for name in ("method", "runs", "seed", "partial", "mean_time"):
         fields[name] = getattr(tally, name)
     if model.mutates:
-        fields |= {name: model.values[name] for name in ("mutation", "beneficial")}
+        fields |= model.mutation_values
+    if model.has_alleles:
+        fields |= {"duration": tally.duration} if tally.duration else {}
+        return fields | {"allele_count": tally.allele_count, "site_spectrum": tally.site_spectrum}
     if tally.duration:
         return fields | {"duration": tally.duration, "final_count": tally.final_count}
     if model.mutates:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from moran_engine import Labelled, TwoType
+from moran_engine import Alleles, Labelled, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, size_within
 from moran_engine.files import FileKind, kind_of
 from moran_engine.models import Model, make_model
@@ -19,7 +19,8 @@ from .output import warn
 
 
 def _model_to_start_with(flags: ModelFlags) -> Model:
-    model = flags.model(TwoType(8, 0.25, k=1) if flags.name else Labelled(8, 0.25))
+    usual = Alleles(8, 0.25) if flags.name == Alleles.name else TwoType(8, 0.25, k=1)
+    model = flags.model(usual if flags.name else Labelled(8, 0.25))
     if model.has_types and not {"k", "types"} & flags.values.keys():
         model = make_model(model.name, model, k=usual_k(model.size))
     size_within(model.size, MAX_REALISATION_SIZE, "a realisation")

@@ -53,8 +53,10 @@ def _summary(run: Realisation) -> dict[str, Any]:
 def _mutation_fields(run: Realisation) -> dict[str, Any]:
     if not run.model.mutates:
         return {}
-    fields = {name: run.model.values[name] for name in ("mutation", "beneficial")}
-    return fields | {"common_ancestor": run.common_ancestor, "ancestor_type": run.ancestor_type}
+    fields = run.model.mutation_values | {"common_ancestor": run.common_ancestor}
+    if run.model.has_alleles:
+        return fields | {"site_spectrum": moran_engine.haplotypes(run).spectrum}
+    return fields | {"ancestor_type": run.ancestor_type}
 
 
 def _facts(run: Realisation) -> dict[str, object]:
@@ -65,8 +67,9 @@ def _facts(run: Realisation) -> dict[str, object]:
     }
     if run.model.mutates:
         marks, changing = len(run.events) - len(run.arrows), int(run.acts.sum() - run.used.sum())
+        silent = f", of which {marks - changing:,} are silent"
         return facts | {
-            "mutations": f"{marks:,}, of which {marks - changing:,} are silent",
+            "mutations": f"{marks:,}" + silent * run.model.has_types,
             "duration": run.duration,
             "final": run.final,
             "common ancestor": run.common_ancestor or "none yet",

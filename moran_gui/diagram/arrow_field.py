@@ -42,6 +42,9 @@ def _events(panel: Panel, arrows: Array) -> list[ArrowEvent]:
     if run.model.mutates and len(arrows):
         before, each = colouring(run).states(arrows), np.arange(len(arrows))
         parent, replaced = (before[each, end[arrows] - 1] for end in run.events.columns[1:3])
+        if run.model.has_alleles:
+            after = colouring(run).states(arrows + 1)
+            parent = after[each, run.events.head[arrows] - 1]
     columns = (arrows, run.events.kind[arrows], used, parent, replaced)
     rows = zip(*(column.tolist() for column in columns), strict=True)
     return [ArrowEvent(*row) for row in rows]

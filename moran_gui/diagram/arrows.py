@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from moran_engine.events import BENEFICIAL, KINDS, MERGED, SELECTIVE
+from moran_engine.events import BENEFICIAL, KINDS, MERGED, NEW_ALLELE, SELECTIVE
 
 from ..scene.arrow_shapes import ArrowOutline
 from ..scene.markup import width
@@ -19,7 +19,10 @@ FAVOURED_MARK = "$1+s$"
 
 
 class ArrowEvent(NamedTuple):
-    """An arrow or a mark, with what colours its tail and head just before it: see `colouring`."""
+    """An arrow or a mark, with what colours its tail and head just before it: see `colouring`.
+
+    For a new allele, `parent` is that allele.
+    """
 
     arrow: int
     kind: int
@@ -66,6 +69,12 @@ def mark_style(kind: int, style: Style, silent: bool = False) -> ArrowStyle:
     return ArrowStyle(Stroke(style.ink, 2 * style.weight), key=KINDS[kind], sign=sign)
 
 
+def allele_mark_style(state: int, palette: LineagePalette, style: Style) -> ArrowStyle:
+    """In the colour of the allele that it makes, and with its number."""
+    look = mark_style(NEW_ALLELE, style)
+    return look._replace(stroke=palette.stroke(state), note=palette.name(state))
+
+
 def coming_arrow_style(event: ArrowEvent, style: Style, merged: bool) -> ArrowStyle:
     """An arrow that has yet to happen, drawn so as to give nothing away."""
     selective = event.kind == SELECTIVE and not merged
@@ -79,6 +88,8 @@ def plain_arrow_style(
     event: ArrowEvent, palette: LineagePalette, style: Style, merged: bool
 ) -> ArrowStyle:
     """The paper's conventions, in the colour and weight of the parent's line."""
+    if event.kind == NEW_ALLELE:
+        return allele_mark_style(event.parent, palette, style)
     if event.kind >= BENEFICIAL:
         return mark_style(event.kind, style, silent=not event.used)
     if not event.used:
@@ -141,18 +152,33 @@ def _note(outline: ArrowOutline, text: str, y: float, spacing: float, turns: boo
     return note if fits else None
 
 
-class Lettering:
-    """Places the texts of arrows in a scene that `turns`, where they reach over to the next."""
+def _mark_note(
+    look: ArrowStyle, x: float, y: float, room: float, spacing: float, turns: bool
+) -> Text | None:
+    """The number of a new allele, beside its mark."""
+    size, length = SMALL - 0.5, width(look.note, SMALL - 0.5)
+    along, across = (length, size) if turns else (size, length)
+    if not look.note or spacing < across + 14 or room < along / 2 + 3.5:
+        return None
+    return Text(x + 10 + across / 2, y, look.note, size, look.stroke.colour, bold=True)
 
-    def __init__(self, turns: bool = False) -> None:
-        self.turns = turns
+
+class Lettering:
+    """Places the texts of arrows in a scene that `turns`, where they reach over to the next.
+
+    Off the rows of arrows, texts may meet in any scene, so there it is `always` at work.
+    """
+
+    def __init__(self, turns: bool = False, always: bool = False) -> None:
+        self.turns, self._always = turns, always
         self._taken: deque[Rect] = deque(maxlen=_MOST_PLACES)
 
     def takes(self, text: Text) -> bool:
         """Whether the text has room, which is then its own."""
-        if not self.turns:
+        if not (self.turns or self._always):
             return True
-        box = text._replace(x=text.y, y=text.x, size=1.12 * text.size).box
+        seen = text._replace(x=text.y, y=text.x) if self.turns else text
+        box = seen._replace(size=1.12 * text.size).box
         if any(map(box.overlaps, self._taken)):
             return False
         self._taken.append(box)
@@ -180,6 +206,9 @@ def draw_arrow(
     if sign := arrow_style.sign:
         sign = sign._replace(layer=max(sign.layer, arrow_style.layer))
         draw_mark(canvas, sign, arrow_style.stroke, (tail + head) / 2, y, room, spacing)
+        note = _mark_note(arrow_style, (tail + head) / 2, y, room, spacing, lettering.turns)
+        if note and lettering.takes(note):
+            canvas.add(Layer.MARKS, note)
         return Lettered(False, False)
     outline, turns = arrow_style.outline(tail, head, room), lettering.turns
     stroke, mark, direction = arrow_style.stroke, arrow_style.mark, outline.direction

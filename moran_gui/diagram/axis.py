@@ -37,7 +37,7 @@ class TimeAxis:
         self.even = even or last < 1e-200
         self._row_time = last / self.total if last >= 1e-200 else 1 / run.model.arrow_rate
         self._end_time = last + self._row_time
-        if duration := run.chosen_duration:
+        if duration := run.stated_duration:
             self._end_time, self._row_time = duration, duration / self.extent
 
     def indices(self, numbers: Array) -> Array:

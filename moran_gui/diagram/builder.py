@@ -28,7 +28,6 @@ from .ruler import RULER_WIDTH, draw_arrow_numbers, draw_ruler, ruler_width
 # Past this many rows in a panel, arrows give way to a map. The screen has to keep its pace.
 _MOST_IN_PRINT, _MOST_ON_SCREEN = 360.0, 200.0
 _GATHERED = "too dense for arrows: lines are gathered by descent"
-_GATHERED_BY_TYPE = "too dense for arrows: lines are gathered by type"
 _DENSE = "too dense for arrows"
 _STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
 _TRUE_TIME = "$t$ in generations"
@@ -284,7 +283,8 @@ class SceneBuilder:
 
     def _draw_legend(self, panel: Panel, room: Rect) -> None:
         advice = " (zoom in)" if self.request.visible and not self.request.for_print else ""
-        gathered = _GATHERED_BY_TYPE if panel.run.model.mutates else _GATHERED
+        model = panel.run.model
+        gathered = _GATHERED.replace("descent", model.states.value) if model.mutates else _GATHERED
         note = Entry((gathered if panel.gathered else _DENSE) + advice)
         changes = [
             edge for spans in self._key_lifetimes.values() for span in spans for edge in span

@@ -16,6 +16,8 @@ class Detail(StrEnum):
     LINE_COUNT = "line-count"
     IMMUNE = "immune"
     ANCESTOR = "ancestor"
+    HAPLOTYPES = "haplotypes"
+    SPECTRUM = "spectrum"
     LAW = "law"
     INTERVALS = "intervals"
     LIMIT = "limit"
@@ -35,6 +37,8 @@ DETAIL_WORDS = {
     Detail.LINE_COUNT: "the graph's count of lines",
     Detail.IMMUNE: "the immune line's band",
     Detail.ANCESTOR: "the ancestor's curve against u",
+    Detail.HAPLOTYPES: "the table of haplotypes",
+    Detail.SPECTRUM: "the sample's spectrum",
     Detail.LAW: "a chart's exact values",
     Detail.INTERVALS: "a chart's intervals and verdict",
     Detail.LIMIT: "the diffusion limit, such as Kimura's curve",

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from moran_engine.events import BENEFICIAL, DELETERIOUS
+from moran_engine.events import BENEFICIAL, DELETERIOUS, NEW_ALLELE
 
 from ..scene.markup import width, wrapped
 from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
 from .arrows import ArrowStyle, draw_arrow, mark_style, neutral_mark, unused_stroke
 from .details import Detail
+from .palettes import allele_palette
 from .request import PictureRequest
 
 _SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
@@ -41,6 +42,9 @@ class Entry(NamedTuple):
 def mark_entries(request: PictureRequest, with_silent: bool = False) -> list[Entry]:
     if not request.run.model.mutates:
         return []
+    if request.run.model.has_alleles:
+        look = mark_style(NEW_ALLELE, request.style)
+        return [Entry("mutation to a new allele", look, look.key)]
     looks = {
         "mutation to A": mark_style(BENEFICIAL, request.style),
         "mutation to B": mark_style(DELETERIOUS, request.style),
@@ -67,8 +71,9 @@ def arrow_entries(request: PictureRequest, merged: bool) -> list[Entry]:
             Entry(neutral, ArrowStyle(stroke, plain_mark), "neutral"),
             Entry("selective", ArrowStyle(stroke, selective_mark, True), "selective"),
         ]
-    if request.run.has_labels and marked:
-        entries.append(Entry("bold numeral: the label that arrives", None, "note"))
+    if not request.run.model.has_types and marked:
+        noun = request.run.model.states.value
+        entries.append(Entry(f"bold numeral: the {noun} that arrives", None, "note"))
     if request.options.unused:
         entries.append(
             Entry(
@@ -98,6 +103,8 @@ def state_entries(request: PictureRequest) -> list[Entry]:
     selects = request.run.model.selection > 0
     if request.run.model.has_types:
         return type_entries(style, "A, more fit" if selects else "A", "B")
+    if request.run.model.has_alleles:
+        return [Entry("the first allele, 0", allele_palette(1, style).stroke(1))]
     if request.run.size == 1:
         return []
     ramp = tuple(style.on_ramp(part / 7) for part in range(8))

@@ -24,6 +24,7 @@ def draw_line_count(
     counts: Array,
     bottom: float,
     side: Side,
+    noun: str = "lines",
 ) -> None:
     """`counts` holds the number of `lines` at first and after each change. It ends at `bottom`."""
     scene, style = builder.scene, builder.style
@@ -31,7 +32,7 @@ def draw_line_count(
     unit = max(1.0, rect.width - 8) / most
     # Turned, it is an ordinary chart, with 0 at the foot.
     zero, unit = (rect.right, -unit) if panel.turns else (rect.x, unit)
-    name = Text(rect.centre, panel.top_row, "lines", SMALL + 1, style.muted, upright=panel.turns)
+    name = Text(rect.centre, panel.top_row, noun, SMALL + 1, style.muted, upright=panel.turns)
     scene.add(Layer.LABELS, name)
     least_gap = panel.extent(str(most), SMALL)[0] + (2 if panel.turns else 12)
     step = max(1, int(round_step(least_gap / abs(unit))))

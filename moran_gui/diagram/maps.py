@@ -24,25 +24,32 @@ def _by_position(states: Array, colours: Array, lines: Array) -> Array:
     for row in range(len(states)):
         source, target = states[row], pixels[row]
         for column in range(len(lines)):
-            target[column] = colours[np.uint16(source[np.uint16(lines[column])])]
+            target[column] = colours[np.uint32(source[np.uint16(lines[column])])]
     return pixels
 
 
 @kernel_of(lambda states, *more: states.size + len(states) * more[-1])
 def _by_family(
-    states: Array, colours: Array, order: Array, edge: int, first: int, count: int, columns: int
+    states: Array,
+    colours: Array,
+    order: Array,
+    edge: int,
+    first: int,
+    count: int,
+    mutates: bool,
+    columns: int,
 ) -> Array:
     """Each row with its families side by side in `order`, and a fine line after the wide ones.
 
     Of the individuals so sorted, `count` from `first` are spread over the columns.
     """
-    rows, size = states.shape
+    rows = len(states)
     pixels = np.empty((rows, columns), np.uint32)
-    members = np.zeros(size + 1, np.int32)
+    members = np.zeros(len(order) + 1, np.int32)
     living, alive = order.copy(), len(order)
     for row in range(rows):
         for founder in states[row]:
-            members[np.uint16(founder)] += 1
+            members[np.uint32(founder)] += 1
         total, start, kept = 0, 0, 0
         for index in range(alive):
             founder = living[index]
@@ -62,8 +69,8 @@ def _by_family(
                 kept += 1
                 start = end
         alive = kept
-        if len(order) <= 2:
-            # Of two types, mutation can bring back one that was lost.
+        if mutates:
+            # A mark can bring a state that no line held.
             living, alive = order.copy(), len(order)
     return pixels
 
@@ -84,9 +91,9 @@ def _image(
         return _by_position(
             states, colours, (np.array(panel.slots) - round(panel.offset)) % panel.size
         )
-    columns = max(1, round(panel.rect.width))
+    columns, mutates = max(1, round(panel.rect.width)), panel.run.model.mutates
     return _by_family(
-        states, colours, order, _pixel(edge), panel.slots.start, len(panel.slots), columns
+        states, colours, order, _pixel(edge), panel.slots.start, len(panel.slots), mutates, columns
     )
 
 

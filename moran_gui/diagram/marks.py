@@ -1,9 +1,9 @@
-"""How a mark of mutation looks: a circle if it is beneficial, a cross if it is deleterious."""
+"""How a mark of mutation looks: a circle to A, a cross to B, and a diamond to a new allele."""
 
 from typing import NamedTuple
 
 from moran_engine import Realisation
-from moran_engine.events import BENEFICIAL
+from moran_engine.events import BENEFICIAL, NEW_ALLELE
 
 from ..scene.shapes import Box, Canvas, Layer, Stroke, circle
 from ..scene.style import Style
@@ -31,6 +31,12 @@ def draw_mark(
     if sign.kind == BENEFICIAL:
         canvas.add(layer, circle(x, y, radius, sign.background, stroke))
         return
+    if sign.kind == NEW_ALLELE:
+        for reach, fill in ((1.2 * radius + 1.6, sign.background), (1.2 * radius, stroke.colour)):
+            canvas.polygon(
+                layer, fill, [(x, y - reach), (x + reach, y), (x, y + reach), (x - reach, y)]
+            )
+        return
     # On a bold line a bare cross would be lost, so the line is cleared behind it.
     canvas.add(layer, circle(x, y, 0.85 * radius, sign.background))
     reach = 0.85 * radius
@@ -43,5 +49,5 @@ def draw_mark(
 
 def individual_dot(x: float, y: float, run: Realisation, style: Style) -> Box:
     """A ring on one individual. With mutation it is filled, so as not to look like a mark."""
-    fill = style.ink if run.model.mutates else style.background
+    fill = style.ink if run.model.mutates and run.model.has_types else style.background
     return circle(x, y, 5.5, fill, Stroke(style.ink, 2.4))

@@ -9,7 +9,7 @@ from moran_engine.models import Model
 from moran_engine.origin import Condition, Made
 from moran_engine.simulation import log_probability
 
-from ..scene.markup import from_logarithm, listed, number, readable
+from ..scene.markup import counted, from_logarithm, listed, number, readable
 
 ORIGIN_WORDS = {
     Made.CONDITIONED: "conditioned on its outcome",
@@ -68,6 +68,11 @@ def what_happens(run: Realisation, index: int) -> str:
     if run.is_mark(index):
         _, _, line, kind = run.events[index]
         after = run.state_on(line, index + 1)
+        if run.model.has_alleles:
+            before = run.state_on(line, index)
+            return (
+                f"a mutation turns allele {before} on position {line} into the new allele {after}."
+            )
         if not run.acts[index]:
             return f"a {kind} mutation is silent, because position {line} is {after} already."
         return f"a {kind} mutation turns position {line} into type {after}."
@@ -84,7 +89,7 @@ def about_birth(run: Realisation, index: int, merged: bool) -> str:
     """Where an arrow comes from, and its kind; or its weight, where the kinds are merged."""
     _, tail, head, kind = run.events[index]
     if run.is_mark(index):
-        return "A mutation changes a line's type, never its descent."
+        return f"A mutation changes a line's {run.model.states.value}, never its descent."
     if not run.acts[index]:
         return f"It is a selective arrow from position {tail} to {head}."
     parent = f"The parent is at position {tail}"
@@ -122,6 +127,12 @@ def role_reason(run: Realisation, roles: Roles, index: int, sides: tuple[str, st
 
 
 def outcome(run: Realisation, with_time: bool = True) -> str:
+    if run.model.has_alleles:
+        alleles = f"There {'are' if len(set(run.final)) > 1 else 'is'} now "
+        alleles += counted(len(set(run.final)), "allele")
+        if run.common_ancestor is None:
+            return f"{alleles}. The run doesn't reach back to a common ancestor."
+        return f"{alleles}, and everyone descends from position {run.common_ancestor}."
     if run.model.mutates:
         if run.common_ancestor is None:
             return "The run ends before everyone descends from one individual."
@@ -150,6 +161,8 @@ def targets_sentence(run: Realisation) -> str:
 def opening(run: Realisation) -> str:
     if run.has_labels:
         return f"At the start, line $i$ holds label $i$, for $i$ from 1 to {run.size}."
+    if run.model.has_alleles:
+        return "At the start, every line counts as allele 0."
     fit = (run.types or "").count("A")
     return (
         f"At the start, type A has {fit} of the {run.size} lines and type B has {run.size - fit}."

@@ -100,7 +100,9 @@ class ViewOptions:
         """These options without whatever the run is too small for."""
         options = self._with_own({option: option.fit(value, run) for option, value in self.own})
         footnotes = tuple(note for note in self.footnotes if note[0] <= len(run.events))
-        return replace(options, k=min(self.k, run.size), footnotes=footnotes)
+        # Without selection there are no two kinds to merge.
+        merged = self.merged and not run.model.has_alleles
+        return replace(options, k=min(self.k, run.size), footnotes=footnotes, merged=merged)
 
     def for_other_arrows(self) -> "ViewOptions":
         """These options without whatever points at particular arrows."""

@@ -19,6 +19,7 @@ class Extra(StrEnum):
     LEDGER_ROWS = "the ledger's rows"
     LEGEND = "the legend"
     LINE_COUNT = "the count of lines"
+    HAPLOTYPES = "the haplotypes"
     LEDGER = "the ledger"
     HEADINGS = "the headings"
     MARKS = "marks on the arrows"

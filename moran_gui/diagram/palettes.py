@@ -1,8 +1,10 @@
 """How each founder's descendants are drawn and named."""
 
 from collections.abc import Sequence
+from colorsys import hls_to_rgb
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,9 +13,9 @@ from moran_engine.compiled import Array
 from moran_engine.events import History
 
 from ..scene.shapes import Stroke
-from ..scene.style import Style, mix
+from ..scene.style import WHITE, Style, legible_on, mix
 
-_MOST_COLOURS = 32
+_MOST_COLOURS, _MOST_HUES = 32, 42
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,17 +79,59 @@ def label_palette(size: int, style: Style) -> LineagePalette:
     return LineagePalette(rank * count // size, strokes, fills, rank, shaded=True)
 
 
+@lru_cache(maxsize=8)
+def allele_palette(alleles: int, style: Style) -> LineagePalette:
+    """The ancestor's allele is grey. The others' hues step by the golden angle, so that those of
+    about one age differ most. In black and white they are bold, and told apart by their numbers.
+    """
+    dark, hues = legible_on(style.background) == WHITE, np.arange(_MOST_HUES)
+    lightness = np.array([0.66, 0.54, 0.75] if dark else [0.42, 0.52, 0.32])[hues % 3]
+    fills = [style.faint if style.monochrome else style.faded(style.muted, 0.45)]
+    for hue, light in zip(((0.47 + 0.381966 * hues) % 1).tolist(), lightness.tolist(), strict=True):
+        red, green, blue = (round(255 * part) for part in hls_to_rgb(hue, light, 0.72))
+        fills.append(f"#{red:02x}{green:02x}{blue:02x}")
+    strokes = [style.medium(fill) for fill in fills]
+    if style.monochrome:
+        fills[1:] = [style.on_ramp(0.382 * hue % 0.8) for hue in range(_MOST_HUES)]
+        strokes = [style.thin(style.ink)] + [Stroke(style.ink, 2.6 * style.weight)] * _MOST_HUES
+    number = np.arange(alleles)
+    classes = np.where(number, (number - 1) % _MOST_HUES + 1, 0)
+    return LineagePalette(classes, strokes, fills, number - 1, shaded=True)
+
+
+def _nested_rank(parents: Array) -> Array:
+    """For each allele its place, such that it is followed by those that arose from it."""
+    parent, sizes = parents.tolist(), [1] * len(parents)
+    for allele in range(len(parent) - 1, 0, -1):
+        sizes[parent[allele]] += sizes[allele]
+    place, free = [0] * len(parent), [1] * len(parent)
+    for allele in range(1, len(parent)):
+        place[allele] = free[parent[allele]]
+        free[parent[allele]] += sizes[allele]
+        free[allele] = place[allele] + 1
+    return np.array(place)
+
+
+_nested_ranks = WeakKeyDictionary[History, Array]()
+
+
 def colouring(run: Realisation) -> History:
-    """What a palette's "founders" are read from. With mutation they are the two types."""
+    """What a palette's "founders" are read from. With mutation they are the states."""
     return run.states if run.model.mutates else run.descent
 
 
 def colour_rank(run: Realisation) -> Array:
-    """The values of `colouring`, in order of fitness."""
+    """The values of `colouring`, in order of fitness, or else of kinship."""
+    if run.model.has_alleles:
+        if run.states not in _nested_ranks:
+            _nested_ranks[run.states] = _nested_rank(run.allele_parents)
+        return _nested_ranks[run.states]
     return np.arange(2, dtype=np.int16) if run.model.mutates else run.rank
 
 
 def plain_palette(run: Realisation, style: Style) -> LineagePalette:
+    if run.model.has_alleles:
+        return allele_palette(len(run.allele_parents), style)
     return (
         label_palette(run.size, style) if run.has_labels else type_palette(colour_rank(run), style)
     )

@@ -101,10 +101,14 @@ class Picture:
         """For a point whose y runs along the lines."""
         top, bottom = self.diagram.timed.band
         scene_y = y + self.scroll
-        under = [spot for spot in self.hotspots if spot.rect.holds(x, scene_y)]
+        under = [
+            spot
+            for spot in self.hotspots
+            if spot.rect.holds(x, y if spot.id[0] == Part.SITE else scene_y)
+        ]
         for spot in under:
             part, _, item = spot.id
-            if part != Part.ARROW and top - 3 <= y <= bottom:
+            if part == Part.SITE or (part != Part.ARROW and top - 3 <= y <= bottom):
                 return Hit(str(part), item=int(item))
         present = self.diagram.timed.nearest_moment(self.request.cursor.moment)
         line = next(filter(None, (panel.line_at(x, y, present) for panel in self.panels)), None)

@@ -12,12 +12,19 @@ class Part(StrEnum):
     TOP = "top"
     BOTTOM = "bottom"
     BRANCH = "branch"
+    # A mutation on a tree, and its site in the table or the spectrum, which don't scroll.
+    MUTATION = "mutation"
+    SITE = "site"
+
+
+# Those whose `item` is an event.
+EVENT_PARTS = (Part.ARROW, Part.MUTATION, Part.SITE)
 
 
 class Hit(NamedTuple):
     """What lies under the pointer.
 
-    `item` is the index of the arrow, or of the tree's node. `position` is the line in the run
+    `item` is the index of the event, or of the tree's node. `position` is the line in the run
     itself, wherever the panel draws it, and `moment` is that of the pointer's height.
     """
 

@@ -12,7 +12,7 @@ from .details import Detail
 from .directions import TIME_DOWN, TIME_RIGHT, Directions
 from .options import END, Cursor, ViewOptions
 from .page import Extra
-from .pointer import Hit, Lit, Part
+from .pointer import EVENT_PARTS, Hit, Lit
 
 _Value = TypeVar("_Value")
 LEAST_LINES = 4
@@ -148,4 +148,4 @@ class PictureRequest:
 
     @property
     def pointed_arrow(self) -> int | None:
-        return self.hover.item if self.hover and self.hover.part == Part.ARROW else self.selected
+        return self.hover.item if self.hover and self.hover.part in EVENT_PARTS else self.selected

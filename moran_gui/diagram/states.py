@@ -24,7 +24,10 @@ _JUST_BEGUN = math.nextafter(0, 1)
 
 
 def has_discs(panel: Panel) -> bool:
-    figures = len(str(panel.run.size)) if panel.run.has_labels else 1
+    run = panel.run
+    greatest = len(run.allele_parents) - 1 if run.model.has_alleles else run.size * run.has_labels
+    if (figures := len(str(greatest))) > len(_TEXT_PARTS):
+        return False
     least = max(_LEAST_RADIUS, panel.least_text / _TEXT_PARTS[figures - 1])
     return panel.radius >= least and len(panel.slots) < 100
 
@@ -47,7 +50,7 @@ def _strip_classes(panel: Panel, palette: LineagePalette, counts: Array) -> Arra
     slots = panel.slots.start + np.arange(cells) * len(panel.slots) // cells
     if panel.gathered:
         order = panel.founder_order - 1
-        places = np.sort(np.argsort(order).astype(np.int16)[founders], kind="stable")
+        places = np.sort(np.argsort(order).astype(founders.dtype)[founders], kind="stable")
         shown = order[places[:, slots]]
     else:
         shown = founders[:, (slots - round(panel.offset)) % panel.size]

@@ -11,9 +11,10 @@ from ..scene.markup import counted, listed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL
 from ..scene.timed import Cropped, Hotspot, Pinned, Side
-from .arrows import mark_style
+from .arrows import allele_mark_style, mark_style
 from .builder import SceneBuilder
 from .marks import draw_mark, individual_dot
+from .palettes import plain_palette
 from .panel import Panel
 from .pointer import Part
 
@@ -109,13 +110,16 @@ class TreeDrawing:
 
     def _draw_marks(self, seen: Array) -> None:
         """Those that are not silent, as long as they don't crowd the branches."""
-        panel, run = self._panel, self._panel.run
+        panel, run, style = self._panel, self._panel.run, self._builder.style
         marks = [(node, at) for node, at in self._layout.tree.marks if seen[node] and run.acts[at]]
         marks = [(node, at) for node, at in marks if panel.is_drawn(panel.arrow_y(at))]
         if len(marks) > _MOST_BRANCHES:
             return
         for node, index in marks:
-            y, look = panel.arrow_y(index), mark_style(run.events.kind[index], self._builder.style)
+            y, look = panel.arrow_y(index), mark_style(run.events.kind[index], style)
+            if run.model.has_alleles:
+                state = int(run.states.state(index + 1)[run.events.head[index] - 1])
+                look = allele_mark_style(state, plain_palette(run, style), style)
             assert look.sign is not None
             shape = self._builder.scene.shape(("tree mark", index), Pinned(y), index + 1)
             spacing = max(self._leaf_gap, 8)

@@ -19,6 +19,7 @@ _COSTS = {
     Extra.LEDGER_ROWS: 4.0,
     Extra.LEGEND: 12.0,
     Extra.LINE_COUNT: 14.0,
+    Extra.HAPLOTYPES: 30.0,
     Extra.LEDGER: 24.0,
     Extra.HEADINGS: 28.0,
 }

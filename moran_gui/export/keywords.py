@@ -49,6 +49,7 @@ class DrawKeywords(PageKeywords, total=False):
     extent: Literal["whole", "visible", "moment"]
     start: float
     until: float
+    one_tree: bool
     steps: bool
     step_by: Literal["arrows", "events"]
 

@@ -71,6 +71,7 @@ class Settings:
     this_run: bool = False
     verdict: bool = False
     plot: int | None = None
+    one_tree: bool = False
     once: bool = False
     end_pause: float | None = None
 

@@ -32,11 +32,14 @@ def _exercise(request: PictureRequest) -> Scene:
     builder = SceneBuilder(request, request.cache.axis(True, True), arrow_entries(request, False))
     if run.has_labels:
         task = "Which label $I$ fixes? Mark the defining events, and name the targets."
+    elif run.model.has_alleles:
+        task = "Each diamond makes a new allele. Which are left at the bottom, and on which lines?"
     elif run.model.mutates:
         task = "A circle makes its line A, and a cross B. Follow the types. Who is the ancestor?"
     else:
         task = "Follow the types downwards. Which one fixes?"
     rule = f"A neutral arrow always acts. A selective arrow acts if {run.model.rule.condition}."
+    rule = "Each arrow is a birth." if run.model.has_alleles else rule
     builder.page.write(rule, builder.page.take_top(20))
     builder.page.write(task, builder.page.take_top(24))
     panel = builder.panel(builder.columns([1], 6)[0])

@@ -39,7 +39,7 @@ def _target(request: PictureRequest, n: int) -> Fact:
 def _final_state(request: PictureRequest, position: int) -> Fact:
     run = request.run
     state = run.final[whole_number(position, "The position", 1, run.size) - 1]
-    return Fact("number" if run.has_labels else "letter", state)
+    return Fact("letter" if run.model.has_types else "number", state)
 
 
 def _final_count(request: PictureRequest, _: int) -> Fact:
@@ -47,6 +47,10 @@ def _final_count(request: PictureRequest, _: int) -> Fact:
     if run.has_labels:
         return Fact("number", sum(int(label) <= request.options.k for label in run.final))
     return Fact("number", run.final.count("A"))
+
+
+def _allele_count(request: PictureRequest, _: int) -> Fact:
+    return Fact("number", len(set(request.run.final)))
 
 
 def _winner(request: PictureRequest, _: int) -> Fact:
@@ -132,6 +136,7 @@ def _kimura(request: PictureRequest, k: int) -> Fact:
 
 
 _ABOUT_THE_RUN: dict[str, FactFinder] = {
+    "allele_count": _allele_count,
     "size": lambda request, _: Fact("number", request.run.size),
     "selection": lambda request, _: Fact("number", request.run.model.selection),
     "mutation": lambda request, _: Fact("number", request.run.model.values.get("mutation", 0)),

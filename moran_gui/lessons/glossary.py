@@ -228,6 +228,11 @@ _TERMS = (
         "common ancestor",
         "The individual from which everyone at the bottom descends.",
     ),
+    Term("allele", "One version of a gene. In the alleles model, every mutation makes a new one."),
+    Term("lineage", "The path from an individual up through its parent, grandparent, and so on."),
+    Term("coalescent", "The tree of a sample's lineages, which merge, or coalesce, going up."),
+    Term("haplotype", "Which of the sample's mutations one individual carries."),
+    Term("spectrum", "How many mutations have one carrier in the sample, how many two, and so on."),
     Term("seed", "With the run's number, it settles every arrow. New run takes the next number."),
 )
 GLOSSARY = {term.name: term for term in _TERMS}

@@ -19,7 +19,15 @@ from .declarations import (
 )
 from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
-from .rereading import model_for, nearest_view, rereading_words, run_for, shows_as_it_is
+from .rereading import (
+    USUAL_STRENGTH,
+    model_for,
+    nearest_view,
+    other_model_for,
+    rereading_words,
+    run_for,
+    shows_as_it_is,
+)
 from .sampling import SAMPLE, SAMPLE_FLAG, sampled_genealogy
 from .saving import (
     load_with_view,
@@ -36,6 +44,7 @@ __all__ = [
     "SAMPLE",
     "SAMPLE_FLAG",
     "SHIFT",
+    "USUAL_STRENGTH",
     "VIEWS",
     "Button",
     "Change",
@@ -56,6 +65,7 @@ __all__ = [
     "load_with_view",
     "model_for",
     "nearest_view",
+    "other_model_for",
     "rereading_words",
     "run_for",
     "sampled_genealogy",

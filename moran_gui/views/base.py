@@ -43,6 +43,8 @@ class View(ABC):
     needs: tuple[type[Model], ...] = ()
     # If it has no meaning with mutation: why, and the nearest view that has.
     with_mutation: tuple[str, str] | None = None
+    # Whether it is of the alleles model, whose runs no other model can read.
+    needs_alleles = False
     # Whether it adds nothing to the other views unless there is mutation.
     about_mutation = False
     # How many panels wide the picture is.
@@ -83,6 +85,10 @@ class View(ABC):
 
     def refusal(self, run: Realisation) -> str | None:
         """Why it can't show this run, in any model."""
+        if self.needs_alleles and not run.model.has_alleles:
+            return f"“{self.title}” needs the alleles model."
+        if run.model.has_alleles and (self.needs or self.with_mutation):
+            return f"“{self.title}” is about selection, which the alleles model lacks."
         if run.model.mutates and self.with_mutation:
             return f"“{self.title}” has no meaning with mutation: {self.with_mutation[0]}."
         return None
@@ -128,6 +134,10 @@ class View(ABC):
         """Draw onto a still what the pointer lights up."""
         for panel in picture.panels:
             draw_pointer(picture.overlay, panel, picture.request)
+
+    def pointed_in_chart(self, request: PictureRequest, chart: str) -> float | None:
+        """The x of the bar in a chart that belongs to what the pointer is on."""
+        return None
 
     def axis(self, request: PictureRequest) -> TimeAxis:
         return request.cache.axis(request.options.even, request.options.unused)

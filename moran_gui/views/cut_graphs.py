@@ -54,7 +54,7 @@ class _CutGraphView(SelectionGraphView, ABC):
     def refusal(self, run: Realisation) -> str | None:
         if run.merged:
             return f"“{self.title}” needs neutral and selective arrows, but these are merged."
-        return None
+        return super().refusal(run)
 
     def entries(self, request: PictureRequest) -> list[Entry]:
         return super().entries(request) + mark_entries(request)

@@ -36,6 +36,8 @@ def _is_split(request: PictureRequest) -> bool:
 
 def _toggle_split(situation: Situation) -> Change:
     request = situation.request
+    if request.run.model.has_alleles:
+        raise MoranError("The alleles model has no labels. Choose the labelled model.")
     if request.run.model.mutates:
         raise MoranError("Labels don't mutate, so they can't stand for these types. Set u to 0.")
     labelled = (
@@ -100,6 +102,8 @@ class PlainView(View):
     def summary(self, request: PictureRequest) -> str:
         colour = "its family" if _has_labels(request) and not _is_split(request) else "its type"
         marks = " A circle mutates its line to A, and a cross to B."
+        if request.run.model.has_alleles:
+            colour, marks = "its allele", " A diamond mutates its line to a new allele."
         return (
             f"Each line holds one individual, coloured by {colour}, and time runs "
             f"{request.directions.forwards}. An arrow is a birth: the offspring of the one at its "
@@ -107,6 +111,6 @@ class PlainView(View):
         )
 
     def hint(self, request: PictureRequest) -> str:
-        if _has_labels(request):
+        if not request.run.model.has_types:
             return "Click a line to follow its descent."
         return "Click where a line starts to flip its type."

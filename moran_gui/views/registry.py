@@ -4,6 +4,7 @@ from typing import Any
 
 from ..diagram.options import Option
 from .base import View
+from .coalescent import CoalescentView
 from .comparison import ComparisonView
 from .construction import ConstructionView
 from .cut_graphs import KilledGraphView, PrunedGraphView
@@ -28,6 +29,7 @@ VIEWS: dict[str, View] = {
         ComparisonView(),
         KilledGraphView(),
         PrunedGraphView(),
+        CoalescentView(),
     )
 }
 

@@ -2,13 +2,16 @@
 
 from typing import Any
 
-from moran_engine import MoranError, Realisation
+from moran_engine import Alleles, Labelled, MoranError, Realisation
 from moran_engine.models import Model, States, make_model
 from moran_engine.simulation import reread
 
 from ..diagram.options import DEFAULT_VIEW, ViewOptions
 from ..scene.markup import counted
 from .registry import VIEWS
+
+# σ or θ, where a model has to be chosen for the user.
+USUAL_STRENGTH = 2.0
 
 
 def model_for(options: ViewOptions, run: Realisation) -> Model:
@@ -35,11 +38,26 @@ def shows_as_it_is(options: ViewOptions, run: Realisation) -> bool:
 def nearest_view(name: str, run: Realisation) -> str:
     """What to show in place of a view that can't show this run."""
     view = VIEWS[name]
+    if view.needs_alleles or run.model.has_alleles:
+        return "coalescent" if run.model.has_alleles else "genealogy"
     if run.model.mutates and view.with_mutation:
         nearest = view.with_mutation[1]
         if shows_as_it_is(ViewOptions(nearest), run):
             return nearest
     return DEFAULT_VIEW
+
+
+def other_model_for(name: str, model: Model, k: int) -> Model | None:
+    """Into the alleles model and out of it, a view needs a new run: of this model."""
+    view, size = VIEWS[name], model.size
+    if view.needs_alleles and not model.has_alleles:
+        return Alleles(size, model.values.get("mutation") or USUAL_STRENGTH / size)
+    if not (model.has_alleles and (view.needs or view.with_mutation)):
+        return None
+    kind, values = view.needs[0] if view.needs else Labelled, dict[str, Any]()
+    if kind.states is States.TYPES:
+        values = {"k": k, "mutation": model.values["mutation"] * view.about_mutation}
+    return make_model(kind.name, size=size, selection=USUAL_STRENGTH / size, **values)
 
 
 def run_for(options: ViewOptions, run: Realisation) -> Realisation:

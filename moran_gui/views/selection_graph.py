@@ -51,8 +51,8 @@ from .untangling import (
     counts_lines,
     graph_panel,
     is_untangled,
+    slide_towards,
     untangled_part,
-    untangling_slide,
 )
 
 # Up to here, the true genealogy is traced afresh after each arrow on the way down.
@@ -174,7 +174,7 @@ class SelectionGraphView(SamplingView):
         return request.cache.keep("graph", key, lambda: selection_graph(request.run, *key))
 
     def animate(self, request: PictureRequest, tick: Tick) -> Slide:
-        return untangling_slide(request, tick)
+        return slide_towards(float(is_untangled(request)), tick)
 
     def graph_events(self, request: PictureRequest) -> GraphEvents:
         def make() -> GraphEvents:

@@ -44,7 +44,11 @@ def untangled_part(request: PictureRequest) -> float:
     """From 0 for lines on their positions to 1 for lines in their columns."""
     if request.slide is None:
         return float(is_untangled(request))
-    return (1 - math.cos(math.pi * request.slide)) / 2
+    return eased(request.slide)
+
+
+def eased(slide: float) -> float:
+    return (1 - math.cos(math.pi * slide)) / 2
 
 
 UNTANGLE = Command(
@@ -57,12 +61,14 @@ UNTANGLE = Command(
     checked=is_untangled,
 )
 LAYOUT_FLAG = Flag(
-    "--layout", "WORD", "For the selection graph: tangled or untangled.", _with_typed_layout
+    "--layout",
+    "WORD",
+    "For the selection graph and the coalescent: tangled or untangled.",
+    _with_typed_layout,
 )
 
 
-def untangling_slide(request: PictureRequest, tick: Tick) -> Slide:
-    goal = float(is_untangled(request))
+def slide_towards(goal: float, tick: Tick) -> Slide:
     step = tick.since_last_frame / _UNTANGLING_SECONDS
     if tick.slide is None or tick.reduced_motion or abs(goal - tick.slide) <= step:
         return Slide(goal)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from moran_engine import Labelled, TwoType, simulate
+from moran_engine import Alleles, Labelled, TwoType, simulate
 
 from ..diagram.options import ViewOptions
 from ..diagram.request import PictureRequest, RunCache
@@ -23,3 +23,6 @@ def draw_every_view() -> None:
     marked = RunCache(simulate(TwoType(6, 1, mutation=0.5), 0))
     for name in ("plain", "killed", "pruned", "genealogy"):
         VIEWS[name].draw(replace(request, cache=marked, options=ViewOptions(name)))
+    alleles = RunCache(simulate(Alleles(20, 0.1), 0))
+    for name in ("plain", "coalescent"):
+        VIEWS[name].draw(replace(request, cache=alleles, options=ViewOptions(name)))

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtGui import QAction
 
-from ..charts import CHARTS
 from .control.controllers import Controllers
 from .widgets.central_panel import CentralPanel
 from .widgets.chart_card import ChartCard
@@ -82,7 +81,7 @@ def control_panel(controllers: Controllers, actions: Mapping[str, QAction]) -> C
 
 
 def chart_panel(
-    controllers: Controllers, exports: ExportController, actions: Mapping[str, QAction]
+    controllers: Controllers, exports: ExportController, choices: list[QAction]
 ) -> ChartPanel:
     return ChartPanel(
         controllers.state.current,
@@ -90,7 +89,7 @@ def chart_panel(
         controllers.charts,
         CountBar(controllers.sampler, controllers.figures),
         _card_maker(controllers, exports, large=False),
-        [actions[f"chart_{name}"] for name in CHARTS],
+        choices,
     )
 
 

@@ -30,6 +30,7 @@ from ..scene.style import Style
 from . import assembly
 from .actions import all_actions
 from .actions.declaration import ActionTargets
+from .actions.teaching import SIDE_CHARTS_MENU
 from .control.controllers import Controllers
 from .dialogs.help import ABOUT, NOTATION, help_dialog, key_table
 from .menus import Menus
@@ -113,7 +114,8 @@ class MainWindow(QMainWindow):
         self.banner = Banner()
         self.controls = assembly.control_panel(controllers, actions)
         self.centre = assembly.central_panel(controllers, exports, actions)
-        self.charts = assembly.chart_panel(controllers, exports, actions)
+        choices = self.menus.menus[SIDE_CHARTS_MENU].actions()
+        self.charts = assembly.chart_panel(controllers, exports, choices)
         self.lesson = assembly.lesson_panel(controllers, actions)
         files = self.lesson_files
         self.course = CoursePage(

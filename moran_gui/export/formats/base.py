@@ -182,14 +182,21 @@ class TreeFormat(Format):
     group = "data"
 
     @abstractmethod
-    def write(self, run: Realisation, tree: Genealogy, file: BinaryIO) -> None: ...
+    def write(
+        self, run: Realisation, tree: Genealogy, file: BinaryIO, settings: Settings
+    ) -> None: ...
 
     def export(
         self, source: ExportSource, path: Path, settings: Settings, progress: Progress
     ) -> str:
         tree = sampled_genealogy(source.request(settings))
         with atomic_write(path) as file:
-            self.write(source.run, tree, file)
-        if tree.common_ancestor is None:
-            return f"The sample has no common ancestor in this run: {len(tree.roots)} trees."
-        return ""
+            self.write(source.run, tree, file, settings)
+        if tree.common_ancestor:
+            return ""
+        note = f"The sample has no common ancestor in this run: {len(tree.roots)} trees."
+        if "one_tree" not in self.reads:
+            return note
+        if settings.one_tree:
+            return f"{note} They are joined at the top, under a root that is no ancestor."
+        return f"{note} Some programs read only the first; --one-tree joins them."

@@ -3,23 +3,37 @@
 from functools import partial
 
 from ...charts import CHARTS
+from ...charts.statistics import About
 from ...examples import example_paths, example_title
 from ...lessons.course import course
 from ..control.controllers import Controllers
 from .declaration import Action, ActionTargets
 
+SIDE_CHARTS_MENU = "&Charts/&In the side panel"
+_SUBMENUS = {
+    About.TYPES: "/&Drift",
+    About.MUTATION: "/&Mutation",
+    About.ALLELES: "/The &coalescent",
+}
+
 
 def chart_actions(controllers: Controllers) -> list[Action]:
     charts = controllers.charts
+    menus = {name: _SUBMENUS.get(chart.about, "") for name, chart in CHARTS.items()}
     return [
         *(
-            Action(f"enlarge_{name}", "&Charts", chart.title, partial(charts.enlarge, name))
+            Action(
+                f"enlarge_{name}",
+                "&Charts" + menus[name],
+                chart.title,
+                partial(charts.enlarge, name),
+            )
             for name, chart in CHARTS.items()
         ),
         *(
             Action(
                 f"chart_{name}",
-                "&Charts/&In the side panel" + ("" if number else "-"),
+                SIDE_CHARTS_MENU + menus[name] + ("" if number else "-"),
                 chart.title,
                 partial(charts.toggle_in_panel, name),
                 checked=partial(lambda own: own in charts.side_charts, name),

@@ -1,10 +1,11 @@
 """What each chart is to show, and what its controls and clicks do."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from moran_engine import Labelled, MoranError, Realisation, Tally, TwoType
+from moran_engine import Alleles, Labelled, MoranError, Realisation, Tally, TwoType
 from moran_engine.models import Model
 
 from ...charts import CHARTS
@@ -53,6 +54,9 @@ class ChartController:
     def _views_own_charts(self) -> tuple[str, ...]:
         """As far as they suit the model."""
         view, model = VIEWS[self._state.charts.followed], self._state.current.model
+        if model.has_alleles:
+            names = view.side_charts if view.needs_alleles else ("run", "allele-count")
+            return tuple(name for name in names if CHARTS[name].fits(model)) or ("run",)
         if model.mutates:
             names = view.side_charts if view.about_mutation else _CHARTS_WITH_MUTATION
             return tuple(name for name in names if CHARTS[name].fits(model)) or ("ancestor-type",)
@@ -60,8 +64,10 @@ class ChartController:
 
     @property
     def _chosen_for(self) -> str:
-        """A view has one choice of charts with mutation, and one without."""
+        """A view has one choice of charts with alleles, one with mutation, and one without."""
         followed = self._state.charts.followed
+        if self._state.current.model.has_alleles:
+            return f"{followed} with alleles"
         return f"{followed} with mutation" if self._state.current.model.mutates else followed
 
     @property
@@ -124,18 +130,35 @@ class ChartController:
         model = self._state.current.model
         if chart.fits(model):
             return None
+        typed = model.name if model.has_types else TwoType.name
+        name = {About.ALLELES: Alleles.name, About.TYPES: typed, About.MUTATION: typed}.get(
+            chart.about, Labelled.name
+        )
+        words, given = f"Switch to the {name} model", {}
         if chart.about is About.MUTATION:
-            name = model.name if model.has_types else TwoType.name
-            given = {} if model.mutates else {"mutation": 1 / model.size}
-            words = "Switch mutation on"
-        else:
-            name, given, words = Labelled.name, {}, "Switch to the labelled model"
+            words, given = (
+                "Switch mutation on",
+                {"mutation": model.mark_rate / model.size or 1 / model.size},
+            )
         other = changed_model(model, name, given, self._state.current.options.k)
         return (words, other) if chart.fits(other) else None
 
     def apply_remedy(self, chart: Chart) -> None:
         if remedy := self.remedy(chart):
             self._state.notices.attempt(self._runs.set_model, remedy[1])
+
+    def pointed_bar(self, chart: Chart) -> float | None:
+        """The x of the bar that belongs to what is pointed at or selected in the diagram."""
+        state = self._state
+        if state.pointer.hover is None and state.selection.arrow is None:
+            return None
+        request = replace(
+            state.current.request, hover=state.pointer.hover, selected=state.selection.arrow
+        )
+        return state.current.view.pointed_in_chart(request, chart.name)
+
+    def watch_pointer(self, watcher: Callable[[], object]) -> None:
+        watch(watcher, self._state.pointer, self._state.selection)
 
     def point(self, chart: Chart, region: HitRegion | None) -> None:
         text = ""

@@ -2,7 +2,7 @@
 
 from moran_engine import MoranError
 
-from ...diagram.pointer import Hit, Part
+from ...diagram.pointer import EVENT_PARTS, Hit, Part
 from ...lessons.schema import Controls
 from ..state import together
 from ..state.app_state import AppState
@@ -34,7 +34,7 @@ class Clicks:
 
     def _takes_as_in_any_view(self, hit: Hit) -> bool:
         selection, current = self._state.selection, self._state.current
-        if hit.part == Part.ARROW:
+        if hit.part in EVENT_PARTS:
             selection.arrow = None if selection.arrow == hit.item else hit.item
         elif selection.picked is not None:
             selection.picked = tuple(sorted(set(selection.picked) ^ {hit.position}))

@@ -18,7 +18,7 @@ from moran_engine.simulation import (
 
 from ...diagram import narration
 from ...diagram.options import DEFAULT_VIEW, END, Cursor
-from ...diagram.pointer import Part
+from ...diagram.pointer import EVENT_PARTS
 from ...diagram.viewport import Viewport
 from ...scene.markup import capitalised
 from ...views import shows_as_it_is
@@ -128,7 +128,7 @@ class Editor:
         """The arrow selected, else the one pointed at, else the last one to have happened."""
         state = self._state
         index = state.selection.arrow
-        if index is None and state.pointer.hover and state.pointer.hover.part == Part.ARROW:
+        if index is None and state.pointer.hover and state.pointer.hover.part in EVENT_PARTS:
             index = state.pointer.hover.item
         if index is None:
             index = state.current.playback_path.axis.last_arrow(state.current.cursor.moment)
@@ -144,7 +144,8 @@ class Editor:
         current = self._state.current
         held = current.run.state_on(position, int(min(moment, len(current.run.events))))
         time = current.playback_path.axis.time_at(moment)
-        self.add(Arrow(time, position, position, "deleterious" if held == "A" else "beneficial"))
+        kinds = current.run.model.mark_kinds
+        self.add(Arrow(time, position, position, kinds[-1 if held == "A" else 0]))
 
     def change(self, index: int, arrow: Arrow) -> None:
         if arrow != self._state.current.run.field_events[index]:
@@ -154,6 +155,8 @@ class Editor:
         self._apply(without_arrow(self._state.current.run, self.chosen_arrow()))
 
     def flip(self) -> None:
+        if self._state.current.run.model.has_alleles:
+            raise MoranError("The alleles model has one kind of arrow and one kind of mark.")
         index = self.chosen_arrow()
         self.change(index, flipped(self._state.current.run.events[index]))
 

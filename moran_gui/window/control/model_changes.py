@@ -3,7 +3,9 @@
 from typing import Any
 
 from moran_engine.checks import MAX_REALISATION_SIZE, population_size, size_within
-from moran_engine.models import FIT_COUNT, MODELS, Model, make_model
+from moran_engine.models import FIT_COUNT, MODELS, Alleles, Model, make_model
+
+from ...views import USUAL_STRENGTH
 
 
 def _rescaled(k: int, old_size: int, size: int) -> int:
@@ -28,8 +30,13 @@ def changed_model(old: Model, name: str, given: dict[str, Any], usual_k: int) ->
     """`usual_k` is the number of A's for a model of types that follows one without."""
     size = given.get("size", old.size)
     size_within(size, MAX_REALISATION_SIZE, "a realisation")
+    if name != old.name and Alleles.name in (name, old.name):
+        # The one has no s, and the others mean something else by u.
+        lacking = "mutation" if name == Alleles.name else "selection"
+        given = {lacking: (old.values.get(lacking) or USUAL_STRENGTH / size)} | given
+        given.setdefault("mutation", 0.0)
     mutates = given.get("mutation", old.values.get("mutation"))
-    stays_in_equilibrium = old.mutates and old.start_count is None and mutates
+    stays_in_equilibrium = old.has_types and old.mutates and old.start_count is None and mutates
     if FIT_COUNT in MODELS[name].parameters and "k" not in given and not stays_in_equilibrium:
         given = given | _start(old, name, population_size(size), usual_k)
     if "k" in given and given["k"] is None:

@@ -26,6 +26,7 @@ from moran_engine.simulation import (
     with_model,
 )
 
+from ...diagram.narration import parameters
 from ...diagram.options import DEFAULT_VIEW, END, Cursor, ViewOptions, usual_k
 from ...diagram.request import RunCache
 from ...views import (
@@ -146,6 +147,7 @@ class Runs:
         countable: bool = False,
         view_name: str | None = None,
         duration: float | None = None,
+        then: Callable[[], object] = lambda: None,
     ) -> None:
         def show(run: Realisation) -> None:
             options = self._options_for(run, view_name).for_new_run()
@@ -154,6 +156,7 @@ class Runs:
             with together():
                 self._state.begin(run, options, Cursor(), countable=countable)
                 self._playback.restart()
+                then()
 
         with together():
             if not is_quick(model):
@@ -172,6 +175,19 @@ class Runs:
             duration = self._duration_in(wanted)
             work = partial(simulate, wanted, seed, number, duration=duration)
             self._start(wanted, work, countable and duration is None)
+
+    def start_for_view(self, model: Model, view_name: str, then: Callable[[], object]) -> None:
+        """A run of the model that a view needs, where that can't read the arrows on show."""
+        seed, number = self._document.seed, self._document.run.origin.run
+
+        def say_so() -> None:
+            self._state.notices.say(f"Switched to the {parameters(model)}, with a run of its own.")
+            then()
+
+        if self.may_discard():
+            self._start(
+                model, lambda: simulate(model, seed, number), view_name=view_name, then=say_so
+            )
 
     def set_duration(self, duration: float | None) -> None:
         """The same run of the seed, for so long; or with None, to its common ancestor."""
@@ -202,6 +218,7 @@ class Runs:
             model.size != run.size
             or run is self._stand_in
             or not (same_arrows or run.origin.how.by_hand)
+            or model.drawn_upwards != run.model.drawn_upwards
         ):
             self.fresh(model, run.origin.run if run.origin.how == Made.SIMULATED else None)
         elif not same_arrows:

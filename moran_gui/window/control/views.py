@@ -14,6 +14,7 @@ from ...views import (
     View,
     model_for,
     nearest_view,
+    other_model_for,
     view_of_targets,
 )
 from ..state import Event, together
@@ -47,6 +48,9 @@ class ViewController:
             then()
             return
 
+        if other := other_model_for(name, current.run.model, current.options.k):
+            self._runs.start_for_view(other, name, then)
+            return
         if refusal := VIEWS[name].refusal(current.run):
             nearest = VIEWS[nearest_view(name, current.run)]
             self.set_view(nearest.name)

@@ -2,7 +2,7 @@
 
 import os
 
-from moran_engine import Labelled, Lookdown, Reduced, TwoType, simulate
+from moran_engine import Alleles, Labelled, Lookdown, Reduced, TwoType, simulate
 from moran_engine.compiled import compiled
 from moran_engine.simulation import count_path, tally_runs
 
@@ -21,6 +21,7 @@ def load_kernels(only_from_cache: bool = False) -> None:
             tally_runs(kind(4, 1, k=2), 0, range(1))
             tally_runs(kind(4, 1, mutation=1), 0, range(1))
             simulate(kind(4, 1, k=2), 0, winner="A").state_at(0)
+        tally_runs(Alleles(4, 1), 0, range(1))
         count_path(TwoType(4, 1, k=2), 0, 0, 1.0)
 
 

@@ -113,7 +113,8 @@ def arrow_form(parent: QWidget, current: CurrentPicture, editor: Editor, index: 
     is_mark = index is not None and run.is_mark(index)
     title = "Add an arrow or a mark" if run.model.mutates else "Add an arrow"
     form = Form(parent, title if index is None else f"Change the {'mark' if is_mark else 'arrow'}")
-    kinds = ["neutral", "selective", *["merged"] * run.merged, *MARK_KINDS * run.model.mutates]
+    kinds = ["neutral", *["selective"] * (not run.model.has_alleles), *["merged"] * run.merged]
+    kinds += run.model.mark_kinds * run.model.mutates
     kind = form.choice("Kind", kinds, old.kind)
     tail = form.line("Tail (the parent)", str(old.tail))
     head = form.line("Head, or a mark's line" if run.model.mutates else "Head", str(old.head))

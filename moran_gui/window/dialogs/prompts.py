@@ -51,6 +51,15 @@ def show_fault(parent: QWidget | None, details: str) -> QMessageBox:
     return box
 
 
+def ask_to_join(parent: QWidget, trees: int) -> bool:
+    text = (
+        f"The sample has no common ancestor in this run, so there are {trees} trees. Some programs "
+        "read only the first tree of a file. Join them into one, at the top?"
+    )
+    box = _box(parent, QMessageBox.Icon.Question, text, _Button.Yes | _Button.No)
+    return _Button(box.exec()) == _Button.Yes
+
+
 def ask_about_unsaved(parent: QWidget) -> str:
     """Return "save", "discard" or "cancel"."""
     buttons = _Button.Save | _Button.Discard | _Button.Cancel

@@ -140,6 +140,7 @@ class ChartCard(QFrame):
         current.watch_look(self._show_controls)
         watch(self._show_controls, charts)
         current.watch_playhead(self._moved)
+        controller.watch_pointer(self._light_bar)
         figures.changed.connect(self._display)
         self._next_plot = QTimer(self, singleShot=True, interval=_PLOT_MILLISECONDS)
         self._next_plot.timeout.connect(self._add_plot)
@@ -201,6 +202,10 @@ class ChartCard(QFrame):
             moment = min(current.cursor.moment, len(current.run.events) + 1)
             axis = current.request.cache.axis(current.options.even, current.options.unused)
             self.plots[0].show_present(axis.time_at(moment), current.style, current.request.secret)
+
+    def _light_bar(self) -> None:
+        if self.isVisible() and self.plots:
+            self.plots[0].light(self._controller.pointed_bar(self.chart), self._current.style.glow)
 
     def _display(self) -> None:
         fits, style = self.chart.fits(self._current.model), self._current.style

@@ -66,7 +66,7 @@ class ConditionPanel(QWidget):
         return field
 
     def condition(self) -> Condition:
-        if self._document.model.has_types:
+        if not self._document.model.has_labels:
             return Condition()
         ancestor, targets, count = (
             field.text().strip() for field in (self.ancestor, self.targets, self.count)
@@ -87,8 +87,8 @@ class ConditionPanel(QWidget):
     def _show(self) -> None:
         model, picked = self._document.model, self._selection.picked
         typed = model.has_types
-        self._for_labels.setVisible(not typed)
-        self.typical.setVisible(not typed)
+        self._for_labels.setVisible(model.has_labels)
+        self.typical.setVisible(model.has_labels)
         self._for_types.setVisible(typed)
         for one in (self._for_types, self.short):
             one.setEnabled(not model.mutates)
@@ -97,7 +97,7 @@ class ConditionPanel(QWidget):
             self.targets.show_text(", ".join(map(str, picked)))
         if model.mutates:
             self.remark.say(
-                "With mutation nothing fixes. Click a bar of the ancestor's type instead."
+                "With mutation nothing fixes. Click a bar of a chart to see such a run."
             )
             return
         try:

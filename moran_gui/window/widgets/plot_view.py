@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem
 
 from ...charts.plot import Band, Bars, Dots, HitRegion, Line, Marker, Plot, Series, Whiskers
 from ...scene.markup import as_html, spans
@@ -88,6 +88,11 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.plotItem.layout.setContentsMargins(0, 6, 17, 3)
+        self.glow = QGraphicsRectItem()
+        self.glow.setPen(pg.mkPen(None))
+        self.glow.hide()
+        self.getViewBox().addItem(self.glow, ignoreBounds=True)
+        self.glow.setZValue(-1)
         self.veil = Veil(self)
 
     def sizeHint(self) -> QSize:
@@ -156,6 +161,15 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("left").setWidth(
             zoom * (28 + 6.5 * max((len(text) for _, text in ticks), default=2))
         )
+
+    def light(self, x: float | None, colour: str) -> None:
+        """Put a glow behind the bar at x, if there is one."""
+        region = self.plot_shown and x is not None and self.plot_shown.region_at(x, 0)
+        self.glow.setVisible(bool(region))
+        if region and self.plot_shown:
+            low, high = self.plot_shown.y.ends
+            self.glow.setRect(region.left, low, region.right - region.left, high - low)
+            self.glow.setBrush(QColor(colour))
 
     def show_present(self, x: float, style: Style, opaque: bool) -> None:
         """Veil what lies after x."""

@@ -12,6 +12,7 @@ from ...diagram.request import RunCache
 from ...export.chart_source import ChartSource
 from ...export.formats.base import FilmFormat, Format, Progress, TreeFormat
 from ...export.formats.html import Html
+from ...export.formats.newick import Newick
 from ...export.formats.registry import FORMATS, chart_formats, file_filter, format_of
 from ...export.picture_pages import picture_pages
 from ...export.qt.pages import paint_pages
@@ -20,6 +21,7 @@ from ...export.source import ExportSource
 from ...export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
 from ...export.writing import export, export_chart, export_lesson, export_worksheet
 from ...lessons.lesson import Lesson
+from ...views import sampled_genealogy
 from ..control.controllers import Controllers
 from ..dialogs import prompts
 from ..dialogs.export_dialog import Exportable, ExportDialog, copy_picture
@@ -107,7 +109,12 @@ class ExportController:
 
     def export_tree(self) -> None:
         trees: list[Format] = [one for one in FORMATS.values() if isinstance(one, TreeFormat)]
-        self._save_as("Export", trees, Settings())
+        source, suffix = self._current.source, trees[0].suffixes[0]
+        path = self._tasks.target("Export", self._tasks.stem + suffix, file_filter(*trees))
+        roots = len(sampled_genealogy(self._current.request).roots)
+        may_join = path is not None and roots > 1 and path.suffix.lower() in Newick.suffixes
+        settings = Settings(one_tree=may_join and prompts.ask_to_join(self._tasks.window, roots))
+        self._write(path, lambda to, progress: export(source, to, settings, progress))
 
     def copy(self, size: tuple[int, int]) -> None:
         settings = self._as_on_screen(size)
