@@ -78,7 +78,10 @@ def play(model, start, arrows):
         if model == "lookdown" and kind == "neutral":
             tail, head = sorted((tail, head))
         state = list(states[-1])
-        if marked := {"beneficial": "A", "deleterious": "B"}.get(kind):
+        if kind == "mutation":
+            marked = 1 + max(map(max, states))
+            used.append(True)
+        elif marked := {"beneficial": "A", "deleterious": "B"}.get(kind):
             used.append(state[head - 1] != marked)
         else:
             used.append(acts(model, kind, state[tail - 1], state[head - 1]))
@@ -89,6 +92,8 @@ def play(model, start, arrows):
 
 
 def start_of(run):
+    if run.model.name == "alleles":
+        return [0] * run.size
     return list(run.types or range(1, run.size + 1))
 
 
@@ -210,3 +215,16 @@ def graph_durations(size, selection, seed, arrows):
                 lines.remove(head)
             lines.add(tail)
     return durations
+
+
+def carriers(run):
+    """With alleles: who at the bottom descends from each mutation that some, not all, do."""
+    carried, newest = [frozenset()] * run.size, 0
+    for tail, head, kind in rows_of(run):
+        newest += kind == "mutation"
+        carried[head - 1] = carried[tail - 1] | ({newest} if kind == "mutation" else set())
+    lines = {
+        allele: {line for line, own in enumerate(carried, 1) if allele in own}
+        for allele in range(1, newest + 1)
+    }
+    return {allele: own for allele, own in lines.items() if 0 < len(own) < run.size}

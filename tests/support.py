@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import strategies as st
 from scipy import stats
 
-from moran_engine import load, simulate
+from moran_engine import Alleles, load, simulate
 from moran_engine.models import MODELS, make_model
 
 DATA = Path(__file__).parent / "data"
@@ -16,11 +16,13 @@ CASES = sorted(path.stem for path in (DATA / "cases").glob("*.csv"))
 AGREES, DIFFERS = 1e-3, 1e-8
 AWKWARD_TEXT = "=1+1 <b>é & 100% \\input{x} $a_b$ #{~^} Größe"
 
+FIXING_MODELS = tuple(name for name in MODELS if name != "alleles")
+
 seeds = st.integers(0, 2**64 - 1)
 
 
 @st.composite
-def models(draw, names=tuple(MODELS), largest=9):
+def models(draw, names=FIXING_MODELS, largest=9):
     name, size = draw(st.sampled_from(names)), draw(st.integers(1, largest))
     selection = draw(st.sampled_from([0, 1e-12, 0.1, 0.7, 3, 1000]))
     if name == "labelled":
@@ -36,7 +38,11 @@ def models(draw, names=tuple(MODELS), largest=9):
 
 
 def runs(*names):
-    return st.builds(simulate, models(names or tuple(MODELS)), seeds, st.integers(0, 1000))
+    return st.builds(simulate, models(names or FIXING_MODELS), seeds, st.integers(0, 1000))
+
+
+allele_models = st.builds(Alleles, st.integers(1, 9), st.sampled_from([0, 1e-12, 0.05, 0.4, 3]))
+allele_runs = st.builds(simulate, allele_models, seeds, st.integers(0, 1000))
 
 
 def case(name):
@@ -63,3 +69,11 @@ def fit(counts, law):
     else:
         counts, expected = counts[~rare], expected[~rare]
     return stats.chi2.sf(((counts - expected) ** 2 / expected).sum(), len(counts) - 1)
+
+
+def partitions(total, largest=None):
+    """Every way to write a number as a sum, with falling parts."""
+    if total == 0:
+        yield ()
+    for first in range(1, min(total, largest or total) + 1):
+        yield from ((first, *rest) for rest in partitions(total - first, first))

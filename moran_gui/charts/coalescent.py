@@ -74,7 +74,7 @@ def _spectrum(request: ChartRequest) -> Figure:
     tally, carriers = request.tally, np.arange(1, min(request.model.size - 1, MOST_BARS) + 1)
     estimates = tally.site_moments.estimates(tally.runs, len(carriers))
     means = Means(carriers, *estimates, tally.runs, _laws(request).site_spectrum[: len(carriers)])
-    return compare_means(request, means, "i", ("carriers $i$", "mutations a run"))
+    return compare_means(request, means, "i", ("carriers $i$", "mutations per run"))
 
 
 MERGERS = Chart(

@@ -294,7 +294,8 @@ class SceneBuilder:
             if now.steady_legend:
                 keys |= now.legend_keys or set()
             entries = [entry for entry in self._entries if entry.key in keys]
-            if panel.dense and legend_height([*entries, note], room.width) <= room.height:
+            fits = legend_height([*entries, note], room.width) <= room.height
+            if panel.dense and panel.has_arrows and fits:
                 entries.append(note)
             draw_legend(self.page.canvas, entries, room, self.style, self.request.legend_aside)
 
@@ -309,7 +310,7 @@ class SceneBuilder:
         request, panel = self.request, self.panels[0]
         self._draw_footnote_signs(panel)
         self.list_in_legend("")
-        if panel.dense:
+        if panel.dense and panel.has_arrows:
             self.list_in_legend("dense")
         if panel.mapped:
             self.list_in_legend("map")

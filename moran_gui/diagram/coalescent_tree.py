@@ -73,6 +73,7 @@ class TreePanel(Panel):
     """Once the tree has left the lines, its places are those of so many `leaves`."""
 
     leaves: int = 1
+    has_arrows = False
 
     @cached_property
     def slots(self) -> range:

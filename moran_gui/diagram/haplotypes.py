@@ -19,6 +19,8 @@ from .pointer import Part
 
 _ROW, _LEAST_ROW, _LEAST_LENGTH, _MOST_PART_OF_PAGE = 16.0, 1.0, 86.0, 0.3
 _LEAST_CELL, _WIDEST_CELL = 7.0, 30.0
+# With time to the right, the mutations' names stand over the table.
+_NAME_ROOM = 12.0
 _MOST_BARS, _LEAST_BAR = 12, 9.0
 _TALLEST_BLOCK, _SPECTRUM_FOOT = 14.0, 30.0
 
@@ -31,6 +33,7 @@ def take_table_room(builder: SceneBuilder, coalescent: Coalescent) -> tuple[floa
     least = _LEAST_LENGTH * (1.5 if builder.turns else 1)
     wanted = max(least, _ROW * len(coalescent.sites.events) + 8)
     if builder.turns:
+        page.take_top(_NAME_ROOM)
         rect = page.take_right(min(wanted, _MOST_PART_OF_PAGE * page.room.width))
         return rect.x, rect.width
     rect = page.take_bottom(min(wanted, _MOST_PART_OF_PAGE * page.room.height))

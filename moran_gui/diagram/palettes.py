@@ -88,7 +88,7 @@ def allele_palette(alleles: int, style: Style) -> LineagePalette:
     lightness = np.array([0.66, 0.54, 0.75] if dark else [0.42, 0.52, 0.32])[hues % 3]
     fills = [style.faint if style.monochrome else style.faded(style.muted, 0.45)]
     for hue, light in zip(((0.47 + 0.381966 * hues) % 1).tolist(), lightness.tolist(), strict=True):
-        red, green, blue = (round(255 * part) for part in hls_to_rgb(hue, light, 0.72))
+        red, green, blue = (round(255 * part) for part in hls_to_rgb(hue, light, 0.64))
         fills.append(f"#{red:02x}{green:02x}{blue:02x}")
     strokes = [style.medium(fill) for fill in fills]
     if style.monochrome:

@@ -52,6 +52,9 @@ class Panel:
     turns: bool = False
     least_text: float = 0.0
 
+    # Whether zooming in would bring its arrows back.
+    has_arrows = True
+
     @property
     def size(self) -> int:
         """The number of lines, in view or not."""

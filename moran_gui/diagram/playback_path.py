@@ -16,6 +16,8 @@ class PlaybackPath:
 
     # Whether the strong ticks are those of targets, and so have their colour.
     ticks_targets = True
+    # Whether the picture is read as a whole, so that it is followed closely only on request.
+    stays_whole = False
 
     def __init__(
         self, axis: TimeAxis, notable: Array | None = None, special: Array | None = None

@@ -40,6 +40,7 @@ class Viewport:
         if span is None:
             # A run too long to read at once is followed closely, and shown whole once it is over.
             long = height / _LEAST_ROW < axis.extent <= _MOST_FOLLOWED
+            long &= not playback_path.stays_whole
             span = height / _READABLE_ROW if long and not playback_path.at_end(cursor) else math.inf
         span = min(max(span, _LEAST_SPAN), axis.extent)
         top = self.top

@@ -24,6 +24,8 @@ _WIDEST_CM, _TALLEST_CM = 17.0, 21.0
 _FEW_ARROWS, _FEW_LINES = 60, 24
 _SAMPLED_STEPS = 3
 _TALL = 1500.0
+# A tree without arrows is clear on this part of a page.
+_TREE_PART = 0.4
 
 
 def _usual_width_cm(view: View, request: PictureRequest) -> float:
@@ -45,6 +47,8 @@ def _usual_height(view: View, request: PictureRequest, settings: Settings, talle
         return round(around + min(taken * wanted / panel.rect.width, max(200, tallest - around)))
     around = _TALL - panel.rect.height
     tallest = 0.45 * width if settings.is_for_slides else max(0.6 * width, tallest - around)
+    if not panel.has_arrows:
+        return round(around + min(tallest, 0.6 * width))
     length = max(110.0, _ROW * panel.visible.span)
     return round(around + (0.6 * width if length > 8 * tallest else min(length, tallest)))
 
@@ -57,7 +61,10 @@ def _merit(picture: Picture) -> float:
     """Arrows count most, then their heads, the discs and marks, and the diagram's sheer size."""
     panel, scene = picture.panels[0], picture.scene
     area = sum(rect.width * rect.height for rect in picture.diagram.layout.columns.rects)
-    merit = 24 * _share(area / (scene.width * scene.height), 0.55)
+    part = area / (scene.width * scene.height)
+    if not panel.has_arrows:
+        return 60 * _share(part, _TREE_PART) + 12 * has_discs(panel)
+    merit = 24 * _share(part, 0.55)
     if panel.dense:
         return merit
     merit += 60 + 36 * _share(panel.arrow_gap, 8, HEAD_ROOM) + 14 * _share(panel.spacing, 14)
@@ -69,8 +76,8 @@ def _merit(picture: Picture) -> float:
 def _omitted(picture: Picture) -> frozenset[Extra]:
     panel, layout = picture.panels[0], picture.diagram.layout
     lacks = {
-        Extra.ARROWS: panel.dense and not picture.scene.has_raster,
-        Extra.HEADS: not panel.dense and panel.arrow_gap < HEAD_ROOM,
+        Extra.ARROWS: panel.has_arrows and panel.dense and not picture.scene.has_raster,
+        Extra.HEADS: panel.has_arrows and not panel.dense and panel.arrow_gap < HEAD_ROOM,
         Extra.DISCS: not (has_discs(panel) or panel.dense) and len(panel.slots) <= _FEW_LINES,
         Extra.MARKS: layout.lacking_marks > 0 or bool(misplaced_texts(picture.scene)),
     }
@@ -81,7 +88,8 @@ def _check(picture: Picture) -> None:
     panel = picture.panels[0]
     if not picture.diagram.layout.fits:
         raise TooSmallError("none would be left for the lines")
-    if panel.visible.span <= _FEW_ARROWS and (panel.dense or panel.arrow_gap < HEAD_ROOM):
+    are_few = panel.has_arrows and panel.visible.span <= _FEW_ARROWS
+    if are_few and (panel.dense or panel.arrow_gap < HEAD_ROOM):
         raise TooSmallError("the arrows could not be told apart")
     check_text(picture.scene)
 

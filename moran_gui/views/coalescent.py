@@ -34,6 +34,7 @@ from .untangling import LAYOUT_FLAG, UNTANGLED, counts_lines, eased, slide_towar
 _MOST_SAMPLED_WHOLE, _USUAL_SAMPLE = 40, 20
 # The tangled paths stay for a moment, to be seen before they move.
 _TANGLED_SECONDS = 0.7
+_SECONDS_PER_STOP = 1.0
 
 
 def _is_untangled(request: PictureRequest) -> bool:
@@ -43,6 +44,15 @@ def _is_untangled(request: PictureRequest) -> bool:
 def _toggle_untangled(situation: Situation) -> Change:
     options = situation.request.options
     return Change(options.with_value(UNTANGLED, False if options[UNTANGLED] is not False else None))
+
+
+class _TreePath(UpAndDown):
+    stays_whole = True
+
+    @property
+    def pace(self) -> float:
+        """Few of a run's events touch the tree, so it goes by at the pace of those."""
+        return max(super().pace, self.length / (4 + _SECONDS_PER_STOP * len(self.notable)))
 
 
 class CoalescentView(SamplingView):
@@ -109,7 +119,7 @@ class CoalescentView(SamplingView):
         forks = coalescent.layout.fork_arrows[::-1]
         stops = np.union1d(forks, coalescent.sites.events)
         events = GraphEvents(stops, stops, forks, coalescent.line_counts)
-        return UpAndDown(axis, events, len(request.run.events) + 1.0)
+        return _TreePath(axis, events, len(request.run.events) + 1.0)
 
     def _tree(self, request: PictureRequest, panel: Panel) -> UntanglingTree:
         part = 1.0 if isinstance(panel, TreePanel) else self._part(request)
@@ -125,7 +135,7 @@ class CoalescentView(SamplingView):
             Entry("the sample's lineages", style.medium(style.muted), "up"),
             *(one._replace(key="down") for one in state_entries(request)),
             *mark_entries(request),
-            Entry(f"table: a {row} a mutation, filled for its carriers", None, "sites"),
+            Entry(f"each {row}: one mutation and its carriers", None, "sites"),
             Entry("table: the commonest mutations", None, "some sites"),
         ]
 

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise, permutations
 import oracle
 import pytest
 
-from moran_engine import DiffusionLimit, ExactLaws, MutationLaws
+from moran_engine import AlleleLaws, DiffusionLimit, ExactLaws, MutationLaws
 from moran_engine.simulation import example_run
 from moran_gui.charts import CHARTS
 from moran_gui.diagram.details import Detail
@@ -107,6 +107,14 @@ class Seen:
             if head in lines:
                 lines = (lines if kind == "selective" else lines - {head}) | {tail}
         return [*counts, len(lines)]
+
+    def mergers(self):
+        """The events at which the sample's lineages merge, from the bottom upwards."""
+        lines, found = set(self.options[SAMPLE] or range(1, self.size + 1)), []
+        for number, (tail, head, _) in reversed([*enumerate(self.arrows, 1)]):
+            found += [number] * (tail != head and {tail, head} <= lines)
+            lines = lines - {head} | {tail} if head in lines else lines
+        return found
 
     @property
     def eta(self):
@@ -400,6 +408,10 @@ CLAIMS = {
         "Two populations": lambda p: (
             p.size * p.s == 2,
             (small := ExactLaws(100, 0.02).selective_count[:6]).sum() > 0.99,
+            all(
+                0.3 < one < 0.33
+                for one in (*small[:2], *ExactLaws(1000, 0.002).selective_count[:2])
+            ),
             abs(small - ExactLaws(1000, 0.002).selective_count[:6]).max() < 0.01,
         ),
         "The dots settle": lambda p: (
@@ -439,7 +451,10 @@ CLAIMS = {
             p.options[SAMPLE] == (50,),
             1 < len(p.potential()) < 6,
         ),
-        "Why so few?": lambda p: (p.answer == len([*combinations(range(6), 2)]),),
+        "Why so few?": lambda p: (
+            p.answer == len([*combinations(range(6), 2)]),
+            p.size * p.s == 2 and ExactLaws(p.size, p.s).selective_count[:5].sum() > 0.98,
+        ),
         "From far enough back": lambda p: (
             len(set(p.states[-1])) == 1,
             ("A" in [p.start[line - 1] for line in p.potential()]) == (p.end[0] == "A"),
@@ -474,7 +489,7 @@ CLAIMS = {
     "lookdown": {
         "All arrows to the right": lambda p: (p.s == 0, p.start[0] == p.answer, p.end == "BBBB"),
         "Is that cheating?": lambda p: (p.rows == ["AB", "AA"], p.answer_is(1 / 2)),
-        "Still shuffled": lambda p: (
+        "After the first arrow": lambda p: (
             p.rows == ["ABB", "AAB"],
             sorted(
                 "".join(row)
@@ -551,6 +566,40 @@ CLAIMS = {
         "Fitter than their time": lambda p: (
             p.run.model.k is None,
             p.run.model.mutation_laws.ancestor_unfit < p.run.model.mutation_laws.all_unfit[1],
+        ),
+    },
+    "coalescent": {
+        "Where two paths meet": lambda p: (
+            p.options[SAMPLE] == (1, 3) and p.mergers() == [p.answer] == [1],
+            p.arrows[1][:2] == (2, 1) and p.arrows[6][:2] == (4, 3),
+        ),
+        "How long is the wait?": lambda p: (p.answer_is(AlleleLaws(100, 0).waiting_times[0]),),
+        "Untangle the paths": lambda p: (p.mergers() == [7, 6, 1], p.arrows[6][:2] == (4, 3)),
+        "Many lineages merge quickly": lambda p: (
+            AlleleLaws(12, 0).waiting_times[:3].tolist() == [6, 2, 1],
+            p.answer == 6,
+        ),
+        "Time many trees": lambda p: (
+            p.run.model.allele_laws.waiting_times.tolist() == [3, 1, 0.5, 0.3, 0.2],
+        ),
+        "Every mutation is new": lambda p: (
+            p.rows[2:4] == ["1000", "0000"] and p.rows[5] == "0022",
+            p.end == "3242" and p.answer == 3,
+        ),
+        "Save the first allele": lambda p: ("0" not in p.end, sorted(p.solved.end) == [*"0234"]),
+        "Mutations on the tree": lambda p: (
+            oracle.carriers(p.run) == {2: {2, 3, 4}, 3: {1}, 4: {3}} and p.answer == 3,
+            p.step.revealed.highlight == p.kinds("mutation")[1] - 1,
+        ),
+        "Count by carriers": lambda p: (
+            [allele for allele, own in oracle.carriers(p.run).items() if len(own) == 1] == [3, 4],
+            p.answer == 2,
+        ),
+        "How different are two?": lambda p: (
+            p.answer_is(2 * AlleleLaws(1000, 0.004).waiting_times[0] * 0.004),
+        ),
+        "The spectrum of many runs": lambda p: (
+            p.run.model.allele_laws.site_spectrum.tolist() == [3 / i for i in range(1, 6)],
         ),
     },
 }

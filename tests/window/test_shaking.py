@@ -1,21 +1,24 @@
 """Every action in random order. MORAN_SHAKES sets how many, for a long run."""
 
+import math
 import os
 import random
 
 import pytest
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QPushButton, QSlider
 
-from moran_engine import Labelled, TwoType
+from moran_engine import Alleles, Labelled, TwoType
 from moran_engine.models import MODELS
 from moran_gui.scene.markup import as_plain
-from moran_gui.views import VIEWS, model_for
+from moran_gui.views import VIEWS, shows_as_it_is
 from moran_gui.window.dialogs.export_dialog import ExportDialog
 
-SEEDS = (1, 2)
-STARTS = (Labelled(8, 0.25), TwoType(6, 1, mutation=0.4))
-SHAKES = int(os.environ.get("MORAN_SHAKES", "800")) // (len(SEEDS) * len(STARTS))
+STARTS = (Labelled(8, 0.25), TwoType(6, 1, mutation=0.4), Alleles(7, 0.3))
+MODIFIERS = [Qt.KeyboardModifier[f"{name}Modifier"] for name in ("No", "Control", "Shift", "Alt")]
+SHAKES = 250
+SEEDS = range(math.ceil(int(os.environ.get("MORAN_SHAKES", "750")) / (SHAKES * len(STARTS))))
 
 
 class Shaker:
@@ -88,6 +91,43 @@ class Shaker:
             ]
         ).click()
 
+    def visible(self, kind):
+        found = [one for one in self.app.window.findChildren(kind) if one.isVisible()]
+        return self.random.choice(found) if found else None
+
+    def slider(self):
+        if slider := self.visible(QSlider):
+            slider.setValue(self.random.randint(slider.minimum(), slider.maximum()))
+
+    def any_button(self):
+        """Those of lessons, the course, charts and banners among them."""
+        self.app.about_unsaved = "discard"
+        button = self.visible(QPushButton)
+        if button and not button.menu():
+            button.click()
+
+    def typing(self):
+        """Into a sample, an answer, a condition or whatever else is there."""
+        field = self.visible(QLineEdit)
+        if field and field.isEnabled() and not self.app.window.controls.isAncestorOf(field):
+            self.app.type(field, self.random.choice(["1", "2, 3", "all", "1/2", "99", "x", ""]))
+
+    def lesson(self):
+        lessons = self.app.controllers.lessons
+        if lessons.lesson:
+            lessons.go_to(self.random.randrange(len(lessons.lesson)))
+
+    def wheel(self):
+        if self.app.diagram.isVisible():
+            place, turn = (
+                QPointF(self.point(self.app.diagram)),
+                self.random.choice([-480, 120, 600]),
+            )
+            keys = self.random.choice(MODIFIERS)
+            rest = Qt.MouseButton.NoButton, keys, Qt.ScrollPhase.NoScrollPhase, False
+            event = QWheelEvent(place, place, QPoint(), QPoint(0, turn), *rest)
+            QApplication.sendEvent(self.app.diagram, event)
+
     def time_passes(self):
         if self.app.state.current.playing:
             self.app.controllers.playback.advance(self.random.choice([0.1, 2, 30]))
@@ -110,6 +150,11 @@ class Shaker:
             self.count,
             self.run_request,
             self.time_passes,
+            self.slider,
+            self.any_button,
+            self.typing,
+            self.lesson,
+            self.wheel,
         ]
         self.random.choice(moves)()
         self.finish_dialogs()
@@ -118,7 +163,7 @@ class Shaker:
 
 def assert_nothing_is_stale(app):
     state, window = app.state, app.window
-    assert model_for(state.current.options, state.current.run) == state.current.run.model
+    assert shows_as_it_is(state.current.options, state.current.run)
     assert state.document.busy or state.current.model == state.current.run.model
     assert (
         0
@@ -142,7 +187,7 @@ def assert_nothing_is_stale(app):
 @pytest.mark.parametrize("model", STARTS, ids=lambda model: model.name)
 def test_random_actions_break_nothing(launch, tmp_path, model, seed):
     app = launch(model, paused=False)
-    shaker = Shaker(app, seed, tmp_path)
+    shaker = Shaker(app, f"{model.name} {seed}", tmp_path)
     for _ in range(SHAKES):
         shaker.shake()
         assert_nothing_is_stale(app)

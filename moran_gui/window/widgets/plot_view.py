@@ -138,6 +138,8 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
             item.setStyle(tickFont=font, tickLength=4, hideOverlappingLabels=False)
             item.enableAutoSIPrefix(False)
             item.setLabel(as_html(axis.label) if axis else " ", **text)
+            # A new label stays where the old one was, until the axis is resized.
+            item.resizeEvent()
         self.getAxis("bottom").setHeight(39 * style.zoom)
         title = plot and plot.title and as_html(plot.title)
         self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])

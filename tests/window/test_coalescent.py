@@ -1,0 +1,101 @@
+"""The alleles model in the window, by clicks and keys."""
+
+import oracle
+import pytest
+from driving import set_preferences
+from PySide6.QtCore import QPoint
+
+from moran_engine import Alleles, simulate
+from moran_gui.diagram.coalescent_tree import Coalescent, UntanglingTree
+from moran_gui.diagram.pointer import Part
+from moran_gui.scene.shapes import Box, Layer
+from moran_gui.window.dialogs import prompts
+
+
+@pytest.fixture
+def tree(launch):
+    app = launch(Alleles(8, 0.25), seed=596)
+    app.menu("view_coalescent")
+    app.key("End")
+    return app
+
+
+def middle(app, spot):
+    return QPoint(*(round(app.diagram.scale * at) for at in (spot.rect.centre, spot.rect.middle)))
+
+
+def test_the_view_brings_its_model_and_another_view_brings_selection_back(app):
+    app.menu("view_coalescent")
+    assert app.run == simulate(Alleles(8, 0.25), 1)
+    fields = app.window.controls.parameters.fields
+    assert [name for name, one in fields.items() if one.isVisible()] == [
+        "size",
+        "mutation",
+        "theta",
+    ]
+    app.key("2")
+    assert (app.run.model.name, app.run.model.selection) == ("labelled", 0.25)
+    assert app.state.current.options.name == "defining"
+
+
+@pytest.mark.parametrize("place", [(Part.MUTATION, 0), (Part.SITE, 0), (Part.SITE, 1)])
+def test_pointing_at_a_mutation_lights_its_carriers_and_its_bar(tree, place):
+    tree.window.controllers.sampler.add(10)
+    tree.until(lambda: "spectrum" in tree.window.charts.cards)
+    card = tree.window.charts.cards["spectrum"]
+    tree.until(lambda: card.figure)
+    spots = [one for one in tree.diagram.picture.hotspots if one.id[:2] == place]
+    for spot, (allele, carriers) in zip(spots, oracle.carriers(tree.run).items(), strict=True):
+        tree.hover(middle(tree, spot))
+        assert tree.whole_sentence.startswith(f"Mutation {allele}: {len(carriers)} of the 8")
+        picture = tree.diagram.picture
+        panel, coalescent = picture.panels[0], Coalescent.of(tree.run, tuple(range(1, 9)))
+        halos = [one for one in picture.overlay.layers[Layer.HIGHLIGHTS] if isinstance(one, Box)]
+        lit = {
+            round(one.rect.centre) for one in halos if abs(one.rect.middle - panel.bottom_row) < 1
+        }
+        places = UntanglingTree(coalescent, panel, 1)
+        assert lit == {round(places.x(position - 1)) for position in carriers}
+        glow = card.plots[0].glow
+        assert (glow.isVisible(), glow.rect().center().x()) == (True, len(carriers))
+    tree.hover(QPoint(1, 1))
+    assert not card.plots[0].glow.isVisible()
+
+
+def test_lineages_merge_going_up_and_mutations_fall_going_down(tree):
+    tree.key("Home")
+    said = []
+    for _ in range(40):
+        tree.key("Right")
+        said += [tree.whole_sentence] * (said[-1:] != [tree.whole_sentence])
+    left = [text.split()[5] for text in said if text.startswith("Two lineages merge")]
+    assert left == [f"{count}." for count in range(7, 0, -1)]
+    fallen = [text.split()[1] for text in said if text.startswith("Mutation")]
+    assert fallen == [f"{allele}:" for allele in oracle.carriers(tree.run)]
+    assert said[-1].startswith(f"The sample of 8 has {len(set(tree.run.final))} alleles")
+
+
+def test_the_tree_slides_out_of_the_lines(tree):
+    tree.key("Shift+C")
+    assert tree.diagram.picture.request.slide == 0
+    set_preferences(tree.state, reduced_motion=False)
+    tree.key("Shift+C")
+    slides = set()
+    tree.until(lambda: slides.add(tree.diagram.picture.request.slide) or 1 in slides)
+    assert any(0 < slide < 1 for slide in slides)
+
+
+def test_a_click_while_editing_makes_a_new_allele(launch):
+    app = launch(Alleles(4, 0))
+    app.menu("edit")
+    app.click(app.line(2, len(app.run.events) + 0.5))
+    assert app.run.final == (0, 1, 0, 0)
+
+
+@pytest.mark.parametrize("joins", [True, False])
+def test_several_trees_are_joined_if_the_user_agrees(tree, tmp_path, monkeypatch, joins):
+    monkeypatch.setattr(prompts, "ask_to_join", lambda *_: joins)
+    tree.type(tree.window.controls.parameters.duration, "0.5")
+    tree.menu("export_tree")
+    (path,) = tmp_path.glob("*.nwk")
+    assert (path.read_text().count(";") == 1) == joins
