@@ -13,7 +13,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 from PySide6.QtCore import QEventLoop, QTimer
 
-from moran_engine import Labelled, TwoType, simulate
+from moran_engine import Alleles, Labelled, TwoType, simulate
 from moran_engine.files import load_document
 from moran_gui import chart, draw
 from moran_gui.diagram.options import ViewOptions
@@ -48,6 +48,10 @@ draw(lively, view="asg", of=3, time="right", style="slides", size="wide-slide", 
 )
 marked = simulate(TwoType(6, 1, k=2, mutation=0.35, beneficial=0.3), 8, duration=1.6)
 draw(marked, view="pruned", of=3, pixels=1100).save(PICTURES / "pruned.png")
+alleles = simulate(Alleles(10, 0.15), 4)
+draw(alleles, view="coalescent", time="right", size="page", pixels=1100).save(
+    PICTURES / "coalescent.png"
+)
 duel = ExportSource(load_document(example_paths()["figure-2"]).run, ViewOptions("reflection"))
 export(duel, PICTURES / "reflection.png", Settings(width_cm=19, pixels=1100))
 

@@ -153,7 +153,9 @@ def light_mutation(picture: Picture, tree: UntanglingTree, index: int) -> None:
     for x, y, other_x, other_y in tree.under_mark(index):
         top, bottom = max(y, panel.rect.y), min(other_y, panel.rect.bottom)
         if top <= bottom:
-            overlay.line(Layer.HIGHLIGHTS, glow, (x, top, other_x, bottom))
+            overlay.line(
+                Layer.HIGHLIGHTS, glow, _overlapping((x, top, other_x, bottom), glow.width)
+            )
     leaves = tree.coalescent.layout.tree.leaves_under(tree.coalescent.node_of_mark[index])
     for leaf in leaves if panel.visible.bottom >= panel.axis.extent - 1e-6 else ():
         radius = min(panel.state_reach + 5, 0.5 * tree.leaf_gap + 2)

@@ -24,7 +24,9 @@ SEEDS = range(math.ceil(int(os.environ.get("MORAN_SHAKES", "750")) / (SHAKES * l
 class Shaker:
     def __init__(self, app, seed, folder):
         self.app, self.random, self.folder = app, random.Random(seed), folder
-        self.actions = [name for name in app.window.menus.actions if name != "quit"]
+        # The course's page takes half a minute to make, and doesn't depend on the window's state.
+        left_out = ("quit", "course_page")
+        self.actions = [name for name in app.window.menus.actions if name not in left_out]
 
     def point(self, widget):
         return QPoint(self.random.randrange(widget.width()), self.random.randrange(widget.height()))
