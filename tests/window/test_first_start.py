@@ -43,6 +43,30 @@ assert compiled_here == [], compiled_here
 # Setting up Qt's classes on two threads at once crashes, now and then.
 assert "pyqtgraph" in sys.modules and elsewhere == [], elsewhere
 """
+NEW_MODULES = """
+import sys
+from moran_gui.window.control import plot_loader, warming
+
+for name in plot_loader.SHARED_WITH_NUMBA:
+    __import__(name)
+before = set(sys.modules)
+{}
+print(*set(sys.modules) - before)
+"""
+
+
+def packages_loaded_by(code):
+    command = [sys.executable, "-c", NEW_MODULES.format(code)]
+    names = subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True).split()
+    return {name.rpartition(".")[0] for name in names if "." in name} & set(names)
+
+
+def test_numba_and_pyqtgraph_share_only_packages_that_are_loaded_first():
+    by_plots = packages_loaded_by("import pyqtgraph")
+    by_kernels = packages_loaded_by("warming.load_kernels()")
+    assert "pyqtgraph" in by_plots
+    assert "numba" in by_kernels
+    assert by_plots & by_kernels == set()
 
 
 def test_the_first_start_plays_while_a_child_fills_the_cache(tmp_path):

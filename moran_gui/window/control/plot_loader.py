@@ -13,12 +13,15 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 # It works for so long at a time, and leaves the rest of a frame to the picture.
 _WORK_SECONDS, _PAUSE_MILLISECONDS = 0.006, 6
+# numba loads meanwhile, on another thread. An import can fail if one thread enters a package at its
+# top while another enters it at a module, as pyqtgraph does. So these come first, by their tops.
+SHARED_WITH_NUMBA = ("colorama", "importlib.resources", "pydoc", "multiprocessing")
 
 
 def _pieces_of_work() -> Iterator[object]:
     for module in (QtCore, QtGui, QtWidgets):
         yield from (getattr(module, name) for name in dir(module))
-    for name in ("PySide6.QtOpenGL", "PySide6.QtTest", "pydoc", "multiprocessing", "pyqtgraph"):
+    for name in (*SHARED_WITH_NUMBA, "PySide6.QtOpenGL", "PySide6.QtTest", "pyqtgraph"):
         yield importlib.import_module(name)
 
 
