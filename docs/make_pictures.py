@@ -83,7 +83,7 @@ with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         page = browser.new_page(viewport=size, color_scheme=look, reduced_motion="reduce")
         page.goto(lesson.as_uri())
         while not page.get_by_text("A detour").count():
-            page.get_by_role("button", name=re.compile("Next|Skip|To the")).click()
+            page.get_by_role("button", name=re.compile("Next|Skip|Read on")).click()
         page.get_by_role("button", name="Show me").click()
         page.wait_for_timeout(300)
         sheet.paste(Image.open(io.BytesIO(page.screenshot())), (left, 0))

@@ -2,10 +2,10 @@
 
 import csv
 
-from moran_engine import Labelled, TwoType, save
+from moran_engine import Alleles, Labelled, TwoType, save
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
-from moran_gui.charts.statistics import ChartRequest
+from moran_gui.charts.statistics import About, ChartRequest
 from moran_gui.cli import main
 from moran_gui.scene.style import LIGHT
 
@@ -15,9 +15,11 @@ NAMES = tuple(CHARTS)
 def model_for(name, size, selection):
     """A model that the chart fits."""
     size = min(size, CHARTS[name].largest_size or size)
-    if CHARTS[name].mutation:
-        return TwoType(size, selection, k=2, mutation=0.4, beneficial=0.3)
-    return Labelled(size, selection)
+    return {
+        About.MUTATION: TwoType(size, selection, k=2, mutation=0.4, beneficial=0.3),
+        About.TYPES: TwoType(size, selection, k=2),
+        About.ALLELES: Alleles(size, 0.3),
+    }.get(CHARTS[name].about, Labelled(size, selection))
 
 
 def figure_of(name, run, runs, log=False, **sliders):

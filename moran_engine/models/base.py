@@ -184,7 +184,8 @@ class Model(ABC):
         kinds = log.events.kind
         if kinds.max() == NEW_ALLELE and not self.has_alleles:
             raise MoranError(
-                "A mark of the kind mutation makes a new allele, so it needs the alleles model. "
+                f"The mark at time {log.events.time[kinds.argmax()]:g} is of the kind mutation, "
+                "which makes a new allele, so it needs the alleles model. "
                 "With two types, say which way it goes: it is beneficial or deleterious."
             )
         if not self.mutates:

@@ -21,7 +21,9 @@ _EVERY = 10
 _laws_of = lru_cache(maxsize=4)(exact_count_laws)
 
 
-def _too_large(model: Model) -> str | None:
+def _refusal(model: Model) -> str | None:
+    if model.laws is None and model.mutation_laws is None:
+        return model.why_no_laws
     if model.size > MAX_TIME_LAW_SIZE:
         return f"This chart needs the law at a time, which is known for N ≤ {MAX_TIME_LAW_SIZE}."
     return None
@@ -90,7 +92,7 @@ PATHS = Chart(
     about=About.TYPES,
     source=Source.PATHS,
     has_tails=False,
-    further_refusal=_too_large,
+    further_refusal=_refusal,
 )
 HETEROZYGOSITY = Chart(
     "heterozygosity",
@@ -100,5 +102,5 @@ HETEROZYGOSITY = Chart(
     _heterozygosity,
     about=About.TYPES,
     source=Source.PATHS,
-    further_refusal=_too_large,
+    further_refusal=_refusal,
 )

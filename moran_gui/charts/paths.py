@@ -11,7 +11,6 @@ from moran_engine.models import Model, TypedModel
 from moran_engine.simulation import Moments
 
 from ..diagram.ruler import round_step
-from .experiments import started_from
 
 STEPS, KEPT_PATHS = 120, 24
 
@@ -55,10 +54,8 @@ class Paths:
     heterozygosities: Moments = field(default_factory=Moments)
 
     def plus(self, model: Model, seed: int, runs: range) -> "Paths":
-        # From k alone, since a lookdown from given types follows no known law.
-        start = started_from(model, model.start_count)
-        assert isinstance(start, TypedModel)
-        counts = start.fit_counts_at(path_times(model), seed, runs)
+        assert isinstance(model, TypedModel)
+        counts = model.fit_counts_at(path_times(model), seed, runs)
         return Paths(
             self.runs + len(runs),
             (*self.first, *counts[: KEPT_PATHS - len(self.first)].copy()),

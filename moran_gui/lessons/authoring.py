@@ -23,7 +23,7 @@ from moran_engine.files import (
 from ..views import usual_view_fields
 from .lesson import MAX_LESSON_BYTES, Lesson, naming
 from .schema import FORMAT, FORMAT_VERSION, Fields, header_schema, step_schema
-from .step import has_own_run, own_run
+from .step import Step, has_own_run, own_run
 from .syntax import comments_in, parse_toml, split_at_steps
 
 # The fields of a step that say what is on show.
@@ -63,6 +63,12 @@ class LessonDraft:
         }
         self.steps: list[Fields] = []
         self.read()
+
+    def step(self, index: int) -> Step:
+        return Lesson("".join(self._texts), self.path.name).step(index)
+
+    def warnings(self, index: int) -> list[str]:
+        return Lesson("".join(self._texts), self.path.name).warnings(index)
 
     def _bytes(self) -> bytes | None:
         return read_bytes(self.path, MAX_LESSON_BYTES) if self.path.exists() else None
@@ -160,7 +166,7 @@ class LessonDraft:
     def set_revealed(self, index: int, picture: Fields) -> None:
         """Have a step change to this picture, which is of its own run, once its task is done."""
         self._begin_change(index)
-        step = Lesson("".join(self._texts), self.path.name).step(index)
+        step = self.step(index)
         if own_run(picture)[0].field_arrows != step.run.field_events:
             raise MoranError(
                 "After the answer a step keeps its run, and another is on show. "

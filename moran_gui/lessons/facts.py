@@ -1,8 +1,10 @@
 """What a lesson may quote or ask. The engine works each one out, so no lesson can be wrong."""
 
+import contextlib
 import difflib
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,12 +16,13 @@ from moran_engine.laws import moran_laws
 from ..diagram import narration
 from ..diagram.fact import Fact, FactFinder, known
 from ..diagram.request import PictureRequest
-from ..scene.markup import number, source_parts
+from ..scene.markup import as_plain, number, source_parts
 from ..views import VIEWS
 from .arrow_kinds import ARROW_KINDS
 
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*+)\}\}")
 _LARGEST_LOGARITHM = 700
+_MOST_EVENTS_TO_TRY = 5000
 
 
 def _ancestor(request: PictureRequest, _: int) -> Fact:
@@ -50,6 +53,8 @@ def _final_count(request: PictureRequest, _: int) -> Fact:
 
 
 def _allele_count(request: PictureRequest, _: int) -> Fact:
+    if not request.run.model.has_alleles:
+        raise MoranError("this step's model has no alleles")
     return Fact("number", len(set(request.run.final)))
 
 
@@ -136,7 +141,6 @@ def _kimura(request: PictureRequest, k: int) -> Fact:
 
 
 _ABOUT_THE_RUN: dict[str, FactFinder] = {
-    "allele_count": _allele_count,
     "size": lambda request, _: Fact("number", request.run.size),
     "selection": lambda request, _: Fact("number", request.run.model.selection),
     "mutation": lambda request, _: Fact("number", request.run.model.values.get("mutation", 0)),
@@ -153,6 +157,7 @@ _ABOUT_THE_RUN: dict[str, FactFinder] = {
     "defining_count": _defining_count,
     "final_state": _final_state,
     "final_count": _final_count,
+    "allele_count": _allele_count,
     "founder": _founder,
     "weight": _weight,
     "common_ancestor": lambda request, _: Fact(
@@ -227,6 +232,18 @@ def fact_of(request: PictureRequest, query: str) -> Fact:
     name, n = parse_query(query)
     find = all_facts()[name]
     return request.cache.keep(f"fact {name} {n}", request.options, lambda: find(request, n))
+
+
+def facts_on_offer(request: PictureRequest) -> dict[str, str]:
+    """The facts that a step's run has, each with its meaning and its value, as plain text."""
+    if len(request.run.events) > _MOST_EVENTS_TO_TRY:
+        return {name: as_plain(described(name)) for name in all_facts()}
+    request = replace(request, options=replace(request.options, no_spoilers=False))
+    offered = {}
+    for name in all_facts():
+        with contextlib.suppress(MoranError):
+            offered[name] = as_plain(f"{described(name)}, now {fact_of(request, name).text}")
+    return offered
 
 
 def filled(text: str, request: PictureRequest) -> str:

@@ -10,6 +10,7 @@ import { Stage } from "./stage.js";
 import { TaskPanel } from "./task.js";
 
 const SCROLL_SLACK = 4;
+const HALF_A_LINE = 12;
 
 export class LessonPlayer {
   /** @type {{lesson: Lesson, archive: Archive<{steps: Step[]}>, place: string} | undefined} */
@@ -40,7 +41,7 @@ export class LessonPlayer {
     this.controls = element("div");
     this.feedback = element("div", { class: "feedback", role: "status" });
     this.back = button("Back", () => this.goBack());
-    this.next = button("Next", () => (this.taskIsBelow ? this.scrollToTask() : this.goOn()));
+    this.next = button("Next", () => (this.hasMoreBelow ? this.readOn() : this.goOn()));
     this.pictures = element("div", { class: "card pictures" }, this.stage.root, this.chart.root);
     this.words = element("div", { class: "words" }, this.goal, this.title, this.text);
     this.words.append(this.question, this.controls, this.feedback);
@@ -187,18 +188,30 @@ export class LessonPlayer {
     return startsLower && lastControl.getBoundingClientRect().bottom > bottom + SCROLL_SLACK;
   }
 
-  scrollToTask() {
-    const top = this.taskStart.getBoundingClientRect().top - this.words.getBoundingClientRect().top;
+  /** Whether the task, or else some of the words, can be seen only by scrolling down. */
+  get hasMoreBelow() {
+    if (this.phase === "working") return this.taskIsBelow;
+    const { scrollHeight, scrollTop, clientHeight } = this.words;
+    const hidden = scrollHeight - scrollTop - clientHeight - this.meaningRoom;
+    return this.phase !== "revealing" && hidden > HALF_A_LINE;
+  }
+
+  get meaningRoom() {
+    return this.meaning.term ? this.meaning.root.offsetHeight + HALF_A_LINE : 0;
+  }
+
+  readOn() {
+    const page = this.words.clientHeight - 4 * HALF_A_LINE;
+    const task = this.taskStart.getBoundingClientRect().top - this.words.getBoundingClientRect().top;
+    const top = this.phase === "working" ? task : page;
     this.words.scrollBy({ top, behavior: reducedMotion.matches ? "instant" : "smooth" });
   }
 
   labelNext() {
-    const { phase, taskIsBelow } = this;
-    const noun = this.task?.task.kind === "question" ? "question" : "task";
-    const whileWorking = taskIsBelow ? `To the ${noun} ↓` : "Skip";
-    const afterwards = phase === "recap" ? this.lastLabel : "Next";
-    fill(this.next, phase === "working" ? whileWorking : afterwards);
-    this.next.classList.toggle("primary", phase !== "working" || taskIsBelow);
+    const { phase, hasMoreBelow } = this;
+    const onward = phase === "working" ? "Skip" : phase === "recap" ? this.lastLabel : "Next";
+    fill(this.next, hasMoreBelow ? "Read on ↓" : onward);
+    this.next.classList.toggle("primary", phase !== "working" || hasMoreBelow);
   }
 
   /**

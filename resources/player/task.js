@@ -12,6 +12,7 @@ const HOW_TO_ANSWER = {
   letter: "Type a letter",
   number: "A number, a fraction or a product",
 };
+const AFRESH = "Each try starts from the run as it first was.";
 const ENOUGH_RUNS = 100;
 
 /**
@@ -91,6 +92,8 @@ export class TaskPanel {
     this.adder.textContent = `+${more.toLocaleString("en")} run${more === 1 ? "" : "s"}`;
     this.adder.hidden = more <= 0;
     this.giveUp.hidden ||= this.counted < ENOUGH_RUNS;
+    this.giveUp.classList.toggle("primary", this.counted >= ENOUGH_RUNS);
+    this.adder.classList.toggle("primary", this.counted < ENOUGH_RUNS);
   }
 
   add() {
@@ -119,7 +122,7 @@ export class TaskPanel {
       return;
     }
     control.classList.add("tried");
-    if (isChallenge) this.host.say(`Not yet: ${choice.hint} ${this.task.hint}`, "wrong");
+    if (isChallenge) this.host.say(`Not yet: ${choice.hint} ${this.task.hint} ${AFRESH}`, "wrong");
     else this.miss(choice.hint);
   }
 

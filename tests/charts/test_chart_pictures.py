@@ -163,7 +163,8 @@ def test_the_screen_has_an_item_with_the_values_of_each_series(launch, name, mod
     for view, plot in zip(card.plots, figure.plots, strict=True):
         box = view.getViewBox()
         np.testing.assert_allclose(box.viewRange(), [plot.x.ends, plot.y.ends], atol=1e-9)
-        for item, series in zip(box.childGroup.childItems(), plot.series, strict=True):
+        items = [item for item in box.childGroup.childItems() if item is not view.glow]
+        for item, series in zip(items, plot.series, strict=True):
             assert isinstance(item, ITEMS[kind_of(series)])
             assert item.isVisible()
             np.testing.assert_allclose(points_on_screen(item), points_of(plot, series), atol=1e-9)

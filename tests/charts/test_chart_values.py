@@ -200,8 +200,9 @@ def check_histogram(plot, table, values, law, watched, beside=None):
     return groups, counts
 
 
-def test_every_chart_without_mutation_has_a_test_here():
-    names = [name for name in NAMES if CHARTS[name].about is not About.MUTATION]
+def test_every_chart_of_fixation_has_a_test_here():
+    elsewhere = (About.MUTATION, About.TYPES, About.ALLELES)
+    names = [name for name in NAMES if CHARTS[name].about not in elsewhere]
     assert {f"test_{name.replace('-', '_')}" for name in names} <= set(globals())
 
 

@@ -177,7 +177,7 @@ def test_an_export_up_to_a_time_reopens(moran, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "chart", [name for name, one in CHARTS.items() if not (one.needs_labels or one.mutation)]
+    "chart", [name for name, one in CHARTS.items() if one.fits(Lookdown(8, 0.25, types="ABBBBBBB"))]
 )
 def test_no_chart_claims_a_law_for_a_lookdown_from_given_types(moran, tmp_path, chart):
     save(simulate(Lookdown(8, 0.25, types="ABBBBBBB"), 1), "a.moran")

@@ -5,27 +5,27 @@ import io
 import json
 import sys
 from dataclasses import replace
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from charting import model_for
 from PIL import Image, ImageFilter, ImageSequence
 from programs import call, typeset
 from support import AWKWARD_TEXT
+from viewing import run_shown_in
 
-from moran_engine import Labelled, MoranError, __version__, load, simulate
+from moran_engine import Labelled, MoranError, __version__, load, save, simulate
 from moran_gui.charts import CHARTS
 from moran_gui.cli import main
 from moran_gui.diagram.options import Cursor, ViewOptions
 from moran_gui.diagram.request import VisibleRange
-from moran_gui.examples import example_paths
 from moran_gui.export.film import RunFilm
 from moran_gui.export.formats.registry import FORMATS
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export, export_worksheet
-from moran_gui.views import DRAWS, VIEWS, run_for
+from moran_gui.views import DRAWS, VIEWS
 from moran_gui.views.cyclic import SHIFT
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -34,7 +34,7 @@ WIDTH = 900
 
 def source_of(view="defining", **more):
     options = ViewOptions(view).with_value(SHIFT, 2).with_value(DRAWS, (4, 6, 2))
-    return ExportSource(run_for(options, simulate(Labelled(6, 0.6), 797)), options, **more)
+    return ExportSource(run_shown_in(options, simulate(Labelled(6, 0.6), 797)), options, **more)
 
 
 def opened(path):
@@ -207,8 +207,8 @@ def test_a_worksheet_gives_nothing_away_before_its_second_page(tmp_path):
 
 @pytest.mark.parametrize("name", CHARTS)
 def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
-    with_marks = Path(__file__).parents[1] / "data" / "format-2.moran"
-    source = with_marks if CHARTS[name].mutation else example_paths()["figure-6"]
+    source = tmp_path / "a.moran"
+    save(simulate(model_for(name, 5, 0.5), 1), source)
     for output in ("ours.png", "a.svg", "a.csv"):
         line = [
             "--chart",

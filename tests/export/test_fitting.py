@@ -10,6 +10,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from programs import call, typeset
+from viewing import run_shown_in
 
 from moran_engine import Labelled, MoranError, TwoType, simulate
 from moran_gui.charts import CHARTS
@@ -25,7 +26,7 @@ from moran_gui.export.writing import export, export_chart
 from moran_gui.scene.markup import width, wrapped
 from moran_gui.scene.shapes import Layer, Polygons, Text
 from moran_gui.scene.style import EXPORT_STYLES
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import VIEWS
 
 pytestmark = pytest.mark.usefixtures("qapp")
 CHINESE = "莫兰模型中的选择与固定概率：一个很长的中文标题，需要换行才能放得下"
@@ -45,7 +46,7 @@ RUNS = [
 def source_of(view, run=0):
     simulated = simulate(*RUNS[run])
     options = ViewOptions(view).fitted(simulated)
-    return ExportSource(run_for(options, simulated), options)
+    return ExportSource(run_shown_in(options, simulated), options)
 
 
 @cache

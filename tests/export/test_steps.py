@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from programs import call, typeset
+from viewing import run_shown_in
 
 from moran_engine import Labelled, MoranError, load, save, simulate
 from moran_gui.charts import CHARTS
@@ -24,7 +25,7 @@ from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
 from moran_gui.scene.shapes import Layer, Lines, Text
 from moran_gui.scene.style import LIGHT
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import VIEWS
 
 pytestmark = pytest.mark.usefixtures("qapp")
 RUN = simulate(Labelled(6, 0.6), 797)
@@ -49,7 +50,9 @@ def page_count(pdf):
 
 def pages_of(view, step_by, **options):
     options = ViewOptions(view, **options)
-    return picture_pages(ExportSource(run_for(options, RUN), options), Settings(step_by=step_by))
+    return picture_pages(
+        ExportSource(run_shown_in(options, RUN), options), Settings(step_by=step_by)
+    )
 
 
 def test_a_pdf_has_a_page_for_the_start_and_for_each_arrow(export):

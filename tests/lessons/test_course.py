@@ -570,7 +570,7 @@ CLAIMS = {
     },
     "coalescent": {
         "Where two paths meet": lambda p: (
-            p.options[SAMPLE] == (1, 3) and p.mergers() == [p.answer] == [1],
+            p.options[SAMPLE] == (1, 3) and p.mergers() == [1] and p.answer == "Event 1",
             p.arrows[1][:2] == (2, 1) and p.arrows[6][:2] == (4, 3),
         ),
         "How long is the wait?": lambda p: (p.answer_is(AlleleLaws(100, 0).waiting_times[0]),),

@@ -63,6 +63,13 @@ class Student:
     def button(self, name):
         self.press(self.page.get_by_role("button", name=name, exact=True))
 
+    def go_on(self, name):
+        onward = self.page.locator(".onward button").last
+        while onward.text_content() == "Read on ↓":
+            self.press(onward)
+            self.page.evaluate("new Promise(requestAnimationFrame)")
+        self.button(name)
+
     def choose(self, text):
         choices = self.page.locator(".choice")
         shown = [words(one) for one in choices.all_text_contents()]
@@ -124,8 +131,8 @@ def test_the_whole_course_can_be_finished(visit, course_file, how):
             assert page.locator(".formula svg").count() == bool(step.setting.formula)
             student.work(step, plain)
             assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-            student.button("Next")
-        student.button("Finish" if entry is course()[-1] else "Next lesson")
+            student.go_on("Next")
+        student.go_on("Finish" if entry is course()[-1] else "Next lesson")
     page.reload()
     page.locator("li").first.wait_for()
     assert page.get_by_text("✓ done").count() == len(course())

@@ -125,7 +125,7 @@ def test_a_meaning_closes(page, how):
 
 def test_the_button_leads_to_a_question_that_is_out_of_sight(page):
     expect(button(page, "Skip")).to_be_hidden()
-    button(page, "To the question ↓").tap()
+    button(page, "Read on ↓").tap()
     expect(button(page, "Skip")).to_be_visible()
     expect(page.locator(".question")).to_be_in_viewport(ratio=0.9)
     expect(button(page, "Type B")).to_be_in_viewport(ratio=0.9)
@@ -190,3 +190,17 @@ def test_back_keeps_a_right_answer(visit, lesson_file, motion):
 def test_a_picture_without_arrows_fills_the_width(page):
     skip_to(page, "Many lines")
     assert page.locator(".stage canvas").bounding_box()["width"] > 330
+
+
+def test_the_button_leads_through_words_that_are_out_of_sight(visit, tmp_path):
+    without_task = LESSON[: LESSON.index('question = "Who fixes?"')]
+    export_lesson(read_lesson(without_task), path := tmp_path / "words.html")
+    page = visit(path, phone=True, reduced_motion="reduce")
+    expect(button(page, "Read on ↓")).to_be_visible()
+    while button(page, "Read on ↓").count():
+        button(page, "Read on ↓").tap()
+        page.evaluate("new Promise(requestAnimationFrame)")
+    expect(button(page, "Next")).to_be_visible()
+    assert (
+        page.locator(".words").evaluate("e => e.scrollHeight - e.scrollTop - e.clientHeight") < 13
+    )

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 from support import AWKWARD_TEXT
+from viewing import run_shown_in
 
 from moran_engine import Labelled, MoranError, TwoType, load, simulate
 from moran_engine.lineages import descendants, lineages
@@ -23,7 +24,7 @@ from moran_gui.export.web.run_page import run_page
 from moran_gui.export.writing import export
 from moran_gui.scene.markup import as_plain, first_sentence
 from moran_gui.scene.style import DARK, LIGHT, channels
-from moran_gui.views import SHIFT, VIEWS, run_for
+from moran_gui.views import SHIFT, VIEWS
 
 RUN = simulate(Labelled(8, 0.5), 596)
 # More arrows than fit, so that the picture scrolls; and so many lines that they are gathered.
@@ -47,7 +48,7 @@ def whole(tmp_path_factory):
 
 @cache
 def alone(options, run=RUN):
-    source = ExportSource(run_for(options, run), options)
+    source = ExportSource(run_shown_in(options, run), options)
     return run_page(source, Settings(), lambda *_: None, alone=True)
 
 
@@ -76,7 +77,7 @@ def progress_of(page):
 
 
 def request_of(options, part, phone=False, style=LIGHT, run=RUN):
-    request = PictureRequest(RunCache(run_for(options, run)), options, style=style)
+    request = PictureRequest(RunCache(run_shown_in(options, run)), options, style=style)
     path = VIEWS[options.name].playback_path(request)
     sized = with_legend_keys(page_requests(request)[phone])
     return request_at(sized, path, part * path.length), part * path.length

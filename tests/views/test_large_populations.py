@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from viewing import run_shown_in
 
 from moran_engine import Labelled, TwoType, simulate
 from moran_engine.lineages import MOVES
 from moran_gui.diagram.options import Cursor, ViewOptions
 from moran_gui.diagram.request import PictureRequest, RunCache, VisibleRange
 from moran_gui.scene.shapes import Box, Layer, Lines, Raster, Text
-from moran_gui.views import VIEWS, Player, run_for
+from moran_gui.views import VIEWS, Player
 from moran_gui.views.untangling import UNTANGLED
 
 LARGE = simulate(Labelled(300, 8 / 300), 3)
@@ -20,7 +21,7 @@ LARGE = simulate(Labelled(300, 8 / 300), 3)
 
 def picture_of(run, name="plain", options=None, **more):
     options = replace(options or ViewOptions(), name=name).fitted(run)
-    return VIEWS[name].draw(PictureRequest(RunCache(run_for(options, run)), options, **more))
+    return VIEWS[name].draw(PictureRequest(RunCache(run_shown_in(options, run)), options, **more))
 
 
 def shapes(picture, kind, *layers):

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import models, runs
+from viewing import run_shown_in
 
 from moran_engine import Labelled, Realisation, TwoType, load, shift, simulate
 from moran_engine.simulation import editing
@@ -22,7 +23,7 @@ from moran_gui.examples import example_paths
 from moran_gui.scene.markup import as_html, width
 from moran_gui.scene.shapes import Layer, Lines, Raster, Text
 from moran_gui.scene.style import LIGHT, PAPER
-from moran_gui.views import SAMPLE, VIEWS, run_for
+from moran_gui.views import SAMPLE, VIEWS
 from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.plain import SPLIT
 
@@ -39,7 +40,7 @@ options = st.builds(
 
 
 def request_of(run, chosen, **more):
-    run = run_for(chosen, run)
+    run = run_shown_in(chosen, run)
     return PictureRequest(RunCache(run), chosen.fitted(run), **more)
 
 

@@ -10,13 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import runs
+from viewing import run_shown_in
 
 from moran_engine import Labelled, simulate
 from moran_gui.diagram.options import Cursor, ViewOptions
 from moran_gui.diagram.pointer import Hit
 from moran_gui.diagram.request import PictureRequest, RunCache, VisibleRange
 from moran_gui.scene.shapes import Layer, Lines, Polygons, Raster
-from moran_gui.views import VIEWS, run_for
+from moran_gui.views import VIEWS
 from moran_gui.views.individual import INDIVIDUAL
 from moran_gui.views.player import Player
 
@@ -31,7 +32,7 @@ options = st.builds(
 
 
 def request_of(run, chosen, **more):
-    run = run_for(chosen, run)
+    run = run_shown_in(chosen, run)
     return PictureRequest(RunCache(run), chosen.fitted(run), **more)
 
 
@@ -184,7 +185,8 @@ def test_a_hotspot_says_what_the_view_explains_at_that_moment(name):
     view, run = VIEWS[name], simulate(Labelled(6, 0.6), 797)
     request = request_of(run, ViewOptions(name), moments=WHOLE, cursor=Cursor(0, 1))
     diagram = view.build(request)
-    for moment in (3.4, 9.4):
+    # The coalescent's hotspots are its mutations, which come later.
+    for moment in (len(request.run.events) + 1.0,) if view.needs_alleles else (3.4, 9.4):
         picture = diagram.picture(request.at(moment))
         assert picture.hotspots
         for spot in picture.hotspots:

@@ -27,6 +27,7 @@ def launch(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(prompts, "ask_about_unsaved", unsaved)
     monkeypatch.setattr(prompts, "path_to_save", lambda _p, _t, path, *_: tmp_path / path.name)
     monkeypatch.setattr(prompts, "path_to_open", lambda *_: drivers[-1].to_open)
+    monkeypatch.setattr(prompts, "ask_to_join", lambda *_: True)
     monkeypatch.setattr(prompts, "printer", lambda _parent: None)
 
     def launch(model=None, seed=1, paused=True):

@@ -65,3 +65,14 @@ def test_a_size_that_is_too_small_is_refused_until_it_is_mended(dialog):
     assert "It would fit at" in dialog.note.markup and not dialog.save.isEnabled()
     choose("page")
     assert dialog.note.markup.startswith("17.0 × ") and dialog.save.isEnabled()
+
+
+def test_the_next_export_starts_from_the_last(dialog):
+    app, first, choose = dialog
+    chosen = (".svg", "slides", "wide-slide", "right")
+    choose(*chosen)
+    settings = first.settings
+    app.press(first.save)
+    app.press(app.window.top_bar.tools["export"])
+    assert app.dialog.settings == settings
+    assert all(app.dialog.choices[name].isChecked() for name in chosen)

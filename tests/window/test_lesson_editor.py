@@ -155,3 +155,34 @@ def test_a_new_lesson_asks_for_its_title_first(app, tmp_path):
     assert fill_in(app, Title="One") == ""
     lesson = load_lesson(tmp_path / "my-lesson.toml")
     assert (lesson.title, lesson.goal, len(lesson)) == ("Drift", "Who wins?", 1)
+
+
+def pick_fact(app, label, name):
+    box = open_form(app).fields[label]
+    box.activated.emit(box.findData(name))
+
+
+def test_the_form_lists_the_runs_facts_with_their_values(app, tmp_path):
+    app.menu("example_figure-6")
+    app.press(open_editor(app).buttons["Add what is on show…"])
+    box = open_form(app).fields["Facts"]
+    listed = box.itemText(box.findData("ancestor"))
+    assert listed == f"ancestor: the label that fixes, now {app.run.ancestor}"
+    assert box.findData("allele_count") == box.findData("ancestor_type") == -1
+    pick_fact(app, "Facts", "ancestor")
+    assert fill_in(app, Title="Who?", Question="Which label fixes?") == ""
+    assert steps_of(tmp_path)[0].question.answer.value == app.run.ancestor
+
+
+def test_the_editor_warns_of_a_challenge_that_cannot_be_met(app):
+    app.menu("example_figure-6")
+    app.menu("view_cyclic")
+    editor = open_editor(app)
+    app.press(editor.buttons["Add what is on show…"])
+    fields = {"Title": "Shift", "Task": "Make label 1 fix.", "By": "changing the shift"}
+    assert fill_in(app, **fields, To_reach="I' = 1").startswith("Step 1: ")
+    assert fill_in(app, To_reach="ancestor = 1") == ""
+    assert "no way to meet it" in editor.problem.markup
+    app.press(editor.buttons["Edit…"])
+    assert fill_in(app, To_reach="shifted_ancestor = 4") == ""
+    assert editor.problem.markup == ""

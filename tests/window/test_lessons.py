@@ -202,9 +202,28 @@ def test_a_fact_of_mutation_is_that_of_the_worked_case(query, expected):
     assert step.question.answer.value == pytest.approx(expected)
 
 
+ALLELES_STEP = """
+[[step]]
+title = "Alleles"
+text = ""
+run.model = { name = "alleles", size = 3, mutation = 0.5 }
+run.arrows = "tail,head,kind\\n1,3,neutral\\n1,1,mutation\\n1,2,neutral\\n2,2,mutation\\n2,2,mutation"
+view.name = "coalescent"
+question = ""
+"""  # noqa: E501
+FACTS_OF_ALLELES = {"allele_count": 3, "site_count": 3, "sites_with 1": 2, "sites_with 2": 1}
+
+
+@pytest.mark.parametrize(("query", "expected"), FACTS_OF_ALLELES.items())
+def test_a_fact_of_alleles_is_that_of_the_worked_case(query, expected):
+    step = read_lesson(f'{HEADER}{ALLELES_STEP}answer = "{query}"').step(0)
+    assert step.question.answer.value == expected
+
+
 def test_every_fact_is_checked():
     queries = [query for listed in FACTS.values() for query in listed.split(", ")]
-    assert {query.split()[0] for query in (*queries, *FACTS_OF_MUTATION)} == set(all_facts())
+    queries += [*FACTS_OF_MUTATION, *FACTS_OF_ALLELES]
+    assert {query.split()[0] for query in queries} == set(all_facts())
 
 
 def test_lesson_format_version_1_opens():

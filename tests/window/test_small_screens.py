@@ -4,13 +4,12 @@ import contextlib
 from itertools import combinations
 
 import pytest
+from charting import model_for
 from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea, QWidget
 
-from moran_engine import TwoType
 from moran_gui.charts import CHARTS
-from moran_gui.charts.statistics import About
 from moran_gui.lessons.course import course
 from moran_gui.views import VIEWS
 from moran_gui.views.cyclic import SHIFT
@@ -83,8 +82,8 @@ def test_the_shrunken_picture_has_room_for_its_arrows_and_takes_clicks(small):
 def test_every_enlarged_chart_fits(small):
     small.menu("example_figure-6")
     for name in CHARTS:
-        if CHARTS[name].about is About.MUTATION:
-            small.controllers.runs.set_model(TwoType(8, 0.5, k=3, mutation=0.3))
+        if not CHARTS[name].fits(small.run.model):
+            small.controllers.runs.set_model(model_for(name, 8, 0.5))
         small.menu(f"enlarge_{name}")
         card = small.window.centre.cards[name]
         small.until(lambda card=card: card.figure)

@@ -29,5 +29,8 @@ class Pdf(PictureFormat):
 
     def advice(self, settings: Settings) -> str:
         if settings.step_by:
-            return r"In beamer: \includegraphics<1>[page=1]{file}, and so on."
+            return (
+                r"For under a frame's title in beamer: \includegraphics<1>[page=1]{file}, and so "
+                "on. For whole slides, choose PowerPoint."
+            )
         return r"In LaTeX: \includegraphics{file}."

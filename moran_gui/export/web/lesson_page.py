@@ -56,10 +56,12 @@ class _StepRecorder:
         self._lesson = lesson
         self._step = step
         self._request = PictureRequest(RunCache(step.run), step.setting.options)
+        # A term has the look of its thing in the picture that it is read beside.
+        self._beside = replace(self._request, cursor=step.setting.cursor)
         self._terms: list[Term] = []
 
     def _link(self, words: str, term: Term) -> str:
-        looks = [term.look(replace(self._request, style=style)) for style in THEMES]
+        looks = [term.look(replace(self._beside, style=style)) for style in THEMES]
         light, dark = (
             style.for_text(look.colour) for style, look in zip(THEMES, looks, strict=True)
         )
@@ -176,14 +178,20 @@ class _StepRecorder:
         ended = step.setting._replace(options=options.for_new_run(), cursor=END, highlight=None)
         return [self._picture(simulate(step.run.model, seed, n - 1), ended) for n in _PRESSES]
 
+    def _reason(self) -> str:
+        step, before, after = self._step, self._beside, self._step.revealed
+        conclusion = after.formula if after.formula != step.setting.formula else ""
+        self._beside = replace(before, options=after.options, cursor=END)
+        reason = self.prose(step.because or (step.question.answer.why if step.question else ""))
+        self._beside = before
+        return reason + _formula(conclusion)
+
     def record(self) -> Record:
         step, question, challenge = self._step, self._step.question, self._step.challenge
         # All words come first, since each picture records what they light up.
         record: Record = {"title": as_html(self._lesson.terms.unlinked(step.title))}
         record["text"] = self.prose(step.text) + _formula(step.setting.formula)
-        conclusion = step.revealed.formula if step.revealed.formula != step.setting.formula else ""
-        reason = step.because or (question.answer.why if question else "")
-        record["reason"] = self.prose(reason) + _formula(conclusion)
+        record["reason"] = self._reason()
         if question:
             asked = replace(self._request, options=as_asked(step.setting.options))
             record["task"] = question_record(question, step.hint, asked, self.html)

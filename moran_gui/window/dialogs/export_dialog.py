@@ -80,10 +80,17 @@ def copy_picture(scene: Scene, settings: Settings) -> None:
 
 
 class ExportDialog(QDialog):
-    """`save` asks for a file of this format, writes it, and says whether it did."""
+    """`save` asks for a file of this format, writes it, and says whether it did.
+
+    It opens with the format and the settings of the `last` export, as far as they suit.
+    """
 
     def __init__(
-        self, parent: QWidget, what: Exportable, save: Callable[[Format, Settings], bool]
+        self,
+        parent: QWidget,
+        what: Exportable,
+        save: Callable[[Format, Settings], bool],
+        last: tuple[Format, Settings] | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
@@ -91,8 +98,9 @@ class ExportDialog(QDialog):
         self._what = what
         self._save = save
         is_run = what.time_right is not None
-        self.settings = Settings(time="right" if what.time_right else "down")
-        self.format = what.formats[0]
+        self.format, settings = last or (what.formats[0], Settings())
+        time = "right" if what.time_right or settings.time == "right" else "down"
+        self.settings = replace(settings, time=time, title=None, plot=None, extent="whole")
         self._pages: Pages | None = None
         self.choices: dict[str, QPushButton] = {}
         self.boxes: dict[str, QCheckBox] = {}
@@ -130,12 +138,14 @@ class ExportDialog(QDialog):
     def _add_main_rows(self, form: QFormLayout, is_run: bool) -> None:
         titles = {one.suffixes[0]: one.title for one in self._what.formats}
         self._choice(form, "Format", titles, self._set_format)
+        self.choices[self.format.suffixes[0]].setChecked(True)
         self._setting(form, "Style", "style", _STYLES, columns=2)
         self.choices["paper"].setToolTip("Black and white, as in a journal")
         self._setting(form, "Size", "page_size", _SIZES, unset="automatic")
         names = {name: name for name in _FILM_SIZES}
         sizes = self._choice(form, "Size", names, lambda n: self._change(film_size=_FILM_SIZES[n]))
-        self.choices["720p"].setChecked(True)
+        for name, size in _FILM_SIZES.items():
+            self.choices[name].setChecked(size == self.settings.film_size)
         self._rows.append((form, sizes, "film_size"))
         self._field(form, "Seconds", "seconds")
         if is_run:
@@ -258,7 +268,8 @@ class ExportDialog(QDialog):
         self._pages = None
         try:
             self._pages = self._what.preview(self.format, self.settings)
-            self.note.say(self.format.remark(self._pages, self.settings))
+            remedy = " More has fields for a larger size." if self._pages.note else ""
+            self.note.say(self.format.remark(self._pages, self.settings) + remedy)
         except MoranError as error:
             self.note.say(escaped(str(error)))
             self.save.setEnabled(False)

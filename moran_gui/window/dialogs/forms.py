@@ -86,11 +86,8 @@ class Form(QDialog):
         self.add(label, widget)
         return widget.toPlainText
 
-    def choice(
-        self, label: str, choices: list[str], chosen: str, editable: bool = False
-    ) -> Callable[[], str]:
+    def choice(self, label: str, choices: list[str], chosen: str) -> Callable[[], str]:
         widget = QComboBox()
-        widget.setEditable(editable)
         widget.addItems(choices)
         widget.setCurrentText(chosen)
         self.add(label, widget)

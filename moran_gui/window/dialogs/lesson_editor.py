@@ -1,20 +1,24 @@
 """A teacher's list of steps. It stays open beside the window, where the pictures are set up."""
 
+import contextlib
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 from moran_engine import MoranError
 
+from ...diagram.request import PictureRequest, RunCache
 from ...lessons.authoring import PICTURE_FIELDS, LessonDraft
 from ...lessons.schema import Fields
 from ...scene.markup import as_plain, escaped
+from ..state import CurrentPicture
 from ..widgets.parts import STRETCH, MarkupLabel, button, column, resize_within_screen, row
-from .lesson_forms import lesson_form, step_form
+from .lesson_forms import lesson_form, step_form, without_line
 
 _TASK_FIELDS = {"question", "challenge", "collect"}
+_MARGIN = 12
 _NOTE = "Set up a picture in the main window, and add it as a step. Each change is saved at once."
 
 
@@ -26,11 +30,13 @@ class LessonEditor(QDialog):
         parent: QWidget,
         draft: LessonDraft,
         picture: Callable[[], Fields],
+        current: CurrentPicture,
         preview: Callable[[int], object],
     ) -> None:
         super().__init__(parent)
         self._draft = draft
         self._picture = picture
+        self._current = current
         self.setWindowTitle(f"Edit {draft.path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.steps = QListWidget()
@@ -55,7 +61,10 @@ class LessonEditor(QDialog):
         )
         self.steps.currentRowChanged.connect(self._enable_buttons)
         self.steps.itemActivated.connect(lambda: self._do(self._edit))
-        resize_within_screen(self, 480, 420)
+        resize_within_screen(self, 400, 420)
+        # At the window's edge, clear of the picture that is being set up.
+        corner = parent.mapToGlobal(parent.rect().bottomRight())
+        self.move(corner - QPoint(self.width() + _MARGIN, self.height() + 3 * _MARGIN))
         self.list_steps(0)
 
     @property
@@ -98,14 +107,21 @@ class LessonEditor(QDialog):
     def _save_step(self, change: Callable[[int, Fields], None], index: int, fields: Fields) -> None:
         change(index, fields)
         self.list_steps(index)
+        self.problem.say(escaped(" ".join(map(without_line, self._draft.warnings(index)))))
 
     def _add(self) -> None:
         save = partial(self._save_step, self._draft.insert, self._index + 1)
-        step_form(self, f"New step {self._index + 2}", self._picture(), save).open()
+        title = f"New step {self._index + 2}"
+        step_form(self, title, self._picture(), self._current.request, save).open()
 
     def _edit(self) -> None:
         save = partial(self._save_step, self._draft.replace, self._index)
-        step_form(self, f"Step {self._index + 1}", self._draft.steps[self._index], save).open()
+        fields, request = self._draft.steps[self._index], self._current.request
+        # A step with a fault can be edited too, though it has no picture.
+        with contextlib.suppress(MoranError):
+            step = self._draft.step(self._index)
+            request = PictureRequest(RunCache(step.run), step.setting.options)
+        step_form(self, f"Step {self._index + 1}", fields, request, save).open()
 
     def _take_picture(self) -> None:
         old = self._draft.steps[self._index]

@@ -1,20 +1,21 @@
 """The forms in which a teacher writes a step, and the words of a whole lesson."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_whole_number
 from moran_engine.errors import quoted
 
 from ...diagram.details import DETAIL_WORDS
+from ...diagram.request import PictureRequest
 from ...lessons.authoring import PICTURE_FIELDS
-from ...lessons.facts import all_facts, described, is_fact
+from ...lessons.facts import facts_on_offer
 from ...lessons.schema import CONTROL_WORDS, Fields, Means
-from ...scene.markup import as_plain
 from ..widgets.parts import resize_within_screen
 from .forms import Form
 
@@ -34,6 +35,11 @@ _MEANS_WORDS = {
 _OUTCOME_HIDDEN = {"moment": 0, "ahead": True, "no_spoilers": True}
 # It gives some fields of a step. One that is None is left out of the file.
 _Reader = Callable[[], Fields]
+
+
+def without_line(message: str) -> str:
+    """The line of the file means nothing to someone who fills in a form."""
+    return re.sub(r"^.*?Line \d+, (?=Step \d)", "", message)
 
 
 def _lines(text: str) -> list[str]:
@@ -73,19 +79,31 @@ def _feedback_page(form: Form, old: Fields) -> _Reader:
     return lambda: {"hint": hint().strip() or None, "because": because().strip() or None}
 
 
-def _explain_facts(box: QWidget) -> None:
-    assert isinstance(box, QComboBox)
-    for index in range(1, box.count()):
-        if is_fact(name := box.itemText(index)):
-            box.setItemData(index, as_plain(described(name)), Qt.ItemDataRole.ToolTipRole)
+def _fact_list(
+    form: Form, label: str, facts: Mapping[str, str], take: Callable[[str], None]
+) -> None:
+    """A list of the run's facts. The one that is picked goes to `take`."""
+    box = QComboBox(placeholderText="Pick a fact of this run…", maxVisibleItems=20)
+    box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    for name, words in facts.items():
+        box.addItem(f"{name}: {words}", name)
+    box.setCurrentIndex(-1)
+
+    def pick(index: int) -> None:
+        take(box.itemData(index))
+        box.setCurrentIndex(-1)
+
+    box.activated.connect(pick)
+    form.add(label, box)
 
 
-def _question_page(form: Form, old: Fields) -> _Reader:
+def _question_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
     form.page("Question")
     question = form.line("Question", old.get("question", ""), "optional")
-    answer = form.choice("Answer", ["", *all_facts()], str(old.get("answer", "")), editable=True)
-    form.fields["Answer"].setToolTip("A fact, such as defining_arrow 2; a number; or a choice")
-    _explain_facts(form.fields["Answer"])
+    answer = form.line("Answer", str(old.get("answer", "")), "a fact, a number or a choice")
+    field = form.fields["Answer"]
+    assert isinstance(field, QLineEdit)
+    _fact_list(form, "Facts", facts, field.setText)
     choices = form.paragraph(
         "Choices", "\n".join(map(str, old.get("choices", ()))), "one a line; optional"
     )
@@ -118,7 +136,7 @@ def _question_page(form: Form, old: Fields) -> _Reader:
     return read
 
 
-def _challenge_page(form: Form, old: Fields) -> _Reader:
+def _challenge_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
     form.page("Challenge")
     about = old.get("challenge", {})
     task = form.line("Task", about.get("task", ""), "Add one arrow so that label 4 wins.")
@@ -127,8 +145,16 @@ def _challenge_page(form: Form, old: Fields) -> _Reader:
     reach = form.paragraph(
         "To reach",
         _pair_lines(about.get("reach", {}).items(), "="),
-        "ancestor = 4, or winner = B; any fact in the list of answers, one a line",
+        "a fact and its value, such as ancestor = 4; one a line",
     )
+    field = form.fields["To reach"]
+    assert isinstance(field, QPlainTextEdit)
+
+    def add_fact(name: str) -> None:
+        field.appendPlainText(f"{name} = ")
+        field.setFocus()
+
+    _fact_list(form, "Facts to reach", facts, add_fact)
     collect = form.switch(
         "Or: the student adds runs to the chart by hand", old.get("collect", False)
     )
@@ -218,13 +244,19 @@ def _given(fields: Fields) -> Fields:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def step_form(parent: QWidget, title: str, old: Fields, save: Callable[[Fields], object]) -> Form:
+def step_form(
+    parent: QWidget,
+    title: str,
+    old: Fields,
+    request: PictureRequest,
+    save: Callable[[Fields], object],
+) -> Form:
     """The fields of `old` that the form has no place for, such as its run and view, are kept."""
-    form = Form(parent, title, _NOTE)
-    pages = (
+    form, facts = Form(parent, title, _NOTE), facts_on_offer(request)
+    pages: tuple[Callable[[Form, Fields], _Reader], ...] = (
         _text_page,
-        _question_page,
-        _challenge_page,
+        partial(_question_page, facts=facts),
+        partial(_challenge_page, facts=facts),
         _feedback_page,
         _screen_page,
         _reveal_page,
@@ -233,7 +265,10 @@ def step_form(parent: QWidget, title: str, old: Fields, save: Callable[[Fields],
 
     def apply() -> None:
         typed = {name: value for read in readers for name, value in read().items()}
-        save(_given(typed | old | typed))
+        try:
+            save(_given(typed | old | typed))
+        except MoranError as error:
+            raise MoranError(without_line(str(error))) from None
 
     form.apply = apply
     form.fields["Title"].setFocus()

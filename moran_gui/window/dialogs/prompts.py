@@ -10,7 +10,14 @@ from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QPagedPaintDevice
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QMessageBox,
+    QProgressBar,
+    QProgressDialog,
+    QWidget,
+)
 
 from ...export.formats.base import Progress
 from ...export.formats.registry import FORMATS
@@ -148,6 +155,8 @@ def wait_for(
     dialog = QProgressDialog(text, "Cancel", 0, 0, parent)
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setWindowTitle("moran-animator")
+    dialog.setBar(QProgressBar(dialog, maximum=0, textVisible=False))
+    dialog.setMinimumWidth(320)
     dialog.reset()
     if not stoppable:
         dialog.setCancelButton(None)

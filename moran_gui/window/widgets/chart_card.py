@@ -114,7 +114,7 @@ class ChartCard(QFrame):
         self.remark = MarkupLabel(role="prose" if large else "")
         self._formula = Formula()
         self._parameters = [_ParameterRow(current, charts, one) for one in self.chart.parameters]
-        self.switch = button("", partial(controller.apply_remedy, self.chart))
+        self.switch = button("Switch the model", partial(controller.apply_remedy, self.chart))
         self._sentence = MarkupLabel("", "prose" if large else "hint")
         tools = [tool(self.log)] if self.chart.has_tails else []
         self._resize_tool = tool(self.resize_action, large)

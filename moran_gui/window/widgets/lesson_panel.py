@@ -108,7 +108,8 @@ class LessonPanel(QFrame):
         }
         for widget, text in texts.items():
             widget.show_text(text, terms)
-        set_role(self.feedback, "right" if lessons.succeeded else "remark")
+        otherwise = "wrong" if lessons.phase is Phase.WORKING else "remark"
+        set_role(self.feedback, "right" if lessons.succeeded else otherwise)
         self.title.say("To take away" if over else terms.unlinked(step.title))
         first, last = step.setting.formula, step.revealed.formula
         self._show_formula(self.formula, "" if over else first)

@@ -51,7 +51,8 @@ def style_sheet(style: Style) -> str:
     #primary:disabled {{ background: {style.faint}; }}
     #section {{ font-weight: bold; background: none; border-color: transparent; padding-left: 0; }}
     #section:focus {{ border-color: {style.ink}; }}
-    QCheckBox::indicator:unchecked {{ border: 1px solid {style.muted}; border-radius: 2px;
+    QCheckBox::indicator:unchecked, QMenu::indicator:non-exclusive:unchecked {{
+        border: 1px solid {style.muted}; border-radius: 2px;
         background: {style.background}; width: 12px; height: 12px; }}
     #group, #chosen-group {{ padding: 7px 9px; border: none; border-radius: 0;
         border-bottom: 3px solid transparent; color: {style.muted}; }}
@@ -71,11 +72,13 @@ def style_sheet(style: Style) -> str:
         border: 2px solid {style.strong}; background: {style.background}; }}
     QSlider::handle:focus {{ background: {style.strong}; }}
     LessonPanel #prose, LessonPanel #heading, LessonPanel QLineEdit, CoursePage #prose,
-        CoursePage #heading, #goal, #right, #remark, #meaning {{ {large or "font-size: 15px;"} }}
+        CoursePage #heading, #goal, #right, #wrong, #remark,
+        #meaning {{ {large or "font-size: 15px;"} }}
     #title {{ font-weight: bold; font-size: {round(18 * style.zoom)}px; }}
-    #goal, #right, #remark, #meaning {{ border-radius: 6px; padding: 7px 9px; }}
+    #goal, #right, #wrong, #remark, #meaning {{ border-radius: 6px; padding: 7px 9px; }}
     #goal {{ background: {tint}; }}
     #right {{ background: {style.faded(_RIGHT, 0.84)}; }}
+    #wrong {{ background: {style.faded(style.weak, 0.82)}; }}
     #remark, #meaning {{ background: {panel_colour(style)}; border: 1px solid {style.faint}; }}
     QProgressBar {{ border: none; border-radius: 2px; background: {style.faint}; }}
     QProgressBar::chunk {{ border-radius: 2px; background: {style.strong}; }}

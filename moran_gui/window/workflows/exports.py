@@ -36,6 +36,8 @@ class ExportController:
         self._controllers = controllers
         self._current = controllers.state.current
         self._notices = controllers.state.notices
+        # The last export of a run, and that of a chart.
+        self._last: dict[bool, tuple[Format, Settings]] = {}
 
     def _write(self, path: Path | None, write: Callable[[Path, Progress], str | None]) -> bool:
         if path is None:
@@ -49,11 +51,14 @@ class ExportController:
         return self._tasks.succeeds(attempt)
 
     def _offer(self, what: Exportable) -> None:
+        is_chart = what.time_right is None
+
         def save(chosen: Format, settings: Settings) -> bool:
+            self._last[is_chart] = chosen, settings
             path = self._tasks.target("Export", what.name + chosen.suffixes[0], file_filter(chosen))
             return self._write(path, lambda to, progress: what.write(to, settings, progress))
 
-        ExportDialog(self._tasks.window, what, save).open()
+        ExportDialog(self._tasks.window, what, save, self._last.get(is_chart)).open()
 
     def export(self) -> None:
         if enlarged := self._controllers.state.charts.enlarged:
@@ -89,7 +94,13 @@ class ExportController:
     def export_lessons(self, lesson: Lesson | None, name: str) -> None:
         """One lesson as a web page; or, with None, the whole course."""
         path = self._tasks.target("Save a web page", f"{name}.html", file_filter(FORMATS[".html"]))
-        self._write(path, lambda to, progress: export_lesson(lesson, to, progress))
+
+        def write(to: Path, progress: Progress) -> str:
+            export_lesson(lesson, to, progress)
+            steps = range(len(lesson)) if lesson else ()
+            return " ".join(one for step in steps if lesson for one in lesson.warnings(step))
+
+        self._write(path, write)
 
     def _as_on_screen(self, size: tuple[int, int]) -> Settings:
         width, height = (min(200, max(4, side / UNITS_PER_CM)) for side in size)

@@ -17,7 +17,7 @@ from ...lessons.schema import Fields
 from ...views import view_fields
 from ..control.controllers import Controllers
 from ..dialogs.lesson_editor import LessonEditor
-from ..dialogs.lesson_forms import step_form
+from ..dialogs.lesson_forms import step_form, without_line
 from ..state import watch
 from .file_tasks import FileTasks
 
@@ -118,16 +118,19 @@ class LessonFiles:
             if self._editor and isValid(self._editor):
                 self._editor.list_steps(len(draft.steps) - 1)
             notices = self._controllers.state.notices
-            notices.quote(f"Saved as step {len(draft.steps)} of {draft.path.name}.")
+            saved = f"Saved as step {len(draft.steps)} of {draft.path.name}."
+            warnings = map(without_line, draft.warnings(len(draft.steps) - 1))
+            notices.quote(" ".join([saved, *warnings]))
 
-        step_form(
-            self._tasks.window, f"Add a step to {draft.path.name}", self._picture(), save
-        ).open()
+        title, current = f"Add a step to {draft.path.name}", self._controllers.state.current
+        step_form(self._tasks.window, title, self._picture(), current.request, save).open()
 
     def _preview(self, draft: LessonDraft, step: int) -> None:
         """The editor would cover the picture, so it waits until the lesson is left."""
         self.open(draft.path, step)
         if self._editor and self._controllers.state.lesson.active:
+            # Once moved by the program, it comes back in the same place.
+            self._editor.move(self._editor.pos())
             self._editor.hide()
             self._controllers.state.notices.say("Leave the lesson to return to the editor.")
 
@@ -141,8 +144,8 @@ class LessonFiles:
             return
         if self._editor and isValid(self._editor):
             self._editor.close()
-        preview = partial(self._preview, draft)
-        self._editor = LessonEditor(self._tasks.window, draft, self._picture, preview)
+        preview, current = partial(self._preview, draft), self._controllers.state.current
+        self._editor = LessonEditor(self._tasks.window, draft, self._picture, current, preview)
         self._editor.show()
         if not draft.path.exists():
             self._editor.ask_about_lesson()

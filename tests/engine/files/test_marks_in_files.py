@@ -74,11 +74,11 @@ def test_the_tail_of_a_mark_is_its_head_or_empty(tmp_path, tail, delimiter):
 
 @pytest.mark.parametrize(
     ("row", "cause"),
-    [("1,1,2,beneficial", "a mark has one line"), ("1,,2,mutation", "which way")],
+    [("1,1,2,beneficial", "Row 2.*a mark has one line"), ("1,,2,mutation", "time 1 .*which way")],
 )
-def test_a_wrong_mark_names_its_row(tmp_path, row, cause):
+def test_a_wrong_mark_is_named(tmp_path, row, cause):
     (tmp_path / "run.csv").write_text(f"time,tail,head,kind\n{row}\n")
-    with pytest.raises(MoranError, match=f"Row 2.*{cause}"):
+    with pytest.raises(MoranError, match=cause):
         load(tmp_path / "run.csv", MODEL)
 
 

@@ -72,5 +72,5 @@ def test_without_marks_both_have_the_lines_of_the_selection_graph():
 def test_models_without_such_a_graph_name_one_that_has_it():
     with pytest.raises(MoranError, match="two-type model has the pruned"):
         pruned_levels(simulate(Reduced(4, 1, k=2), 1), 1)
-    with pytest.raises(MoranError, match="has the selection graph"):
+    with pytest.raises(MoranError, match="has the genealogy and the selection graph"):
         killed_lines(simulate(Labelled(4, 1), 1), 1)
