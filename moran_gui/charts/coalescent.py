@@ -28,7 +28,7 @@ def _mergers(request: ChartRequest) -> Figure:
     tally, lineages = request.tally, np.arange(2, min(request.model.size, MOST_TIMED_LINEAGES) + 1)
     estimates = tally.wait_moments.estimates(tally.runs, len(lineages))
     means = Means(lineages, *estimates, tally.runs, _laws(request).waiting_times[: len(lineages)])
-    return compare_means(request, means, "j", ("lineages $j$", "mean wait"))
+    return compare_means(request, means, "j", ("lineages $j$", "mean wait, in generations"))
 
 
 def _ancestor_time(request: ChartRequest) -> Figure:

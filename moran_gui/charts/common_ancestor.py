@@ -179,7 +179,7 @@ def _threshold(request: ChartRequest) -> Figure:
     experiments = filter(None, (*populations, *ancestors))
     runs = {statistics.of(one).runs for one in experiments}
     remark = f"{counted(min(runs), 'run')}{' or more' * (len(runs) > 1)} for each dot."
-    remark += " The lines are exact." * request.shows(Detail.LAW)
+    remark += " Curves are exact." * request.shows(Detail.LAW)
     return Figure([Plot(x, y, series, both)], remark, dict(table))
 
 
@@ -215,7 +215,7 @@ ANCESTOR_SERIES = Chart(
 )
 THRESHOLD = Chart(
     "threshold",
-    "Population and ancestor against u",
+    "The share of B against u",
     "More mutation brings more B. If hardly any marks are beneficial, B takes over at the error "
     "threshold $u = s$. The common ancestor is less often B than its contemporaries.",
     r"P(\text{ancestor is B}) = \sum_{n \geq 1} (a_{n-1} - a_n)\, b_n \leq b_1",

@@ -50,7 +50,7 @@ def mark_entries(request: PictureRequest, with_silent: bool = False) -> list[Ent
         "mutation to B": mark_style(DELETERIOUS, request.style),
     }
     if with_silent:
-        looks["faint: silent"] = mark_style(DELETERIOUS, request.style, silent=True)
+        looks["changes nothing"] = mark_style(DELETERIOUS, request.style, silent=True)
     return [Entry(text, look, look.key) for text, look in looks.items()]
 
 

@@ -20,6 +20,7 @@ from .request import VisibleRange
 # The x of a line that is out of view. What is drawn there is left out of the scene.
 OFF_PAGE = 1e5
 _MOST_LINES = 120
+_NUMBERS_ROW = 16.0
 _LEAST_ROW = 2.4
 # Across many lines, close arrows weave a plaid, where a pedigree would still show descent.
 _MANY_LINES, _LEAST_ROW_AMONG_MANY = 16, 5.0
@@ -274,7 +275,9 @@ class Panel:
     def line_at(self, x: float, y: float, present: float) -> Hit | None:
         """The line under a point, or its top or bottom, whatever arrow may cross it there."""
         margin = 2 * self.state_reach + 4
-        around = self.rect._replace(y=self.rect.y - margin, height=self.rect.height + 2 * margin)
+        # The numbers of the positions belong to the lines' ends.
+        height = self.rect.height + 2 * margin + _NUMBERS_ROW
+        around = self.rect._replace(y=self.rect.y - margin, height=height)
         if not around.holds(x, y):
             return None
         moment = self.axis.moment_at(self.level_at(min(max(y, self.rect.y), self.rect.bottom)))

@@ -74,6 +74,8 @@ EXPORT_FLAGS = {
     "this_run": "--this-run",
     "verdict": "--verdict",
     "plot": "--plot 1",
+    "sliders": "--slider terms=1",
+    "one_tree": "--one-tree",
 }
 
 

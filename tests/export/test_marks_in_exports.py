@@ -40,3 +40,7 @@ def test_long_runs_and_a_single_line_are_drawn_both_ways(tmp_path, view, size):
     for time in ("down", "right"):
         path = exported(tmp_path / "run.moran", tmp_path / "a.svg", "--view", view, "--time", time)
         assert load(path) == run
+
+
+def test_a_saved_picture_of_format_version_2_opens_whole():
+    assert load(SAVED.with_suffix(".svg")) == load(SAVED)

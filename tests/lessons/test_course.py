@@ -9,7 +9,7 @@ from itertools import combinations, pairwise, permutations
 import oracle
 import pytest
 
-from moran_engine import AlleleLaws, DiffusionLimit, ExactLaws, MutationLaws
+from moran_engine import AlleleLaws, DiffusionLimit, ExactLaws, MutationLaws, pruned_levels
 from moran_engine.simulation import example_run
 from moran_gui.charts import CHARTS
 from moran_gui.diagram.details import Detail
@@ -540,7 +540,7 @@ CLAIMS = {
             p.answer == 25 and p.start.count("B") == p.size / 2,
         ),
         "The balance": lambda p: (p.answer_is(p.run.model.mutation / p.s),),
-        "Too many errors": lambda p: (
+        "Too many mutations": lambda p: (
             p.run.model.beneficial == 1 / 20,
             MutationLaws(p.size, 1, 1.2, 0.05).all_unfit[1] > 0.85,
         ),
@@ -553,6 +553,10 @@ CLAIMS = {
         "A queue of candidates": lambda p: (all(p.used), p.founder(2) == p.answer == 3),
         "If no one is A": lambda p: (not any(p.used), p.founder(2) == p.answer == 2),
         "A cross prunes": lambda p: (p.start == "ABA", p.founder(2) == p.answer == 1),
+        "A circle settles it": lambda p: (
+            pruned_levels(p.run, 2) == ((3,), 3),
+            p.answer == 1,
+        ),
         "An ancestor that was B": lambda p: (
             p.founder(2) == 3 and p.start[2] == "B",
             p.solved.founder(2) == 1,

@@ -283,3 +283,9 @@ def test_a_remote_drives_presenter_mode(app):
 def test_a_faulty_lesson_names_the_step_and_the_field(text, cause):
     with pytest.raises(MoranError, match=cause):
         read_lesson(text)
+
+
+def test_a_saved_lesson_page_opens_whole():
+    lesson = load_lesson(DATA / "lesson-format-2.html")
+    step = lesson.step(0)
+    assert (lesson.title, step.text, step.run.ancestor) == ("A saved page", "An [[arrow]].", 2)

@@ -283,3 +283,11 @@ def test_a_new_edit_leaves_nothing_to_redo(app):
     edited = app.run
     app.key("Ctrl+Y")
     assert app.run == edited
+
+
+def test_a_click_on_a_positions_number_samples_its_line(app):
+    app.key("6", "End")
+    panel = app.diagram.picture.panels[0]
+    position = 1 if app.state.current.options[SAMPLE] != (1,) else 2
+    app.click(app._point(panel.x(position), panel.bottom_row + panel.state_reach + 11))
+    assert app.state.current.options[SAMPLE] == (position,)
