@@ -120,6 +120,11 @@ def draw(run: Realisation | str | os.PathLike[str], **options: Unpack[DrawKeywor
 
     The keywords are the options of `moran export`. SVG and TikZ need neither a display nor Qt.
 
+    What is shown: view, of (the sample), shift, draws, k, layout, extent, start, until, even,
+    unused, merged, marks. The page: style, size, width, height, time, title, legend, parameters,
+    caption. The file: steps, step_by, dpi, pixels, transparent, standalone, seconds, film_size,
+    end_pause, once, one_tree.
+
     Example:
         >>> from moran_engine import Labelled, simulate
         >>> picture = draw(simulate(Labelled(5, 0.5), seed=1), view="defining", size="column")

@@ -28,7 +28,7 @@ def _mergers(request: ChartRequest) -> Figure:
     tally, lineages = request.tally, np.arange(2, min(request.model.size, MOST_TIMED_LINEAGES) + 1)
     estimates = tally.wait_moments.estimates(tally.runs, len(lineages))
     means = Means(lineages, *estimates, tally.runs, _laws(request).waiting_times[: len(lineages)])
-    return compare_means(request, means, "j", ("lineages $j$", "mean wait, in generations"))
+    return compare_means(request, means, "j", ("lineages $j$", "generations"))
 
 
 def _ancestor_time(request: ChartRequest) -> Figure:
@@ -74,7 +74,7 @@ def _spectrum(request: ChartRequest) -> Figure:
     tally, carriers = request.tally, np.arange(1, min(request.model.size - 1, MOST_BARS) + 1)
     estimates = tally.site_moments.estimates(tally.runs, len(carriers))
     means = Means(carriers, *estimates, tally.runs, _laws(request).site_spectrum[: len(carriers)])
-    return compare_means(request, means, "i", ("carriers $i$", "mutations per run"))
+    return compare_means(request, means, "i", ("carriers $i$", "mutations"))
 
 
 MERGERS = Chart(

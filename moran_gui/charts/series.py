@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from moran_engine.laws import moran_laws
 from moran_engine.models import Model
 
 from ..diagram.details import Detail
@@ -27,7 +28,8 @@ _MOST_LAYERS = 12
 
 
 def _terms_span(model: Model) -> tuple[int, int, int]:
-    most = min(model.size, max(8, int(np.count_nonzero(model.required_laws().coefficients > 1e-9))))
+    coefficients = moran_laws(model.size, model.selection).coefficients
+    most = min(model.size, max(8, int(np.count_nonzero(coefficients > 1e-9))))
     return 1, min(3, most), most
 
 

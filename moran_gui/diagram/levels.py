@@ -23,7 +23,7 @@ _BEND = 9.0
 
 
 def immune_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.accent, 0.62), 9 * style.weight)
+    return Stroke(style.faded(style.accent, 0.86 if style.monochrome else 0.62), 9 * style.weight)
 
 
 def has_room_for_levels(panel: Panel, rect: Rect, most: int) -> bool:
@@ -125,17 +125,18 @@ class LevelColumn:
         """Over each level, the position that it has reached at the top; or the type found there."""
         panel, style = self._panel, self._builder.style
         names = self._builder.scene.shape(("level names",), Pinned(panel.y(0)), end=_until(0, side))
-        with_types &= has_discs(panel) and self._spacing >= 2 * panel.radius + 2
+        on_discs = with_types and has_discs(panel) and self._spacing >= 2 * panel.radius + 2
         if self._spacing < panel.extent(str(panel.size), SMALL)[0] + 2:
             return
         palette, held = plain_palette(panel.run, style), colouring(panel.run).state(0).tolist()
         for level, position in enumerate(order, 1):
             x, own = self._x(level), held[position - 1]
-            if with_types:
+            if on_discs:
                 y, rim = panel.y(0) - panel.state_reach - 1, palette.stroke(own).colour
                 draw_disc(names, panel, x, y, palette.name(own), palette.fill(own), rim)
             else:
-                name = Text(x, panel.y(0) - 10, str(position), SMALL, style.ink, bold=True)
+                text = palette.name(own) if with_types else str(position)
+                name = Text(x, panel.y(0) - 10, text, SMALL, style.ink, bold=True)
                 names.add(Layer.LABELS, name)
 
 

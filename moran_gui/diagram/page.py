@@ -22,7 +22,7 @@ class Extra(StrEnum):
     HAPLOTYPES = "the haplotypes"
     LEDGER = "the ledger"
     HEADINGS = "the headings"
-    MARKS = "marks on the arrows"
+    MARKS = "some letters on the arrows"
     DISCS = "the names on the lines' ends"
     HEADS = "the arrowheads"
     ARROWS = "the arrows"

@@ -65,6 +65,7 @@ class Settings:
     film_size: tuple[int, int] = (1280, 720)
     page_size: str | None = None
     time: str | None = None
+    true_time: bool = False
     title: str | None = None
     step_by: str | None = None
     parameters: bool = False

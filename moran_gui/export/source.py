@@ -39,10 +39,14 @@ class ExportSource:
         )
 
     def as_set(self, settings: Settings) -> "ExportSource":
-        """With the title and the direction of time that the settings give, if they do."""
+        """With the title, and the direction and scale of time, as far as the settings give them."""
         time_right = settings.time == "right" if settings.time else self.options.time_right
         title = self.title if settings.title is None else settings.title
-        return replace(self, options=replace(self.options, time_right=time_right), title=title)
+        even = self.options.even and not settings.true_time
+        options = replace(self.options, time_right=time_right, even=even)
+        # The visible range is in rows, which move with the scale.
+        visible = self.visible if even == self.options.even else None
+        return replace(self, options=options, title=title, visible=visible)
 
     def request(self, settings: Settings, cache: RunCache | None = None) -> PictureRequest:
         return PictureRequest(

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 
 from moran_engine.compiled import count_below
+from moran_engine.events import BENEFICIAL
 from moran_engine.lineages import MOVES, descendants
 
+from ..diagram.arrows import mark_style
+from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.coalescent_drawing import MOST_MARKS, draw_tree, light_events, light_mutation
 from ..diagram.coalescent_tree import Coalescent, TreePanel, UntanglingTree
@@ -63,7 +66,7 @@ class CoalescentView(SamplingView):
     needs_alleles = True
     about_mutation = True
     shows_future = True
-    fixed_layers = ("unused", "merged", "gather")
+    fixed_layers = ("even", "unused", "merged", "gather")
     options: tuple[Option[Any], ...] = (SAMPLE, UNTANGLED)
     flags: tuple[Flag, ...] = (SAMPLE_FLAG, LAYOUT_FLAG)
     commands = (
@@ -89,6 +92,11 @@ class CoalescentView(SamplingView):
     def _sites_with(self, request: PictureRequest, carriers: int) -> Fact:
         counts = self._coalescent(request).sites.carrier_counts
         return Fact("number", int(np.count_nonzero(counts == carriers)))
+
+    def axis(self, request: PictureRequest) -> TimeAxis:
+        """A branch is as long as it lasts, unless a lesson numbers the events in place of times."""
+        even = request.options.even and not request.shows(Detail.TIMES)
+        return request.cache.axis(even, request.options.unused)
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
         size = request.run.size
@@ -135,6 +143,7 @@ class CoalescentView(SamplingView):
             Entry("the sample's lineages", style.medium(style.muted), "up"),
             *(one._replace(key="down") for one in state_entries(request)),
             *mark_entries(request),
+            Entry("common ancestor", mark_style(BENEFICIAL, style), "ring"),
             Entry(f"each {row}: one mutation and its carriers", None, "sites"),
             Entry("table: the commonest mutations", None, "some sites"),
         ]
@@ -155,6 +164,8 @@ class CoalescentView(SamplingView):
         builder = SceneBuilder(request, self.axis(request), self._entries(request))
         builder.draws_future = True
         builder.list_in_legend("down" if down else "up")
+        if down and coalescent.layout.tree.common_ancestor and len(coalescent.sites.sample) > 1:
+            builder.list_in_legend("ring")
         along, leaves = take_table_room(builder, coalescent), len(coalescent.sites.sample)
         beside = counts_lines(builder) or bool(along and request.shows(Detail.SPECTRUM))
         left, right = builder.columns([1, 0.3 * beside], 4, leaves)
@@ -180,9 +191,12 @@ class CoalescentView(SamplingView):
             return
         words = [self._about_mark(request, index) if request.with_words else "" for index in events]
         reach = MARK_RADIUS + 3
-        for index, says in zip(events, words, strict=True):
-            x, y = tree.mark_place(index)
-            region = Rect(x - reach, y - reach, 2 * reach, 2 * reach)
+        places = np.array([tree.mark_place(index) for index in events]).reshape(-1, 2)
+        for index, says, (x, y) in zip(events, words, places.tolist(), strict=True):
+            # Marks that overlap share the room between them.
+            gaps = places[abs(places[:, 0] - x) < reach, 1] - y
+            above, below = (np.min(side[side > 0] / 2, initial=reach) for side in (-gaps, gaps))
+            region = Rect(x - reach, y - float(above), 2 * reach, float(above + below))
             builder.scene.hotspots.append(
                 Hotspot((Part.MUTATION, 0, index), region, says, index + 1)
             )

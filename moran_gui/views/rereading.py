@@ -47,8 +47,11 @@ def nearest_view(name: str, run: Realisation) -> str:
     return DEFAULT_VIEW
 
 
-def other_model_for(name: str, model: Model, k: int) -> Model | None:
-    """Into the alleles model and out of it, a view needs a new run: of this model."""
+def other_model_for(name: str, model: Model, k: int, selection: float | None) -> Model | None:
+    """Into the alleles model and out of it, a view needs a new run: of this model.
+
+    `selection` is that of the last model which had one.
+    """
     view, size = VIEWS[name], model.size
     if view.needs_alleles and not model.has_alleles:
         return Alleles(size, model.values.get("mutation") or USUAL_STRENGTH / size)
@@ -57,7 +60,8 @@ def other_model_for(name: str, model: Model, k: int) -> Model | None:
     kind, values = view.needs[0] if view.needs else Labelled, dict[str, Any]()
     if kind.states is States.TYPES:
         values = {"k": k, "mutation": model.values["mutation"] * view.about_mutation}
-    return make_model(kind.name, size=size, selection=USUAL_STRENGTH / size, **values)
+    selection = USUAL_STRENGTH / size if selection is None else selection
+    return make_model(kind.name, size=size, selection=selection, **values)
 
 
 def run_for(options: ViewOptions, run: Realisation) -> Realisation:

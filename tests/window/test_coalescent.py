@@ -4,11 +4,15 @@ import oracle
 import pytest
 from driving import set_preferences
 from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QSlider
 
-from moran_engine import Alleles, simulate
+from moran_engine import Alleles, Labelled, Realisation, TwoType, simulate
 from moran_gui.diagram.coalescent_tree import Coalescent, UntanglingTree
+from moran_gui.diagram.options import ViewOptions
 from moran_gui.diagram.pointer import Part
+from moran_gui.diagram.request import PictureRequest, RunCache
 from moran_gui.scene.shapes import Box, Layer
+from moran_gui.views import VIEWS
 from moran_gui.window.dialogs import prompts
 
 
@@ -99,3 +103,31 @@ def test_several_trees_are_joined_if_the_user_agrees(tree, tmp_path, monkeypatch
     tree.menu("export_tree")
     (path,) = tmp_path.glob("*.nwk")
     assert (path.read_text().count(";") == 1) == joins
+
+
+def test_leaving_the_alleles_model_takes_up_the_parameters_from_before(launch):
+    model = TwoType(5, 1, k=2, mutation=0.4)
+    app = launch(model)
+    app.menu("view_coalescent")
+    app.window.controls.parameters.model.setCurrentText("two-type")
+    assert app.run.model == model
+    app.menu("view_coalescent")
+    app.menu("view_defining")
+    assert app.run.model == Labelled(5, 1)
+
+
+def test_a_chart_with_a_slider_outlives_a_model_without_its_law(launch):
+    app = launch(Labelled(5, 1))
+    app.menu("enlarge_series")
+    card = app.window.centre.cards["series"]
+    app.controllers.runs.set_model(Alleles(5, 0.2))
+    app.state.charts.enlarged = "series"
+    assert not any(slider.isVisible() for slider in card.findChildren(QSlider))
+
+
+def test_of_marks_that_overlap_each_can_be_pointed_at():
+    rows = [(0, 1, 2, "neutral"), (5, 1, 1, "mutation"), (5.1, 1, 1, "mutation")]
+    run = Realisation(Alleles(2, 1), [*rows, (10, 2, 2, "mutation")])
+    picture = VIEWS["coalescent"].draw(PictureRequest(RunCache(run), ViewOptions("coalescent")))
+    first, second = (spot.rect for spot in picture.hotspots[:2])
+    assert first.bottom == pytest.approx(second.y)

@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from moran_engine import Labelled
+from moran_engine.files import load_document
 
 
 @pytest.fixture
@@ -76,3 +77,11 @@ def test_the_next_export_starts_from_the_last(dialog):
     app.press(app.window.top_bar.tools["export"])
     assert app.dialog.settings == settings
     assert all(app.dialog.choices[name].isChecked() for name in chosen)
+
+
+def test_time_can_be_put_to_scale(dialog, tmp_path):
+    app, dialog, choose = dialog
+    choose(".svg")
+    dialog.boxes["true_time"].click()
+    app.press(dialog.save)
+    assert load_document(next(tmp_path.glob("*.svg"))).view["even"] is False

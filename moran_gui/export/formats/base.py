@@ -25,7 +25,7 @@ from ..source import DENSE_NOTE, ExportSource
 
 # Called with the frames done and their total. It may raise to cancel.
 Progress = Callable[[int, int], None]
-_PAGE = frozenset({"title", "style", "legend", "caption", "parameters", "time"})
+_PAGE = frozenset({"title", "style", "legend", "caption", "parameters", "time", "true_time"})
 # What only a chart reads.
 CHART_SETTINGS = frozenset({"this_run", "verdict", "plot"})
 

@@ -38,7 +38,7 @@ from ...views import (
     view_from,
     view_of_targets,
 )
-from ..state import together
+from ..state import together, watch
 from ..state.app_state import AppState
 from .jobs import Jobs
 from .model_changes import changed_model
@@ -63,6 +63,14 @@ class Runs:
         # Each request takes a ticket, and only the newest is served.
         self._ticket = 0
         self._stand_in: Realisation | None = None
+        # The alleles model has no s, so leaving it takes up the model from before.
+        self.before_alleles: Model | None = None
+        watch(self._note_model, self._document)
+        self._note_model()
+
+    def _note_model(self) -> None:
+        if not self._document.model.has_alleles:
+            self.before_alleles = self._document.model
 
     def make(
         self,
@@ -228,8 +236,10 @@ class Runs:
 
     def change_model(self, name: str, values: dict[str, Any]) -> None:
         """Change the model's name or some of its parameters, and keep what still holds."""
-        usual = self._state.current.options.k
-        self.set_model(changed_model(self._document.model, name, values, usual))
+        old, usual = self._document.model, self._state.current.options.k
+        if old.has_alleles and name != old.name and self.before_alleles:
+            old, values = self.before_alleles, {"size": old.size} | values
+        self.set_model(changed_model(old, name, values, usual))
 
     def _show_in_place(self, run: Realisation, view_name: str | None = None) -> None:
         current = self._state.current

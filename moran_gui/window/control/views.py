@@ -48,7 +48,9 @@ class ViewController:
             then()
             return
 
-        if other := other_model_for(name, current.run.model, current.options.k):
+        before = self._runs.before_alleles
+        selection = before.selection if before else None
+        if other := other_model_for(name, current.run.model, current.options.k, selection):
             self._runs.start_for_view(other, name, then)
             return
         if refusal := VIEWS[name].refusal(current.run):

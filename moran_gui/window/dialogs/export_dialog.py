@@ -70,6 +70,7 @@ class Exportable:
     write: Callable[[Path, Settings, Progress], str | None]
     # For a run: whether its time runs to the right. None for a chart, which has so many `plots`.
     time_right: bool | None = None
+    stretches_time: bool = False
     plots: int = 1
     title: str = ""
 
@@ -101,6 +102,8 @@ class ExportDialog(QDialog):
         self.format, settings = last or (what.formats[0], Settings())
         time = "right" if what.time_right or settings.time == "right" else "down"
         self.settings = replace(settings, time=time, title=None, plot=None, extent="whole")
+        if not what.stretches_time:
+            self.settings = replace(self.settings, true_time=False)
         self._pages: Pages | None = None
         self.choices: dict[str, QPushButton] = {}
         self.boxes: dict[str, QCheckBox] = {}
@@ -150,6 +153,8 @@ class ExportDialog(QDialog):
         self._field(form, "Seconds", "seconds")
         if is_run:
             self._setting(form, "Time", "time", _TIMES)
+            if self._what.stretches_time:
+                self._box(form, "To scale, and not evenly spaced", "true_time")
             self._setting(form, "Steps", "step_by", _STEPS, unset="still")
             self.choices["events"].setToolTip("Only the arrows that matter in this view")
         elif self._what.plots > 1:

@@ -12,6 +12,18 @@ _due: dict[Watcher, None] = {}
 _open_blocks = 0
 
 
+def _call_watchers() -> None:
+    while _due and not _open_blocks:
+        watcher = next(iter(_due))
+        del _due[watcher]
+        try:
+            watcher()
+        except Exception:
+            # A fault in one part of the window must not leave the others stale.
+            _call_watchers()
+            raise
+
+
 @contextlib.contextmanager
 def together() -> Iterator[None]:
     """Make several changes as one: each watcher is called once, after the last of them."""
@@ -21,10 +33,7 @@ def together() -> Iterator[None]:
         yield
     finally:
         _open_blocks -= 1
-        while _due and not _open_blocks:
-            watcher = next(iter(_due))
-            del _due[watcher]
-            watcher()
+        _call_watchers()
 
 
 class Observable:

@@ -179,7 +179,10 @@ class ChartCard(QFrame):
         self.export.setEnabled(fits)
         self.log.setChecked(self.chart.name in self._charts.log_scales)
         for parameter in self._parameters:
-            parameter.show()
+            if fits:
+                parameter.show()
+            else:
+                parameter.widget.hide()
         if self._icon_colour != current.style.muted:
             self._icon_colour = current.style.muted
             self.log.setIcon(icon("logarithm", current.style.muted))
@@ -200,7 +203,8 @@ class ChartCard(QFrame):
         current = self._current
         if self.isVisible() and self.chart.source is Source.RUN and self.plots:
             moment = min(current.cursor.moment, len(current.run.events) + 1)
-            axis = current.request.cache.axis(current.options.even, current.options.unused)
+            even = current.playback_path.axis.even
+            axis = current.request.cache.axis(even, current.options.unused)
             self.plots[0].show_present(axis.time_at(moment), current.style, current.request.secret)
 
     def _light_bar(self) -> None:

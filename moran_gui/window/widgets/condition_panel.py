@@ -97,7 +97,7 @@ class ConditionPanel(QWidget):
             self.targets.show_text(", ".join(map(str, picked)))
         if model.mutates:
             self.remark.say(
-                "With mutation nothing fixes. Click a bar of a chart to see such a run."
+                "With mutation nothing fixes, so no outcome can be chosen. Try New run."
             )
             return
         try:

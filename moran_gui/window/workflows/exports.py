@@ -65,7 +65,7 @@ class ExportController:
             self.export_chart(enlarged)
             return
         self._controllers.playback.pause()
-        source = self._current.source
+        source, view = self._current.source, self._current.view
         cache = RunCache(source.run)
         self._offer(
             Exportable(
@@ -74,6 +74,7 @@ class ExportController:
                 lambda chosen, settings: chosen.preview(source.as_set(settings), settings, cache),
                 lambda path, settings, progress: export(source, path, settings, progress),
                 time_right=source.options.time_right,
+                stretches_time=source.options.even and "even" not in view.fixed_layers,
                 title=source.title,
             )
         )
