@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from moran_engine import MoranError
 from moran_engine.compiled import count_below
 from moran_engine.events import BENEFICIAL
-from moran_engine.lineages import MOVES, descendants
+from moran_engine.lineages import MOVES, Haplotypes, descendants
 
 from ..diagram.arrows import mark_style
 from ..diagram.axis import TimeAxis
@@ -86,11 +87,16 @@ class CoalescentView(SamplingView):
         self.controls = (self.sample_field(), Button("untangle_tree"), Button("export_tree"))
         self.facts = {"site_count": self._site_count, "sites_with": self._sites_with}
 
+    def _sites(self, request: PictureRequest) -> Haplotypes:
+        if not request.run.model.has_alleles:
+            raise MoranError("this step's model has no alleles")
+        return self._coalescent(request).sites
+
     def _site_count(self, request: PictureRequest, _: int) -> Fact:
-        return Fact("number", len(self._coalescent(request).sites.events))
+        return Fact("number", len(self._sites(request).events))
 
     def _sites_with(self, request: PictureRequest, carriers: int) -> Fact:
-        counts = self._coalescent(request).sites.carrier_counts
+        counts = self._sites(request).carrier_counts
         return Fact("number", int(np.count_nonzero(counts == carriers)))
 
     def axis(self, request: PictureRequest) -> TimeAxis:
