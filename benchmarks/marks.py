@@ -18,3 +18,11 @@ with retina_screen() as screen:
             ratio = new["ms"] / without[view]["ms"]
             figures = f"{new['ms']:.1f} ms, {ratio:.2f} of that without; {new['fps']:.0f} fps"
             report(f"A frame of the {view} view at N = {size} and θ = 1", figures)
+    for size in (8, 100, 1000):
+        model = {"name": "alleles", "size": size, "mutation": 2 / size}
+        variables = screen | {"MORAN_MODEL": json.dumps(model)}
+        plain, tree = measured(
+            ROOT, "frames.py", variables, size, 3, "plain", "coalescent"
+        ).values()
+        figures = f"{tree['ms']:.1f} ms, {tree['ms'] / plain['ms']:.2f} of the plain view's"
+        report(f"A frame of the coalescent at N = {size}", f"{figures}; {tree['fps']:.0f} fps")

@@ -63,7 +63,7 @@ def _paths(request: ChartRequest) -> Figure:
             "single runs",
             times,
             counts,
-            style.faded(style.strong, (0.45, 0.6, 0.72)[number % 3]),
+            style.faded(style.strong, (0.3, 0.45, 0.58)[number % 3]),
             width=1,
         )
         for number, counts in enumerate(paths.first)
@@ -78,7 +78,7 @@ def _heterozygosity(request: ChartRequest) -> Figure:
     drift: list[Series] = []
     if request.shows(Detail.LAW) and (model.selection or model.mutates):
         alone = exact[0] * np.exp(-2 * times / model.size)
-        drift = [Line("drift alone", times, alone, style.muted, printed_dash(style, "dashed"), 1.2)]
+        drift = [Line("drift alone", times, alone, style.weak, printed_dash(style, "dashed"), 1.2)]
     y = probability_axis("two lines differ", exact[exact > 1e-5 * exact.max()], request.log)
     return _over_time(request, request.statistics.paths.heterozygosities, exact, y, drift)
 

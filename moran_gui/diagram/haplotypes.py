@@ -94,7 +94,12 @@ class SiteTable:
             across, along = self._panel.extent(name := str(alleles[site]), SMALL - 0.5)
             if row.height >= along + 1:
                 label = Text(
-                    row.x - 4 - across / 2, row.middle, name, SMALL - 0.5, colour, bold=True
+                    row.x - 4 - across / 2,
+                    row.middle,
+                    name,
+                    SMALL - 0.5,
+                    style.for_text(colour),
+                    bold=True,
                 )
                 shape.add(Layer.LABELS, label)
         self._draw_remark(builder)

@@ -63,7 +63,7 @@ def test_typing_goes_to_the_answer_and_never_to_a_shortcut(student):
 def test_next_never_skips_the_reason_and_back_keeps_the_answer(student):
     panel = student.window.lesson
     student.type(panel.task.entry, "2")
-    assert not panel.next.isEnabled()
+    assert (panel.next.isEnabled(), panel.next.text()) == (False, "Playing…")
     student.key("PgDown")
     explained = "Right: 2.\n\nThe second arrow is unused."
     assert (panel.title.markup, panel.feedback.markup) == ("Predict", explained)

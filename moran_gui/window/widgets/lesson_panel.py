@@ -144,8 +144,9 @@ class LessonPanel(QFrame):
             else "Next"
         )
         working = lessons.phase is Phase.WORKING
-        self.next.setText("Skip" if working else onward)
+        revealing = lessons.phase is Phase.REVEALING
+        self.next.setText("Skip" if working else "Playing…" if revealing else onward)
         # The reason comes when the answer has played out, and must not be clicked past.
-        self.next.setEnabled(lessons.phase is not Phase.REVEALING)
+        self.next.setEnabled(not revealing)
         self.next.setAccessibleName(self.next.text())
         set_role(self.next, "" if working else "primary")
