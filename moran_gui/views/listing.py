@@ -19,7 +19,7 @@ LISTING = Option[bool](
     "listing",
     False,
     {"type": "boolean"},
-    lambda listing, run: listing and len(run.events) <= _MOST_ARROWS,
+    lambda listing, run: listing and len(run.events) <= _MOST_ARROWS and not run.model.mutates,
     Lasts.FOR_THE_ARROWS,
 )
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from support import models, runs
 from viewing import run_shown_in
 
-from moran_engine import Labelled, Realisation, TwoType, load, shift, simulate
+from moran_engine import Alleles, Labelled, Realisation, TwoType, load, shift, simulate
 from moran_engine.simulation import editing
 from moran_gui.charts import CHARTS
 from moran_gui.charts.collecting import collect_statistics
@@ -23,7 +23,7 @@ from moran_gui.examples import example_paths
 from moran_gui.scene.markup import as_html, width
 from moran_gui.scene.shapes import Layer, Lines, Raster, Text
 from moran_gui.scene.style import LIGHT, PAPER
-from moran_gui.views import SAMPLE, VIEWS
+from moran_gui.views import SAMPLE, VIEWS, shows_as_it_is
 from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.plain import SPLIT
 
@@ -218,3 +218,19 @@ def test_the_tree_and_the_levels_show_the_marks_and_types_of_the_ancestry():
     names = [part.text for _, part in levels["level names",].parts if isinstance(part, Text)]
     assert names == ["A", "B"]
     assert len(levels["ancestral level",].parts) == 3
+
+
+SWITCHES = sorted(
+    {option for view in VIEWS.values() for option in view.options if option.default is False},
+    key=lambda option: option.name,
+)
+
+
+@pytest.mark.parametrize("switch", SWITCHES, ids=lambda option: option.name)
+@pytest.mark.parametrize("model", [TwoType(4, 1, k=1, mutation=0.4), Alleles(4, 0.4)], ids=str)
+def test_a_switch_left_on_does_no_harm_to_a_run_with_marks(model, switch):
+    run = simulate(model, 1, duration=2)
+    for name, view in VIEWS.items():
+        chosen = ViewOptions(name).with_value(switch, True).fitted(run)
+        if shows_as_it_is(chosen, run):
+            assert view.draw(PictureRequest(RunCache(run), chosen)).scene.layers[Layer.LEGEND]

@@ -1,7 +1,9 @@
 """The diagram: it prepares a picture for each frame, and paints it."""
 
+import contextlib
 import math
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from dataclasses import replace
 
@@ -26,6 +28,15 @@ _SETTLE_MILLISECONDS = 150
 _NEEDED_WIDTH, _NEEDED_HEIGHT, _LEAST_ZOOM = 560, 400, 2 / 3
 # A lesson's tiny populations are drawn larger.
 _FEW_LINES, _WIDTH_FOR_FEW_LINES, _ZOOM_FOR_FEW_LINES = 6, 360, 1.35
+
+
+@contextlib.contextmanager
+def _faults_reported() -> Iterator[None]:
+    """PySide can crash on an exception that leaves an event which our own call has caused."""
+    try:
+        yield
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
 
 
 class DiagramView(QWidget):
@@ -158,12 +169,14 @@ class DiagramView(QWidget):
             self.motion.visible = None
 
     def showEvent(self, _event: QShowEvent) -> None:
-        self.prepare_frame()
+        with _faults_reported():
+            self.prepare_frame()
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._stale = True
-        self._fit_zoom()
-        self._prepare_if_visible()
+        with _faults_reported():
+            self._fit_zoom()
+            self._prepare_if_visible()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.DevicePixelRatioChange:
