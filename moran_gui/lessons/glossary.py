@@ -253,7 +253,8 @@ def _numbered(noun: str, number: int) -> Term:
 
     def look(request: PictureRequest) -> Look:
         run, view = request.run, VIEWS[request.options.name]
-        if noun != "label" or number > run.size:
+        # With mutation, a line has the colour of its state, and a family has none.
+        if noun != "label" or number > run.size or run.model.mutates:
             return Look(request.style.ink)
         return Look(
             (view.palette(request) or label_palette(run.size, request.style)).stroke(number).colour
