@@ -114,8 +114,10 @@ class CoalescentView(SamplingView):
         return request.cache.keep("coalescent", sample, lambda: Coalescent.of(request.run, sample))
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
-        """A click on a line adds it to the sample, or takes it out."""
-        return super().click(situation, hit, True) if hit.position else None
+        """A click on a line adds it to the sample, or takes it out unless it is the last."""
+        if not hit.position or self.sample(situation.request) == (hit.position,):
+            return None
+        return super().click(situation, hit, True)
 
     def opened(self, situation: Situation) -> Change | None:
         return None if situation.playing else Change(cursor=END)

@@ -74,13 +74,13 @@ EXPORT_FLAGS = {
     "this_run": "--this-run",
     "verdict": "--verdict",
     "plot": "--plot 1",
-    "sliders": "--slider terms=1",
-    "one_tree": "--one-tree",
 }
 
 
 def test_the_list_of_export_flags_is_complete():
     others = {"file", "output", "as_json", "chart", "worksheet"}
+    # A slider that the chart lacks is refused, and a single tree is one already.
+    others |= {"sliders", "one_tree"}
     others |= {
         "name",
         "size",

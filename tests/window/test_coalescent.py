@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QSlider
 from moran_engine import Alleles, Labelled, Realisation, TwoType, simulate
 from moran_gui.diagram.coalescent_tree import Coalescent, UntanglingTree
 from moran_gui.diagram.options import ViewOptions
-from moran_gui.diagram.pointer import Part
+from moran_gui.diagram.pointer import Hit, Part
 from moran_gui.diagram.request import PictureRequest, RunCache
 from moran_gui.scene.shapes import Box, Layer
-from moran_gui.views import VIEWS
+from moran_gui.views import SAMPLE, VIEWS
 from moran_gui.window.dialogs import prompts
 
 
@@ -131,3 +131,11 @@ def test_of_marks_that_overlap_each_can_be_pointed_at():
     picture = VIEWS["coalescent"].draw(PictureRequest(RunCache(run), ViewOptions("coalescent")))
     first, second = (spot.rect for spot in picture.hotspots[:2])
     assert first.bottom == pytest.approx(second.y)
+
+
+def test_a_click_leaves_the_last_line_in_the_sample(launch):
+    app = launch(Alleles(4, 0.2))
+    app.menu("view_coalescent")
+    for position in (1, 2, 3, 4):
+        app.controllers.clicks.click(Hit("line", position, 0.0))
+    assert app.state.current.options[SAMPLE] == (4,)
