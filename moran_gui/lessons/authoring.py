@@ -167,7 +167,7 @@ class LessonDraft:
         """Have a step change to this picture, which is of its own run, once its task is done."""
         self._begin_change(index)
         step = self.step(index)
-        if own_run(picture)[0].field_arrows != step.run.field_events:
+        if own_run(picture)[0].field_events != step.run.field_events:
             raise MoranError(
                 "After the answer a step keeps its run, and another is on show. "
                 "Preview the step, and set up the picture from there."

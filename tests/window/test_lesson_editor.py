@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialogButtonBox
 from support import AWKWARD_TEXT
 
+from moran_engine import TwoType
 from moran_gui.diagram.details import Detail
 from moran_gui.lessons.course import course
 from moran_gui.lessons.lesson import load_lesson
@@ -186,3 +187,15 @@ def test_the_editor_warns_of_a_challenge_that_cannot_be_met(app):
     app.press(editor.buttons["Edit…"])
     assert fill_in(app, To_reach="shifted_ancestor = 4") == ""
     assert editor.problem.markup == ""
+
+
+def test_a_run_with_marks_takes_a_picture_after_the_answer(launch, tmp_path):
+    app = launch(TwoType(4, 1, k=2, mutation=1))
+    assert app.run.marks
+    editor = open_editor(app)
+    app.press(editor.buttons["Add what is on show…"])
+    assert fill_in(app, Title="Who?", Question="Whose?", Answer="common_ancestor") == ""
+    app.menu("view_pruned")
+    app.press(editor.buttons["Use the picture after the answer"])
+    assert editor.problem.markup == ""
+    assert steps_of(tmp_path)[0].revealed.options.name == "pruned"
