@@ -29,8 +29,8 @@ def prepare(cache: RunCache, options: ViewOptions) -> RunCache:
     for now in (request.at(0.0), request):
         view.playback_path(now)
         view.sentence(now)
-    # The chart of the run uses this one, whatever the view's own is.
-    cache.axis(options.even, options.unused)
+    # The chart of the run uses this one, even where the view shows all arrows.
+    cache.axis(view.axis(request).even, options.unused)
     view.build(request)
     view.build(replace(request, cursor=request.cursor._replace(stage=0.0)))
     return cache
