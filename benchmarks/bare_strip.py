@@ -1,11 +1,17 @@
-"""The least that a frame can cost: a cached picture, of which one moving strip is repainted."""
+"""The least that a frame can cost: a cached picture, of which one moving strip is repainted.
 
+Usage: bare_strip.py [HEIGHT]. With the picture's own height, it is the least cost of scrolling.
+"""
+
+import sys
 import time
 
 from measuring import idle
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
+
+HEIGHT = int(sys.argv[1]) if len(sys.argv) > 1 else 40
 
 
 class Strip(QWidget):
@@ -20,7 +26,7 @@ class Strip(QWidget):
 
     def advance(self):
         self.frames += 1
-        self.update(0, self.frames % 700, self.width(), 40)
+        self.update(0, self.frames % (740 - HEIGHT), self.width(), HEIGHT)
 
     def paintEvent(self, _event):
         with QPainter(self) as painter:

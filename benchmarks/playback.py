@@ -10,7 +10,8 @@ from released import RELEASE, ROOT, measured, release_checkout, retina_screen
 
 duration = float(sys.argv[1]) if len(sys.argv) > 1 else 4
 with release_checkout() as release, retina_screen() as screen:
-    report("A bare strip, ms a frame", f"{measured(ROOT, 'bare_strip.py', screen):.2f}")
+    for what, height in (("A bare strip", 40), ("A bare picture, copied whole", 600)):
+        report(f"{what}, ms a frame", f"{measured(ROOT, 'bare_strip.py', screen, height):.2f}")
     for size in sys.argv[2:] or (8, 20, 50, 1000):
         before, now = (
             measured(tree, "frames.py", screen, size, duration) for tree in (release, ROOT)

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
 from moran_gui.scene.markup import as_plain
+from moran_gui.window.widgets.turns import TURNS
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -147,8 +148,8 @@ class Driver:
     def bar(self, card, x):
         """The plot of a chart, and the point in it at x."""
         self.until(lambda: card.figure)
-        QApplication.processEvents()
         plot = card.plots[0]
+        self.until(lambda: not TURNS.is_waiting(plot))
         middle = sum(plot.plot_shown.y.ends) / 2
         return plot.mapFromScene(
             plot.getViewBox().mapViewToScene(QPointF(x, middle))

@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import MAX_BATCH_SIZE, population_size, positions_within, size_within
 from ..compiled import Array, frozen, kernel, kernel_of
 from ..errors import MoranError
-from ..events import Arrows
+from ..events import NEUTRAL, SELECTIVE, Arrows
 from ..models import Feature, Labelled, Model, Outcomes, count_target
 from ..random import (
     CONSTRUCTION,
@@ -134,13 +134,14 @@ def example_run(model: Model, draws: tuple[int, ...], step: int) -> Realisation:
     so_far = draws[: step + 1]
     ancestors = ancestors_so_far(so_far)
     room = len(ancestors_so_far(draws)) - 1
-    rows = [
-        (float(room - jump), ancestors[jump + 1], ancestors[jump], "selective")
-        for jump in range(len(ancestors) - 1)
-    ]
-    selective = set(so_far) - set(ancestors)
-    outwards = sorted(range(1, size + 1), key=lambda head: (abs(head - first), -head))[1:]
-    for time, head in enumerate(outwards, room + 1):
-        tail = head - 1 if head > first else head + 1
-        rows.append((float(time), tail, head, "selective" if head in selective else "neutral"))
-    return Realisation(Labelled(size, model.selection), Arrows.of(rows))
+    jumps = np.arange(len(ancestors) - 1)[::-1]
+    others = np.delete(np.arange(size, 0, -1), size - first)
+    outwards = others[np.argsort(abs(others - first), kind="stable")]
+    selective = np.isin(outwards, [*set(so_far) - set(ancestors)])
+    arrows = Arrows(
+        np.append(room - jumps, room + 1.0 + np.arange(size - 1)),
+        np.append(np.array(ancestors)[jumps + 1], outwards - np.sign(outwards - first)),
+        np.append(np.array(ancestors)[jumps], outwards),
+        np.append(np.full(len(jumps), SELECTIVE), np.where(selective, SELECTIVE, NEUTRAL)),
+    )
+    return Realisation(Labelled(size, model.selection), arrows)

@@ -36,19 +36,20 @@ def _paint_edges(pixels: Array, edges: Array, colours: Array, halves: Array) -> 
         reach = (halves[edge] + 0.5) * widening
         least = max(0.0, min(top_x, bottom_x) - halves[edge] - 0.5)
         most = min(float(columns), max(top_x, bottom_x) + halves[edge] + 1.5)
-        colour = int(colours[edge])
+        own_red_blue, own_green = int(colours[edge]) & 0xFF00FF, int(colours[edge]) & 0xFF00
+        sharpness = 256 / widening
         for row in range(max(0, round(top)), min(rows, round(bottom))):
-            middle = top_x + slope * (row + 0.5 - top)
+            middle, line = top_x + slope * (row + 0.5 - top), pixels[row]
             for column in range(
                 int(max(least, middle - reach)), int(min(most, middle + reach + 1))
             ):
-                cover = int(256 * min(1.0, (reach - abs(column + 0.5 - middle)) / widening))
-                if cover > 0:
-                    under = int(pixels[row, column])
-                    red_blue = (colour & 0xFF00FF) * cover + (under & 0xFF00FF) * (256 - cover)
-                    green = (colour & 0xFF00) * cover + (under & 0xFF00) * (256 - cover)
-                    blended = (red_blue & 0xFF00FF00 | green & 0xFF0000) >> 8
-                    pixels[row, column] = 0xFF000000 | blended
+                cover = max(0, min(256, int((reach - abs(column + 0.5 - middle)) * sharpness)))
+                under = int(line[np.uint32(column)])
+                red_blue = own_red_blue * cover + (under & 0xFF00FF) * (256 - cover)
+                green = own_green * cover + (under & 0xFF00) * (256 - cover)
+                line[np.uint32(column)] = (
+                    0xFF000000 | (red_blue & 0xFF00FF00 | green & 0xFF0000) >> 8
+                )
 
 
 def _edges(panel: Panel, pedigree: Pedigree, history: History) -> tuple[Array, Array]:

@@ -1,8 +1,10 @@
 """A timed scene as arrays, to find quickly what shows at a moment and what has changed."""
 
 import math
+from bisect import bisect_left, bisect_right
 from enum import IntEnum
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from moran_engine.compiled import Array
 from .playing import still
 from .shapes import ANCHORS, Box, Curve, Layer, Lines, Polygons, Raster, Scene, Shape, Text
 from .timed import Clock, Cropped, FliesIn, Pinned, Side, TimedScene, TimedShape
+from .transforms import turned
 
 
 class Placing(IntEnum):
@@ -88,12 +91,14 @@ class SceneIndex:
                 self._changing.append(shape)
         layers = np.array([layer for layer, _ in parts], int)
         order = np.argsort(layers, kind="stable")
-        self.layers = layers[order]
+        self.layers: list[int] = layers[order].tolist()
         self.parts = [parts[number][1] for number in order.tolist()]
         table = np.repeat(np.array(facts, float).reshape(-1, 6), sizes, axis=0)[order].T.copy()
         placings, self._anchors, clocks, self._starts, self._ends, slides = table
         self.slides = slides.astype(bool)
-        self.placings, self._clocks = placings.astype(int), clocks.astype(int)
+        self._placings, self._clocks = placings.astype(int), clocks.astype(int)
+        self.places = list(zip(self._placings.tolist(), self.slides.tolist(), strict=True))
+        self._last_showing: tuple[object, Array] | None = None
 
     @cached_property
     def _heights(self) -> Array:
@@ -102,31 +107,50 @@ class SceneIndex:
         return np.array(heights).reshape(-1, 2).T.copy()
 
     @cached_property
+    def right_ends(self) -> Array:
+        """For each part, the greatest x that it may reach."""
+        across = (
+            math.inf if type(part) is Raster else heights_of(turned(part), not self.timed.turns)[1]
+            for part in self.parts
+        )
+        return np.fromiter(across, float)
+
+    @cached_property
+    def _cuts(self) -> list[float]:
+        """The moments at which any part comes or goes."""
+        return list(np.union1d(self._starts, self._ends).tolist())
+
+    @cached_property
     def overhang(self) -> float:
         """How far what scrolls may stick out of the band."""
-        reaches = abs(self._heights - self._anchors)[:, self.placings == _PINNED]
+        reaches = abs(self._heights - self._anchors)[:, self._placings == _PINNED]
         return float(reaches.max(initial=0))
 
     @cached_property
-    def _flights(self) -> tuple[list[TimedShape], Array, Array]:
-        """The arrows that fly in, the moments at which they land, and where they set out."""
+    def _flights(self) -> tuple[list[TimedShape], list[float], list[float]]:
+        """The arrows that fly in, by when they land; those moments; and, from each on, the highest
+        point at which any sets out.
+        """
         flights = [(one, one.motion) for one in self.timed.shapes if type(one.motion) is FliesIn]
-        starts = np.array([shape.start for shape, _ in flights])
-        tops = np.array([flight.y - flight.distance for _, flight in flights])
-        return [shape for shape, _ in flights], starts, tops
+        flights.sort(key=lambda flight: flight[0].start)
+        tops = accumulate((flight.y - flight.distance for _, flight in reversed(flights)), min)
+        shapes = [shape for shape, _ in flights]
+        return shapes, [shape.start for shape in shapes], [*tops][::-1]
 
     def showing(self, moment: float, scroll: float) -> Array:
-        """For each part, whether it shows, unless it is cut away."""
-        now = np.array([*self.timed.clocks(moment, scroll).values()])[self._clocks]
-        top, bottom = self.timed.band
-        outside = (self._anchors < top + scroll) | (self._anchors > bottom + scroll)
-        showing: Array = (self._starts <= now) & (now < self._ends) & ~outside
-        return showing
+        """For each part, whether it shows, if not cut away. While none changes, it is one array."""
+        clocks = [*self.timed.clocks(moment, scroll).values()]
+        key = scroll, [bisect_right(self._cuts, clock) for clock in clocks]
+        if self._last_showing is None or self._last_showing[0] != key:
+            now, (top, bottom) = np.array(clocks)[self._clocks], self.timed.band
+            outside = (self._anchors < top + scroll) | (self._anchors > bottom + scroll)
+            self._last_showing = key, (self._starts <= now) & (now < self._ends) & ~outside
+        return self._last_showing[1]
 
     def heights(self, scroll: float) -> tuple[Array, Array]:
         """For each part, the least and the greatest y that it may reach."""
         tops, bottoms = (
-            self._heights - scroll * (self.placings != _FIXED) if scroll else self._heights
+            self._heights - scroll * (self._placings != _FIXED) if scroll else self._heights
         )
         return tops, bottoms
 
@@ -134,6 +158,6 @@ class SceneIndex:
         moment, shapes = self.timed.nearest_moment(moment), list(self._changing)
         if flying:
             flights, starts, tops = self._flights
-            near = (starts > moment) & (tops < self.timed.present.at(moment))
-            shapes += [flights[number] for number in near.nonzero()[0].tolist()]
+            present = self.timed.present.at(moment)
+            shapes += flights[bisect_right(starts, moment) : bisect_left(tops, present)]
         return still(self.timed, moment, scroll, flying, shapes, sideways)

@@ -119,7 +119,7 @@ class _Instant:
     def _put_row(self, timed: TimedShape, row: int) -> None:
         for layer, shape in self._parts(timed, 0):
             assert isinstance(shape, Raster)
-            self.scene.add(layer, Raster(shape.rect, shape.pixels[row : row + 1]))
+            self.scene.add(layer, shape.row(row))
 
     def show(self, timed: TimedShape, now: float) -> None:
         match timed.motion:

@@ -5,6 +5,7 @@ Units are screen pixels, with y running down. Colours are "#rrggbb".
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from moran_engine.compiled import Array
@@ -142,6 +143,16 @@ class Raster:
 
     rect: Rect
     pixels: Array
+
+    @cached_property
+    def _rows(self) -> dict[int, "Raster"]:
+        return {}
+
+    def row(self, number: int) -> "Raster":
+        """Stretched over the whole `rect`. It is the same object each time, and so equal."""
+        if number not in self._rows:
+            self._rows[number] = Raster(self.rect, self.pixels[number : number + 1])
+        return self._rows[number]
 
 
 Shape = Lines | Polygons | Curve | Box | Text | Raster

@@ -92,6 +92,7 @@ def _further(
 class Stretch:
     """A timed scene, and what it was built for."""
 
+    view: View
     look: object
     request: PictureRequest
     diagram: Diagram
@@ -105,7 +106,7 @@ class Stretch:
 
     @classmethod
     def build(cls, view: View, request: PictureRequest) -> "Stretch":
-        return cls(_look(view, request), request, view.build(request))
+        return cls(view, _look(view, request), request, view.build(request))
 
 
 # Takes a function that builds a stretch. It is to run elsewhere, and its result go to `receive`.
@@ -127,7 +128,10 @@ class Player:
         self._previous: PictureRequest | None = None
 
     def _keep(self, stretch: Stretch) -> Stretch:
-        """Of one look, only two long scenes are kept, and one of a single moment."""
+        """Of one look, only two long scenes are kept, and one of a single moment.
+
+        Images take megabytes, so a view keeps only the latest look that has any.
+        """
         is_long = stretch.request.moments is not None
         kept = [one for one in self._stretches if one.request.cache is stretch.request.cache]
         alike = [
@@ -136,6 +140,13 @@ class Player:
             if one.look == stretch.look and (one.request.moments is not None) == is_long
         ]
         dropped = alike[:-1] if is_long else alike
+        dropped += [
+            one
+            for one in kept
+            if one.view is stretch.view
+            and one.look != stretch.look
+            and one.diagram.panels[0].mapped
+        ]
         self._stretches = [*(one for one in kept if one not in dropped), stretch][-_MOST_KEPT:]
         return stretch
 

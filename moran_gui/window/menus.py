@@ -36,6 +36,9 @@ class Menus:
         self._open_file = open_file
         self.actions: dict[str, QAction] = {}
         self.menus: dict[str, QMenu] = {}
+        self._changing = [entry for entry in table if entry.checked or entry.enabled]
+        # Whether each of those is ticked, and enabled.
+        self._states: dict[str, tuple[bool, bool]] = {}
         self._icon_style: Style | None = None
         self._shows_pause: bool | None = None
         for entry in table:
@@ -70,7 +73,9 @@ class Menus:
         if entry.short:
             action.setIconText(entry.short)
         action.triggered.connect(self._notices.slot(entry.run))
-        action.triggered.connect(self.refresh)
+        if is_on := entry.checked:
+            # Qt has ticked it already, whether or not the action came about.
+            action.triggered.connect(lambda: action.setChecked(is_on()))
         self._menu(entry.menu.rstrip("-"), entry.menu.endswith("-")).addAction(action)
         # On the window too, so that the keys work while the menus are out of sight.
         self._window.addAction(action)
@@ -85,12 +90,12 @@ class Menus:
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def refresh(self) -> None:
-        for entry in self._table:
-            action = self.actions[entry.name]
-            if entry.checked:
-                action.setChecked(entry.checked())
-            if entry.enabled:
-                action.setEnabled(entry.enabled())
+        for entry in self._changing:
+            state = bool(entry.checked and entry.checked()), not entry.enabled or entry.enabled()
+            if state != self._states.get(entry.name):
+                self._states[entry.name] = state
+                self.actions[entry.name].setChecked(state[0])
+                self.actions[entry.name].setEnabled(state[1])
         if self._icon_style != self._current.style:
             self._set_icons(self._current.style)
 

@@ -10,7 +10,7 @@ from charting import NAMES, all_of, exported, figure_of, kind_of, model_for, tab
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from moran_engine import Labelled, TwoType, simulate
-from moran_gui.window.widgets.plot_view import _TURNS
+from moran_gui.window.widgets.turns import TURNS
 
 RUNS = 100
 CASES = [
@@ -162,7 +162,7 @@ def test_the_screen_has_an_item_with_the_values_of_each_series(launch, name, mod
         )
     )
     for view, plot in zip(card.plots, figure.plots, strict=True):
-        app.until(lambda view=view: not _TURNS.is_waiting(view))
+        app.until(lambda view=view: not TURNS.is_waiting(view))
         box = view.getViewBox()
         np.testing.assert_allclose(box.viewRange(), [plot.x.ends, plot.y.ends], atol=1e-9)
         items = [item for item in box.childGroup.childItems() if item is not view.glow]

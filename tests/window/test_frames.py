@@ -11,15 +11,16 @@ from pictures import screenshot, snapshot
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QImage, QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import delete
 
 from moran_engine import Labelled
 from moran_engine.lineages import tracing
 from moran_gui.export.qt.painter import pillow_image
 from moran_gui.scene.shapes import Layer, Lines
-from moran_gui.views import VIEWS
+from moran_gui.views import VIEWS, Slide
 from moran_gui.window.control.playback import frame_milliseconds
 from moran_gui.window.widgets.plot_view import PlotView
-from moran_gui.window.widgets.turns import Turns
+from moran_gui.window.widgets.turns import TURNS, Turns
 
 CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 
@@ -34,7 +35,8 @@ class Paints(QObject):
 
     def eventFilter(self, widget, event):
         if event.type() == QEvent.Type.Paint:
-            self.shares.append(sum(rect.height() for rect in event.region()) / widget.height())
+            area = sum(rect.width() * rect.height() for rect in event.region())
+            self.shares.append(area / (widget.width() * widget.height()))
         return False
 
 
@@ -89,6 +91,19 @@ def test_the_strips_add_up_to_the_whole_picture(launch, name, size, keys):
         assert np.abs(coarse[0] - coarse[1]).mean() < 3
 
 
+@pytest.mark.parametrize("keys", [[], ["Shift+T"]])
+def test_a_sliding_shift_repaints_only_its_own_picture_and_all_of_that(launch, monkeypatch, keys):
+    app = showing(launch, 8, "cyclic")
+    app.key("End", *keys)
+    for slide in (3.0, 3.2, 3.45, 2.6):
+        monkeypatch.setattr(VIEWS["cyclic"], "animate", lambda *_, to=slide: Slide(to))
+        paints = Paints(app.diagram)
+        app.diagram.prepare_frame()
+        piecewise = on_screen(app)
+        assert slide == 3 or 0.3 < sum(paints.shares) < 0.7
+        assert np.array_equal(piecewise, np.asarray(screenshot(app.diagram)))
+
+
 def test_a_chart_keeps_no_crumbs_of_its_earlier_layout(app, qtbot):
     app.menu("lesson_4")
     app.controllers.lessons.go_to(8)
@@ -102,9 +117,11 @@ def test_a_chart_keeps_no_crumbs_of_its_earlier_layout(app, qtbot):
     app.controllers.sampler.set_paused(True)
     app.until(lambda: app.controllers.jobs.idle)
     qtbot.wait(300)
-    below_the_axis = slice(-25, None)
-    shown, fresh = on_screen(app, plots()[0]), np.asarray(snapshot(plots()[0]))
-    assert np.array_equal(shown[below_the_axis], fresh[below_the_axis])
+    app.until(lambda: not TURNS.is_waiting(plots()[0]))
+    shown = on_screen(app, plots()[0])
+    plots()[0].draw()
+    assert np.array_equal(shown, on_screen(app, plots()[0]))
+    assert len(np.unique(shown[-25:])) > 10
 
 
 @pytest.mark.parametrize("size", [8, 200])
@@ -167,8 +184,8 @@ def wheel(app, point, notches, keys=Qt.KeyboardModifier.NoModifier, sideways=Fal
 
 def pinch(app, point, amount):
     place, kind = QPointF(point), Qt.NativeGestureType.ZoomNativeGesture
-    pad = QPointingDevice.primaryPointingDevice()
-    event = QNativeGestureEvent(kind, pad, 2, place, place, place, amount, QPointF())
+    pad, on_screen = QPointingDevice.primaryPointingDevice(), app.diagram.mapToGlobal(place)
+    event = QNativeGestureEvent(kind, pad, 2, place, place, on_screen, amount, QPointF())
     QApplication.sendEvent(app.diagram, event)
 
 
@@ -255,7 +272,7 @@ def test_plots_are_drawn_in_turns_of_their_own(qtbot):
     turns, plots = Turns(), [Plot() for _ in range(4)]
     for plot in (*plots, plots[1]):
         turns.take(plot)
-    turns.leave(plots[2])
-    assert drawn == plots[:1]
+    delete(plots[2])
+    assert not drawn
     qtbot.waitUntil(lambda: len(drawn) == 3)
     assert drawn == [plots[0], plots[1], plots[3]]

@@ -8,7 +8,6 @@ from types import SimpleNamespace
 
 import pytest
 from pictures import read_scene, rises, screenshot
-from PySide6.QtCore import QEvent, QObject
 
 from moran_engine import Labelled, Reduced
 
@@ -211,23 +210,18 @@ def test_zoom_eases_in_unless_motion_is_reduced(start, clock, reduced, sizes):
     assert heights[-1] == pytest.approx(1.6 * before)
 
 
-class Paints(QObject):
-    count = 0
-
-    def eventFilter(self, _watched, event):
-        if event.type() == QEvent.Type.Paint:
-            self.count += 1
-        return False
-
-
 @pytest.mark.parametrize("key", ["Left", "+", "3", "4"])
 def test_a_movement_asks_for_its_own_frames_and_they_differ(start, clock, key):
-    app, paints = start(Reduced(4, 0.5, k=2) if key == "3" else None), Paints()
+    app, frames = start(Reduced(4, 0.5, k=2) if key == "3" else None), {}
     app.key("End")
     read_scene(app)
-    app.diagram.installEventFilter(paints)
     app.key(key)
-    app.until(lambda: paints.count >= 8)
+
+    def count_frames():
+        frames[id(app.diagram.picture)] = app.diagram.picture
+        return len(frames)
+
+    app.until(lambda: count_frames() >= 8)
 
     def next_picture():
         app.diagram.prepare_frame()

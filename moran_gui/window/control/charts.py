@@ -13,7 +13,7 @@ from ...charts.plot import HitRegion, RunRequest
 from ...charts.statistics import About, Chart, ChartRequest, Source, Statistics
 from ...lessons.schema import Controls
 from ...views import DRAWS, VIEWS, Change, Playing, view_with
-from ..state import watch
+from ..state import Preferences, watch
 from ..state.app_state import AppState
 from .model_changes import changed_model
 from .playback import Playback
@@ -24,6 +24,31 @@ from .views import ViewController
 # The side charts wait so long for a view to stay, so that going through the views is quick.
 _FOLLOW_MILLISECONDS = 250
 _CHARTS_WITH_MUTATION = ("run", "ancestor-type")
+
+
+def _views_own_charts(view_name: str, model: Model) -> tuple[str, ...]:
+    """As far as they suit the model."""
+    view = VIEWS[view_name]
+    if model.has_alleles:
+        names = view.side_charts if view.needs_alleles else ("run", "allele-count")
+        return tuple(name for name in names if CHARTS[name].fits(model)) or ("run",)
+    if model.mutates:
+        names = view.side_charts if view.about_mutation else _CHARTS_WITH_MUTATION
+        return tuple(name for name in names if CHARTS[name].fits(model)) or ("ancestor-type",)
+    return tuple(name for name in view.side_charts if CHARTS[name].fits(model))
+
+
+def _chosen_for(view_name: str, model: Model) -> str:
+    """A view has one choice of charts with alleles, one with mutation, and one without."""
+    if model.has_alleles:
+        return f"{view_name} with alleles"
+    return f"{view_name} with mutation" if model.mutates else view_name
+
+
+def _side_charts(view_name: str, model: Model, preferences: Preferences) -> tuple[str, ...]:
+    if own := _views_own_charts(view_name, model):
+        return dict(preferences.view_charts).get(_chosen_for(view_name, model), own)
+    return preferences.charts
 
 
 class ChartController:
@@ -40,6 +65,7 @@ class ChartController:
         self._runs = runs
         self._views = views
         self._playback = playback
+        self._last_side_charts: tuple[object, tuple[str, ...]] = None, ()
         self.following = QTimer(singleShot=True, interval=_FOLLOW_MILLISECONDS)
         self.following.timeout.connect(self._follow_view)
         watch(self.following.start, state.viewing)
@@ -51,32 +77,14 @@ class ChartController:
         self._state.charts.followed = self._state.current.view.name
 
     @property
-    def _views_own_charts(self) -> tuple[str, ...]:
-        """As far as they suit the model."""
-        view, model = VIEWS[self._state.charts.followed], self._state.current.model
-        if model.has_alleles:
-            names = view.side_charts if view.needs_alleles else ("run", "allele-count")
-            return tuple(name for name in names if CHARTS[name].fits(model)) or ("run",)
-        if model.mutates:
-            names = view.side_charts if view.about_mutation else _CHARTS_WITH_MUTATION
-            return tuple(name for name in names if CHARTS[name].fits(model)) or ("ancestor-type",)
-        return tuple(name for name in view.side_charts if CHARTS[name].fits(model))
-
-    @property
-    def _chosen_for(self) -> str:
-        """A view has one choice of charts with alleles, one with mutation, and one without."""
-        followed = self._state.charts.followed
-        if self._state.current.model.has_alleles:
-            return f"{followed} with alleles"
-        return f"{followed} with mutation" if self._state.current.model.mutates else followed
-
-    @property
     def side_charts(self) -> tuple[str, ...]:
         """The view's own, or else the user's."""
-        preferences = self._state.current.preferences
-        if own := self._views_own_charts:
-            return dict(preferences.view_charts).get(self._chosen_for, own)
-        return preferences.charts
+        current = self._state.current
+        asked = self._state.charts.followed, current.model, current.preferences
+        # Each entry of the menu asks, whenever anything changes.
+        if asked != self._last_side_charts[0]:
+            self._last_side_charts = asked, _side_charts(*asked)
+        return self._last_side_charts[1]
 
     @property
     def on_show(self) -> tuple[str, ...]:
@@ -119,8 +127,9 @@ class ChartController:
         shown = self.side_charts
         charts = tuple(one for one in shown if one != name) if name in shown else (name, *shown)
         preferences = replace(appearance.preferences, show_charts=True)
-        if self._views_own_charts:
-            choices = dict(preferences.view_charts) | {self._chosen_for: charts}
+        view_and_model = self._state.charts.followed, self._state.current.model
+        if _views_own_charts(*view_and_model):
+            choices = dict(preferences.view_charts) | {_chosen_for(*view_and_model): charts}
             appearance.preferences = replace(preferences, view_charts=tuple(choices.items()))
         else:
             appearance.preferences = replace(preferences, charts=charts)

@@ -117,9 +117,12 @@ class CurrentPicture:
     @property
     def request(self) -> PictureRequest:
         cache, title, last = self._document.cache, self._document.title, self._request
-        now = cache, self.options, self.cursor, self.style, title
-        if last is None or now != (last.cache, last.options, last.cursor, last.style, last.title):
-            last = self._request = PictureRequest(*now[:4], title=title)
+        options, cursor, style = self._viewing.options, self._playhead.cursor, self.style
+        look = cache, options, style, title
+        if last is None or look != (last.cache, last.options, last.style, last.title):
+            last = self._request = PictureRequest(cache, options, cursor, style, title=title)
+        elif cursor != last.cursor:
+            last = self._request = last.changed(cursor=cursor)
         return last
 
     @property

@@ -42,9 +42,9 @@ class Observable:
     def __setattr__(self, name: str, value: object) -> None:
         if name in vars(self) and vars(self)[name] == value:
             return
-        with together():
-            super().__setattr__(name, value)
-            _due.update(dict.fromkeys(vars(self).get("_watchers", ())))
+        super().__setattr__(name, value)
+        _due.update(dict.fromkeys(vars(self).get("_watchers", ())))
+        _call_watchers()
 
 
 def watch(watcher: Watcher, *states: Observable) -> None:

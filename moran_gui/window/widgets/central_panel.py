@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QAction, QNativeGestureEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QWidget
 
 from ...diagram.details import Detail
@@ -128,6 +128,20 @@ class CentralPanel(QFrame):
         room = self._sentence_row.geometry()
         room.setTop(min(room.top(), room.bottom() - self.toast.heightForWidth(room.width())))
         self.toast.setGeometry(room)
+
+    def _pinches_diagram(self, event: QNativeGestureEvent) -> bool:
+        point = self.diagram.mapFromGlobal(event.globalPosition()).toPoint()
+        is_over = self.diagram.isVisible() and self.diagram.rect().contains(point)
+        return is_over and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+
+    def event(self, event: QEvent) -> bool:
+        """On the diagram's behalf: there, such a method would be called twice in every frame."""
+        if isinstance(event, QNativeGestureEvent) and self._pinches_diagram(event):
+            self.diagram.pinch(event)
+            return True
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            self.diagram.ask_for_frame()
+        return super().event(event)
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._show()

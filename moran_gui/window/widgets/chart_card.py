@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
 
@@ -21,12 +21,12 @@ from ..control.figures import Built, Figures
 from ..state import ChartState, CurrentPicture, watch
 from .icons import icon
 from .parts import Formula, MarkupLabel, Slider, button, column, holder, row, show_words, tool
+from .turns import TURNS
 
 if TYPE_CHECKING:
     from .plot_view import PlotView
 
 _LOG_STEPS = 200
-_PLOT_MILLISECONDS = 10
 _LEAST_PLOT_WIDTH, _LEAST_PLOT_HEIGHT = 280, 190
 _LEAST_SIDE_PLOT_HEIGHT = 124
 _LESSON_ZOOM = 1.25
@@ -142,8 +142,6 @@ class ChartCard(QFrame):
         current.watch_playhead(self._moved)
         controller.watch_pointer(self._light_bar)
         figures.changed.connect(self._display)
-        self._next_plot = QTimer(self, singleShot=True, interval=_PLOT_MILLISECONDS)
-        self._next_plot.timeout.connect(self._add_plot)
 
     def _action(self, title: str, tip: str, triggered: object) -> QAction:
         action = QAction(title, self, toolTip=tip or title)
@@ -224,8 +222,7 @@ class ChartCard(QFrame):
         plots = list(figure.plots) if figure else []
         plots = plots[only - 1 : only] or plots if only else plots
         if len(self.plots) < len(plots):
-            # Making a plot takes most of a frame, so each gets a turn of its own.
-            self._next_plot.start()
+            TURNS.take(self)
             return
         self._displayed, self.figure = (built, only), figure
         for index, view in enumerate(self.plots):
@@ -247,13 +244,14 @@ class ChartCard(QFrame):
             self.remark.say(figure.remark if figure else "Counting…")
         self.remark.setVisible(self.chart.source is not Source.RUN)
 
-    def _add_plot(self) -> None:
+    def draw(self) -> None:
+        """Add a plot. That takes most of a frame, so each gets a turn of its own."""
         # The first frame doesn't wait for pyqtgraph.
         from .plot_view import PlotView
 
         view = PlotView()
         view.setAccessibleName(f"Chart: {self.chart.title}")
-        view.changed.connect(self._moved, Qt.ConnectionType.QueuedConnection)
+        view.changed.connect(self._moved)
         view.pointed.connect(partial(self._controller.point, self.chart))
         view.chosen.connect(partial(self._controller.click, self.chart))
         if self._large:
@@ -263,7 +261,7 @@ class ChartCard(QFrame):
         view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.plots.append(view)
         self._arrange()
-        QTimer.singleShot(_PLOT_MILLISECONDS, self, self._display)
+        self._display()
 
     def _arrange(self) -> None:
         """Two plots stand side by side only where both can be read."""

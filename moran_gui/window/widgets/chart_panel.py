@@ -14,6 +14,7 @@ from ..control.sampler import Sampler
 from ..state import ChartState, CurrentPicture, watch
 from .chart_card import ChartCard
 from .parts import STRETCH, MarkupLabel, button, column, holder, menu_button, row, scrolling
+from .turns import TURNS
 
 
 class CountBar(QWidget):
@@ -23,6 +24,7 @@ class CountBar(QWidget):
         super().__init__()
         self._figures = figures
         self._sampler = sampler
+        self._shown: object = None
         self.total = MarkupLabel(role="heading", wrap=False)
         self.source = QComboBox()
         self.source.setAccessibleName("Which runs to count")
@@ -47,6 +49,10 @@ class CountBar(QWidget):
     def _show(self) -> None:
         """The total is that of the charts on show, which the count may have run ahead of."""
         sampler = self._sampler
+        shown = self._figures.runs, sampler.watched_only, sampler.running
+        if shown == self._shown:
+            return
+        self._shown = shown
         self.total.say(counted(self._figures.runs, "run"))
         with QSignalBlocker(self.source):
             self.source.setCurrentIndex(sampler.watched_only)
@@ -85,16 +91,25 @@ class ChartPanel(QWidget):
         self._order: tuple[str, ...] = ()
         current.watch_look(self._show)
         watch(self._show, charts)
-        self._show()
+        self.cards |= {name: make_card(name) for name in controller.side_charts}
+        self.draw()
 
     def _show(self) -> None:
+        """Other cards come in a turn of their own, after the view that has called for them."""
+        if self._controller.side_charts != self._order:
+            TURNS.take(self)
+
+    def draw(self) -> None:
         names = self._controller.side_charts
-        if names == self._order:
-            return
+        if lacking := [name for name in names if name not in self.cards]:
+            self.cards[lacking[0]] = self._make_card(lacking[0])
+            self.cards[lacking[0]].setParent(self._area.widget())
+            TURNS.take(self)
+        elif names != self._order:
+            self._arrange(names)
+
+    def _arrange(self, names: tuple[str, ...]) -> None:
         self._order = names
-        for name in names:
-            if name not in self.cards:
-                self.cards[name] = self._make_card(name)
         for place, name in enumerate(names):
             self._stack.insertWidget(place, self.cards[name], 1)
         for name, card in self.cards.items():

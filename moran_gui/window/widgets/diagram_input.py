@@ -176,13 +176,10 @@ class InteractiveDiagram(DiagramView):
         else:
             self._zoom.pan(-_WHEEL_PAN * upwards, -_WHEEL_PAN * sideways)
 
-    def event(self, event: QEvent) -> bool:
-        pinch = Qt.NativeGestureType.ZoomNativeGesture
-        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
-            shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            self._zoom_at(event.position(), math.exp(event.value()), shifted)
-            return True
-        return super().event(event)
+    def pinch(self, event: QNativeGestureEvent) -> None:
+        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        point = self.mapFromGlobal(event.globalPosition())
+        self._zoom_at(point, math.exp(event.value()), shifted)
 
     def leaveEvent(self, _event: QEvent) -> None:
         self._pointer.hover = None

@@ -5,22 +5,22 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from shiboken6 import isValid
 
 from ...diagram.picture import Picture
 from ...diagram.request import PictureRequest
 from ...export.qt.painter import qt_colour
+from ...scene.shapes import Rect
 from ...views import Player, Stretch
 from ..control.jobs import Jobs
 from ..control.playback import frame_milliseconds
 from ..control.zoom import Zoom
 from ..state import CurrentPicture, PointerState, SelectionState, watch
-from .canvas import Canvas, band_rect
+from .canvas import Canvas
 from .motion import Motion
 
 _SETTLE_MILLISECONDS = 150
@@ -102,12 +102,11 @@ class DiagramView(QWidget):
         self.ask_for_frame()
 
     def _request(self) -> PictureRequest:
-        current, motion = self._current, self.motion
-        return replace(
-            current.request,
-            width=self.width() / self.scale,
-            height=self.height() / self.scale,
-            pixels_per_unit=self.scale * self.devicePixelRatioF(),
+        current, motion, scale = self._current, self.motion, self.scale
+        return current.request.changed(
+            width=self.width() / scale,
+            height=self.height() / scale,
+            pixels_per_unit=scale * self.devicePixelRatioF(),
             cursor=motion.cursor,
             visible=motion.visible,
             flying=(current.playing or motion.moving) and not current.preferences.reduced_motion,
@@ -143,11 +142,11 @@ class DiagramView(QWidget):
             self._next_frame.start(frame_milliseconds(self.screen()))
         elif picture.diagram.approximate and not self._current.playing:
             self._next_frame.start(_SETTLE_MILLISECONDS)
-        scale, turns = self.scale, picture.diagram.timed.turns
-        length = self.width() if turns else self.height()
-        for top, bottom in self._canvas.show(picture, scale * self.devicePixelRatioF()):
-            first, last = math.floor(max(0, top * scale)), math.ceil(min(length, bottom * scale))
-            self.update(band_rect(first, last, turns) & self.rect())
+        scale = self.scale
+        for rect in self._canvas.show(picture, picture.request.pixels_per_unit):
+            left, top = math.floor(scale * rect.x), math.floor(scale * rect.y)
+            right, bottom = math.ceil(scale * rect.right), math.ceil(scale * rect.bottom)
+            self.update(left, top, right - left, bottom - top)
         return picture
 
     def _prepare_if_visible(self) -> None:
@@ -178,22 +177,19 @@ class DiagramView(QWidget):
             self._fit_zoom()
             self._prepare_if_visible()
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.DevicePixelRatioChange:
-            self.ask_for_frame()
-        return super().event(event)
-
     def paintEvent(self, event: QPaintEvent) -> None:
         scale, ratio = self.scale, self.devicePixelRatioF()
-        rects: list[QRect] = list(event.region())  # type: ignore[call-overload]
-        if self._picture and self._picture.diagram.timed.turns:
-            bands = [(rect.left() / scale, (rect.right() + 1) / scale) for rect in rects]
-        else:
-            bands = [(rect.top() / scale, (rect.bottom() + 1) / scale) for rect in rects]
+        region: list[QRect] = list(event.region())  # type: ignore[call-overload]
+        rects = [
+            Rect(one.x() / scale, one.y() / scale, one.width() / scale, one.height() / scale)
+            for one in region
+        ]
+        background = qt_colour(self._current.style.background)
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), qt_colour(self._current.style.background))
+            for rect in region:
+                painter.fillRect(rect, background)
             painter.scale(1 / ratio, 1 / ratio)
-            self._canvas.paint(painter, None if event.region() == QRegion(self.rect()) else bands)
+            self._canvas.paint(painter, None if region == [self.rect()] else rects)
         if not self._painted:
             self._painted = True
             QTimer.singleShot(0, self, self.first_painted.emit)

@@ -4,15 +4,27 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPainterPath,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QShowEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsRectItem
 
 from ...charts.plot import Band, Bars, Dots, HitRegion, Line, Marker, Plot, Series, Whiskers
 from ...scene.markup import as_html, spans
-from ...scene.style import Style
+from ...scene.style import LIGHT, Style
 from .parts import ENTER_KEYS, claims_key
-from .turns import Turns
+from .turns import TURNS
 from .veil import Veil
 
 _DASHES = {"": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
@@ -35,7 +47,6 @@ def _pointer() -> QPainterPath:
 
 
 _POINTER = _pointer()
-_TURNS = Turns()
 
 
 def _item(plot: Plot, series: Series, style: Style) -> Any:
@@ -69,22 +80,28 @@ def _item(plot: Plot, series: Series, style: Style) -> Any:
 
 
 class PlotView(pg.PlotWidget):  # type: ignore[misc]
-    """The arrow keys point at one bar after another, and Enter clicks it."""
+    """The arrow keys point at one bar after another, and Enter clicks it.
+
+    pyqtgraph is slow, and repaints at once on every change of layout. So it works only in the
+    plot's own turns, one to set the items up and one to paint them, and the screen gets a copy.
+    """
 
     pointed = Signal(object)
     chosen = Signal(object)
     changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(background=None, enableMenu=False)
         self.plot_shown: Plot | None = None
         self._items: list[Any] = []
         self._look: object = None
-        self._region, self._zoom = -1, 1.0
+        self._style = LIGHT
+        self._picture: QPixmap | None = None
+        self._has_new_series = self._has_new_size = False
+        self._region = -1
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        # The axes paint beyond their bounds, so a partial repaint leaves crumbs of old ticks.
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.plotItem.layout.setContentsMargins(0, 6, 17, 3)
@@ -100,34 +117,74 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         return QSize(0, self.minimumHeight())
 
     def show_plot(self, plot: Plot | None, style: Style) -> None:
-        """The series follow in a turn of their own, if another plot has just had one."""
-        self.plot_shown, self._style = plot, style
+        self.plot_shown, self._style, self._has_new_series = plot, style, True
+        if plot is None:
+            self._show_picture(None)
+        TURNS.take(self)
+
+    def _show_picture(self, picture: QPixmap | None) -> None:
+        self._picture = picture
         self.veil.hide()
-        if plot:
-            self.setRange(xRange=plot.x.ends, yRange=plot.y.ends, padding=0)
-            _TURNS.take(self)
-        else:
-            self.draw()
+        self.viewport().update()
 
     def draw(self) -> None:
-        plot, style, box = self.plot_shown, self._style, self.getViewBox()
-        _TURNS.leave(self)
-        self.veil.hide()
+        if self._has_new_series or self._has_new_size:
+            self._set_up()
+            TURNS.take(self)
+        elif self.isVisible():
+            self._paint_picture()
+
+    def _set_up(self) -> None:
+        if self._has_new_size:
+            super().resizeEvent(None)
+        if self._has_new_series:
+            self._replace_series(self.plot_shown, self._style)
+        look = (
+            self._style,
+            self.plot_shown and (self.plot_shown.x, self.plot_shown.y, self.plot_shown.title),
+        )
+        if look != self._look:
+            self._dress(self.plot_shown, self._style)
+        if look != self._look or self._has_new_size:
+            self._set_ticks()
+        self._look, self._has_new_series, self._has_new_size = look, False, False
+
+    def _replace_series(self, plot: Plot | None, style: Style) -> None:
+        box = self.getViewBox()
         for item in self._items:
             box.removeItem(item)
         self._items = [] if plot is None else [_item(plot, series, style) for series in plot.series]
         for depth, item in enumerate(self._items):
             box.addItem(item, ignoreBounds=True)
             item.setZValue(depth)
-            item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        look = style, plot and (plot.x, plot.y, plot.title)
-        if look != self._look:
-            self._look, self._zoom = look, style.zoom
-            self._dress(plot, style)
+        if plot:
+            self.setRange(xRange=plot.x.ends, yRange=plot.y.ends, padding=0)
+
+    def _paint_picture(self) -> None:
+        area, ratio = self.viewport().rect(), self.devicePixelRatioF()
+        picture = QPixmap(area.size() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(QColor(self._style.background))
+        with QPainter(picture) as painter:
+            self.render(painter, QRectF(area), area)
+        self._show_picture(picture)
         self.changed.emit()
 
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            if self._picture is None:
+                painter.fillRect(self.viewport().rect(), QColor(self._style.background))
+            else:
+                painter.drawPixmap(self.viewport().rect(), self._picture)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        TURNS.take(self)
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self._show_picture(None)
+
     def _dress(self, plot: Plot | None, style: Style) -> None:
-        self.setBackground(style.background)
         font = self.font()
         font.setPixelSize(round(11 * style.zoom))
         text = {"color": style.ink, "font-size": f"{round(12 * style.zoom)}px"}
@@ -143,10 +200,9 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("bottom").setHeight(39 * style.zoom)
         title = plot and plot.title and as_html(plot.title)
         self.plotItem.setTitle(title or None, color=style.ink, size=text["font-size"])
-        self._set_ticks()
 
     def _set_ticks(self) -> None:
-        plot, zoom = self.plot_shown, self._zoom
+        plot, zoom = self.plot_shown, self._style.zoom
         for side, axis, most in (
             (
                 "bottom",
@@ -167,6 +223,8 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
     def light(self, x: float | None, colour: str) -> None:
         """Put a glow behind the bar at x, if there is one."""
         region = self.plot_shown and x is not None and self.plot_shown.region_at(x, 0)
+        if region or self.glow.isVisible():
+            TURNS.take(self)
         self.glow.setVisible(bool(region))
         if region and self.plot_shown:
             low, high = self.plot_shown.y.ends
@@ -175,12 +233,12 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
 
     def show_present(self, x: float, style: Style, opaque: bool) -> None:
         """Veil what lies after x."""
-        if self.plot_shown is None or _TURNS.is_waiting(self):
+        if self.plot_shown is None or self._picture is None or TURNS.is_waiting(self):
             return
         if self.veil.isHidden():
             area = self.mapFromScene(self.getViewBox().sceneBoundingRect()).boundingRect()
             area.adjust(0, -1, 1, -2)
-            self.veil.cover(area, self.viewport().grab(area), style)
+            self.veil.cover(area, self._picture, style)
         low, high = self.plot_shown.x.ends
         self.veil.move_edge((x - low) / (high - low), opaque)
 
@@ -213,14 +271,18 @@ class PlotView(pg.PlotWidget):  # type: ignore[misc]
         event.ignore()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
         # pyqtgraph calls this before the constructor is through.
-        if "veil" in vars(self):
-            self._set_ticks()
-            self.veil.hide()
-            self.changed.emit()
+        if "veil" not in vars(self):
+            super().resizeEvent(event)
+            return
+        self._has_new_size = True
+        # Stretched and unveiled, the old picture would give a secret away.
+        self._show_picture(None if self.veil.opaque else self._picture)
+        TURNS.take(self)
 
     def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            TURNS.take(self)
         return claims_key(event, *ENTER_KEYS) or bool(super().event(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

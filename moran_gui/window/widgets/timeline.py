@@ -3,19 +3,18 @@
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import (
-    QColor,
     QMouseEvent,
     QPainter,
     QPaintEvent,
     QPen,
+    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
-from moran_engine.compiled import Array
-
 from ...diagram.playback_path import PlaybackPath
+from ...export.qt.painter import qt_colour
 from ..control.playback import Playback
 from ..state import CurrentPicture
 
@@ -31,12 +30,14 @@ class Timeline(QSlider):
         self._playback = playback
         self._path: PlaybackPath | None = None
         self._handle = float(_INSET)
+        self._ticks: tuple[object, QPixmap] | None = None
         self.setAccessibleName("Timeline")
         self.setToolTip("Drag to move through the run")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setMinimumSize(60, 28)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setRange(0, 100)
         self.valueChanged.connect(lambda percent: self._playback.seek(percent / 100))
         current.watch_playhead(self._show)
@@ -67,33 +68,36 @@ class Timeline(QSlider):
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._show()
 
-    def _ticks(self) -> list[Array]:
-        """The x of the plain ticks and of the strong ones."""
-        path, width = self._current.playback_path, self.width()
-
-        def make() -> list[Array]:
-            scale = (width - 2 * _INSET) / (path.length or 1)
-            return [_INSET + np.unique(np.round(ticks * scale / 2)) * 2 for ticks in path.ticks()]
-
-        return self._current.request.cache.keep("ticks", (path, width), make)
+    def _drawn_ticks(self) -> QPixmap:
+        path, style = self._current.playback_path, self._current.style
+        scale, middle = (self.width() - 2 * _INSET) / (path.length or 1), self.height() / 2
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(Qt.GlobalColor.transparent)
+        looks = (style.muted, 6), (style.accent if path.ticks_targets else style.ink, 9)
+        with QPainter(picture) as painter:
+            painter.setPen(Qt.PenStyle.NoPen)
+            for ticks, (colour, reach) in zip(path.ticks(), looks, strict=True):
+                xs = (_INSET + np.unique(np.round(ticks * scale / 2)) * 2).tolist()
+                painter.setBrush(qt_colour(colour))
+                painter.drawRects(
+                    [QRectF(x - reach / 8, middle - reach, reach / 4, 2 * reach) for x in xs]
+                )
+        return picture
 
     def paintEvent(self, event: QPaintEvent) -> None:
         style, middle = self._current.style, self.height() / 2
-        left, right = event.rect().left() - 2, event.rect().right() + 2
+        look = self._path, style, self.size(), self.devicePixelRatioF()
+        if self._ticks is None or self._ticks[0] != look:
+            self._ticks = look, self._drawn_ticks()
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
+            painter.fillRect(event.rect(), qt_colour(style.background))
             for colour, end in ((style.faint, self.width() - _INSET), (style.strong, self._handle)):
-                painter.setBrush(QColor(colour))
-                painter.drawRoundedRect(QRectF(_INSET, middle - 2, end - _INSET, 4), 2, 2)
-            strong = style.accent if self._current.playback_path.ticks_targets else style.ink
-            looks = (style.muted, 6), (strong, 9)
-            for xs, (colour, reach) in zip(self._ticks(), looks, strict=True):
-                for x in xs[(xs >= left) & (xs <= right)].tolist():
-                    tick = QRectF(x - reach / 8, middle - reach, reach / 4, 2 * reach)
-                    painter.fillRect(tick, QColor(colour))
-            painter.setPen(QPen(QColor(style.strong), 2))
-            painter.setBrush(QColor(style.strong if self.hasFocus() else style.background))
+                painter.fillRect(QRectF(_INSET, middle - 2, end - _INSET, 4), qt_colour(colour))
+            painter.drawPixmap(0, 0, self._ticks[1])
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(qt_colour(style.strong), 2))
+            painter.setBrush(qt_colour(style.strong if self.hasFocus() else style.background))
             painter.drawEllipse(QPointF(self._handle, middle), 6, 6)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

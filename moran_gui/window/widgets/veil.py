@@ -42,6 +42,6 @@ class Veil(QWidget):
         veil, ink = self._colours
         veil.setAlpha(255 if self.opaque else _ALPHA)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
+            painter.drawPixmap(-self.pos(), self._picture)
             painter.fillRect(self.edge, 0, self.width(), self.height(), veil)
             painter.fillRect(self.edge, 0, _EDGE, self.height(), ink)
