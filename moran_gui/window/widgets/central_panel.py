@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QAction, QNativeGestureEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
+from PySide6.QtGui import QAction, QNativeGestureEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from ...diagram.details import Detail
+from ...export.qt.painter import qt_colour
 from ...lessons.schema import Controls
 from ...scene.markup import as_plain
 from ..state import ChartState, CurrentPicture, watch
@@ -21,11 +22,11 @@ from .view_bar import ViewBar
 # In a lower panel, the picture needs the room of the view's summary.
 _LEAST_HEIGHT_FOR_SUMMARY = 520
 _LEAST_WIDTH = 332
-_BAR_HEIGHT = 30
+_BAR_HEIGHT, _CORNER = 30, 6
 _BAR_CONTROLS = (Controls.VIEW, Controls.EDITING, Controls.ZOOM)
 
 
-class CentralPanel(QFrame):
+class CentralPanel(QWidget):
     """It lays out the parts that it is given. `make_card` makes the enlarged chart of a name."""
 
     def __init__(
@@ -50,7 +51,6 @@ class CentralPanel(QFrame):
         self.cards: dict[str, ChartCard] = {}
         self._chart_pages: dict[str, QWidget] = {}
         self._arranged: object = None
-        self.setObjectName("central")
         self.summary = FittedLabel()
         self.summary.setContentsMargins(40, 0, 40, 0)
         self.more = tool(more)
@@ -63,7 +63,7 @@ class CentralPanel(QFrame):
             page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self._sentence_row = holder(row(sentence.bay, self.more, spacing=2))
         pages = row(self._diagram_page, self._chart_stack, spacing=0)
-        self.setLayout(column(pages, self._sentence_row, margin=5, spacing=0))
+        self.setLayout(column(pages, self._sentence_row, margin=_CORNER, spacing=0))
         self.setMinimumWidth(_LEAST_WIDTH)
         self.setFocusProxy(diagram)
         self.toast = MarkupLabel(role="toast")
@@ -142,6 +142,20 @@ class CentralPanel(QFrame):
         if event.type() == QEvent.Type.DevicePixelRatioChange:
             self.diagram.ask_for_frame()
         return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A style sheet would draw the whole card for any label on it that changes."""
+        style = self._current.style
+        with QPainter(self) as painter:
+            if self.rect().adjusted(_CORNER, _CORNER, -_CORNER, -_CORNER).contains(event.rect()):
+                painter.fillRect(event.rect(), qt_colour(style.background))
+                return
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(qt_colour(style.faint))
+            painter.setBrush(qt_colour(style.background))
+            painter.drawRoundedRect(
+                QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), _CORNER, _CORNER
+            )
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._show()

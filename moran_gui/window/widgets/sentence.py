@@ -36,6 +36,7 @@ class Sentence(FittedLabel):
         self.whole = ""
         self._behind = False
         self._narrated_count = 0, 0
+        self._narrated: object = None
         current.watch_look(self.narrate)
         current.watch_playhead(self._follow)
         watch(self.narrate, pointer, selection, charts)
@@ -46,7 +47,7 @@ class Sentence(FittedLabel):
 
     def _follow(self) -> None:
         """Words that changed with every frame could not be read, and would cost the frames."""
-        self._behind = True
+        self._behind = self._narrated != (self._current.request, self._current.playing)
         if self._current.playing and self._count() == self._narrated_count:
             return
         if not (self._pause.isActive() and self._current.playing):
@@ -74,6 +75,7 @@ class Sentence(FittedLabel):
 
     def narrate(self) -> None:
         self._narrated_count = self._count()
+        self._narrated = self._current.request, self._current.playing
         happened = self._current.view.sentence(self._current.request)
         self.narrated.emit(as_plain(happened))
         pointed = self._about_pointer()

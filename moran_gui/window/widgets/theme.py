@@ -58,8 +58,7 @@ def style_sheet(style: Style) -> str:
         border-bottom: 3px solid transparent; color: {style.muted}; }}
     #chosen-group {{ color: {style.ink}; border-color: {style.strong}; }}
     #group:focus, #chosen-group:focus {{ background: {tint}; }}
-    #central, #card {{ background: {style.background}; border: 1px solid {style.faint};
-        border-radius: 6px; }}
+    #card {{ background: {style.background}; border: 1px solid {style.faint}; border-radius: 6px; }}
     #banner {{ background: {tint}; border-radius: 6px; }}
     #toast {{ background: {style.ink}; color: {style.background}; border-radius: 6px;
         padding: 7px 12px; {large} }}

@@ -70,6 +70,8 @@ class Timeline(QSlider):
 
     def _drawn_ticks(self) -> QPixmap:
         path, style = self._current.playback_path, self._current.style
+        if not any(map(len, path.ticks())):
+            return QPixmap()
         scale, middle = (self.width() - 2 * _INSET) / (path.length or 1), self.height() / 2
         picture = QPixmap(self.size() * self.devicePixelRatioF())
         picture.setDevicePixelRatio(self.devicePixelRatioF())
