@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks import population_size, selection_strength, whole_number
 from ..compiled import Array, frozen
+from .count_chain import count_rates, transition_matrix
 
 MAX_TIME_LAW_SIZE = 300
 _HEADROOM = 2.0**400
@@ -189,13 +190,8 @@ class ExactLaws:
         """The law of that time on `bins` bins and one for the rest, if N allows."""
         if self.size > MAX_TIME_LAW_SIZE:
             return None
-        from scipy.linalg import expm
-
         k = model.start_count
-        count = np.arange(self.size + 1)
-        down = count * (self.size - count) / self.size
-        up = down * (1 + self.selection)
-        step = expm(width * (np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)))
+        step = transition_matrix(*count_rates(self.size, self.selection, 0.0, 0.0), width)
         law = np.zeros(self.size + 1)
         law[1 if k is None else k] = 1
         weight = self.fixation / self.fixation[1] if k is None else np.ones(self.size + 1)

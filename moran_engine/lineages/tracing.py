@@ -53,6 +53,15 @@ class Trace:
         """The initial positions that the lines reach."""
         return tuple((np.flatnonzero(self.lines.initial) + 1).tolist())
 
+    def positions(self, count: int) -> tuple[int, ...]:
+        """Those of its lines after `count` events."""
+        return tuple((np.flatnonzero(self.lines.state(count)) + 1).tolist())
+
+    @cached_property
+    def line_counts(self) -> Array:
+        """The number of lines at the top, and after each change of `lines`."""
+        return np.cumsum(np.append(len(self.top), np.where(self.lines.value, 1, -1)))
+
 
 def checked_sample(positions: int | Iterable[int], size: int) -> tuple[int, ...]:
     sample = positions_within(positions, "A sampled position", size)

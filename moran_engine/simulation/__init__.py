@@ -10,7 +10,6 @@ from .construction import (
     random_draws,
     step_after,
 )
-from .counts import count_path
 from .editing import (
     blank,
     continued,
@@ -40,7 +39,6 @@ __all__ = [
     "chunk_runs",
     "construct",
     "continued",
-    "count_path",
     "demonstration_run",
     "example_run",
     "extended",

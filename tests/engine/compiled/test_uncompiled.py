@@ -9,7 +9,7 @@ from moran_engine import Labelled, TwoType, ancestry, genealogy, simulate
 from moran_engine.arguments import Transformation
 from moran_engine.compiled import compiled, uncompiled
 from moran_engine.lineages import LongGraph
-from moran_engine.simulation import count_path, random_draws, tally_runs
+from moran_engine.simulation import random_draws, tally_runs
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.diagram.request import PictureRequest, RunCache
 from moran_gui.scene.shapes import Layer
@@ -49,7 +49,7 @@ def test_conditions_constructions_and_long_paths(seed):
             random_draws(model, seed),
             tally_runs(model, seed, range(20), "construction"),
             LongGraph.start(model, seed).grown(300).durations,
-            count_path(TwoType(6, 0.3, k=3), seed, 0, 2.0),
+            TwoType(6, 0.3, k=3).fit_counts_at(np.arange(3.0), seed, range(2)),
         )
 
     assert_alike(work)

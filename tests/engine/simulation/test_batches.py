@@ -24,7 +24,7 @@ from moran_engine import (
     simulate,
 )
 from moran_engine.laws import disagrees, interval
-from moran_engine.simulation import TIME_BINS, count_path, example_run, random_draws, time_bin_width
+from moran_engine.simulation import TIME_BINS, example_run, random_draws, time_bin_width
 
 
 @settings(max_examples=40)
@@ -140,7 +140,8 @@ def test_limits_of_a_batch():
 
 def test_a_frequency_path_follows_the_simulated_run():
     model = TwoType(200, 0.01, k=60)
-    run, (times, counts) = simulate(model, 3, 1), count_path(model, 3, 1, 400)
+    run, times = simulate(model, 3, 1), np.linspace(0, 400, 300)
+    (counts,) = model.fit_counts_at(times, 3, range(1, 2))
     assert [run.state_at(time).count("A") for time in times] == counts.tolist()
 
 
