@@ -14,17 +14,15 @@ from ..diagram.details import Detail
 from ..scene.markup import counted, number
 from .colours import bar_colour, printed_dash
 from .comparison import (
-    Outcomes,
     compare,
     estimate_text,
     exact_dots,
     remark_on,
-    watching,
     whole_outcomes,
 )
 from .experiments import against_rate, from_each_start, greatest_rate
 from .mutation import with_curve
-from .outcomes import at_values
+from .outcomes import compare_types
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, RunRequest, Series, Whiskers
 from .statistics import About, Chart, ChartRequest, Source
 
@@ -36,20 +34,15 @@ def _ancestor_type(request: ChartRequest) -> Figure:
     tally, model, laws = request.tally, request.model, request.model.mutation_laws
     seen = tally.outcome_counts
     firsts = [seen.first_run(seen.keys == key) for key in (0, 1)]
-    outcomes = Outcomes(
-        Axis("type of the common ancestor", 0, 2, names=((0.5, "A"), (1.5, "B"))),
-        np.array([0.15, 1.15]),
-        np.array([0.85, 1.85]),
+    law = laws.ancestor_type(model.start_count) if laws else None
+    return compare_types(
+        request,
+        "type",
+        "type of the common ancestor",
         ["The common ancestor is A", "The common ancestor is B"],
         [None if run is None else RunRequest(run) for run in firsts],
-        np.array(list(tally.ancestor_type.values())),
-        tally.runs,
-        np.array(laws.ancestor_type(model.start_count)) if laws else None,
-        (request.style.strong, request.style.weak),
+        (tally.ancestor_type, law, request.run.ancestor_type if request.run else None),
     )
-    held = request.run.ancestor_type if request.run else None
-    figure = compare(request, watching(outcomes, "AB".index(held) + 0.5 if held else None))
-    return at_values(figure, "type", np.array(["A", "B"]))
 
 
 def _levels(request: ChartRequest) -> Figure:

@@ -1,6 +1,7 @@
 """A chart as a scene, so that it exports like any other picture."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from .plot import (
     Plot,
     Series,
     Whiskers,
-    colour_of,
+    key_colours,
 )
 
 _LEAST_WIDTH, _LEAST_HEIGHT, _ROOMY_CELL = 80.0, 50.0, 250.0
@@ -39,15 +40,18 @@ def _triangle(x: float, y: float) -> list[Point]:
     return [(x, y), (x - 5, y - 8), (x + 5, y - 8)]
 
 
+def _xs(plot: Plot, rect: Rect, values: Array | float) -> list[float]:
+    places = np.interp(plot.x.place(np.atleast_1d(values)), plot.x.ends, (rect.x, rect.right))
+    return list(places.tolist())
+
+
+def _ys(plot: Plot, rect: Rect, values: Array | float) -> list[float]:
+    places = np.interp(plot.y.place(np.atleast_1d(values)), plot.y.ends, (rect.bottom, rect.y))
+    return list(places.tolist())
+
+
 def _draw_series(scene: Scene, plot: Plot, rect: Rect, series: Series) -> None:
-    def xs(values: Array | float) -> list[float]:
-        places = np.interp(plot.x.place(np.atleast_1d(values)), plot.x.ends, (rect.x, rect.right))
-        return list(places.tolist())
-
-    def ys(values: Array | float) -> list[float]:
-        places = np.interp(plot.y.place(np.atleast_1d(values)), plot.y.ends, (rect.bottom, rect.y))
-        return list(places.tolist())
-
+    xs, ys = partial(_xs, plot, rect), partial(_ys, plot, rect)
     match series:
         case Bars(_, left, right, bottom, top, colours):
             for a, b, low, high, fill in zip(
@@ -78,7 +82,8 @@ def _draw_key(scene: Scene, plot: Plot, rect: Rect, style: Style) -> float:
     """Draw the legend along the top of `rect`, and return its height."""
     x, y = rect.x, rect.y + 8
     for series in named_series(plot):
-        colour, needs = colour_of(series), 24 + width(series.name, SMALL)
+        colours, needs = key_colours(series), 24 + width(series.name, SMALL)
+        colour = colours[0]
         if x > rect.x and x + needs > rect.right:
             x, y = rect.x, y + 16
         if isinstance(series, Dots):
@@ -90,7 +95,9 @@ def _draw_key(scene: Scene, plot: Plot, rect: Rect, style: Style) -> float:
         elif isinstance(series, Whiskers):
             scene.line(Layer.LEGEND, Stroke(colour, 1.2), (x + 14, y - 5, x + 14, y + 5))
         else:
-            scene.add(Layer.LEGEND, Box(Rect(x + 7, y - 5, 10, 10), 0, colour))
+            step = 10 if len(colours) == 1 else 14 / len(colours)
+            for left, fill in enumerate(colours, -len(colours)):
+                scene.add(Layer.LEGEND, Box(Rect(x + 17 + left * step, y - 5, step, 10), 0, fill))
         scene.add(Layer.LEGEND, Text(x + 21, y, series.name, SMALL, style.muted, "start"))
         x += needs + 8
     return y + 12 - rect.y if x > rect.x else 0
@@ -121,6 +128,7 @@ class ChartPage:
     """A figure's plots in a grid, drawn as a `scene`. Without a height, one is chosen.
 
     `fits` says whether each plot can be read at all, and `roominess` how well, from 0 to 1.
+    `regions` are those that can be pointed at, each with its words.
     """
 
     def __init__(
@@ -139,6 +147,7 @@ class ChartPage:
         self._legend = legend
         self.fits, self.roominess = True, 1.0
         self.omitted: set[Extra] = set()
+        self.regions: list[tuple[Rect, str]] = []
         across, count = size[0], len(figure.plots)
         columns = 2 if count > 1 and across >= 2 * _ROOMY_CELL else 1
         down = size[1]
@@ -245,6 +254,10 @@ class ChartPage:
             self._draw_scale(scale, rect, cell.right)
         for series in plot.series:
             _draw_series(scene, plot, rect, series)
+        for region in plot.regions:
+            left, right = _xs(plot, rect, np.array([region.left, region.right]))
+            bottom, top = _ys(plot, rect, np.array([region.bottom, region.top]))
+            self.regions.append((Rect(left, top, right - left, bottom - top), region.text))
 
 
 def _widest(ticks: Iterable[tuple[float, str]]) -> float:

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from moran_engine import DiffusionLimit, ExactLaws, TwoType
 from moran_engine.checks import MAX_REALISATION_SIZE, MAX_SELECTION
 from moran_engine.models import Model
-from moran_engine.simulation import count_path
 
 from ..diagram.details import Detail
 from ..scene.markup import number
@@ -20,7 +19,7 @@ from .fixation import some_counts
 from .plot import Axis, Bars, Dots, Figure, HitRegion, Line, Plot, probability_axis
 from .statistics import About, Chart, ChartParameter, ChartRequest, Source
 
-_PATHS = 8
+_PATHS, _MOMENTS = 8, 300
 
 
 def _size_span(model: Model) -> tuple[int, int, int]:
@@ -45,14 +44,14 @@ def _regions(
 def _paths(request: ChartRequest, size: int, selection: float) -> Plot:
     model, style = TwoType(size, selection, max(1, round(size / 4))), request.style
     duration = min(2.0, 14 / max(model.sigma, 1e-9) + 8 / (size * (1 + selection)))
-    lines = []
-    for run in range(_PATHS):
-        time, count = count_path(model, request.tally.seed, run, duration * size)
-        time, count = np.repeat(time, 2)[1:] / size, np.repeat(count, 2)[:-1] / size
-        colour = style.weak if count[-1] == 0 else style.strong
-        lines.append(Line("", time[time <= duration], count[time <= duration], colour, width=1))
-    x = Axis("time, in units of $N$ generations", 0, duration)
-    return Plot(x, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
+    times, lines = np.linspace(0, duration, _MOMENTS), []
+    for counts in model.fit_counts_at(size * times, request.tally.seed, range(_PATHS)):
+        # A path ends where it has fixed.
+        kept = 1 + np.count_nonzero((counts > 0) & (counts < size))
+        x, y = np.repeat(times[:kept], 2)[1:], np.repeat(counts[:kept], 2)[:-1] / size
+        lines.append(Line("", x, y, style.strong if counts[-1] else style.weak, width=1))
+    across = Axis("time, in units of $N$ generations", 0, duration)
+    return Plot(across, Axis("frequency of A", 0, 1.02), lines, title="Simulated paths")
 
 
 def _without_limit(plot: Plot) -> Plot:

@@ -51,23 +51,42 @@ def winner_request(tally: Tally, winner: str) -> RunRequest:
     return RunRequest(tally.outcome_counts.first_run(which), Condition(winner=winner))
 
 
-def _winners(request: ChartRequest) -> Figure:
-    tally = request.tally
-    laws, k = request.model.laws, request.model.fit_count
+def compare_types(
+    request: ChartRequest,
+    column: str,
+    label: str,
+    names: list[str],
+    run_requests: list[RunRequest | None],
+    data: tuple[dict[str, int], tuple[float, float] | None, str | None],
+) -> Figure:
+    """A bar for A and one for B, from their counts, their law, and the type of the run on show."""
+    counts, law, watched = data
     outcomes = Outcomes(
-        Axis("type that fixes", 0, 2, names=((0.5, "A"), (1.5, "B"))),
+        Axis(label, 0, 2, names=((0.5, "A"), (1.5, "B"))),
         np.array([0.15, 1.15]),
         np.array([0.85, 1.85]),
-        ["A wins", "B wins"],
-        [winner_request(tally, winner) for winner in "AB"],
-        np.array(list(tally.wins.values())),
-        tally.runs,
-        np.array([laws.fixation[k], laws.loss[k]]) if laws else None,
+        names,
+        run_requests,
+        np.array([counts["A"], counts["B"]]),
+        request.tally.runs,
+        np.array(law) if law else None,
         (request.style.strong, request.style.weak),
     )
-    winner = request.run.winner if request.run else None
-    figure = compare(request, watching(outcomes, "AB".index(winner) + 0.5 if winner else None))
-    return at_values(figure, "winner", np.array(["A", "B"]))
+    figure = compare(request, watching(outcomes, "AB".index(watched) + 0.5 if watched else None))
+    return at_values(figure, column, np.array(["A", "B"]))
+
+
+def _winners(request: ChartRequest) -> Figure:
+    tally, laws, k = request.tally, request.model.laws, request.model.fit_count
+    law = (laws.fixation[k], laws.loss[k]) if laws else None
+    return compare_types(
+        request,
+        "winner",
+        "type that fixes",
+        ["A wins", "B wins"],
+        [winner_request(tally, winner) for winner in "AB"],
+        (tally.wins, law, request.run.winner if request.run else None),
+    )
 
 
 def _ancestor_colours(request: ChartRequest, edges: Array) -> tuple[str, ...]:

@@ -109,13 +109,17 @@ class Marker(NamedTuple):
 
 
 Series = Bars | Whiskers | Dots | Line | Band | Marker
+_GREY = "#a0a0a0"
 
 
-def colour_of(series: Series) -> str:
-    """For its entry in the key. Bars of several colours get grey, which is none of them."""
-    if isinstance(series, Bars | Dots):
-        return series.colours[0] if len(set(series.colours)) == 1 else "#a0a0a0"
-    return series.colour
+def key_colours(series: Series) -> list[str]:
+    """For its entry in the key. Bars of many colours get the first, a middle one and the last."""
+    if not isinstance(series, Bars | Dots):
+        return [series.colour]
+    colours = list(dict.fromkeys(series.colours)) or [_GREY]
+    if isinstance(series, Dots):
+        return colours if len(colours) == 1 else [_GREY]
+    return list(dict.fromkeys([colours[0], colours[len(colours) // 2], colours[-1]]))
 
 
 class RunRequest(NamedTuple):

@@ -42,6 +42,11 @@ class Source(Enum):
     def counts_runs(self) -> bool:
         return self not in (Source.NOTHING, Source.RUN)
 
+    @property
+    def may_count_fewer(self) -> bool:
+        """Whether its runs are so long that it may stop short of the tally's number."""
+        return self in (*_OWN_RUNS, Source.PATHS)
+
 
 _OWN_RUNS = (Source.TIMES, Source.EQUILIBRIUM, Source.LEVELS, Source.STARTS, Source.RATES)
 
@@ -189,6 +194,9 @@ class Chart:
     # What it is called while a lesson holds the limit back.
     title_without_limit: str = ""
     further_refusal: Callable[[Model], str | None] = lambda _: None
+
+    def heading(self, hidden: frozenset[Detail]) -> str:
+        return (Detail.LIMIT in hidden and self.title_without_limit) or self.title
 
     def explanation(self, model: Model) -> tuple[str, str]:
         """The sentence and the formula that suit the model."""

@@ -146,7 +146,10 @@ class _ExportCommand(CheckedCommand):
 @click.option("--until", type=NUMBER, metavar="T", help="The moment; the saved one unless given.")
 @click.option("--time", type=click.Choice(TIMES), help="Its direction; as saved, or else down.")
 @click.option(
-    "--size", "page_size", type=click.Choice(list(SIZES)), help="For a journal or a beamer frame."
+    "--size",
+    "page_size",
+    type=click.Choice(list(SIZES)),
+    help="For a journal, in a beamer frame, or alone.",
 )
 @click.option("--width", "width_cm", type=NUMBER, metavar="CM")
 @click.option("--height", "height_cm", type=NUMBER, metavar="CM")

@@ -3,6 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
+from moran_engine import Realisation
 from moran_engine.events import BENEFICIAL, KINDS, MERGED, NEW_ALLELE, SELECTIVE
 
 from ..scene.arrow_shapes import ArrowOutline
@@ -10,7 +11,7 @@ from ..scene.markup import width
 from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
 from .marks import MarkSign, draw_mark
-from .palettes import LineagePalette
+from .palettes import LineagePalette, plain_palette
 
 # The room to the next arrow above or below that a mark needs, within the shaft and above it.
 _MARK_ROOM, _ROOM_ABOVE = 10.5, 17
@@ -54,7 +55,8 @@ def shaft_stroke(line: Stroke) -> Stroke:
 
 
 def unused_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.muted, 0.42), style.weight)
+    # In the dark it has to stand out against the glow of a lit arrow, which is just as dim.
+    return Stroke(style.faded(style.muted, 0.15 if style.dark else 0.42), style.weight)
 
 
 def neutral_mark(style: Style) -> str:
@@ -73,6 +75,13 @@ def allele_mark_style(state: int, palette: LineagePalette, style: Style) -> Arro
     """In the colour of the allele that it makes, and with its number."""
     look = mark_style(NEW_ALLELE, style)
     return look._replace(stroke=palette.stroke(state), note=palette.name(state))
+
+
+def style_of_mark(run: Realisation, index: int, style: Style) -> ArrowStyle:
+    if not run.model.has_alleles:
+        return mark_style(int(run.events.kind[index]), style)
+    state = int(run.states.state(index + 1)[run.events.head[index] - 1])
+    return allele_mark_style(state, plain_palette(run, style), style)
 
 
 def coming_arrow_style(event: ArrowEvent, style: Style, merged: bool) -> ArrowStyle:

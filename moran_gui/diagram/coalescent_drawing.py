@@ -1,15 +1,24 @@
 """Drawing a sample's tree on its way out of the diagram, and lighting a mutation on it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 
 from moran_engine.events import NEW_ALLELE
 
+from ..scene.arrow_shapes import ArrowOutline
 from ..scene.shapes import Box, Canvas, Layer, Rect, Segment, Stroke, Text, circle
 from ..scene.style import SMALL
 from ..scene.timed import Cropped, Pinned, Side
 from .arrow_field import draw_arrows
-from .arrows import ArrowEvent, ArrowStyle, Lettering, allele_mark_style, draw_arrow, mark_style
+from .arrows import (
+    ArrowEvent,
+    ArrowStyle,
+    Lettering,
+    draw_arrow,
+    mark_style,
+    style_of_mark,
+)
 from .builder import SceneBuilder
 from .coalescent_tree import UntanglingTree
 from .lines import draw_guides
@@ -71,17 +80,36 @@ def _draw_branches(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> N
             coloured.line(Layer.TRACED, stroke, *segments)
 
 
+def _draw_heads(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> None:
+    """The branches cover the arrows that they follow, so those get their heads again."""
+    panel, run, style = tree.panel, tree.panel.run, builder.style
+    palette, grey = plain_palette(run, style), style.faded(style.muted, 0.55 if down else 0)
+    arrows = panel.drawn_arrows[tree.coalescent.trace.events[panel.drawn_arrows] > 0]
+    for index in arrows.tolist():
+        _, tail, head, _ = run.events[index]
+        colours = {(-math.inf, index + 1.0): grey}
+        if down:
+            colours[index + 1.0, math.inf] = palette.stroke(
+                int(run.state_on(tail, index)) + 1
+            ).colour
+        for lifetime, colour in colours.items():
+            y, stroke = panel.arrow_y(index), Stroke(colour, _weight(builder, tree))
+            outline = ArrowOutline(
+                Layer.TRACED, stroke, False, panel.x(tail), panel.x(head), max(8.0, panel.row)
+            )
+            outline.draw_heads(builder.scene.shape(("head", index), Pinned(y), *lifetime), y)
+
+
 def _draw_marks(builder: SceneBuilder, tree: UntanglingTree) -> None:
     panel, run, style = tree.panel, tree.panel.run, builder.style
-    palette, lettering = plain_palette(run, style), Lettering(panel.turns, always=True)
+    lettering = Lettering(panel.turns, always=True)
     places = {index: tree.mark_place(index) for index in sorted(tree.coalescent.node_of_mark)}
     places = {index: place for index, place in places.items() if panel.is_drawn(place[1])}
     if len(places) > MOST_MARKS:
         return
     room = 12.0 if len(places) <= 60 else 6.0
     for index, (x, y) in places.items():
-        state = int(run.states.state(index + 1)[run.events.head[index] - 1])
-        look = allele_mark_style(state, palette, style)
+        look = style_of_mark(run, index, style)
         shape = builder.scene.shape((Part.MUTATION, 0, index), Pinned(y), index + 1)
         draw_arrow(shape, look, (x, x), y, room, max(tree.leaf_gap, room), lettering)
         builder.list_in_legend(look.key, index + 1)
@@ -125,6 +153,8 @@ def draw_tree(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> None:
     if tree.part < 1:
         _draw_run_behind(builder, tree, down)
     _draw_branches(builder, tree, down)
+    if not tree.part:
+        _draw_heads(builder, tree, down)
     _draw_leaves(builder, tree, down)
     if down:
         _draw_marks(builder, tree)

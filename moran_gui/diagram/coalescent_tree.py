@@ -13,7 +13,22 @@ from moran_engine.lineages import MERGES, MOVES, Haplotypes, Trace, genealogy_af
 
 from ..scene.shapes import Segment
 from .panel import Panel
+from .pointer import Hit, Part
 from .tree import TreeLayout
+
+_MARK_GAP, _FORK_GAP, _CLEARING_FROM = 15.0, 9.0, 0.8
+
+
+def _apart(ys: Array, top: float, bottom: float) -> Array:
+    """Rising heights, moved just enough to stand clear of each other and of a branch's ends."""
+    steps = np.arange(len(ys)) * _MARK_GAP
+    if bottom - top < steps[-1] + 2 * _FORK_GAP:
+        return top + (np.arange(len(ys)) + 0.5) * (bottom - top) / len(ys)
+    # With the gaps taken out, they need only be in order.
+    lowest, highest = np.maximum.accumulate(ys - steps), np.minimum.accumulate((ys - steps)[::-1])
+    middle = np.clip((lowest + highest[::-1]) / 2, top + _FORK_GAP, bottom - _FORK_GAP - steps[-1])
+    apart: Array = middle + steps
+    return apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +73,10 @@ class Coalescent:
                 on_line[tail], next_fork = next_fork, next_fork + 1
         return dict(moves)
 
-    @cached_property
-    def line_counts(self) -> Array:
-        changes = np.where(self.trace.lines.value == 1, 1, -1)
-        return np.cumsum(np.append(len(self.trace.top), changes))
+    @property
+    def leaf_positions(self) -> tuple[int, ...]:
+        """From left to right in the untangled tree."""
+        return tuple(self.layout.tree.nodes[leaf].position for leaf in self.layout.leaves)
 
     def lineages_below(self, index: int) -> int:
         """How many lineages there are just below an event."""
@@ -70,14 +85,14 @@ class Coalescent:
 
 @dataclass(frozen=True, eq=False)
 class TreePanel(Panel):
-    """Once the tree has left the lines, its places are those of so many `leaves`."""
+    """Once the tree has left the lines, its places are those of its `leaves`, by position."""
 
-    leaves: int = 1
+    leaves: tuple[int, ...] = (1,)
     has_arrows = False
 
     @cached_property
     def slots(self) -> range:
-        return range(self.leaves)
+        return range(len(self.leaves))
 
     @cached_property
     def drawn_share(self) -> float:
@@ -87,8 +102,16 @@ class TreePanel(Panel):
     def drawn_arrows(self) -> Array:
         return np.zeros(0, np.int32)
 
-    def _individual_at(self, x: float, moment: float) -> None:
-        return None
+    def _individual_at(self, x: float, moment: float) -> tuple[int, float]:
+        return self.leaves[self.position_at(x) - 1], moment
+
+    def position_at(self, x: float) -> int:
+        return min(len(self.leaves), int((x - self.rect.x) / self.spacing) + 1)
+
+    def line_at(self, x: float, y: float, present: float) -> Hit | None:
+        """Only the leaves stand for lines."""
+        hit = super().line_at(x, y, present)
+        return hit if hit and hit.part == Part.BOTTOM else None
 
 
 class UntanglingTree:
@@ -101,6 +124,7 @@ class UntanglingTree:
         bottoms = np.full(len(layout.place), panel.y(panel.axis.extent))
         bottoms[len(layout.leaves) :] = panel.ys(layout.fork_arrows)
         self._bottoms = bottoms.tolist()
+        self._known_heights: dict[int, dict[int, float]] = {}
 
     @property
     def leaf_gap(self) -> float:
@@ -118,19 +142,35 @@ class UntanglingTree:
     def bottom(self, node: int) -> float:
         return float(self._bottoms[node])
 
+    def _top(self, node: int) -> float:
+        parent = int(self.coalescent.layout.parent[node])
+        return self.bottom(parent) if parent >= 0 else self.panel.y(0)
+
+    def _heights(self, node: int) -> dict[int, float]:
+        """Of the events on a branch. As it untangles, its marks move clear of each other."""
+        if node not in self._known_heights:
+            marks = self.coalescent.marks.get(node, [])[::-1]
+            moves = self.coalescent.moves.get(node, []) if self.part < 1 else []
+            events = np.array([*marks, *moves], np.int64)
+            ys = self.panel.ys(events)
+            if marks and self.part > _CLEARING_FROM:
+                clear = _apart(ys[: len(marks)], self._top(node), self.bottom(node))
+                part = (self.part - _CLEARING_FROM) / (1 - _CLEARING_FROM)
+                ys[: len(marks)] += part * (clear - ys[: len(marks)])
+            self._known_heights[node] = dict(zip(events.tolist(), ys.tolist(), strict=True))
+        return self._known_heights[node]
+
     def mark_place(self, index: int) -> tuple[float, float]:
-        line = int(self.panel.run.events.head[index])
-        return self.x(self.coalescent.node_of_mark[index], line), self.panel.arrow_y(index)
+        node, line = self.coalescent.node_of_mark[index], int(self.panel.run.events.head[index])
+        return self.x(node, line), self._heights(node)[index]
 
     def branch(self, node: int, below: int | None = None) -> Iterator[tuple[int, Segment]]:
         """Its segments from the foot up, each with its allele; to the mark `below`, if given."""
         coalescent, run = self.coalescent, self.panel.run
-        moves = coalescent.moves.get(node, []) if self.part < 1 else []
-        turns = sorted([*moves, *coalescent.marks.get(node, ())], reverse=True)
         allele = int(coalescent.layout.tree.nodes[node].state)
         x, y = self.x(node), self.bottom(node)
-        heights = self.panel.ys(np.array(turns, np.int64)).tolist() if turns else []
-        for index, above in zip(turns, heights, strict=True):
+        for index, height in sorted(self._heights(node).items(), reverse=True):
+            above = min(height, y)
             yield allele, (x, above, x, y)
             y = above
             if index == below:
@@ -140,8 +180,7 @@ class UntanglingTree:
             else:
                 x, before = self.x(node, int(run.events.tail[index])), x
                 yield allele, (x, y, before, y)
-        parent = int(coalescent.layout.parent[node])
-        top = self.bottom(parent) if parent >= 0 else self.panel.y(0)
+        parent, top = int(coalescent.layout.parent[node]), self._top(node)
         yield allele, (x, top, x, y)
         if parent >= 0 and self.x(parent) != x:
             yield allele, (self.x(parent), top, x, top)

@@ -24,6 +24,10 @@ class Detail(StrEnum):
     EXPLANATION = "explanation"
 
 
+# Those of every view, and of charts. A view lists any others in its `details`.
+COMMON_DETAILS = (Detail.LEGEND, Detail.SENTENCE, Detail.TIMES, Detail.WEIGHTS)
+CHART_DETAILS = (Detail.ANCESTOR, Detail.LAW, Detail.INTERVALS, Detail.LIMIT, Detail.EXPLANATION)
+
 DETAIL_WORDS = {
     Detail.LEGEND: "the legend",
     Detail.SENTENCE: "the sentence under the picture",

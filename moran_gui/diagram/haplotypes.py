@@ -20,7 +20,7 @@ from .pointer import Part
 _ROW, _LEAST_ROW, _LEAST_LENGTH, _MOST_PART_OF_PAGE = 16.0, 1.0, 86.0, 0.3
 _LEAST_CELL, _WIDEST_CELL = 7.0, 30.0
 # With time to the right, the mutations' names stand over the table.
-_NAME_ROOM = 12.0
+_NAME_ROOM = 26.0
 _MOST_BARS, _LEAST_BAR = 12, 9.0
 _TALLEST_BLOCK, _SPECTRUM_FOOT = 14.0, 30.0
 
@@ -103,8 +103,19 @@ class SiteTable:
                 )
                 shape.add(Layer.LABELS, label)
         self._draw_remark(builder)
+        if events:
+            self._draw_heading(builder)
         if self.has_spectrum(builder):
             self._draw_spectrum(builder)
+
+    def _draw_heading(self, builder: SceneBuilder) -> None:
+        """Beyond the mutations' numbers, if there is room."""
+        panel, name = self._panel, "mutations"
+        x = panel.rect.x - 13 - panel.extent(str(self._sites.alleles[-1]), SMALL)[0]
+        length = max(width(name, SMALL), len(self._rows) * self._row_height)
+        if x > SMALL / 2 and length <= self._length:
+            heading = Text(x, self._top + length / 2, name, SMALL, builder.style.muted)
+            builder.scene.add(Layer.LABELS, heading._replace(upright=not panel.turns))
 
     def _draw_remark(self, builder: SceneBuilder) -> None:
         rect, muted, count = self._panel.rect, builder.style.muted, len(self._sites.events)
@@ -167,7 +178,12 @@ class SiteTable:
             canvas.add(
                 Layer.LABELS, Text(room.x + (bar - 0.5) * step, foot + 9, name, SMALL, muted)
             )
-        builder.page.write("carriers", room._replace(y=foot + 16, height=14), muted, SMALL)
+        builder.page.write(
+            "spectrum, by carriers" if room.width > 110 else "carriers",
+            room._replace(y=foot + 16, height=14),
+            muted,
+            SMALL,
+        )
 
     def hotspots(self, builder: SceneBuilder, words: list[str]) -> Iterator[Hotspot]:
         """A row is in panel 0, and a block of the spectrum in panel 1."""

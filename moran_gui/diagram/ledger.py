@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from moran_engine.arguments import Ledger
 
-from ..scene.markup import counted, from_logarithm, signed, width
+from ..scene.markup import counted, from_logarithm, readable, signed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, TEXT
 from .builder import SceneBuilder
@@ -78,12 +78,20 @@ def draw_ledger(
     page.canvas.line(Layer.GUIDES, Stroke(builder.style.faint), rule)
     if rect.height > _TOTAL_HEIGHT:
         _draw_rows(builder, rect, ledger, defining_exponent)
-    value = from_logarithm(ledger.exponent * math.log1p(builder.request.run.model.selection), 4)
+    selection = builder.request.run.model.selection
+    value = from_logarithm(ledger.exponent * math.log1p(selection), 4)
     total = f"{_power(ledger.exponent)} = {value}"
     if law is None:
         text = f"Ledger so far, {words.second_picture} over {words.first_picture}: ${total}$"
     else:
         ratio = f"{words.second_picture} weight over {words.first_picture}"
         text = f"Ledger, {ratio}: $(1+s)^{{{law}}} = {total}$"
+    additions = [f" at $s = {readable(selection)}$"]
+    if rect.height <= _TOTAL_HEIGHT:
+        additions.append(
+            f" ({ledger.defining:,} dashed, {counted(ledger.cancelled_pairs, 'pair')} cancelled)"
+        )
+    for addition in additions:
+        text += addition if width(text + addition, TEXT) <= rect.width else ""
     row = Rect(rect.x, rect.bottom - _TOTAL_HEIGHT + 2, rect.width, 22)
     page.write(text, row, size=TEXT + 1, part=Extra.LEDGER)

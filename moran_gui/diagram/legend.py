@@ -18,6 +18,13 @@ _ARROW_SWATCH, _MARK_SWATCH = 52.0, 20.0
 _WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 210.0, 10.0, 17.0
 
 
+class PrunedLine(NamedTuple):
+    """The swatch of a line that ends at a bar."""
+
+    line: Stroke
+    bar: Stroke
+
+
 class Entry(NamedTuple):
     """A text with its swatch: an arrow, a line, a ramp of colours, or nothing.
 
@@ -25,7 +32,7 @@ class Entry(NamedTuple):
     """
 
     text: str
-    swatch: ArrowStyle | Stroke | tuple[str, ...] | None = None
+    swatch: ArrowStyle | Stroke | PrunedLine | tuple[str, ...] | None = None
     key: str = ""
     literal: bool = False
     indent: float = 0
@@ -162,6 +169,9 @@ def draw_legend(
                 draw_arrow(canvas, swatch._replace(layer=Layer.LEGEND), (x, end), y, _ROW, 100)
             elif isinstance(swatch, Stroke):
                 canvas.line(Layer.LEGEND, swatch, (x, y, end, y))
+            elif isinstance(swatch, PrunedLine):
+                canvas.line(Layer.LEGEND, swatch.line, (x + 1, y, end, y))
+                canvas.line(Layer.LEGEND, swatch.bar, (x, y - 6, x, y + 6))
             elif swatch:
                 step = (end - x) / len(swatch)
                 for index, colour in enumerate(swatch):

@@ -1,17 +1,19 @@
 """The lines of a pruned lookdown graph sorted onto their levels, beside a panel."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from moran_engine.events import History
 from moran_engine.lineages import PrunedGraph
 
-from ..scene.shapes import Layer, Rect, Segment, Stroke, Text
+from ..scene.shapes import Canvas, Layer, Rect, Segment, Stroke, Text
 from ..scene.style import SMALL, Style
 from ..scene.timed import Cropped, Pinned, Side
 from .arrows import mark_style
 from .builder import SceneBuilder
 from .details import Detail
-from .marks import draw_mark
+from .marks import draw_mark, draw_pruning
 from .palettes import colouring, plain_palette
 from .panel import Panel
 from .ruler import round_step
@@ -59,9 +61,16 @@ class LevelColumn:
             canvas.add(Layer.LABELS, Text(x, rect.bottom + 12, str(level), SMALL, style.muted))
 
     def draw(
-        self, stroke: Stroke, bottom: float, side: Side, ancestral: tuple[History, Stroke] | None
+        self,
+        stroke: Stroke,
+        bottom: float,
+        side: Side,
+        ancestral: tuple[History, Stroke] | None,
+        ruled_out: Stroke,
     ) -> None:
-        """Down to the height `bottom`. Once the types are in, the `ancestral` line is lit."""
+        """Down to the height `bottom`. As the types flow down, the `ancestral` line is lit, and
+        the others are `ruled_out`.
+        """
         builder, panel, graph = self._builder, self._panel, self._graph
         self._draw_axis()
         top, bottom = panel.drawn_heights[0], min(bottom, panel.drawn_heights[1])
@@ -71,7 +80,11 @@ class LevelColumn:
         events = first + np.flatnonzero(graph.events[first:last])
         heights = [top, *np.clip(panel.ys(events), top, bottom).tolist(), bottom]
         counts = [first, *(events + 1).tolist()]
-        stroke = self._narrowed(stroke, 0.5)
+        parts = {Side.FUTURE: stroke} | ({Side.PAST: ruled_out} if ancestral else {})
+        lines = {
+            self._narrowed(look, 0.5): builder.scene.shape(("level lines", own.value), Cropped(own))
+            for own, look in parts.items()
+        }
         band = self._narrowed(immune_stroke(builder.style), 0.9)
         band = band._replace(width=min(band.width, 0.9 * panel.spacing))
         shape = builder.scene.shape(("levels",), Cropped(side))
@@ -86,14 +99,15 @@ class LevelColumn:
                 if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
                     x = panel.x(position)
                     shape.line(Layer.HIGHLIGHTS, band, *segments, (x, upper, x, lower))
-                shape.line(Layer.LINES, stroke, *segments)
+                for look, own in lines.items():
+                    own.line(Layer.LINES, look, *segments)
                 if ancestral and ancestors is not None and position == ancestors[number]:
                     below = orders[min(number + 1, len(events))]
                     goes_on = int(ancestors[min(number + 1, len(events))])
                     segments = self._path(level, below.index(goes_on) + 1, upper, lower)
                     lit.line(Layer.TRACED, self._narrowed(ancestral[1], 0.5), *segments)
             if number < len(events):
-                self._draw_event(int(events[number]), orders[number + 1], stroke, side)
+                self._draw_event(int(events[number]), order, orders[number + 1], lines, side)
         if panel.drawn_levels[0] <= 0:
             self._name_lines(orders[0], side, with_types=ancestral is not None)
 
@@ -103,23 +117,34 @@ class LevelColumn:
     def _path(self, level: int, level_below: int, upper: float, lower: float) -> list[Segment]:
         x, bend = self._x(level), lower - min(_BEND, lower - upper)
         if level == level_below:
-            return [(x, upper, x, lower)]
+            # It laps over the next, or a viewer would show the seam.
+            return [(x, upper, x, lower + 0.3)]
         return [(x, upper, x, bend), (x, bend, self._x(level_below), lower)]
 
-    def _draw_event(self, index: int, below: tuple[int, ...], stroke: Stroke, side: Side) -> None:
+    def _draw_event(
+        self,
+        index: int,
+        above: tuple[int, ...],
+        below: tuple[int, ...],
+        lines: Mapping[Stroke, Canvas],
+        side: Side,
+    ) -> None:
         """A mark on its level; or, for an arrow between two of the lines, the link between them."""
         panel, scene = self._panel, self._builder.scene
         _, tail, head, _ = panel.run.events[index]
         x, y = self._x(below.index(head) + 1), panel.arrow_y(index)
         if tail != head:
-            if tail in below:
-                link = scene.shape(("level link", index), Cropped(side))
-                link.line(Layer.LINES, stroke, (x, y, self._x(below.index(tail) + 1), y))
+            for stroke, shape in lines.items() if tail in below else ():
+                shape.line(Layer.LINES, stroke, (x, y, self._x(below.index(tail) + 1), y))
             return
         look = mark_style(int(panel.run.events.kind[index]), self._builder.style)
         assert look.sign is not None
-        shape = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
-        draw_mark(shape, look.sign, look.stroke, x, y, panel.row, self._spacing)
+        mark = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
+        draw_mark(mark, look.sign, look.stroke, x, y, panel.row, self._spacing)
+        for level, position in enumerate(below, 1):
+            # Beside the mark itself, the line that takes over its level would run into a bar.
+            if position not in (*above, head):
+                draw_pruning(mark, self._builder.style, self._x(level), y, self._spacing, False)
 
     def _name_lines(self, order: tuple[int, ...], side: Side, with_types: bool) -> None:
         """Over each level, the position that it has reached at the top; or the type found there."""

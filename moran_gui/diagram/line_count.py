@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from moran_engine.compiled import Array
-from moran_engine.events import History
+from moran_engine.lineages import Trace
 
 from ..scene.shapes import Curve, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL
@@ -20,14 +19,13 @@ def draw_line_count(
     builder: SceneBuilder,
     panel: Panel,
     rect: Rect,
-    lines: History,
-    counts: Array,
+    trace: Trace,
     bottom: float,
     side: Side,
     noun: str = "lines",
 ) -> None:
-    """`counts` holds the number of `lines` at first and after each change. It ends at `bottom`."""
-    scene, style = builder.scene, builder.style
+    """It ends at the height `bottom`."""
+    scene, style, lines, counts = builder.scene, builder.style, trace.lines, trace.line_counts
     most = min(panel.run.size, max(2, int(counts.max())))
     unit = max(1.0, rect.width - 8) / most
     # Turned, it is an ordinary chart, with 0 at the foot.

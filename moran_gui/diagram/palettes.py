@@ -13,7 +13,7 @@ from moran_engine.compiled import Array
 from moran_engine.events import History
 
 from ..scene.shapes import Stroke
-from ..scene.style import WHITE, Style, legible_on, mix
+from ..scene.style import Style, mix
 
 _MOST_COLOURS, _MOST_HUES = 32, 42
 
@@ -84,8 +84,8 @@ def allele_palette(alleles: int, style: Style) -> LineagePalette:
     """The ancestor's allele is grey. The others' hues step by the golden angle, so that those of
     about one age differ most. In black and white they are bold, and told apart by their numbers.
     """
-    dark, hues = legible_on(style.background) == WHITE, np.arange(_MOST_HUES)
-    lightness = np.array([0.66, 0.54, 0.75] if dark else [0.42, 0.52, 0.32])[hues % 3]
+    hues = np.arange(_MOST_HUES)
+    lightness = np.array([0.66, 0.54, 0.75] if style.dark else [0.42, 0.52, 0.32])[hues % 3]
     fills = [style.faint if style.monochrome else style.faded(style.muted, 0.45)]
     for hue, light in zip(((0.47 + 0.381966 * hues) % 1).tolist(), lightness.tolist(), strict=True):
         red, green, blue = (round(255 * part) for part in hls_to_rgb(hue, light, 0.64))

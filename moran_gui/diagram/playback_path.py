@@ -40,6 +40,10 @@ class PlaybackPath:
     def stepped(self, cursor: Cursor, direction: int) -> Cursor:
         return Cursor(self.axis.rest_after(self.axis.passed(cursor.moment) + direction))
 
+    def newest_arrow(self, cursor: Cursor) -> int | None:
+        """The index of the arrow that playback has just passed."""
+        return self.axis.last_arrow(cursor.moment)
+
     def _levels(self, most: int) -> Array:
         """Those of the shown arrows, or of at most so many."""
         numbers = np.unique(np.linspace(1, self.axis.total, min(most, self.axis.total)).round())

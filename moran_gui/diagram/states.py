@@ -72,8 +72,8 @@ def _draw_changing_strip(
     builder: SceneBuilder, panel: Panel, palette: LineagePalette, edge: Clock, y: float
 ) -> None:
     """Every strip that the scene needs, as the rows of one image."""
-    descent, (first, last) = colouring(panel.run), _counts_at_edge(builder, panel, edge)
-    changes = descent.arrow[slice(*descent.changes_before(np.array([first, last])))]
+    history, (first, last) = colouring(panel.run), _counts_at_edge(builder, panel, edge)
+    changes = history.arrow[slice(*history.changes_before(np.array([first, last])))]
     counts = np.append(first, builder.thinned(changes, _MOST_STRIPS) + 1)
     pixels = np.ascontiguousarray(pixels_of(palette.fills)[_strip_classes(panel, palette, counts)])
     area = Rect(panel.rect.x, y - _STRIP_HEIGHT / 2, panel.rect.width, _STRIP_HEIGHT)
@@ -104,7 +104,7 @@ def draw_state_row(
 
     They are discs, from the moment `start`, if there is room; else a coloured strip.
     """
-    scene, style, descent = builder.scene, builder.style, colouring(panel.run)
+    scene, style, history = builder.scene, builder.style, colouring(panel.run)
     y = panel.top_row if edge is Clock.TOP_EDGE else panel.bottom_row
     name = edge.value, panel.number
     counts = _counts_at_edge(builder, panel, edge)
@@ -116,7 +116,7 @@ def draw_state_row(
         else:
             _draw_changing_strip(builder, panel, palette, edge, y)
         return
-    position, founder, begin, end = descent.stretches(*counts)
+    position, founder, begin, end = history.stretches(*counts)
     slots = (position - 1 + round(panel.offset)) % panel.size
     if panel.gathered:
         slots = np.argsort(panel.founder_order)

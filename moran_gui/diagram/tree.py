@@ -11,10 +11,9 @@ from ..scene.markup import counted, listed, width
 from ..scene.shapes import Box, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL
 from ..scene.timed import Cropped, Hotspot, Pinned, Side
-from .arrows import allele_mark_style, mark_style
+from .arrows import style_of_mark
 from .builder import SceneBuilder
 from .marks import draw_mark, individual_dot
-from .palettes import plain_palette
 from .panel import Panel
 from .pointer import Part
 
@@ -116,10 +115,7 @@ class TreeDrawing:
         if len(marks) > _MOST_BRANCHES:
             return
         for node, index in marks:
-            y, look = panel.arrow_y(index), mark_style(run.events.kind[index], style)
-            if run.model.has_alleles:
-                state = int(run.states.state(index + 1)[run.events.head[index] - 1])
-                look = allele_mark_style(state, plain_palette(run, style), style)
+            y, look = panel.arrow_y(index), style_of_mark(run, index, style)
             assert look.sign is not None
             shape = self._builder.scene.shape(("tree mark", index), Pinned(y), index + 1)
             spacing = max(self._leaf_gap, 8)

@@ -14,6 +14,7 @@ from ..scene.shapes import Scene
 from .fitting import Economy, TooSmallError, Trial, at_size, best_trial, check_text, finished
 from .pages import Pages
 from .settings import Metadata, Settings
+from .whole_slide import is_whole_slide, on_slides
 
 _FULL_MERIT = 40.0
 
@@ -76,6 +77,7 @@ class ChartSource:
         """Raises `MoranError`, with a size that would do, if the chart can't be legible."""
         figure = self.figure(settings)
         words = self.words(figure, settings)
+        words = words._replace(title="") if is_whole_slide(settings) else words
 
         def fitted(width_cm: float, height_cm: float | None) -> Pages:
             scenes: dict[Economy, Scene] = {}
@@ -96,4 +98,7 @@ class ChartSource:
 
         several = len(figure.plots) > 1
         advice = " Or choose one of its plots." if several else ""
-        return at_size(fitted, settings, 17 if several else 11, advice)
+        pages = at_size(fitted, settings, 17 if several else 11, advice)
+        return (
+            on_slides(pages, self.metadata.title, settings) if is_whole_slide(settings) else pages
+        )

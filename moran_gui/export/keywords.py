@@ -16,7 +16,7 @@ class PageKeywords(TypedDict, total=False):
 
     title: str
     style: Literal["paper", "colour", "slides", "dark"]
-    size: Literal["column", "page", "slide", "wide-slide"]
+    size: Literal["column", "page", "slide", "wide-slide", "whole-slide"]
     width: float
     height: float
     legend: bool

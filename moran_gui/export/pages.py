@@ -9,7 +9,7 @@ from ..scene.shapes import Scene
 
 @dataclass(frozen=True)
 class Pages:
-    """Scenes of one size, made on demand, each with a sentence in plain text."""
+    """Scenes of one size, made on demand, each with a sentence in markup."""
 
     count: int
     scene: Callable[[int], Scene]

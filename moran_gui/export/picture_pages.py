@@ -9,7 +9,6 @@ from ..diagram.request import PictureRequest, RunCache
 from ..diagram.states import has_discs
 from ..scene.arrow_shapes import HEAD_ROOM
 from ..scene.legibility import misplaced_texts
-from ..scene.markup import as_plain
 from ..scene.shapes import Layer, Scene, Text
 from ..views import VIEWS, View
 from .fitting import Economy, TooSmallError, Trial, at_size, best_trial, check_text, finished
@@ -17,6 +16,7 @@ from .pages import Pages
 from .settings import Settings
 from .source import ExportSource
 from .steps import step_cursors
+from .whole_slide import is_whole_slide, on_slides
 
 _ROW, _STACKED_SPACING = 21.0, 27.0
 _WIDEST_CM, _TALLEST_CM = 17.0, 21.0
@@ -150,16 +150,28 @@ class _Layouts:
 
 def picture_pages(source: ExportSource, settings: Settings, cache: RunCache | None = None) -> Pages:
     """Raises `MoranError`, with a size that would do, if the picture can't be legible."""
-    view, request = VIEWS[source.options.name], source.request(settings, cache)
+    view = VIEWS[source.options.name]
+    untitled = replace(source, title="") if is_whole_slide(settings) else source
+    request = untitled.request(settings, cache)
     cursors = step_cursors(source, request, settings) if settings.step_by else [request.cursor]
     layouts = _Layouts(view, [replace(request, cursor=cursor) for cursor in cursors], settings)
     frame, trial = at_size(layouts.fitted, settings, _usual_width_cm(view, request))
 
+    path = view.playback_path(frame)
+
     @lru_cache(maxsize=2)
     def scene(page: int) -> Scene:
-        return finished(view.draw(replace(frame, cursor=cursors[page])).scene, trial.economy)
+        # The last step is the finished picture, in which nothing is new.
+        newest = path.newest_arrow(cursors[page]) if page < len(cursors) - 1 else None
+        step = replace(frame, cursor=cursors[page], selected=newest)
+        return finished(view.draw(step).scene, trial.economy)
 
     def sentence(page: int) -> str:
-        return as_plain(view.sentence(replace(frame, cursor=cursors[page])))
+        return view.sentence(replace(frame, cursor=cursors[page]))
 
-    return Pages(len(cursors), scene, sentence, trial.omitted)
+    pages = Pages(len(cursors), scene, sentence, trial.omitted)
+    return (
+        on_slides(pages, source.title or view.title, settings)
+        if is_whole_slide(settings)
+        else pages
+    )

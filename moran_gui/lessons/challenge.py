@@ -1,7 +1,7 @@
 """A challenge: an outcome to reach by editing or by a control. The engine checks and solves it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice, pairwise, permutations
 from typing import NamedTuple
@@ -35,6 +35,11 @@ class Attempt(NamedTuple):
         return PictureRequest(RunCache(self.run), replace(self.options, no_spoilers=False))
 
 
+def _undirected(arrows: Iterable[Arrow]) -> Counter[tuple[object, ...]]:
+    """In the lookdown an arrow is flipped as it is seen, which may be turned round."""
+    return Counter((time, frozenset((tail, head)), kind) for time, tail, head, kind in arrows)
+
+
 class Edit(NamedTuple):
     """The arrows that one run lacks of another, and those that it has in addition."""
 
@@ -51,7 +56,7 @@ class Edit(NamedTuple):
         is_only = {
             Means.ADD: not self.removed,
             Means.DELETE: not self.added,
-            Means.FLIP: Counter(map(flipped, self.removed)) == Counter(self.added),
+            Means.FLIP: _undirected(map(flipped, self.removed)) == _undirected(self.added),
         }
         return max(len(self.added), len(self.removed)) if is_only[means] else None
 
@@ -66,8 +71,8 @@ class Edit(NamedTuple):
 def _single_edits(run: Realisation, means: Means) -> Iterator[Edit]:
     arrows = list(run.field_events)
     if means is not Means.ADD:
-        for arrow in arrows:
-            yield Edit((arrow,), (flipped(arrow),) if means is Means.FLIP else ())
+        for arrow, seen in zip(arrows, run.events, strict=True):
+            yield Edit((arrow,), (flipped(seen),) if means is Means.FLIP else ())
         return
     times = [0.0, *(arrow.time for arrow in arrows)]
     times.append(times[-1] + 2 / run.model.arrow_rate)
@@ -91,6 +96,11 @@ class Challenge:
     reach: tuple[tuple[str, Fact], ...]
     tolerance: float
     start: Attempt
+
+    def new_arrows(self, run: Realisation) -> list[int]:
+        """The indices of those that an attempt has added or changed."""
+        added = Edit.between(self.start.run, run).added if self.means.edits else ()
+        return [list(run.field_events).index(arrow) for arrow in added]
 
     def is_met_by(self, attempt: Attempt) -> bool:
         return not self.shortfall(attempt)

@@ -74,6 +74,11 @@ class Step:
     warnings: tuple[str, ...]
 
     @property
+    def seed(self) -> int:
+        """That of its charts, also if its arrows come from none."""
+        return 1 if self.run.seed is None else self.run.seed
+
+    @property
     def has_task(self) -> bool:
         return bool(self.question or self.challenge or self.collect)
 

@@ -159,6 +159,11 @@ def as_plain(text: str) -> str:
     return "".join(pieces)
 
 
+def without_control_characters(text: str) -> str:
+    """With a space for each character that XML can't hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
 def signed(number: int) -> str:
     return str(number).replace("-", "−")
 

@@ -47,6 +47,10 @@ class Style:
     zoom: float = 1.0
     monochrome: bool = False
 
+    @property
+    def dark(self) -> bool:
+        return legible_on(self.background) == WHITE
+
     def on_ramp(self, part: float) -> str:
         place = part * (len(self.ramp) - 1)
         index = min(int(place), len(self.ramp) - 2)
@@ -57,7 +61,7 @@ class Style:
 
     def for_text(self, colour: str) -> str:
         """The colour, or a darker shade if it would be too pale on a light ground."""
-        is_pale = legible_on(colour) == legible_on(self.background) == "#000000"
+        is_pale = not self.dark and legible_on(colour) != WHITE
         return mix(colour, self.ink, 0.3) if is_pale else colour
 
     def bold(self, colour: str) -> Stroke:
@@ -92,7 +96,7 @@ DARK = Style(
     strong="#6cabff",
     weak="#f0b04c",
     accent="#ff6f61",
-    glow="#6b5a17",
+    glow="#5c4c0f",
     ramp=("#9163f2", "#5b86f5", "#2fa9e0", "#27c2ac", "#79d457", "#d3dc45", "#ffe08a"),
 )
 PAPER = Style(

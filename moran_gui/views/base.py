@@ -59,6 +59,8 @@ class View(ABC):
     controls: tuple[Control, ...] = ()
     commands: tuple[Command, ...] = ()
     flags: tuple[Flag, ...] = ()
+    # What of it a lesson can hold back, beyond what every view has.
+    details: tuple[Detail, ...] = ()
     # What lessons can quote or ask of it, by name.
     facts: Mapping[str, FactFinder] = MappingProxyType({})
     # The charts that the side panel shows while this view is on. Empty: the user's own.
@@ -66,6 +68,8 @@ class View(ABC):
     # Whether it shows the targets; or, if not, gives way to one that does when they are asked for.
     shows_targets = False
     gives_way_to_targets = False
+    # What the ticks on its timeline stand for, if it has any.
+    tick_words = ""
     # Whether playback has events of its own to jump to.
     has_events = True
     # Whether it always draws neutral and selective arrows alike.

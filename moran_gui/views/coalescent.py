@@ -64,6 +64,8 @@ class CoalescentView(SamplingView):
     title = "Coalescent"
     tip = "With neutral alleles: a sample's tree, its mutations and its haplotypes"
     breadth = 1.3
+    details = (Detail.LINE_COUNT, Detail.HAPLOTYPES, Detail.SPECTRUM)
+    tick_words = "At each small tick two lineages meet. At the large one, playback turns round."
     needs_alleles = True
     about_mutation = True
     shows_future = True
@@ -114,10 +116,8 @@ class CoalescentView(SamplingView):
         return request.cache.keep("coalescent", sample, lambda: Coalescent.of(request.run, sample))
 
     def click(self, situation: Situation, hit: Hit, extend: bool) -> Change | None:
-        """A click on a line adds it to the sample, or takes it out unless it is the last."""
-        if not hit.position or self.sample(situation.request) == (hit.position,):
-            return None
-        return super().click(situation, hit, True)
+        """A click on a line or a leaf adds it to the sample, or takes it out."""
+        return super().click(situation, hit, True) if hit.position else None
 
     def opened(self, situation: Situation) -> Change | None:
         return None if situation.playing else Change(cursor=END)
@@ -134,7 +134,7 @@ class CoalescentView(SamplingView):
         coalescent, axis = self._coalescent(request), self.axis(request)
         forks = coalescent.layout.fork_arrows[::-1]
         stops = np.union1d(forks, coalescent.sites.events)
-        events = GraphEvents(stops, stops, forks, coalescent.line_counts)
+        events = GraphEvents(stops, stops, forks)
         return _TreePath(axis, events, len(request.run.events) + 1.0)
 
     def _tree(self, request: PictureRequest, panel: Panel) -> UntanglingTree:
@@ -156,7 +156,7 @@ class CoalescentView(SamplingView):
             Entry("table: the commonest mutations", None, "some sites"),
         ]
 
-    def _panel(self, builder: SceneBuilder, rect: Rect, leaves: int) -> Panel:
+    def _panel(self, builder: SceneBuilder, rect: Rect, leaves: tuple[int, ...]) -> Panel:
         def kind(*arguments: Any) -> Panel:
             tangled = Panel(*arguments)
             # Among arrows that can't be told apart there is no path to follow.
@@ -177,13 +177,12 @@ class CoalescentView(SamplingView):
         along, leaves = take_table_room(builder, coalescent), len(coalescent.sites.sample)
         beside = counts_lines(builder) or bool(along and request.shows(Detail.SPECTRUM))
         left, right = builder.columns([1, 0.3 * beside], 4, leaves)
-        panel = self._panel(builder, left, leaves)
+        panel = self._panel(builder, left, coalescent.leaf_positions)
         tree = self._tree(request, panel)
         draw_tree(builder, tree, down)
         if right.width and counts_lines(builder):
             side, bottom = Side.WHOLE if down else Side.FUTURE, panel.y(panel.axis.extent)
-            lines, counts = coalescent.trace.lines, coalescent.line_counts
-            draw_line_count(builder, panel, right, lines, counts, bottom, side, "lineages")
+            draw_line_count(builder, panel, right, coalescent.trace, bottom, side, "lineages")
         table = SiteTable(tree, along, right) if along and down else None
         if table:
             table.draw(builder)
@@ -304,5 +303,6 @@ class CoalescentView(SamplingView):
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         if hit.position and hit.part != Part.ARROW:
-            return f"Position {hit.position}. Click to add it to the sample, or to take it out."
+            way = "take it out of" if hit.position in self.sample(request) else "add it to"
+            return f"Position {hit.position}. Click to {way} the sample."
         return self._about_event(request, hit.item, flows_down(request.cursor))

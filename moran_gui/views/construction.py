@@ -176,6 +176,9 @@ class _Steps(PlaybackPath):
 
     jumped = stepped
 
+    def newest_arrow(self, cursor: Cursor) -> None:
+        """Each step lights its own change."""
+
     def breaks(self, most: int) -> list[float]:
         return sorted(
             {*np.linspace(0, self.length, min(most, int(self.length) + 1)).round().tolist()}
@@ -214,6 +217,8 @@ class ConstructionView(View):
     flags = (Flag("--draws", "LIST", "For the construction.", _with_typed_draws),)
     facts = MappingProxyType({"case": _case})
     gives_way_to_targets = True
+    details = (Detail.COUNTER, Detail.DEFINING)
+    tick_words = "Each tick is a draw."
 
     def _example(self, request: PictureRequest) -> RunCache:
         draws, step = draws_of(request), max(0, len(drawn_so_far(request)) - 1)

@@ -3,7 +3,7 @@
 from abc import ABC
 from dataclasses import replace
 
-from moran_engine import Lookdown, Realisation, Reduced, TwoType
+from moran_engine import Lookdown, MoranError, Realisation, Reduced, TwoType, simulate
 from moran_engine.lineages import (
     BRANCHES,
     COLLIDES,
@@ -24,22 +24,25 @@ from moran_engine.lineages import (
 from ..diagram import narration
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
-from ..diagram.legend import Entry, mark_entries
+from ..diagram.legend import Entry, PrunedLine, mark_entries
 from ..diagram.levels import LevelColumn, has_room_for_levels, immune_stroke
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
 from ..scene.markup import capitalised, counted, listed
-from ..scene.shapes import Rect
+from ..scene.shapes import Rect, Stroke
 from ..scene.timed import Side
-from .declarations import Button, Change, Situation, Slide, Tick
-from .sampling import SamplingView, sample_count
-from .selection_graph import MOST_BRANCHING, GraphStrokes, SelectionGraphView
+from .declarations import Button, Change, Command, Situation, Slide, Tick
+from .graph_drawing import GraphStrokes
+from .sampling import SAMPLE, SamplingView, sample_count
+from .selection_graph import MOST_BRANCHING, SelectionGraphView
+
+_SEARCHED_RUNS, _MOST_SEARCHED_EVENTS = 60, 3000
 
 
 class _CutGraphView(SelectionGraphView, ABC):
     options = (*SamplingView.options, MOST_BRANCHING)
-    commands = ()
+    commands: tuple[Command, ...] = ()
     flags = SamplingView.flags
     with_mutation = None
     about_mutation = True
@@ -57,7 +60,12 @@ class _CutGraphView(SelectionGraphView, ABC):
         return super().refusal(run)
 
     def entries(self, request: PictureRequest) -> list[Entry]:
-        return super().entries(request) + mark_entries(request)
+        style = request.style
+        swatch = PrunedLine(
+            GraphStrokes.of(request).ruled_out, Stroke(style.ink, 2.2 * style.weight)
+        )
+        pruned = Entry("pruned: followed no further", swatch, "pruned")
+        return [*super().entries(request), *mark_entries(request), pruned]
 
     def hint(self, request: PictureRequest) -> str:
         if not request.run.model.mutates:
@@ -137,6 +145,33 @@ class PrunedGraphView(_CutGraphView):
     side_charts = ("levels", "ancestor-series")
     breadth = 1.4
     column_share = 0.4
+    details = (Detail.IMMUNE, Detail.LINE_COUNT)
+
+    def __init__(self) -> None:
+        find = Command(
+            "find_pruning",
+            "Show a run whose graph is pruned",
+            self._find_pruning,
+            icon="die-three",
+            short="A run with pruning",
+        )
+        self.commands = (find,)
+        self.controls = (self.sample_field(), Button("find_pruning"), Button("extend"))
+
+    def _find_pruning(self, situation: Situation) -> Change:
+        """Of the seed's next runs, the shortest in which a mark removes a line."""
+        request, model = situation.request, situation.request.run.model
+        if not model.mutates:
+            raise MoranError("Only marks prune the graph. Set the mutation rate u above 0.")
+        if model.expected_events() > _MOST_SEARCHED_EVENTS:
+            raise MoranError("Runs of this size are too long to search. Lower N, or try New run.")
+        sample, first = self.sample(request), situation.unused_run
+        runs = (simulate(model, situation.seed, first + later) for later in range(_SEARCHED_RUNS))
+        for run in sorted(runs, key=lambda run: len(run.events)):
+            if PRUNES in pruned_graph_after(run, sample[0], len(run.events)).events:
+                options = request.options.for_new_run().with_value(SAMPLE, sample)
+                return Change(options, run_number=run.origin.run)
+        raise MoranError(f"None of the next {_SEARCHED_RUNS} runs has a pruning. Raise s or u.")
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
         """It traces one individual."""
@@ -186,7 +221,7 @@ class PrunedGraphView(_CutGraphView):
         strokes = GraphStrokes.of(request)
         ancestral = (self.truth(request).lines, strokes.true) if side is Side.WHOLE else None
         column = LevelColumn(builder, panel, rect, self._pruned(request), most)
-        column.draw(strokes.potential, bottom, side, ancestral)
+        column.draw(strokes.potential, bottom, side, ancestral, strokes.ruled_out)
 
     def summary(self, request: PictureRequest) -> str:
         words = request.directions

@@ -46,7 +46,8 @@ class Playing(Enum):
 class Change:
     """What a click, a control or a command asks of the window. What is None stays as it is.
 
-    `model` reads the same arrows in another model, and `condition` asks for a new run.
+    `model` reads the same arrows in another model. `condition` asks for a new run, and
+    `run_number` picks one of the seed.
     """
 
     options: ViewOptions | None = None
@@ -55,6 +56,7 @@ class Change:
     model: Model | None = None
     condition: Condition | None = None
     short_run: bool = False
+    run_number: int | None = None
     takes_run_number: bool = False
     replays_animation: bool = False
     notice: str = ""

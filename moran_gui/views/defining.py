@@ -88,6 +88,8 @@ class DefiningView(View):
     controls = (Button("next_defining"), Button("no_spoilers"))
     side_charts = ("selective-count", "targets")
     shows_targets = True
+    details = (Detail.COUNTER, Detail.DEFINING, Detail.EXTERNAL, Detail.TARGETS)
+    tick_words = "Each tick is a defining event, and a red one hits a target."
 
     def palette(self, request: PictureRequest) -> LineagePalette:
         return _palette_and_entries(request)[0]

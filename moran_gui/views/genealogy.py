@@ -34,6 +34,7 @@ class GenealogyView(SamplingView):
     title = "Genealogy"
     tip = "The true genealogy of the final population or of a sample, as a tree"
     breadth = 1.7
+    tick_words = "At each tick the genealogy forks."
     side_charts = ("time", "run")
 
     def __init__(self) -> None:

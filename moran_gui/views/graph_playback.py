@@ -21,7 +21,6 @@ class GraphEvents(NamedTuple):
     arrows: Array
     turns: Array
     branchings: Array
-    line_counts: Array
 
 
 class UpAndDown(PlaybackPath):
@@ -62,6 +61,12 @@ class UpAndDown(PlaybackPath):
         return Cursor(min(moment, self.start), 1.0 if down else 0.0)
 
     jumped = stepped
+
+    def newest_arrow(self, cursor: Cursor) -> int | None:
+        if not 0 < cursor.moment < self.start:
+            return None
+        number = self.axis.passed(cursor.moment) + (0 if flows_down(cursor) else 1)
+        return self.axis.last_arrow(self.axis.rest_after(number))
 
     def breaks(self, most: int) -> list[float]:
         levels = self._levels(most // 2)

@@ -103,6 +103,8 @@ class SamplingView(View, ABC):
         request = situation.request
         if extend:
             sample = tuple(sorted(set(self.sample(request)) ^ {hit.position}))
+            if not sample:
+                return Change(notice="The sample needs at least one line, so this one stays.")
             return self._sampled(request, sample, request.options[SAMPLE_AFTER])
         count = None if hit.part == Part.BOTTOM else int(min(hit.moment, len(request.run.events)))
         return self._sampled(request, (hit.position,), count)

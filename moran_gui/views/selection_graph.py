@@ -1,14 +1,12 @@
 """The ancestral selection graph: potential ancestors grow upwards, then states flow down."""
 
-import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from moran_engine import Realisation
 from moran_engine.compiled import count_below
-from moran_engine.events import BENEFICIAL, SELECTIVE
 from moran_engine.lineages import (
     BRANCHES,
     MERGES,
@@ -19,35 +17,29 @@ from moran_engine.lineages import (
 )
 
 from ..diagram import narration
-from ..diagram.arrow_field import draw_arrows
-from ..diagram.arrows import ArrowEvent, ArrowStyle, mark_style, neutral_mark, plain_arrow_style
+from ..diagram.arrows import ArrowStyle, neutral_mark
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
+from ..diagram.details import Detail
 from ..diagram.fact import Fact
 from ..diagram.legend import Entry
 from ..diagram.line_count import draw_line_count
-from ..diagram.lines import draw_guides
 from ..diagram.options import END, Option
-from ..diagram.palettes import LineagePalette, colouring, plain_palette
 from ..diagram.panel import Panel
 from ..diagram.playback_path import PlaybackPath
 from ..diagram.pointer import Hit, Lit, Part
 from ..diagram.request import PictureRequest
-from ..diagram.states import draw_disc, draw_positions, draw_state_row, has_discs
-from ..diagram.traces import draw_trace, traced_arrow_style
-from ..diagram.untangled_panels import UntangledPanel
 from ..scene.markup import counted, listed
-from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text, circle
-from ..scene.style import SMALL
-from ..scene.timed import Clock, Pinned, RidesPresent, Side
+from ..scene.shapes import Rect
+from ..scene.timed import Side
 from .declarations import Button, Change, Command, Flag, Playing, Situation, Slide, Tick
+from .graph_drawing import MOST_REDRAWN, GraphDrawing, GraphStrokes
 from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
 from .untangling import (
     LAYOUT_FLAG,
     UNTANGLE,
     UNTANGLED,
-    as_drawn,
     counts_lines,
     graph_panel,
     is_untangled,
@@ -57,29 +49,9 @@ from .untangling import (
 
 # Up to here, the true genealogy is traced afresh after each arrow on the way down.
 _MOST_RETRACED = 20_000
-_MOST_DISCS = 200
-_MOST_REDRAWN = 100
 # Whether, with no sample chosen, it takes the position whose graph branches most.
 MOST_BRANCHING = Option("most_branching", False, {"type": "boolean"})
 _MOST_SEARCHED_ARROWS = 2000
-
-
-class GraphStrokes(NamedTuple):
-    potential: Stroke
-    true: Stroke
-    ruled_out: Stroke
-    outside: Stroke
-
-    @classmethod
-    def of(cls, request: PictureRequest) -> "GraphStrokes":
-        """With the coming arrows asked for, those outside the graph have to be easy to follow."""
-        style = request.style
-        return cls(
-            Stroke(style.muted, 2.6 * style.weight),
-            style.bold(style.ink),
-            Stroke(style.faded(style.muted, 0.45), 2.6 * style.weight),
-            Stroke(style.faded(style.muted, 0.2 if request.options.ahead else 0.6)),
-        )
 
 
 def _most_branching(run: Realisation) -> int:
@@ -95,39 +67,16 @@ def _most_branching(run: Realisation) -> int:
     return max(range(1, run.size + 1, 1 + run.size // 30), key=merit)
 
 
-def _draw_discs(
-    canvas: Canvas,
-    panel: Panel,
-    now: PictureRequest,
-    positions: tuple[int, ...],
-    y: float,
-    palette: LineagePalette | None,
-    count: int,
-) -> None:
-    """A disc on each of these lines, with its present state if a palette is given, else a "?".
-
-    They stand where the lines are after `count` arrows.
-    """
-    style, founders = now.style, colouring(now.run).state(now.count)
-    for position in positions[:_MOST_DISCS]:
-        x, founder = panel.x_after(position, count), int(founders[position - 1])
-        fill = palette.fill(founder) if palette and not style.monochrome else style.background
-        if has_discs(panel):
-            draw_disc(
-                canvas, panel, x, y, palette.name(founder) if palette else "?", fill, style.ink
-            )
-        else:
-            canvas.add(Layer.STATES, circle(x, y, 3.5, fill, Stroke(style.ink)))
-
-
 class SelectionGraphView(SamplingView):
     name = "asg"
     title = "Selection graph"
     tip = "The ancestral selection graph: potential ancestors, traced upwards"
     breadth = 1.3
+    details: tuple[Detail, ...] = (Detail.LINE_COUNT,)
+    tick_words = "Each small tick is a branching or a mark. At the large one, playback turns round."
     fixed_layers = ("unused", "merged", "gather")
     shows_future = True
-    arrows_per_scene = _MOST_REDRAWN
+    arrows_per_scene = MOST_REDRAWN
     options: tuple[Option[Any], ...] = (*SamplingView.options, UNTANGLED, MOST_BRANCHING)
     side_charts: tuple[str, ...] = ("line-count", "ancestor")
     commands: tuple[Command, ...] = (UNTANGLE,)
@@ -181,16 +130,10 @@ class SelectionGraphView(SamplingView):
             graph = self.graph(request)
             arrows = np.flatnonzero(graph.events)
             kinds = graph.events[arrows]
-            changes = np.where(graph.lines.value == 1, 1, -1)
-            counts = np.cumsum(np.append(len(graph.top), changes))
-            return GraphEvents(arrows, arrows[kinds != MOVES], arrows[kinds >= BRANCHES], counts)
+            return GraphEvents(arrows, arrows[kinds != MOVES], arrows[kinds >= BRANCHES])
 
         key = self.name, self.sample(request), sample_count(request)
         return request.cache.keep("graph events", key, make)
-
-    def _lines_at(self, request: PictureRequest) -> tuple[int, ...]:
-        """The positions of the graph's lines at the present."""
-        return tuple((np.flatnonzero(self.graph(request).lines.state(request.count)) + 1).tolist())
 
     def truth(self, request: PictureRequest) -> Trace | None:
         """The true ancestors of the graph's lines, from the present or its next arrow upwards."""
@@ -199,7 +142,7 @@ class SelectionGraphView(SamplingView):
             arrows = self.graph_events(request).arrows
             later = arrows[count_below(arrows, request.count) :]
             count = int(later[0]) if len(later) else count
-            lines = self._lines_at(request)
+            lines = self.graph(request).positions(request.count)
         return request.cache.keep(
             "truth", (lines, count), lambda: lineages(request.run, lines, count)
         )
@@ -221,12 +164,11 @@ class SelectionGraphView(SamplingView):
 
     def compose(self, request: PictureRequest) -> SceneBuilder:
         """The way up and the way down each have their own scene."""
-        style, axis, down = request.style, self.axis(request), flows_down(request.cursor)
+        axis, down = self.axis(request), flows_down(request.cursor)
         start = sample_moment(request, axis)
         first, last = request.moments or (request.cursor.moment, request.cursor.moment)
         moments = (min(first, start), min(last, start)) if request.moments else None
         request = replace(request.at(min(request.cursor.moment, start)), moments=moments)
-        strokes = GraphStrokes.of(request)
         builder = SceneBuilder(request, axis, self.entries(request))
         builder.draws_future = True
         if self.untangles:
@@ -234,49 +176,13 @@ class SelectionGraphView(SamplingView):
         else:
             left, right = builder.columns([1, self.column_share * self.has_column(builder)])
             panel = builder.panel(left, may_gather=False)
-        graph, events = self.graph(request), self.graph_events(request)
-        lines = as_drawn(panel, graph)
-        packed = isinstance(panel, UntangledPanel)
-        faded = 1.0 if packed else untangled_part(request) if self.untangles else 0.0
-        bottom, palette = panel.moment_y(start), plain_palette(request.run, style)
-        if faded < 0.5:
-            draw_guides(builder, panel, Side.WHOLE)
-            draw_positions(builder.scene, panel, style)
-        draw_trace(
-            builder, panel, "graph", lines, strokes.potential, Side.FUTURE, (-math.inf, bottom)
+        drawing = GraphDrawing(
+            builder, panel, self.graph(request), self.sample(request), self.truth
         )
-        if down:
-            builder.list_in_legend("true")
-            if not faded:
-                draw_state_row(builder, panel, palette, Clock.TOP_EDGE)
-            elif panel.drawn_levels[0] <= 0:
-                row = builder.scene.shape(("top",), Pinned(panel.y(0)))
-                y = panel.y(0) - panel.state_reach - 1
-                _draw_discs(row, panel, request.at(0), graph.top, y, palette, 0)
-            if not panel.dense:
-                passed = strokes.ruled_out if self.truth(request) else strokes.potential
-                draw_trace(builder, panel, "ruled out", lines, passed)
-            elif not self.truth(request):
-                draw_trace(builder, panel, "passed", lines, strokes.potential)
-        if not packed:
-            self._draw_other_arrows(builder, panel, faded)
-        leaves_top = math.nextafter(0, 1)
-        # A line that only moves changes nothing in the untangled graph.
-        turns = events.turns if packed else events.arrows
-        changes = [
-            *builder.happening(turns, _MOST_REDRAWN),
-            leaves_top,
-            sample_count(request),
-            start,
-        ]
-        for now in builder.intervals("graph", changes):
-            if not down or now.cursor.moment < start:
-                builder.list_in_legend("open")
-            self._draw_graph_arrows(builder, panel, palette, now)
-            self._draw_states(builder, panel, palette, now, bottom)
+        drawing.draw(self.graph_events(request), untangled_part(request) if self.untangles else 0.0)
         if right.width:
             side = Side.WHOLE if down else Side.FUTURE
-            self.draw_column(builder, panel, right, bottom, side)
+            self.draw_column(builder, panel, right, panel.moment_y(start), side)
         return builder
 
     def entries(self, request: PictureRequest) -> list[Entry]:
@@ -297,93 +203,7 @@ class SelectionGraphView(SamplingView):
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side
     ) -> None:
         """What stands beside the lines, down to the sample at the height `bottom`."""
-        lines = self.graph(builder.request).lines
-        counts = self.graph_events(builder.request).line_counts
-        draw_line_count(builder, panel, rect, lines, counts, bottom, side)
-
-    def _draw_other_arrows(self, builder: SceneBuilder, panel: Panel, faded: float) -> None:
-        """The arrows that don't touch the graph, faintly."""
-        graph, style = self.graph(builder.request), builder.style
-        ahead = builder.request.options.ahead
-        faint = Stroke(
-            style.faded(GraphStrokes.of(builder.request).outside.colour, round(faded, 1))
-        )
-
-        def style_of(event: ArrowEvent) -> ArrowStyle | None:
-            if graph.events[event.arrow]:
-                return None
-            if event.kind >= BENEFICIAL:
-                return mark_style(event.kind, style)._replace(stroke=faint, key="")
-            selective = event.kind == SELECTIVE
-            return ArrowStyle(faint, "$s$" if selective and ahead else "", selective)
-
-        draw_arrows(builder, panel, style_of, with_future=True)
-
-    def _draw_graph_arrows(
-        self, builder: SceneBuilder, panel: Panel, palette: LineagePalette, now: PictureRequest
-    ) -> None:
-        """The graph's own arrows and, on the way down, the true ancestors so far."""
-        graph, strokes = self.graph(now), GraphStrokes.of(now)
-        truth = self.truth(now) if flows_down(now.cursor) else None
-        if truth:
-            draw_trace(builder, panel, "true ancestors", as_drawn(panel, truth), strokes.true)
-
-        def style_of(event: ArrowEvent) -> ArrowStyle:
-            acting = event._replace(used=True)
-            plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
-            if event.arrow >= now.count or (truth is None and flows_down(now.cursor)):
-                return plain if plain.sign else traced_arrow_style(plain, strokes.potential)
-            if truth is None:
-                return plain._replace(
-                    stroke=strokes.outside, mark=plain.mark if now.options.ahead else "", key=""
-                )
-            if plain.sign:
-                return (
-                    plain if truth.events[event.arrow] else plain._replace(stroke=strokes.ruled_out)
-                )
-            noted = plain._replace(note=palette.name(event.parent) if event.used else "")
-            if truth.events[event.arrow]:
-                return traced_arrow_style(noted, strokes.true)
-            return noted._replace(stroke=strokes.ruled_out)
-
-        drawn = panel.drawn_arrows
-        draw_arrows(builder, panel, style_of, with_future=True, chosen=graph.events[drawn] > 0)
-
-    def _draw_states(
-        self,
-        builder: SceneBuilder,
-        panel: Panel,
-        palette: LineagePalette,
-        now: PictureRequest,
-        bottom: float,
-    ) -> None:
-        """The sample, and on the way down the states that flow along the graph's lines."""
-        flowing = flows_down(now.cursor) and now.cursor.moment > 0
-        arrived = flowing and now.count >= sample_count(now)
-        lowest = panel.drawn_heights[1]
-        if bottom <= lowest + 0.5:
-            # At the panel's lower edge, the discs stand in the row of states.
-            y = lowest + panel.state_reach + 1 if bottom >= lowest - 0.5 else bottom
-            sample = builder.scene.shape(("sample",), Pinned(min(bottom, lowest)))
-            _draw_discs(
-                sample,
-                panel,
-                now,
-                self.sample(now),
-                y,
-                palette if arrived else None,
-                sample_count(now),
-            )
-            if isinstance(panel, UntangledPanel) and has_discs(panel):
-                for position in self.sample(now):
-                    x = panel.x_after(position, sample_count(now))
-                    name = Text(
-                        x, y + panel.state_reach + 10, str(position), SMALL, now.style.muted
-                    )
-                    sample.add(Layer.LABELS, name)
-        if flowing and not arrived and not panel.dense:
-            states = builder.scene.shape(("flowing states",), RidesPresent(panel.state_reach + 1))
-            _draw_discs(states, panel, now, self._lines_at(now), 0, palette, now.count)
+        draw_line_count(builder, panel, rect, self.graph(builder.request), bottom, side)
 
     def summary(self, request: PictureRequest) -> str:
         words = request.directions

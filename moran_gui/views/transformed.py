@@ -85,6 +85,8 @@ class TransformedView(View, ABC):
     group = Group.SYMMETRIES
     breadth = 2.0
     merges_kinds = True
+    details = (Detail.DEFINING, Detail.EXTERNAL, Detail.LEDGER, Detail.EXPLANATION)
+    tick_words = "Each tick is a dashed arrow."
     fixed_layers = ("merged",)
 
     @abstractmethod

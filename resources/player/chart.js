@@ -2,6 +2,7 @@
 
 /** @import { Archive, Chart } from "./types.js" */
 import { element, fill, reducedMotion, slider } from "./dom.js";
+import { holds } from "./pointing.js";
 import { layoutNumber, Screen } from "./screen.js";
 
 const BEAT_MILLISECONDS = 260;
@@ -11,6 +12,8 @@ export class ChartPanel {
   shown;
   frame = 0;
   timer = 0;
+  /** The number of the region that is pointed at, or -1. */
+  pointed = -1;
 
   constructor() {
     this.title = element("h2");
@@ -21,6 +24,27 @@ export class ChartPanel {
     this.remark = element("p", { class: "remark", "aria-live": "polite" });
     const rows = [this.title, this.screen.root, this.sliderRow, this.remark];
     this.root = element("section", { class: "chart" }, ...rows);
+    const { canvas } = this.screen;
+    canvas.addEventListener("click", (event) => this.point(this.regionAt(event)));
+    canvas.addEventListener("mousemove", (event) => this.point(this.regionAt(event)));
+    canvas.addEventListener("mouseleave", () => this.point(-1));
+  }
+
+  get regions() {
+    const regions = this.shown?.chart.frames[this.frame].regions ?? [];
+    return regions[layoutNumber()] ?? regions[0] ?? [];
+  }
+
+  /** @param {MouseEvent} event */
+  regionAt(event) {
+    return this.regions.findIndex((region) => holds(region, this.screen.place(event)));
+  }
+
+  /** @param {number} region */
+  point(region) {
+    if (region === this.pointed) return;
+    this.pointed = region;
+    this.draw();
   }
 
   /**
@@ -40,6 +64,7 @@ export class ChartPanel {
   goTo(frame) {
     clearTimeout(this.timer);
     this.frame = frame;
+    this.pointed = -1;
     this.draw();
   }
 
@@ -60,7 +85,11 @@ export class ChartPanel {
     const scene = archive.scenes[scenes[layoutNumber()] ?? scenes[0]];
     this.screen.show(archive, scene, { moment: 0, scroll: 0 });
     const note = chart.recorded ? ' <span class="small">The runs were simulated beforehand.</span>' : "";
-    fill(this.remark, archive.texts[remark] + note);
+    const region = this.regions[this.pointed];
+    if (region) this.screen.shade(region);
+    // The words for a region keep the remark's room, or the chart would move under the pointer.
+    this.remark.style.height = region ? `${this.remark.offsetHeight}px` : "";
+    fill(this.remark, region ? `${archive.texts[region[4]]}.` : archive.texts[remark] + note);
     if (!chart.slider) return;
     fill(this.sliderName, `${chart.slider.name} = ${chart.slider.values[this.frame]}`);
     this.slider.value = `${this.frame}`;

@@ -12,6 +12,14 @@ function distanceTo([left, top, width, height], [x, y]) {
 }
 
 /**
+ * @param {number[]} rect
+ * @param {number[]} point
+ */
+export function holds(rect, point) {
+  return distanceTo(rect, point) === 0;
+}
+
+/**
  * @param {Archive<unknown>} archive
  * @param {Scene} scene
  * @param {number} moment
@@ -41,7 +49,7 @@ export function spotAt(spots, point, reach) {
  * @param {number[]} point
  */
 export function columnAt(scene, point) {
-  return scene.columns?.find((column) => distanceTo(column, point) === 0);
+  return scene.columns?.find((column) => holds(column, point));
 }
 
 /**

@@ -48,6 +48,17 @@ export class Screen {
   }
 
   /**
+   * Tint a rectangle of the scene on show.
+   * @param {number[]} rect
+   */
+  shade([left, top, width, height]) {
+    const context = this.canvas.getContext("2d");
+    if (!context) return;
+    context.fillStyle = "rgb(255 200 0 / 0.22)";
+    context.fillRect(left, top, width, height);
+  }
+
+  /**
    * Where the pointer is, in the scene.
    * @param {MouseEvent} event
    */

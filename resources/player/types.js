@@ -116,7 +116,8 @@
 /**
  * @typedef {object} Chart
  * @property {string} title
- * @property {{scenes: number[], remark: number, runs: number}[]} frames
+ * @property {{scenes: number[], regions: number[][][], remark: number, runs: number}[]} frames For each
+ *   layout, a region is a rectangle and the text that it says.
  * @property {{name: string, values: number[]}} [slider]
  * @property {number} [chosen]
  * @property {number} [sentence]

@@ -228,3 +228,20 @@ def test_the_bands_of_a_run_have_a_key():
     (plot,) = chart_source("run").figure(Settings()).plots
     assert list(plot.scale.colours) == [band.colour for band in plot.series]
     assert [name for _, name in plot.scale.ticks] == list("123456")
+
+
+def test_whole_slides_are_16_to_9_with_a_title_a_sentence_and_a_number(export):
+    pdf = export("--view cyclic --shift 2 --style slides --size whole-slide --steps -o deck.pdf")
+    width, height = map(float, re.search(r"size: +(\S+) x (\S+)", call("pdfinfo", pdf)).groups())
+    assert width / height == pytest.approx(16 / 9, rel=0.005)
+    third = call("pdftotext", "-f", "3", "-l", "3", pdf, "-")
+    for words in ("Cyclic shift", f"Arrow 2 of {SHOWN}", f"3 / {SHOWN + 1}", "at s = 0.6"):
+        assert words.replace(" ", "") in "".join(third.split())
+
+
+def test_each_step_but_the_last_lights_its_new_arrow():
+    pages = picture_pages(ExportSource(RUN, ViewOptions()), Settings(step_by="arrows"))
+    glows = [scene.layers[Layer.HIGHLIGHTS] for scene in pages]
+    assert [len(glow) for glow in glows] == [0, *[1] * (SHOWN - 1), 0]
+    heights = [glow[0].segments[0][1] for glow in glows[1:-1]]
+    assert heights == sorted(set(heights))

@@ -6,10 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from moran_engine import MoranError
+from moran_engine import Lookdown, MoranError, Realisation
+from moran_engine.simulation import flipped, with_changed_arrow
 from moran_gui.lessons.arithmetic import evaluate
+from moran_gui.lessons.challenge import Edit
 from moran_gui.lessons.lesson import read_lesson
 from moran_gui.lessons.links import Terms
+from moran_gui.lessons.schema import Means
 
 LESSON = """
 format = "moran-animator-lesson"
@@ -183,3 +186,9 @@ def test_links_name_terms_in_any_number_and_are_plain_text_in_version_1():
     assert [term.name for _, term in pieces if term] == ["target", "label", "allele"]
     first = read_lesson(LESSON.replace("version = 2", "version = 1"))
     assert first.terms.unlinked(text) == text
+
+
+def test_an_arrow_that_the_lookdown_turns_can_be_flipped_as_it_is_seen():
+    run = Realisation(Lookdown(2, 1, types="AB"), [(1, 2, 1, "neutral")])
+    edited = with_changed_arrow(run, 0, flipped(run.events[0]))
+    assert Edit.between(run, edited).count_by(Means.FLIP) == 1

@@ -318,3 +318,15 @@ def test_a_run_that_is_too_long_is_refused_with_what_would_fit(tmp_path):
     with pytest.raises(MoranError, match=r"room for N = 24 and 200 arrows.*up to N = 1\d would"):
         export(source, tmp_path / "a.html", Settings())
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_bar_of_the_chart_gives_its_numbers(visit, whole):
+    page = visit(whole)
+    canvas, remark = page.locator(".chart canvas"), page.locator(".chart .remark")
+    before, box = remark.inner_text(), canvas.bounding_box()
+    canvas.click(position={"x": 0.2 * box["width"], "y": 0.5 * box["height"]})
+    assert remark.inner_text().replace("\xa0", " ").startswith("I = 1: ")
+    assert "exact 0.3469" in remark.inner_text()
+    assert canvas.bounding_box() == box
+    page.mouse.move(0, 0)
+    assert remark.inner_text() == before

@@ -1,5 +1,7 @@
 """The alleles model in the window, by clicks and keys."""
 
+from itertools import pairwise
+
 import oracle
 import pytest
 from driving import set_preferences
@@ -130,12 +132,31 @@ def test_of_marks_that_overlap_each_can_be_pointed_at():
     run = Realisation(Alleles(2, 1), [*rows, (10, 2, 2, "mutation")])
     picture = VIEWS["coalescent"].draw(PictureRequest(RunCache(run), ViewOptions("coalescent")))
     first, second = (spot.rect for spot in picture.hotspots[:2])
-    assert first.bottom == pytest.approx(second.y)
+    assert first.bottom <= second.y + 1e-9
 
 
-def test_a_click_leaves_the_last_line_in_the_sample(launch):
+@pytest.mark.parametrize("view", ["coalescent", "genealogy"])
+def test_a_click_leaves_the_last_line_in_the_sample(launch, view):
     app = launch(Alleles(4, 0.2))
-    app.menu("view_coalescent")
+    app.menu(f"view_{view}")
     for position in (1, 2, 3, 4):
-        app.controllers.clicks.click(Hit("line", position, 0.0))
+        app.controllers.clicks.click(Hit("line", position, 0.0), extend=True)
     assert app.state.current.options[SAMPLE] == (4,)
+    assert "this one stays" in app.notice
+
+
+def test_a_click_on_a_leaf_takes_it_out_of_the_sample(tree):
+    panel = tree.diagram.prepare_frame().panels[0]
+    place = panel.slot_x(2), panel.bottom_row
+    tree.click(QPoint(*(round(tree.diagram.scale * at) for at in place)))
+    assert set(range(1, 9)) - set(tree.state.current.options[SAMPLE]) == {panel.leaves[2]}
+
+
+def test_close_marks_stand_apart_on_an_untangled_branch_and_in_order():
+    marks = [(5 + n / 1000, 2, 2, "mutation") for n in range(4)]
+    run = Realisation(Alleles(2, 1), [(0, 1, 2, "neutral"), *marks, (10, 1, 1, "mutation")])
+    picture = VIEWS["coalescent"].draw(PictureRequest(RunCache(run), ViewOptions("coalescent")))
+    tree = UntanglingTree(Coalescent.of(run, (1, 2)), picture.panels[0], 1.0)
+    ys = [tree.mark_place(index)[1] for index in range(1, 5)]
+    assert [after - before for before, after in pairwise(ys)] == pytest.approx([15] * 3)
+    assert sum(ys) / 4 == pytest.approx(picture.panels[0].arrow_y(2), abs=0.5)

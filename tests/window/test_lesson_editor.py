@@ -19,6 +19,9 @@ def open_form(app):
 def fill_in(app, **values):
     """A key names a field, with "_" for a space. Returns the form's complaint, if any."""
     form = open_form(app)
+    for label, kind in (("Question", "answers a question"), ("Task", "meets a challenge")):
+        if label in values:
+            app.choose(form.fields["The student"], kind)
     for label, value in values.items():
         field = form.fields[label.replace("_", " ")]
         setters = ("setChecked", "setPlainText", "setCurrentText", "setText")
@@ -199,3 +202,18 @@ def test_a_run_with_marks_takes_a_picture_after_the_answer(launch, tmp_path):
     app.press(editor.buttons["Use the picture after the answer"])
     assert editor.problem.markup == ""
     assert steps_of(tmp_path)[0].revealed.options.name == "pruned"
+
+
+def test_the_form_shows_only_the_fields_that_matter(app):
+    def shown(tab):
+        form.tabs.setCurrentIndex(tab)
+        return {label for label, field in form.fields.items() if field.isVisible()}
+
+    app.key("4", "Ctrl+L")
+    form = open_form(app)
+    assert (form.tabs.count(), shown(1)) == (4, {"The student"})
+    app.choose(form.fields["The student"], "meets a challenge")
+    assert {"Task", "To reach", "Hint"} <= shown(1) and "Answer" not in shown(1)
+    assert "Show the ledger" in shown(2) and not {"Show targets and Y", "Only this plot"} & shown(2)
+    form.fields["Show the ledger"].click()
+    assert [label for label in shown(3) if "also" in label] == ["Then also show the ledger"]

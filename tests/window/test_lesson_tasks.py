@@ -244,3 +244,17 @@ def test_a_challenge_by_deleting_takes_a_click_on_an_arrow(app):
     assert panel.feedback.markup.startswith("Not yet: the winner is A.")
     app.click(app.arrow(0))
     assert panel.feedback.markup.startswith("You did it.")
+
+
+def test_back_from_the_recap_shows_the_last_step_as_it_was_left(student):
+    student.key("F5")
+    lessons = student.controllers.lessons
+    for _ in range(14):
+        last = lessons.number, student.run, student.controllers.collector.asked_for
+        student.key("PgDown")
+        QTest.qWait(20)
+        if lessons.phase is Phase.RECAP:
+            break
+    student.key("PgUp")
+    assert lessons.phase is Phase.DONE
+    assert (lessons.number, student.run, student.controllers.collector.asked_for) == last

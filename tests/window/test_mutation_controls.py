@@ -6,6 +6,8 @@ from PySide6.QtTest import QTest
 
 from moran_engine import Realisation, TwoType
 from moran_engine.files import Document
+from moran_engine.lineages import PRUNES, pruned_graph_after
+from moran_gui.views import SAMPLE
 from moran_gui.window.widgets.model_panel import ModelPanel
 
 
@@ -100,3 +102,17 @@ def test_a_chart_of_mutation_offers_to_switch_it_on(app):
     app.until(lambda: card.figure)
     assert (app.run.model.name, app.run.model.mutation) == ("two-type", 1 / 8)
     assert not card.switch.isVisible()
+
+
+def test_a_button_finds_a_run_whose_graph_is_pruned_and_the_picture_marks_that(launch):
+    app, seen = launch(TwoType(6, 1, k=2, mutation=0.3)), set()
+    app.menu("view_pruned")
+    for _ in range(2):
+        app.press(app.window.centre.view_bar.tools["find_pruning"])
+        (position,) = app.state.current.options[SAMPLE]
+        assert PRUNES in pruned_graph_after(app.run, position, len(app.run.events)).events
+        assert app.run.origin.how == "picked"
+        seen.add(app.run.origin.run)
+        app.key("End")
+        assert "pruned" in app.diagram.picture.keys
+    assert len(seen) == 2

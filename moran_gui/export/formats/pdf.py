@@ -7,6 +7,7 @@ from moran_engine.files import write_bytes
 from ...scene.shapes import Scene
 from ..pages import Pages
 from ..settings import Metadata, Settings
+from ..whole_slide import is_whole_slide
 from .base import PictureFormat
 
 
@@ -28,9 +29,11 @@ class Pdf(PictureFormat):
         write_bytes(path, pdf(scenes, size, metadata, transparent=settings.transparent))
 
     def advice(self, settings: Settings) -> str:
+        if is_whole_slide(settings):
+            return "Show it full screen, in any PDF viewer."
         if settings.step_by:
             return (
                 r"For under a frame's title in beamer: \includegraphics<1>[page=1]{file}, and so "
-                "on. For whole slides, choose PowerPoint."
+                "on. For a deck of its own, choose the size Whole slide."
             )
         return r"In LaTeX: \includegraphics{file}."

@@ -1,7 +1,6 @@
 """PowerPoint: a slide for each step, with its sentence in the notes."""
 
 import io
-import re
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +10,7 @@ from moran_engine.errors import missing_extra
 from moran_engine.files import write_bytes
 
 from ...diagram.request import RunCache
-from ...scene.markup import as_plain, title_markup
+from ...scene.markup import as_plain, title_markup, without_control_characters
 from ...scene.shapes import Scene
 from ...views import VIEWS
 from ..chart_source import ChartSource
@@ -26,7 +25,6 @@ _MARGIN, _TITLE_HEIGHT = 300_000, 900_000
 # As on a beamer frame of the same shape, which sets the size of the type.
 _WIDE_CM, _NARROW_CM = (15.2, 7.4), (11.9, 7.8)
 _TITLE_ONLY_LAYOUT, _PIXELS = 5, 2400
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _library() -> Any:
@@ -73,6 +71,17 @@ def _add_slide(deck: Any, scene: Scene, settings: Settings, title: str, sentence
         slide.notes_slide.notes_text_frame.text = sentence
 
 
+def _add_number(deck: Any, number: str, settings: Settings) -> None:
+    """In the last slide's corner."""
+    pptx, across, down = _library(), 4 * _MARGIN, _MARGIN
+    place = deck.slide_width - across, _HEIGHT - down - _MARGIN // 3
+    frame = deck.slides[-1].shapes.add_textbox(*place, across, down).text_frame
+    frame.text = number
+    font = frame.paragraphs[0].runs[0].font
+    font.size = pptx.util.Pt(14)
+    font.color.rgb = pptx.dml.color.RGBColor.from_string(settings.look.muted[1:])
+
+
 class PowerPoint(PictureFormat):
     """The pictures are PNG, which every version shows. The title is the slide's own."""
 
@@ -113,14 +122,15 @@ class PowerPoint(PictureFormat):
         deck = _library().Presentation()
         deck.slide_width = _NARROW_WIDTH if settings.page_size == "slide" else _WIDTH
         deck.slide_height = _HEIGHT
-        title = (
-            _NOT_XML.sub(" ", as_plain(title_markup(metadata.title))).strip() or "The Moran model"
-        )
+        words = without_control_characters(as_plain(title_markup(metadata.title))).split()
+        title = " ".join(words) or "The Moran model"
         about = deck.core_properties
         about.title, about.comments = title[:255], metadata.description[:255]
         about.author = about.last_modified_by = ""
         for page, scene in enumerate(pages):
-            _add_slide(deck, scene, settings, title, pages.sentence(page))
+            _add_slide(deck, scene, settings, title, as_plain(pages.sentence(page)))
+            if pages.count > 1:
+                _add_number(deck, f"{page + 1} / {pages.count}", settings)
         file = io.BytesIO()
         deck.save(file)
         write_bytes(path, _without_dates(file.getvalue()))

@@ -1,13 +1,12 @@
 """SVG with real text, named groups and plain attributes."""
 
 import base64
-import re
 from html import escape
 from pathlib import Path
 
 from moran_engine.files import write_bytes
 
-from ...scene.markup import SCRIPT_DROP, SCRIPT_SIZE, spans
+from ...scene.markup import SCRIPT_DROP, SCRIPT_SIZE, spans, without_control_characters
 from ...scene.shapes import (
     ANCHORS,
     BASELINE,
@@ -27,11 +26,9 @@ from ..settings import Metadata, Settings
 from .base import PictureFormat
 from .bitmap import raster_png
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
 
 def _clean(text: str) -> str:
-    return escape(_NOT_XML.sub(" ", text), quote=False)
+    return escape(without_control_characters(text), quote=False)
 
 
 def _attributes(**values: float | str | None) -> str:

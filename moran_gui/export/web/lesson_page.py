@@ -14,10 +14,9 @@ from moran_engine.simulation import is_quick
 from ...charts import CHARTS
 from ...charts.collecting import enough_runs, statistics_on_the_way
 from ...charts.statistics import ChartRequest, Source
-from ...diagram.details import Detail
 from ...diagram.options import END
 from ...diagram.request import PictureRequest, RunCache
-from ...lessons.challenge import Attempt, Challenge, Edit
+from ...lessons.challenge import Attempt, Challenge
 from ...lessons.course import course
 from ...lessons.glossary import Term
 from ...lessons.lesson import Lesson, load_lesson
@@ -113,14 +112,12 @@ class _StepRecorder:
         counts: Sequence[int] = (
             _COLLECTED if step.collect else [min(_RECORDED_RUNS, enough_runs(run.model))]
         )
-        seed = 1 if run.seed is None else run.seed
         shown = run if chart.source is Source.RUN else None
         requests = [
             ChartRequest(statistics, THEMES.light, shown, False, parameters, hidden)
-            for statistics in statistics_on_the_way(run.model, seed, counts, chart.source)
+            for statistics in statistics_on_the_way(run.model, step.seed, counts, chart.source)
         ]
-        held_back = Detail.LIMIT in hidden and chart.title_without_limit
-        record: Record = {"title": as_html(held_back or chart.title)}
+        record: Record = {"title": as_html(chart.heading(hidden))}
         sliders = [
             one
             for one in chart.parameters
@@ -156,11 +153,8 @@ class _StepRecorder:
         base = self._step.setting if shortfall else self._step.revealed
         options = replace(attempt.options, hidden=base.options.hidden)
         setting = base._replace(options=options, cursor=END, play=False, highlight=None)
-        for arrow in Edit.between(challenge.start.run, attempt.run).added:
-            if (
-                attempt.run.acts[index := list(attempt.run.field_events).index(arrow)]
-                or options.unused
-            ):
+        for index in challenge.new_arrows(attempt.run):
+            if attempt.run.acts[index] or options.unused:
                 setting = setting._replace(highlight=index)
         return {
             "text": as_html(attempt_words(challenge, attempt)),
@@ -174,7 +168,7 @@ class _StepRecorder:
         step = self._step
         if not (step.setting.with_diagram and is_quick(step.run.model)):
             return []
-        seed, options = 1 if step.run.seed is None else step.run.seed, step.setting.options
+        seed, options = step.seed, step.setting.options
         ended = step.setting._replace(options=options.for_new_run(), cursor=END, highlight=None)
         return [self._picture(simulate(step.run.model, seed, n - 1), ended) for n in _PRESSES]
 

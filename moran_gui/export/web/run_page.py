@@ -102,7 +102,8 @@ def _other_runs(run: Realisation) -> Iterator[Realisation]:
     """The seed's next runs, but for the long ones."""
     most = min(MAX_ARROWS, max(50, 0.8 * run.size**2))
     for number in range(run.origin.run + 1, run.origin.run + _MOST_TRIED):
-        if 0 < len((other := simulate(run.model, run.seed or 0, number)).arrows) <= most:
+        other = simulate(run.model, run.seed or 0, number)
+        if 0 < len(other.arrows) <= most and fits_a_page(other):
             yield other
 
 

@@ -33,8 +33,8 @@ class Challenger:
     def remark(self, challenge: Challenge) -> str:
         """Why an arrow that the student has added or changed does nothing, if so."""
         run = self._state.current.run
-        for arrow in Edit.between(challenge.start.run, run).added if challenge.means.edits else ():
-            if not run.acts[index := list(run.field_events).index(arrow)]:
+        for index in challenge.new_arrows(run):
+            if not (run.acts[index] or run.is_mark(index)):
                 return f" Your arrow is unused, because {unused_reason(run, index)}."
         return ""
 
@@ -48,8 +48,8 @@ class Challenger:
     def show_solution(self, challenge: Challenge, solution: Attempt) -> None:
         """An arrow that it adds or changes is lit."""
         self.show(solution)
-        for arrow in Edit.between(challenge.start.run, solution.run).added:
-            self._state.selection.arrow = list(solution.run.field_events).index(arrow)
+        for index in challenge.new_arrows(solution.run):
+            self._state.selection.arrow = index
 
     def set_selection(self, challenge: Challenge, selection: float) -> None:
         run = with_selection(challenge.start.run, selection)

@@ -155,7 +155,11 @@ class LessonController(QObject):
             self.wants_next_lesson.emit()
 
     def go_back(self) -> None:
-        self.go_to(self.number - (self.phase is not Phase.RECAP))
+        if self.phase is Phase.RECAP and self.on_step:
+            self.phase = Phase.DONE
+            self.changed.emit()
+        else:
+            self.go_to(self.number - (self.phase is not Phase.RECAP))
 
     def close(self) -> None:
         self._runs.cancel()

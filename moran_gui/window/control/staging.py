@@ -11,9 +11,6 @@ from .playback import Playback
 from .runs import Runs
 from .sampler import Sampler
 
-# For the charts of a step whose arrows come from no seed.
-_USUAL_SEED = 1
-
 
 class Stage:
     def __init__(self, state: AppState, runs: Runs, playback: Playback, sampler: Sampler) -> None:
@@ -47,7 +44,7 @@ class Stage:
             self._runs.cancel()
             self._playback.pause()
             state.begin(run, setting.options, setting.cursor)
-            state.document.seed = _USUAL_SEED if run.seed is None else run.seed
+            state.document.seed = step.seed
             state.document.next_run = run.origin.run + 1
             state.viewing.editing = means is Means.ADD
             state.selection.arrow = setting.highlight

@@ -104,6 +104,8 @@ class ViewController:
             self.replayed.emit()
         if change.model is not None:
             self._runs.reread_for_view(change.model, state.current.options.name)
+        if change.run_number is not None:
+            self._runs.show_counted(change.run_number)
         if change.condition is not None:
             self._runs.ask_for(change.condition, change.short_run)
 

@@ -4,7 +4,7 @@ import os
 
 from moran_engine import Alleles, Labelled, Lookdown, Reduced, TwoType, simulate
 from moran_engine.compiled import compiled
-from moran_engine.simulation import count_path, tally_runs
+from moran_engine.simulation import tally_runs
 
 from ...charts.collecting import collect_statistics
 from ...charts.statistics import Source
@@ -22,7 +22,6 @@ def load_kernels(only_from_cache: bool = False) -> None:
             tally_runs(kind(4, 1, mutation=1), 0, range(1))
             simulate(kind(4, 1, k=2), 0, winner="A").state_at(0)
         tally_runs(Alleles(4, 1), 0, range(1))
-        count_path(TwoType(4, 1, k=2), 0, 0, 1.0)
 
 
 if __name__ == "__main__":

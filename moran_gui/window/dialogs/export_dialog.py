@@ -54,6 +54,7 @@ _SIZES = {
     "page": "Page width",
     "slide": "Slide 4:3",
     "wide-slide": "Slide 16:9",
+    "whole-slide": "Whole slide",
 }
 _TIMES = {"down": "Down", "right": "To the right"}
 _STEPS = {"still": "None", "arrows": "Each arrow", "events": "Key events"}
@@ -145,6 +146,7 @@ class ExportDialog(QDialog):
         self._setting(form, "Style", "style", _STYLES, columns=2)
         self.choices["paper"].setToolTip("Black and white, as in a journal")
         self._setting(form, "Size", "page_size", _SIZES, unset="automatic")
+        self.choices["whole-slide"].setToolTip("16:9, with a title, a sentence and a step's number")
         names = {name: name for name in _FILM_SIZES}
         sizes = self._choice(form, "Size", names, lambda n: self._change(film_size=_FILM_SIZES[n]))
         for name, size in _FILM_SIZES.items():

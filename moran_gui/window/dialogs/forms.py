@@ -61,6 +61,12 @@ class Form(QDialog):
         self.tabs.addTab(scrolling(holder(self._form)), title)
         self.tabs.show()
 
+    def show_field(self, label: str, shown: bool) -> None:
+        widget = self.fields[label]
+        for form in self.findChildren(QFormLayout):
+            if form.indexOf(widget) >= 0:
+                form.setRowVisible(widget, shown)
+
     def switch(self, label: str, on: bool) -> Callable[[], bool]:
         widget = self.fields[label] = QCheckBox(label)
         widget.setChecked(on)
@@ -78,8 +84,12 @@ class Form(QDialog):
         self.add(label, widget)
         return widget.text
 
-    def paragraph(self, label: str, text: str = "", hint: str = "") -> Callable[[], str]:
+    def paragraph(
+        self, label: str, text: str = "", hint: str = "", short: bool = False
+    ) -> Callable[[], str]:
         widget = QPlainTextEdit()
+        if short:
+            widget.setFixedHeight(3 * widget.fontMetrics().lineSpacing() + 10)
         widget.setPlaceholderText(hint)
         widget.setPlainText(text)
         widget.setTabChangesFocus(True)

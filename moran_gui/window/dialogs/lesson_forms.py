@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_whole_number
 from moran_engine.errors import quoted
 
-from ...diagram.details import DETAIL_WORDS
+from ...diagram.details import CHART_DETAILS, COMMON_DETAILS, DETAIL_WORDS, Detail
+from ...diagram.options import DEFAULT_VIEW
 from ...diagram.request import PictureRequest
 from ...lessons.authoring import PICTURE_FIELDS
 from ...lessons.facts import facts_on_offer
-from ...lessons.schema import CONTROL_WORDS, Fields, Means
+from ...lessons.schema import CONTROL_WORDS, Controls, Fields, Means
+from ...views import VIEWS
 from ..widgets.parts import resize_within_screen
 from .forms import Form
 
@@ -32,6 +34,13 @@ _MEANS_WORDS = {
     Means.SHIFT: "changing the shift",
     Means.SAMPLE: "choosing the sample",
 }
+_TASK_WORDS = {
+    "": "only reads",
+    "question": "answers a question",
+    "challenge": "meets a challenge",
+    "collect": "adds runs to the chart by hand",
+}
+_TASK_FIELDS = (*filter(None, _TASK_WORDS), "answer", "choices", "guess", "tolerance", "mistake")
 _OUTCOME_HIDDEN = {"moment": 0, "ahead": True, "no_spoilers": True}
 # It gives some fields of a step. One that is None is left out of the file.
 _Reader = Callable[[], Fields]
@@ -72,13 +81,6 @@ def _text_page(form: Form, old: Fields) -> _Reader:
     return lambda: {"title": title(), "text": text(), "formula": formula().strip() or None}
 
 
-def _feedback_page(form: Form, old: Fields) -> _Reader:
-    form.page("Hint and reason")
-    hint = form.paragraph("Hint", old.get("hint", ""), "for any wrong answer or failed try")
-    because = form.paragraph("Because", old.get("because", ""), "the reason, shown with the answer")
-    return lambda: {"hint": hint().strip() or None, "because": because().strip() or None}
-
-
 def _fact_list(
     form: Form, label: str, facts: Mapping[str, str], take: Callable[[str], None]
 ) -> None:
@@ -97,18 +99,19 @@ def _fact_list(
     form.add(label, box)
 
 
-def _question_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
-    form.page("Question")
-    question = form.line("Question", old.get("question", ""), "optional")
+def _question_fields(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
+    question = form.line("Question", old.get("question", ""), "Which label fixes?")
     answer = form.line("Answer", str(old.get("answer", "")), "a fact, a number or a choice")
     field = form.fields["Answer"]
     assert isinstance(field, QLineEdit)
     _fact_list(form, "Facts", facts, field.setText)
     choices = form.paragraph(
-        "Choices", "\n".join(map(str, old.get("choices", ()))), "one a line; optional"
+        "Choices", "\n".join(map(str, old.get("choices", ()))), "one a line; optional", True
     )
     pairs = ((one["answer"], one["hint"]) for one in old.get("mistake", ()))
-    mistakes = form.paragraph("Likely mistakes", _pair_lines(pairs, "=>"), "1/2 => You left out s.")
+    mistakes = form.paragraph(
+        "Likely mistakes", _pair_lines(pairs, "=>"), "1/2 => You left out s.", True
+    )
     tolerance = form.line("Tolerance", str(old.get("tolerance", "")), "0.1 is 10%; optional")
     guess = form.switch("Any guess will do", old.get("guess", False))
     view = old.get("view", {})
@@ -117,16 +120,18 @@ def _question_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader
     hides = form.switch("Hide the outcome until it is answered", was_hidden or shows_outcome)
 
     def changed_view() -> Fields:
-        if hides() and question().strip():
+        if hides():
             return {"view": view | _OUTCOME_HIDDEN}
         kept = {name: value for name, value in view.items() if name not in _OUTCOME_HIDDEN}
         return {"view": kept} if was_hidden and not hides() else {}
 
     def read() -> Fields:
+        if not (question().strip() and answer().strip()):
+            raise MoranError("A question and its answer go together: fill in both.")
         likely = _pairs(mistakes(), "=>", "Likely mistakes")
         return changed_view() | {
-            "question": question().strip() or None,
-            "answer": answer().strip() or None,
+            "question": question().strip(),
+            "answer": answer().strip(),
             "choices": _lines(choices()) or None,
             "guess": guess() or None,
             "tolerance": _optional_number(tolerance(), "The tolerance"),
@@ -136,8 +141,7 @@ def _question_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader
     return read
 
 
-def _challenge_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
-    form.page("Challenge")
+def _challenge_fields(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
     about = old.get("challenge", {})
     task = form.line("Task", about.get("task", ""), "Add one arrow so that label 4 wins.")
     means = form.choice("By", [*_MEANS_WORDS.values()], _MEANS_WORDS[about.get("by", Means.ADD)])
@@ -146,6 +150,7 @@ def _challenge_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reade
         "To reach",
         _pair_lines(about.get("reach", {}).items(), "="),
         "a fact and its value, such as ancestor = 4; one a line",
+        True,
     )
     field = form.fields["To reach"]
     assert isinstance(field, QPlainTextEdit)
@@ -155,13 +160,10 @@ def _challenge_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reade
         field.setFocus()
 
     _fact_list(form, "Facts to reach", facts, add_fact)
-    collect = form.switch(
-        "Or: the student adds runs to the chart by hand", old.get("collect", False)
-    )
 
     def read() -> Fields:
         wanted = dict(_pairs(reach(), "=", "To reach"))
-        if bool(task().strip()) != bool(wanted):
+        if not (task().strip() and wanted):
             raise MoranError("A challenge needs both a task and something to reach.")
         challenge = {
             "task": task(),
@@ -169,7 +171,44 @@ def _challenge_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reade
             "changes": parse_whole_number(changes(), "Most changes"),
             "reach": wanted,
         }
-        return {"challenge": challenge if wanted else None, "collect": collect() or None}
+        return {"challenge": challenge}
+
+    return read
+
+
+def _task_page(form: Form, old: Fields, facts: Mapping[str, str]) -> _Reader:
+    """It shows only the fields of the kind of task that is chosen."""
+    form.page("Task")
+    kinds = {
+        words: name for name, words in _TASK_WORDS.items() if name != "collect" or "chart" in old
+    }
+    first = next((name for name in _TASK_WORDS if old.get(name)), "")
+    kind = form.choice("The student", list(kinds), _TASK_WORDS[first])
+    readers: dict[str, _Reader] = {"": dict, "collect": lambda: {"collect": True}}
+    shown_for: dict[str, tuple[str, ...]] = {}
+    for name, add_fields in (("question", _question_fields), ("challenge", _challenge_fields)):
+        before = set(form.fields)
+        readers[name] = add_fields(form, old, facts)
+        shown_for |= dict.fromkeys(form.fields.keys() - before, (name,))
+    hint = form.paragraph("Hint", old.get("hint", ""), "for any wrong answer or failed try", True)
+    because = form.paragraph("Because", old.get("because", ""), "shown with the answer", True)
+    shown_for |= {
+        "Hint": ("question", "challenge"),
+        "Because": ("question", "challenge", "collect"),
+    }
+
+    def show_fields() -> None:
+        for label, names in shown_for.items():
+            form.show_field(label, kinds[kind()] in names)
+
+    box = form.fields["The student"]
+    assert isinstance(box, QComboBox)
+    box.currentTextChanged.connect(show_fields)
+    show_fields()
+
+    def read() -> Fields:
+        words = {"hint": hint().strip() or None, "because": because().strip() or None}
+        return dict.fromkeys(_TASK_FIELDS) | readers[kinds[kind()]]() | words
 
     return read
 
@@ -194,16 +233,29 @@ def _plot_line(form: Form, label: str, old: Fields) -> Callable[[], int | None]:
     return lambda: parse_whole_number(text(), label) if text().strip() else None
 
 
+def _details_of(fields: Fields) -> set[Detail]:
+    """Those that a step can show, before or after the answer."""
+    details = set(COMMON_DETAILS)
+    for picture in (fields, fields.get("reveal", {})):
+        view = VIEWS.get(picture.get("view", {}).get("name", DEFAULT_VIEW))
+        details |= {*(view.details if view else ()), *(CHART_DETAILS if "chart" in picture else ())}
+    return details
+
+
 def _screen_page(form: Form, old: Fields) -> _Reader:
     form.page("Screen")
     play = form.switch("Play from this moment", old.get("play", False))
     until = _pause_line(form, "Pause at", old)
     speed = form.line("Speed", str(old.get("speed", "")), "1 unless given")
     plot = _plot_line(form, "Only this plot", old)
-    beside = form.switch("Keep the diagram beside the chart", old.get("with_diagram", False))
+    beside_label = "Keep the diagram beside the chart"
+    beside = form.switch(beside_label, old.get("with_diagram", False))
     show = _switches(form, DETAIL_WORDS, old.get("show", DETAIL_WORDS), "Show")
-    form.page("Controls")
     controls = _switches(form, CONTROL_WORDS, old.get("controls", CONTROL_WORDS), "Offer")
+    for detail in DETAIL_WORDS.keys() - _details_of(old):
+        form.show_field(f"Show {DETAIL_WORDS[detail]}", False)
+    for label in ("Only this plot", beside_label, f"Offer {CONTROL_WORDS[Controls.CHART]}"):
+        form.show_field(label, "chart" in old)
     return lambda: {
         "play": play() or None,
         "until": until(),
@@ -229,6 +281,16 @@ def _reveal_page(form: Form, old: Fields) -> _Reader:
     keeps = form.switch("Then show the picture that was set for this", True) if kept else None
     formula = form.line("Formula then", before.get("formula", ""), "in TeX; optional")
     show = _switches(form, DETAIL_WORDS, before.get("show", ()), "Then also show")
+    form.show_field("Then only plot", "chart" in old | before)
+    details = _details_of(old)
+
+    def show_what_is_held_back() -> None:
+        for detail, words in DETAIL_WORDS.items():
+            box = form.fields[f"Show {words}"]
+            is_held_back = isinstance(box, QCheckBox) and not box.isChecked()
+            form.show_field(f"Then also show {words}", detail in details and is_held_back)
+
+    form.tabs.currentChanged.connect(show_what_is_held_back)
 
     def read() -> Fields:
         typed: Fields = {"play": ways[play()], "until": until(), "plot": plot()}
@@ -255,9 +317,7 @@ def step_form(
     form, facts = Form(parent, title, _NOTE), facts_on_offer(request)
     pages: tuple[Callable[[Form, Fields], _Reader], ...] = (
         _text_page,
-        partial(_question_page, facts=facts),
-        partial(_challenge_page, facts=facts),
-        _feedback_page,
+        partial(_task_page, facts=facts),
         _screen_page,
         _reveal_page,
     )

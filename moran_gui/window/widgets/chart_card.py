@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy
 
 from ...charts import CHARTS
 from ...charts.drawing import named_series
-from ...charts.plot import Dots, Figure, Line, Marker, Whiskers, colour_of
+from ...charts.plot import Dots, Figure, Line, Marker, Series, Whiskers, key_colours
 from ...charts.statistics import ChartParameter, Source
 from ...diagram.details import Detail
 from ...lessons.schema import Controls
@@ -33,6 +33,13 @@ _LESSON_ZOOM = 1.25
 # In a lower window, the side charts need the room of their formulas.
 _LEAST_WINDOW_FOR_FORMULAS = 860
 _GLYPHS = {Dots: "●", Line: "━", Marker: "▼", Whiskers: "I"}
+
+
+def _key_entry(series: Series) -> str:
+    colours = key_colours(series)
+    glyph = _GLYPHS.get(type(series), "■" if len(colours) == 1 else "▮")
+    swatch = "".join(f'<b style="color:{colour}">{glyph}</b>' for colour in colours)
+    return f"{swatch}&nbsp;{as_html(series.name).replace(' ', '&nbsp;')}"
 
 
 class _ParameterRow:
@@ -167,8 +174,7 @@ class ChartCard(QFrame):
         if remedy:
             self.switch.setText(remedy[0])
             self.switch.setAccessibleName(remedy[0])
-        held_back = not current.request.shows(Detail.LIMIT) and self.chart.title_without_limit
-        self._title.say(held_back or self.chart.title)
+        self._title.say(self.chart.heading(current.options.hidden))
         self._sentence.say(self.chart.explanation(current.model)[0])
         explained = current.request.shows(Detail.EXPLANATION)
         self._sentence.setVisible(explained)
@@ -232,13 +238,7 @@ class ChartCard(QFrame):
             zoom = style.zoom * (1.1 if self._large else 0.85)
             self._formula.show_formula(built.formula, built.formula_svg, style.ink, zoom)
         entries = {series.name: series for plot in plots for series in named_series(plot)}
-        self._key.setText(
-            " &nbsp; ".join(
-                f'<b style="color:{colour_of(series)}">{_GLYPHS.get(type(series), "■")}</b>&nbsp;'
-                + as_html(name).replace(" ", "&nbsp;")
-                for name, series in entries.items()
-            )
-        )
+        self._key.setText(" &nbsp; ".join(map(_key_entry, entries.values())))
         self._key.setVisible(self.chart.source is not Source.RUN)
         if fits:
             self.remark.say(figure.remark if figure else "Counting…")

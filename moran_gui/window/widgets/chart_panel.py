@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from ...charts import CHARTS
 from ...scene.markup import counted
 from ..control.charts import ChartController
 from ..control.figures import Figures
@@ -49,11 +50,15 @@ class CountBar(QWidget):
     def _show(self) -> None:
         """The total is that of the charts on show, which the count may have run ahead of."""
         sampler = self._sampler
-        shown = self._figures.runs, sampler.watched_only, sampler.running
+        at_most = any(CHARTS[name].source.may_count_fewer for name in self._figures.shown)
+        shown = self._figures.runs, at_most, sampler.watched_only, sampler.running
         if shown == self._shown:
             return
         self._shown = shown
-        self.total.say(counted(self._figures.runs, "run"))
+        self.total.say(
+            "≤ " * (at_most and self._figures.runs > 30) + counted(self._figures.runs, "run")
+        )
+        self.total.setToolTip("A chart of long runs may count fewer, and says so." * at_most)
         with QSignalBlocker(self.source):
             self.source.setCurrentIndex(sampler.watched_only)
         self.pause.setEnabled(not sampler.watched_only)

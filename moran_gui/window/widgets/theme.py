@@ -14,8 +14,7 @@ def panel_colour(style: Style) -> str:
 
 def field_colour(style: Style) -> str:
     """In the dark, Qt's outlines can't be seen, so fields are set off by being lighter."""
-    dark = legible_on(style.background) == "#ffffff"
-    return mix(style.background, style.muted, 0.22) if dark else style.background
+    return mix(style.background, style.muted, 0.22) if style.dark else style.background
 
 
 def apply_palette(style: Style) -> None:
@@ -83,6 +82,7 @@ def style_sheet(style: Style) -> str:
     QProgressBar::chunk {{ border-radius: 2px; background: {style.strong}; }}
     QMenu {{ border: 1px solid {rim}; }}
     QMenu::item:selected {{ background: {style.strong}; color: {legible_on(style.strong)}; }}
+    QFileDialog QToolButton {{ background: {style.muted if style.dark else "none"}; }}
     QScrollArea {{ border: none; }}
     QStatusBar, QStatusBar QLabel {{ color: {style.muted}; }}
     QStatusBar::item {{ border: none; }}

@@ -32,7 +32,6 @@ class Timeline(QSlider):
         self._handle = float(_INSET)
         self._ticks: tuple[object, QPixmap] | None = None
         self.setAccessibleName("Timeline")
-        self.setToolTip("Drag to move through the run")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setMinimumSize(60, 28)
@@ -59,6 +58,9 @@ class Timeline(QSlider):
         x = round(2 * self._x(progress)) / 2
         if path is not self._path:
             self._path = path
+            self.setToolTip(
+                f"Drag to move through the run. {self._current.view.tick_words}".strip()
+            )
             self.update()
         elif x != self._handle:
             left, right = sorted((x, self._handle))
