@@ -142,8 +142,8 @@ def _place_off_shaft(
         return middle, length / 2 + 5
     if not turns and outline.room >= _ROOM_ABOVE:
         return (middle, 8.5) if reach >= length + 3 else None
-    if len(arrow_style.mark) > 3 and not arrow_style.note and spacing >= gap + 6:
-        # A short arrow among close rows: its weight stands beyond its head.
+    if len(arrow_style.mark) > 3 and not (turns and arrow_style.note) and spacing >= gap + 6:
+        # A short arrow among close rows: its weight stands beyond its head, in place of any note.
         return outline.head + outline.direction * (gap / 2 + 1), 0.0
     return None
 

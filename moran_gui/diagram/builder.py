@@ -31,6 +31,7 @@ _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
 _STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
 _TRUE_TIME = "$t$ in generations"
+_NOT_TO_SCALE = "$t$ not to scale"
 _MOST_KEYS, _MOST_INTERVALS = 3000, 250
 
 
@@ -124,6 +125,8 @@ class SceneBuilder:
         notes = [Entry(f"{'*' * stars} {text}", literal=True) for stars, (_, text) in footnotes]
         if self.request.shows(Detail.TIMES) and not self.request.for_print:
             notes.append(Entry(_STRETCHED if self.axis.even else _TRUE_TIME, key="time"))
+        elif self.request.shows(Detail.TIMES) and self.axis.even:
+            notes.append(Entry(_NOT_TO_SCALE, key="time"))
         known_keys = self.request.legend_keys
         return [one for one in (*entries, *notes) if known_keys is None or one.key in known_keys]
 

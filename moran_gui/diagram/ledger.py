@@ -82,16 +82,16 @@ def draw_ledger(
     value = from_logarithm(ledger.exponent * math.log1p(selection), 4)
     total = f"{_power(ledger.exponent)} = {value}"
     if law is None:
-        text = f"Ledger so far, {words.second_picture} over {words.first_picture}: ${total}$"
+        name, ratio = "Ledger so far", f"{words.second_picture} over {words.first_picture}"
     else:
-        ratio = f"{words.second_picture} weight over {words.first_picture}"
-        text = f"Ledger, {ratio}: $(1+s)^{{{law}}} = {total}$"
-    additions = [f" at $s = {readable(selection)}$"]
+        name, ratio = "Ledger", f"{words.second_picture} weight over {words.first_picture}"
+        total = f"(1+s)^{{{law}}} = {total}"
+    bare, at = f"{name}, {ratio}: ${total}$", f" at $s = {readable(selection)}$"
+    texts = [bare + at]
     if rect.height <= _TOTAL_HEIGHT:
-        additions.append(
-            f" ({ledger.defining:,} dashed, {counted(ledger.cancelled_pairs, 'pair')} cancelled)"
-        )
-    for addition in additions:
-        text += addition if width(text + addition, TEXT) <= rect.width else ""
+        pairs = counted(ledger.cancelled_pairs, "pair")
+        counts = f" ({ledger.defining:,} dashed, {pairs} cancelled)"
+        texts = [bare + at + counts, f"{name}: ${total}${at}{counts}", *texts]
+    text = next((one for one in texts if width(one, TEXT) <= rect.width), bare)
     row = Rect(rect.x, rect.bottom - _TOTAL_HEIGHT + 2, rect.width, 22)
     page.write(text, row, size=TEXT + 1, part=Extra.LEDGER)

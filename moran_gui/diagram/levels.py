@@ -1,13 +1,14 @@
 """The lines of a pruned lookdown graph sorted onto their levels, beside a panel."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 
 from moran_engine.events import History
 from moran_engine.lineages import PrunedGraph
 
-from ..scene.shapes import Canvas, Layer, Rect, Segment, Stroke, Text
+from ..scene.shapes import Canvas, Layer, Point, Rect, Stroke, Text, circle
 from ..scene.style import SMALL, Style
 from ..scene.timed import Cropped, Pinned, Side
 from .arrows import mark_style
@@ -22,10 +23,12 @@ from .states import draw_disc, has_discs
 _LEAST_SPACING = 4.0
 # A line changes its level over at most this height.
 _BEND = 9.0
+# Above a mark, the change is over this much earlier, to leave room for the bar of a pruning.
+_CLEARANCE = 13.0
 
 
 def immune_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.accent, 0.86 if style.monochrome else 0.62), 9 * style.weight)
+    return Stroke(style.faded(style.accent, 0.83 if style.monochrome else 0.62), 9 * style.weight)
 
 
 def has_room_for_levels(panel: Panel, rect: Rect, most: int) -> bool:
@@ -94,18 +97,21 @@ class LevelColumn:
         for number, (count, order) in enumerate(zip(counts, orders, strict=True)):
             upper, lower = heights[number : number + 2]
             joins = _joins(panel, counts, orders, number)
+            clearance = self._clearance(int(events[number])) if number < len(events) else 0
+            span = upper, max(upper, lower - clearance), lower
             for level, position in enumerate(order, 1):
-                segments = self._path(level, joins.get(position, level), upper, lower)
+                path = self._path(level, joins.get(position, level), span)
                 if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
                     x = panel.x(position)
-                    shape.line(Layer.HIGHLIGHTS, band, *segments, (x, upper, x, lower))
+                    shape.line(Layer.HIGHLIGHTS, band, (x, upper, x, lower))
+                    _draw_path(shape, Layer.HIGHLIGHTS, band, path)
                 for look, own in lines.items():
-                    own.line(Layer.LINES, look, *segments)
+                    _draw_path(own, Layer.LINES, look, path)
                 if ancestral and ancestors is not None and position == ancestors[number]:
                     below = orders[min(number + 1, len(events))]
                     goes_on = int(ancestors[min(number + 1, len(events))])
-                    segments = self._path(level, below.index(goes_on) + 1, upper, lower)
-                    lit.line(Layer.TRACED, self._narrowed(ancestral[1], 0.5), *segments)
+                    path = self._path(level, below.index(goes_on) + 1, span)
+                    _draw_path(lit, Layer.TRACED, self._narrowed(ancestral[1], 0.5), path)
             if number < len(events):
                 self._draw_event(int(events[number]), order, orders[number + 1], lines, side)
         if panel.drawn_levels[0] <= 0:
@@ -114,12 +120,19 @@ class LevelColumn:
     def _narrowed(self, stroke: Stroke, part_of_spacing: float) -> Stroke:
         return stroke._replace(width=min(stroke.width, part_of_spacing * self._spacing))
 
-    def _path(self, level: int, level_below: int, upper: float, lower: float) -> list[Segment]:
-        x, bend = self._x(level), lower - min(_BEND, lower - upper)
+    def _clearance(self, index: int) -> float:
+        _, tail, head, _ = self._panel.run.events[index]
+        return min(_CLEARANCE, 0.6 * self._panel.row) if tail == head else 0
+
+    def _path(self, level: int, level_below: int, span: tuple[float, float, float]) -> list[Point]:
+        """`span` has the heights where it starts, reaches its new level, and ends."""
+        upper, arrival, lower = span
+        x, new_x = self._x(level), self._x(level_below)
+        # It laps over the next, or a viewer would show the seam.
+        end = new_x, lower + 0.3
         if level == level_below:
-            # It laps over the next, or a viewer would show the seam.
-            return [(x, upper, x, lower + 0.3)]
-        return [(x, upper, x, bend), (x, bend, self._x(level_below), lower)]
+            return [(x, upper), end]
+        return [(x, upper), (x, max(upper, arrival - _BEND)), (new_x, arrival), end]
 
     def _draw_event(
         self,
@@ -142,9 +155,10 @@ class LevelColumn:
         mark = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
         draw_mark(mark, look.sign, look.stroke, x, y, panel.row, self._spacing)
         for level, position in enumerate(below, 1):
-            # Beside the mark itself, the line that takes over its level would run into a bar.
-            if position not in (*above, head):
-                draw_pruning(mark, self._builder.style, self._x(level), y, self._spacing, False)
+            is_marked = position == head
+            # Without the clearance, the line that takes over the mark's level would cross the bar.
+            if position not in above and (not is_marked or self._clearance(index) > 10):
+                draw_pruning(mark, self._builder.style, self._x(level), y, self._spacing, is_marked)
 
     def _name_lines(self, order: tuple[int, ...], side: Side, with_types: bool) -> None:
         """Over each level, the position that it has reached at the top; or the type found there."""
@@ -163,6 +177,12 @@ class LevelColumn:
                 text = palette.name(own) if with_types else str(position)
                 name = Text(x, panel.y(0) - 10, text, SMALL, style.ink, bold=True)
                 names.add(Layer.LABELS, name)
+
+
+def _draw_path(canvas: Canvas, layer: Layer, stroke: Stroke, path: list[Point]) -> None:
+    canvas.line(layer, stroke, *((*start, *end) for start, end in pairwise(path)))
+    for x, y in path[1:-1]:
+        canvas.add(layer, circle(x, y, stroke.width / 2, stroke.colour))
 
 
 def _joins(

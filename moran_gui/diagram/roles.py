@@ -44,11 +44,14 @@ def with_role(
 
 
 def draw_partner_glow(picture: Picture, roles: Roles | None) -> None:
-    """Light the other arrow of the external pair that is pointed at."""
-    arrow = picture.request.pointed_arrow
-    if roles and arrow is not None and picture.request.shows(Detail.EXTERNAL):
+    """Light the other arrow of the external pair that is pointed at, if it is drawn yet."""
+    request, arrow = picture.request, picture.request.pointed_arrow
+    if not roles or arrow is None or not request.shows(Detail.EXTERNAL):
+        return
+    partner = roles.partner(arrow)
+    if partner is not None and (partner < request.count or request.options.ahead):
         for panel in picture.panels:
-            draw_glow(picture.overlay, panel, picture.request.style, roles.partner(arrow))
+            draw_glow(picture.overlay, panel, request.style, partner)
 
 
 def _tags(style: Style, ancestor: int, targets: tuple[int, ...]) -> list[_Tag]:

@@ -14,7 +14,7 @@ from ..scene.shapes import Scene
 from .fitting import Economy, TooSmallError, Trial, at_size, best_trial, check_text, finished
 from .pages import Pages
 from .settings import Metadata, Settings
-from .whole_slide import is_whole_slide, on_slides
+from .whole_slide import is_whole_slide, on_slides, picture_size_cm
 
 _FULL_MERIT = 40.0
 
@@ -80,6 +80,7 @@ class ChartSource:
         words = words._replace(title="") if is_whole_slide(settings) else words
 
         def fitted(width_cm: float, height_cm: float | None) -> Pages:
+            width_cm, height_cm = picture_size_cm(settings, width_cm, height_cm)
             scenes: dict[Economy, Scene] = {}
 
             def attempt(economy: Economy) -> Trial:

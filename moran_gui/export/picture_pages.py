@@ -16,7 +16,7 @@ from .pages import Pages
 from .settings import Settings
 from .source import ExportSource
 from .steps import step_cursors
-from .whole_slide import is_whole_slide, on_slides
+from .whole_slide import is_whole_slide, on_slides, picture_size_cm
 
 _ROW, _STACKED_SPACING = 21.0, 27.0
 _WIDEST_CM, _TALLEST_CM = 17.0, 21.0
@@ -132,6 +132,7 @@ class _Layouts:
         return request
 
     def fitted(self, width_cm: float, height_cm: float | None) -> tuple[PictureRequest, Trial]:
+        width_cm, height_cm = picture_size_cm(self._settings, width_cm, height_cm)
         frames: dict[Economy, PictureRequest] = {}
 
         def attempt(economy: Economy) -> Trial:
@@ -167,6 +168,8 @@ def picture_pages(source: ExportSource, settings: Settings, cache: RunCache | No
         return finished(view.draw(step).scene, trial.economy)
 
     def sentence(page: int) -> str:
+        if page == 0 and len(cursors) > 1 and is_whole_slide(settings):
+            return view.summary(frame)
         return view.sentence(replace(frame, cursor=cursors[page]))
 
     pages = Pages(len(cursors), scene, sentence, trial.omitted)

@@ -19,10 +19,8 @@ SIZES: dict[str, tuple[float, float | None]] = {
     "page": (17.0, None),
     "slide": (10.7, 6.9),
     "wide-slide": (13.9, 6.3),
-    "whole-slide": (15.2, 7.1),
+    "whole-slide": (16.0, 9.0),
 }
-# The page on which the last of them stands, between a title and a sentence.
-WHOLE_SLIDE_CM = 16.0, 9.0
 FRAME_RATE = 25
 # This many scene units to the centimetre set the usual text at about 8.5 points.
 UNITS_PER_CM = 43.0

@@ -23,6 +23,7 @@ from .arrow_kinds import ARROW_KINDS
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*+)\}\}")
 _LARGEST_LOGARITHM = 700
 _MOST_EVENTS_TO_TRY = 5000
+_PARAMETERS = ("size", "selection", "mutation", "sigma", "k")
 
 
 def _ancestor(request: PictureRequest, _: int) -> Fact:
@@ -199,7 +200,7 @@ _WORDS = {
     "selection": "$s$",
     "mutation": "$u$",
     "sigma": "$σ$",
-    "k": "$k$",
+    "k": "the number of A's at the start",
     "target": "target number #",
     "weight": "the run's weight",
     "case": "the case of step # of the construction",
@@ -255,12 +256,15 @@ def fact_of(request: PictureRequest, query: str) -> Fact:
 
 
 def facts_on_offer(request: PictureRequest) -> dict[str, str]:
-    """The facts that a step's run has, each with its meaning and its value, as plain text."""
+    """The facts that a step's run has, each with its meaning and its value, as plain text.
+
+    Those of the view come first, and the parameters last.
+    """
     if len(request.run.events) > _MOST_EVENTS_TO_TRY:
         return {name: as_plain(described(name)) for name in all_facts()}
     request = replace(request, options=replace(request.options, no_spoilers=False))
-    offered = {}
-    for name in all_facts():
+    offered, own = {}, VIEWS[request.options.name].facts
+    for name in sorted(all_facts(), key=lambda name: (name not in own, name in _PARAMETERS)):
         with contextlib.suppress(MoranError):
             offered[name] = as_plain(f"{described(name)}, now {fact_of(request, name).text}")
     return offered

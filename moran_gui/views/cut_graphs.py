@@ -20,6 +20,7 @@ from moran_engine.lineages import (
     marks_on,
     pruned_graph_after,
 )
+from moran_engine.models import make_model
 
 from ..diagram import narration
 from ..diagram.builder import SceneBuilder
@@ -38,6 +39,7 @@ from .sampling import SAMPLE, SamplingView, sample_count
 from .selection_graph import MOST_BRANCHING, SelectionGraphView
 
 _SEARCHED_RUNS, _MOST_SEARCHED_EVENTS = 60, 3000
+_USUAL_THETA = 2.0
 
 
 class _CutGraphView(SelectionGraphView, ABC):
@@ -161,8 +163,10 @@ class PrunedGraphView(_CutGraphView):
     def _find_pruning(self, situation: Situation) -> Change:
         """Of the seed's next runs, the shortest in which a mark removes a line."""
         request, model = situation.request, situation.request.run.model
+        notice = ""
         if not model.mutates:
-            raise MoranError("Only marks prune the graph. Set the mutation rate u above 0.")
+            model = make_model(model.name, model, mutation=_USUAL_THETA / model.size)
+            notice = "Switched mutation on, since only marks prune the graph."
         if model.expected_events() > _MOST_SEARCHED_EVENTS:
             raise MoranError("Runs of this size are too long to search. Lower N, or try New run.")
         sample, first = self.sample(request), situation.unused_run
@@ -170,7 +174,7 @@ class PrunedGraphView(_CutGraphView):
         for run in sorted(runs, key=lambda run: len(run.events)):
             if PRUNES in pruned_graph_after(run, sample[0], len(run.events)).events:
                 options = request.options.for_new_run().with_value(SAMPLE, sample)
-                return Change(options, run_number=run.origin.run)
+                return Change(options, model=model, run_number=run.origin.run, notice=notice)
         raise MoranError(f"None of the next {_SEARCHED_RUNS} runs has a pruning. Raise s or u.")
 
     def sample(self, request: PictureRequest) -> tuple[int, ...]:

@@ -47,7 +47,7 @@ class Change:
     """What a click, a control or a command asks of the window. What is None stays as it is.
 
     `model` reads the same arrows in another model. `condition` asks for a new run, and
-    `run_number` picks one of the seed.
+    `run_number` picks one of the seed, in the `model` if there is one.
     """
 
     options: ViewOptions | None = None

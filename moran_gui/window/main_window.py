@@ -82,9 +82,9 @@ class MainWindow(QMainWindow):
         )
         self.state = state = controllers.state
         tasks = FileTasks(self, state, controllers.storage, controllers.jobs)
-        self.lesson_files = LessonFiles(tasks, controllers)
-        self.documents = DocumentController(tasks, controllers, self.lesson_files)
         exports = ExportController(tasks, controllers)
+        self.lesson_files = LessonFiles(tasks, controllers, exports)
+        self.documents = DocumentController(tasks, controllers, self.lesson_files)
         self._styled: Style | None = None
         self._presenting = False
         # The widths of the splitter's parts, while a lesson has widened the side.

@@ -26,8 +26,13 @@ export class ChartPanel {
     this.root = element("section", { class: "chart" }, ...rows);
     const { canvas } = this.screen;
     canvas.addEventListener("click", (event) => this.point(this.regionAt(event)));
-    canvas.addEventListener("mousemove", (event) => this.point(this.regionAt(event)));
-    canvas.addEventListener("mouseleave", () => this.point(-1));
+    // A finger leaves at the end of its tap, and what it has tapped has to stay.
+    canvas.addEventListener("pointermove", (event) => {
+      if (event.pointerType !== "touch") this.point(this.regionAt(event));
+    });
+    canvas.addEventListener("pointerleave", (event) => {
+      if (event.pointerType !== "touch") this.point(-1);
+    });
   }
 
   get regions() {
@@ -88,7 +93,7 @@ export class ChartPanel {
     const region = this.regions[this.pointed];
     if (region) this.screen.shade(region);
     // The words for a region keep the remark's room, or the chart would move under the pointer.
-    this.remark.style.height = region ? `${this.remark.offsetHeight}px` : "";
+    this.remark.style.height = region ? `${this.remark.getBoundingClientRect().height}px` : "";
     fill(this.remark, region ? `${archive.texts[region[4]]}.` : archive.texts[remark] + note);
     if (!chart.slider) return;
     fill(this.sliderName, `${chart.slider.name} = ${chart.slider.values[this.frame]}`);

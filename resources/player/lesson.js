@@ -11,6 +11,7 @@ import { TaskPanel } from "./task.js";
 
 const SCROLL_SLACK = 4;
 const HALF_A_LINE = 12;
+const CHOOSE_A_TRY = "The picture can't be edited here. Choose one of the tries above.";
 
 export class LessonPlayer {
   /** @type {{lesson: Lesson, archive: Archive<{steps: Step[]}>, place: string} | undefined} */
@@ -95,6 +96,7 @@ export class LessonPlayer {
       this.stage.wrongTap = target === "arrow" ? { glow: spot?.glow } : { column };
       this.stage.draw();
     }
+    if (spot && this.task?.task.kind === "challenge") this.say(CHOOSE_A_TRY, "neutral");
     // A stray click would light a lineage, and could give the answer away.
     return true;
   }
@@ -203,13 +205,13 @@ export class LessonPlayer {
   readOn() {
     const page = this.words.clientHeight - 4 * HALF_A_LINE;
     const task = this.taskStart.getBoundingClientRect().top - this.words.getBoundingClientRect().top;
-    const top = this.phase === "working" ? task : page;
+    const top = this.phase === "working" ? Math.min(task, page) : page;
     this.words.scrollBy({ top, behavior: reducedMotion.matches ? "instant" : "smooth" });
   }
 
   labelNext() {
     const { phase, hasMoreBelow } = this;
-    const onward = phase === "working" ? "Skip" : phase === "recap" ? this.lastLabel : "Next";
+    const onward = { working: "Skip", revealing: "Skip ahead", done: "Next", recap: this.lastLabel }[phase];
     fill(this.next, hasMoreBelow ? "Read on ↓" : onward);
     this.next.classList.toggle("primary", phase !== "working" || hasMoreBelow);
   }
@@ -247,6 +249,8 @@ export class LessonPlayer {
     this.stage.onRest = () => {};
     if (pictures[press]) this.stage.show(archive, pictures[press]);
     if (this.task) this.task.giveUp.hidden ||= this.phase !== "working";
+    this.controls.scrollIntoView({ block: "nearest" });
+    this.labelNext();
     if (press || !pictures[press] || reducedMotion.matches) return land();
     this.stage.play();
     this.stage.onRest = land;

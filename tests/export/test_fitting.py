@@ -22,7 +22,6 @@ from moran_gui.export.chart_source import ChartSource
 from moran_gui.export.picture_pages import picture_pages
 from moran_gui.export.settings import SIZES, Settings
 from moran_gui.export.source import ExportSource
-from moran_gui.export.whole_slide import is_whole_slide
 from moran_gui.export.writing import export, export_chart
 from moran_gui.scene.markup import width, wrapped
 from moran_gui.scene.shapes import Layer, Polygons, Text
@@ -75,8 +74,7 @@ def check_scene(scene, choices):
     for (a, first), (b, second) in combinations(zip(texts, boxes, strict=True), 2):
         assert overlap(first, second) < 0.7, (a, b)
     size = choices.size_cm(scene.width, scene.height)
-    page = (16, 9) if is_whole_slide(choices) else choices.asked_size_cm
-    for asked, got in zip(page, size, strict=True):
+    for asked, got in zip(choices.asked_size_cm, size, strict=True):
         assert asked is None or got == pytest.approx(asked)
 
 

@@ -245,3 +245,33 @@ def test_each_step_but_the_last_lights_its_new_arrow():
     assert [len(glow) for glow in glows] == [0, *[1] * (SHOWN - 1), 0]
     heights = [glow[0].segments[0][1] for glow in glows[1:-1]]
     assert heights == sorted(set(heights))
+
+
+def test_a_whole_slide_of_another_size_keeps_its_title_and_opens_with_the_summary():
+    choices = Settings(
+        "slides", page_size="whole-slide", width_cm=24, height_cm=13.5, step_by="arrows"
+    )
+    first = picture_pages(ExportSource(RUN, ViewOptions("cyclic")), choices).scene(0)
+    assert choices.size_cm(first.width, first.height) == pytest.approx((24, 13.5))
+    texts = [one.text for one in first.shapes() if isinstance(one, Text)]
+    assert "Cyclic shift" in texts
+    assert any(text.startswith("The same arrows moved") for text in texts)
+
+
+def test_a_step_lights_no_arrow_that_is_still_to_come():
+    source = ExportSource(simulate(Labelled(8, 0.5), seed=596), ViewOptions("defining"))
+    assert "external" in source.run.roles
+    *steps, _ = picture_pages(source, Settings(step_by="arrows"))
+    lowest = [
+        max(segment[1] for glow in scene.layers[Layer.HIGHLIGHTS] for segment in glow.segments)
+        for scene in steps[1:]
+    ]
+    assert lowest == sorted(set(lowest))
+
+
+@pytest.mark.parametrize("true_time", [False, True])
+def test_a_figure_says_when_its_time_is_not_to_scale(true_time):
+    choices = Settings(true_time=true_time)
+    scene = picture_pages(ExportSource(RUN, ViewOptions()).as_set(choices), choices).last
+    legend = [one.text for one in scene.layers[Layer.LEGEND] if isinstance(one, Text)]
+    assert ("$t$ not to scale" in legend) is not true_time

@@ -123,9 +123,18 @@ def test_a_meaning_closes(page, how):
     assert not lit_places(page)[0].size
 
 
-def test_the_button_leads_to_a_question_that_is_out_of_sight(page):
+def test_the_button_leads_to_a_question_that_is_out_of_sight_and_skips_no_words(page):
+    words = page.locator(".words")
     expect(button(page, "Skip")).to_be_hidden()
-    button(page, "Read on ↓").tap()
+    for _ in range(8):
+        before = words.evaluate("pane => pane.scrollTop")
+        button(page, "Read on ↓").tap()
+        page.wait_for_timeout(200)
+        assert (
+            0 < words.evaluate("pane => pane.scrollTop") - before < words.bounding_box()["height"]
+        )
+        if button(page, "Skip").is_visible():
+            break
     expect(button(page, "Skip")).to_be_visible()
     expect(page.locator(".question")).to_be_in_viewport(ratio=0.9)
     expect(button(page, "Type B")).to_be_in_viewport(ratio=0.9)
@@ -204,3 +213,23 @@ def test_the_button_leads_through_words_that_are_out_of_sight(visit, tmp_path):
     assert (
         page.locator(".words").evaluate("e => e.scrollHeight - e.scrollTop - e.clientHeight") < 13
     )
+
+
+@pytest.fixture
+def first_lesson(visit, course_file):
+    page = visit(course_file, phone=True, reduced_motion="reduce")
+    page.locator("li button").first.tap()
+    return page
+
+
+def test_after_adding_runs_the_way_on_is_in_sight_and_a_tapped_bar_stays_explained(first_lesson):
+    page = first_lesson
+    skip_to(page, "Let chance draw the arrows")
+    for name in ("+1 run", "+10 runs", "+100 runs"):
+        button(page, name).tap()
+    expect(button(page, "Show the exact values")).to_be_in_viewport(ratio=0.95)
+    box = page.locator(".chart canvas").bounding_box()
+    page.mouse.move(0, 0)
+    page.touchscreen.tap(box["x"] + 0.33 * box["width"], box["y"] + 0.6 * box["height"])
+    page.wait_for_timeout(300)
+    expect(page.locator(".chart .remark")).to_contain_text("of 111 runs")

@@ -146,6 +146,16 @@ def test_a_new_question_hides_its_outcome_unless_told_otherwise(app, tmp_path):
     assert hidden.revealed.play and not shown.setting.options.no_spoilers
 
 
+def test_the_editor_saves_the_lesson_as_a_page(app, tmp_path):
+    app.menu("example_figure-6")
+    editor = open_editor(app)
+    assert not editor.buttons["Save as a web page…"].isEnabled()
+    app.press(editor.buttons["Add what is on show…"])
+    fill_in(app, Title="one")
+    app.press(editor.buttons["Save as a web page…"])
+    assert load_lesson(tmp_path / "my-lesson.html").title == "Mine"
+
+
 def test_a_number_for_a_letter_is_explained(app):
     app.key("Ctrl+L")
     problem = fill_in(app, Title="a", Text="b", Task="Win.", To_reach="winner = 3")

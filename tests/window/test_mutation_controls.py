@@ -116,3 +116,11 @@ def test_a_button_finds_a_run_whose_graph_is_pruned_and_the_picture_marks_that(l
         app.key("End")
         assert "pruned" in app.diagram.picture.keys
     assert len(seen) == 2
+
+
+def test_asking_for_a_run_with_pruning_switches_mutation_on(app):
+    app.menu("view_pruned")
+    app.press(app.window.centre.view_bar.tools["find_pruning"])
+    (position,) = app.state.current.options[SAMPLE]
+    assert app.run.model.mutation == 2 / 8
+    assert PRUNES in pruned_graph_after(app.run, position, len(app.run.events)).events

@@ -34,6 +34,6 @@ class Pdf(PictureFormat):
         if settings.step_by:
             return (
                 r"For under a frame's title in beamer: \includegraphics<1>[page=1]{file}, and so "
-                "on. For a deck of its own, choose the size Whole slide."
+                "on. For a deck of its own, choose the size Slide 16:9 (whole-slide)."
             )
         return r"In LaTeX: \includegraphics{file}."

@@ -292,9 +292,9 @@ class Runs:
             model, lambda: simulate(model, seed, number, short=short, **wanted), view_name=view_name
         )
 
-    def show_counted(self, number: int) -> bool:
+    def show_counted(self, number: int, model: Model | None = None) -> bool:
         """Show a run of the tally, unless the user would rather keep their work."""
-        model, seed = self._document.model, self._document.seed
+        model, seed = model or self._document.model, self._document.seed
         if not self.may_discard():
             return False
         self._state.charts.enlarged = None

@@ -98,14 +98,15 @@ class ViewController:
                 state.move_to(change.cursor)
             if change.playing is Playing.RESTARTS:
                 self._playback.restart()
+        if change.run_number is not None:
+            if not self._runs.show_counted(change.run_number, change.model):
+                return
+        elif change.model is not None:
+            self._runs.reread_for_view(change.model, state.current.options.name)
         if change.notice:
             state.notices.say(change.notice)
         if change.replays_animation:
             self.replayed.emit()
-        if change.model is not None:
-            self._runs.reread_for_view(change.model, state.current.options.name)
-        if change.run_number is not None:
-            self._runs.show_counted(change.run_number)
         if change.condition is not None:
             self._runs.ask_for(change.condition, change.short_run)
 

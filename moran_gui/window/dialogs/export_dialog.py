@@ -30,6 +30,7 @@ from ...export.formats.registry import FORMATS
 from ...export.pages import Pages
 from ...export.qt.painter import render
 from ...export.settings import Settings
+from ...export.whole_slide import is_whole_slide
 from ...scene.markup import escaped
 from ...scene.shapes import Scene
 from ..widgets.fields import Field
@@ -52,9 +53,9 @@ _SIZES = {
     "automatic": "Automatic",
     "column": "One column",
     "page": "Page width",
-    "slide": "Slide 4:3",
-    "wide-slide": "Slide 16:9",
-    "whole-slide": "Whole slide",
+    "slide": "Beamer 4:3",
+    "wide-slide": "Beamer 16:9",
+    "whole-slide": "Slide 16:9",
 }
 _TIMES = {"down": "Down", "right": "To the right"}
 _STEPS = {"still": "None", "arrows": "Each arrow", "events": "Key events"}
@@ -146,7 +147,9 @@ class ExportDialog(QDialog):
         self._setting(form, "Style", "style", _STYLES, columns=2)
         self.choices["paper"].setToolTip("Black and white, as in a journal")
         self._setting(form, "Size", "page_size", _SIZES, unset="automatic")
-        self.choices["whole-slide"].setToolTip("16:9, with a title, a sentence and a step's number")
+        self.choices["whole-slide"].setToolTip(
+            "A whole slide, with a title, a sentence and its number"
+        )
         names = {name: name for name in _FILM_SIZES}
         sizes = self._choice(form, "Size", names, lambda n: self._change(film_size=_FILM_SIZES[n]))
         for name, size in _FILM_SIZES.items():
@@ -175,7 +178,6 @@ class ExportDialog(QDialog):
             extents = self._choice(form, "Show", _EXTENTS, lambda to: self._change(extent=to))
             self._rows.append((form, extents, "extent"))
         self.title = Field("Title", self._set_title)
-        self.title.hint("none")
         self.title.show_text(self._what.title)
         form.addRow("Title", self.title)
         self._field(form, "Width in cm", "width_cm")
@@ -272,10 +274,15 @@ class ExportDialog(QDialog):
         for name, field in self.fields.items():
             value = getattr(self.settings, name)
             field.show_text("" if value is None else f"{value:g}")
+        self.title.hint("automatic" if is_whole_slide(self.settings) else "none")
         self._pages = None
         try:
             self._pages = self._what.preview(self.format, self.settings)
-            remedy = " More has fields for a larger size." if self._pages.note else ""
+            remedy = (
+                " More has fields for a larger size; a short run needs less room."
+                if self._pages.note
+                else ""
+            )
             self.note.say(self.format.remark(self._pages, self.settings) + remedy)
         except MoranError as error:
             self.note.say(escaped(str(error)))

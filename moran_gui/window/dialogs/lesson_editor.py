@@ -32,6 +32,7 @@ class LessonEditor(QDialog):
         picture: Callable[[], Fields],
         current: CurrentPicture,
         preview: Callable[[int], object],
+        save_page: Callable[[], object],
     ) -> None:
         super().__init__(parent)
         self._draft = draft
@@ -53,6 +54,7 @@ class LessonEditor(QDialog):
             "Delete": lambda: draft.delete(self._index),
             "Undo": draft.undo,
             "Title, goal and recap…": self.ask_about_lesson,
+            "Save as a web page…": save_page,
         }
         self.buttons = {name: button(name, partial(self._do, act)) for name, act in actions.items()}
         side = column(*self.buttons.values(), STRETCH, button("Close", self.close))
@@ -93,7 +95,11 @@ class LessonEditor(QDialog):
         )
         has_task = index >= 0 and bool(self._draft.steps[index].keys() & _TASK_FIELDS)
         enabled |= {"Use the picture after the answer": has_task}
-        enabled |= {"Move up": index > 0, "Move down": 0 <= index < count - 1}
+        enabled |= {
+            "Save as a web page…": count > 0,
+            "Move up": index > 0,
+            "Move down": 0 <= index < count - 1,
+        }
         for name, is_enabled in (enabled | {"Undo": self._draft.can_undo}).items():
             self.buttons[name].setEnabled(is_enabled)
 

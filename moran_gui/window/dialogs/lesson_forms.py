@@ -18,7 +18,7 @@ from ...lessons.authoring import PICTURE_FIELDS
 from ...lessons.facts import facts_on_offer
 from ...lessons.schema import CONTROL_WORDS, Controls, Fields, Means
 from ...views import VIEWS
-from ..widgets.parts import resize_within_screen
+from ..widgets.parts import MarkupLabel, resize_within_screen
 from .forms import Form
 
 _NOTE = (
@@ -116,7 +116,9 @@ def _question_fields(form: Form, old: Fields, facts: Mapping[str, str]) -> _Read
     guess = form.switch("Any guess will do", old.get("guess", False))
     view = old.get("view", {})
     was_hidden = all(view.get(name) == value for name, value in _OUTCOME_HIDDEN.items())
-    shows_outcome = not ({"title", "chart"} & old.keys() or "moment" in view)
+    # The other views are there to explain the outcome, and a question may well need what they mark.
+    is_plain = view.get("name", DEFAULT_VIEW) == DEFAULT_VIEW
+    shows_outcome = is_plain and not ({"title", "chart"} & old.keys() or "moment" in view)
     hides = form.switch("Hide the outcome until it is answered", was_hidden or shows_outcome)
 
     def changed_view() -> Fields:
@@ -145,6 +147,7 @@ def _challenge_fields(form: Form, old: Fields, facts: Mapping[str, str]) -> _Rea
     about = old.get("challenge", {})
     task = form.line("Task", about.get("task", ""), "Add one arrow so that label 4 wins.")
     means = form.choice("By", [*_MEANS_WORDS.values()], _MEANS_WORDS[about.get("by", Means.ADD)])
+    form.add("On a web page", MarkupLabel("Students choose among four recorded tries.", "hint"))
     changes = form.line("Most changes", str(about.get("changes", 1)))
     reach = form.paragraph(
         "To reach",
@@ -314,7 +317,10 @@ def step_form(
     save: Callable[[Fields], object],
 ) -> Form:
     """The fields of `old` that the form has no place for, such as its run and view, are kept."""
-    form, facts = Form(parent, title, _NOTE), facts_on_offer(request)
+    note = (
+        f"{_NOTE} The step keeps its own picture, which Preview shows." if "title" in old else _NOTE
+    )
+    form, facts = Form(parent, title, note), facts_on_offer(request)
     pages: tuple[Callable[[Form, Fields], _Reader], ...] = (
         _text_page,
         partial(_task_page, facts=facts),

@@ -47,7 +47,7 @@ def style_sheet(style: Style) -> str:
     QToolButton::menu-indicator {{ image: none; }}
     #primary {{ background: {style.strong}; color: {legible_on(style.strong)}; font-weight: bold; }}
     #primary:hover {{ background: {mix(style.strong, style.ink, 0.2)}; }}
-    #primary:disabled {{ background: {style.faint}; }}
+    #primary:disabled {{ background: {style.faint}; color: {style.muted}; }}
     #section {{ font-weight: bold; background: none; border-color: transparent; padding-left: 0; }}
     #section:focus {{ border-color: {style.ink}; }}
     QCheckBox::indicator:unchecked, QMenu::indicator:non-exclusive:unchecked {{

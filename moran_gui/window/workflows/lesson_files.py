@@ -19,6 +19,7 @@ from ..control.controllers import Controllers
 from ..dialogs.lesson_editor import LessonEditor
 from ..dialogs.lesson_forms import step_form, without_line
 from ..state import watch
+from .exports import ExportController
 from .file_tasks import FileTasks
 
 _FILTER = f"Lessons (*{LESSON_SUFFIX})"
@@ -26,8 +27,11 @@ _OPENABLE = f"Lessons (*{LESSON_SUFFIX} *.html)"
 
 
 class LessonFiles:
-    def __init__(self, tasks: FileTasks, controllers: Controllers) -> None:
+    def __init__(
+        self, tasks: FileTasks, controllers: Controllers, exports: ExportController
+    ) -> None:
         self._tasks = tasks
+        self._exports = exports
         self._controllers = controllers
         self._draft: LessonDraft | None = None
         self._editor: LessonEditor | None = None
@@ -134,6 +138,9 @@ class LessonFiles:
             self._editor.hide()
             self._controllers.state.notices.say("Leave the lesson to return to the editor.")
 
+    def _save_page(self, path: Path) -> None:
+        self._exports.export_lessons(load_lesson(path), path.stem)
+
     def _return_to_editor(self) -> None:
         editor = self._editor
         if editor and isValid(editor) and not self._controllers.state.lesson.active:
@@ -145,7 +152,10 @@ class LessonFiles:
         if self._editor and isValid(self._editor):
             self._editor.close()
         preview, current = partial(self._preview, draft), self._controllers.state.current
-        self._editor = LessonEditor(self._tasks.window, draft, self._picture, current, preview)
+        save_page = partial(self._save_page, draft.path)
+        self._editor = LessonEditor(
+            self._tasks.window, draft, self._picture, current, preview, save_page
+        )
         self._editor.show()
         if not draft.path.exists():
             self._editor.ask_about_lesson()
