@@ -46,8 +46,10 @@ draw(lively, view="cyclic", shift=2, style="dark", size="wide-slide", pixels=100
 draw(lively, view="asg", of=3, time="right", style="slides", size="wide-slide", pixels=1000).save(
     PICTURES / "time-right.png"
 )
-marked = simulate(TwoType(6, 1, k=2, mutation=0.35, beneficial=0.3), 8, duration=1.6)
-draw(marked, view="pruned", of=3, pixels=1100).save(PICTURES / "pruned.png")
+marked = simulate(TwoType(5, 1, k=2, mutation=0.3), seed=88444, run=52)
+draw(marked, view="pruned", of=3, time="right", size="page", pixels=1100).save(
+    PICTURES / "pruned.png"
+)
 alleles = simulate(Alleles(10, 0.15), 4)
 draw(alleles, view="coalescent", time="right", size="page", pixels=1100).save(
     PICTURES / "coalescent.png"
