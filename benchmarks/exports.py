@@ -5,7 +5,7 @@ from pathlib import Path
 
 from measuring import in_fresh_process, report, seconds
 
-from moran_engine import Labelled, save, simulate
+from moran_engine import Alleles, Labelled, save, simulate
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
@@ -17,7 +17,8 @@ with tempfile.TemporaryDirectory() as name:
 
     def exporting(size, view, suffix):
         options = ViewOptions(view)
-        source = ExportSource(run_for(options, simulate(Labelled(size, 2 / size), 1)), options)
+        model = (Alleles if VIEWS[view].needs_alleles else Labelled)(size, 2 / size)
+        source = ExportSource(run_for(options, simulate(model, 1)), options)
         return seconds(lambda: export(source, folder / f"out{suffix}", Settings()))
 
     def command(flags):

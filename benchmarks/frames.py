@@ -60,10 +60,13 @@ class Paints(QObject):
         super().__init__()
         self.times, self.busy = [], []
 
+    def count(self):
+        self.times.append(time.perf_counter())
+        self.busy.append(time.thread_time())
+
     def eventFilter(self, _watched, event):
         if event.type() == QEvent.Type.Paint:
-            self.times.append(time.perf_counter())
-            self.busy.append(time.thread_time())
+            self.count()
         return False
 
 
@@ -131,6 +134,19 @@ def switching():
     return changing(lambda step: press(keys[step % len(keys)]), 50)
 
 
+def constructing():
+    """Between two steps the picture stands still, so count the frames that are prepared."""
+    prepare = getattr(diagram, "prepare_frame", None)
+    if prepare is None:
+        return playing(VIEWS["construction"])
+    diagram.removeEventFilter(paints)
+    diagram.prepare_frame = lambda: paints.count() or prepare()
+    figures = playing(VIEWS["construction"])
+    del diagram.prepare_frame
+    diagram.installEventFilter(paints)
+    return figures
+
+
 def zoomed():
     figures = playing("1", *"+++")
     press("0", "F")
@@ -146,6 +162,7 @@ spin(lambda: any(one.accessibleName().startswith("Chart:") for one in QApplicati
 idle(3)
 gc.freeze()
 CASES = {name: lambda key=key: playing(key) for name, key in VIEWS.items()}
+CASES["construction"] = constructing
 last = {"reflection": CASES.pop("reflection")}
 CASES |= {"scrubbing": scrubbing, "slider": shifting, "switching": switching} | last
 CASES["zoomed"] = zoomed
