@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .checks import MAX_REALISATION_SIZE, of_type, real_number, size_within
-from .compiled import Array, frozen
+from .compiled import Array, frozen, indices_where
 from .errors import MoranError
 from .events import (
     BENEFICIAL,
@@ -194,6 +194,11 @@ class Realisation:
     def used(self) -> Array:
         """Whether each arrow acts."""
         return frozen(self.acts[self._arrow_rows]) if self.log.has_marks else self.acts
+
+    @property
+    def births(self) -> Array:
+        """The indices of the arrows that act between two different lines."""
+        return frozen(indices_where(self.acts & (self.events.tail != self.events.head)))
 
     @cached_property
     def merged(self) -> bool:

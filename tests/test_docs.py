@@ -73,3 +73,24 @@ def test_the_example_of_a_view_works(monkeypatch, tmp_path):
     assert main(shlex.split("export a.moran --view hits --hit 2 -o a.svg")) == 0
     hits = sum(arrow.head == 2 for arrow in load("a.moran").arrows)
     assert f"{hits} hits on position 2" in Path("a.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("row", "example"),
+    [
+        ("Labelled", moran_engine.TwoType(4, 1, k=2)),
+        ("Alleles", moran_engine.Alleles(4, 1)),
+        ("Realisation", moran_engine.simulate(Labelled(4, 1), seed=1)),
+        ("Tally", moran_engine.sample(Labelled(4, 1), runs=1, seed=1)),
+        ("ExactLaws", moran_engine.ExactLaws(4, 1)),
+        ("DiffusionLimit", moran_engine.DiffusionLimit(2)),
+        ("AlleleLaws", moran_engine.AlleleLaws(4, 1)),
+        ("MutationLaws", moran_engine.MutationLaws(4, 1, 1, 0.5)),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_members_that_the_manual_calls_public_exist(row, example):
+    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    members = re.findall(r"`(\w+)[`(]", re.search(rf"^\| `{row}\b.*? \| (.*)", manual, re.M)[1])
+    assert members
+    assert set(members) - set(dir(example)) == set()
