@@ -47,13 +47,17 @@ def draw_mark(
     )
 
 
+def pruning_stroke(style: Style) -> Stroke:
+    return Stroke(style.ink, 2.2 * style.weight)
+
+
 def draw_pruning(
     canvas: Canvas, style: Style, x: float, y: float, spacing: float, is_marked: bool
 ) -> None:
     """A bar across a line that is followed no further back. It stands clear of the line's mark."""
     reach = min(MARK_RADIUS + 1, 0.45 * spacing)
     y -= (reach + 1.5) * is_marked
-    canvas.line(Layer.STATES, Stroke(style.ink, 2.2 * style.weight), (x - reach, y, x + reach, y))
+    canvas.line(Layer.STATES, pruning_stroke(style), (x - reach, y, x + reach, y))
 
 
 def individual_dot(x: float, y: float, run: Realisation, style: Style) -> Box:

@@ -4,6 +4,7 @@ from .base import View
 from .construction import DRAWS
 from .cyclic import SHIFT
 from .declarations import (
+    USUAL_STRENGTH,
     Button,
     Change,
     Command,
@@ -20,7 +21,6 @@ from .declarations import (
 from .player import Player, Stretch
 from .registry import VIEWS, view_flags, view_of_targets, view_with
 from .rereading import (
-    USUAL_STRENGTH,
     model_for,
     nearest_view,
     other_model_for,

@@ -27,19 +27,19 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.legend import Entry, PrunedLine, mark_entries
 from ..diagram.levels import LevelColumn, has_room_for_levels, immune_stroke
+from ..diagram.marks import pruning_stroke
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
 from ..scene.markup import capitalised, counted, listed
-from ..scene.shapes import Rect, Stroke
+from ..scene.shapes import Rect
 from ..scene.timed import Side
-from .declarations import Button, Change, Command, Situation, Slide, Tick
+from .declarations import USUAL_STRENGTH, Button, Change, Command, Situation, Slide, Tick
 from .graph_drawing import GraphStrokes
 from .sampling import SAMPLE, SamplingView, sample_count
 from .selection_graph import MOST_BRANCHING, SelectionGraphView
 
 _SEARCHED_RUNS, _MOST_SEARCHED_EVENTS = 60, 3000
-_USUAL_THETA = 2.0
 
 
 class _CutGraphView(SelectionGraphView, ABC):
@@ -62,10 +62,7 @@ class _CutGraphView(SelectionGraphView, ABC):
         return super().refusal(run)
 
     def entries(self, request: PictureRequest) -> list[Entry]:
-        style = request.style
-        swatch = PrunedLine(
-            GraphStrokes.of(request).ruled_out, Stroke(style.ink, 2.2 * style.weight)
-        )
+        swatch = PrunedLine(GraphStrokes.of(request).ruled_out, pruning_stroke(request.style))
         pruned = Entry("pruned: followed no further", swatch, "pruned")
         return [*super().entries(request), *mark_entries(request), pruned]
 
@@ -165,7 +162,7 @@ class PrunedGraphView(_CutGraphView):
         request, model = situation.request, situation.request.run.model
         notice = ""
         if not model.mutates:
-            model = make_model(model.name, model, mutation=_USUAL_THETA / model.size)
+            model = make_model(model.name, model, mutation=USUAL_STRENGTH / model.size)
             notice = "Switched mutation on, since only marks prune the graph."
         if model.expected_events() > _MOST_SEARCHED_EVENTS:
             raise MoranError("Runs of this size are too long to search. Lower N, or try New run.")

@@ -15,6 +15,9 @@ from moran_engine.origin import Condition
 from ..diagram.options import Cursor, Option, ViewOptions
 from ..diagram.request import PictureRequest
 
+# σ or θ, where a model has to be chosen for the user.
+USUAL_STRENGTH = 2.0
+
 
 class Group(Enum):
     """The menus that the views are sorted into."""

@@ -8,10 +8,8 @@ from moran_engine.simulation import reread
 
 from ..diagram.options import DEFAULT_VIEW, ViewOptions
 from ..scene.markup import counted
+from .declarations import USUAL_STRENGTH
 from .registry import VIEWS
-
-# σ or θ, where a model has to be chosen for the user.
-USUAL_STRENGTH = 2.0
 
 
 def model_for(options: ViewOptions, run: Realisation) -> Model:
