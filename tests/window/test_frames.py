@@ -95,6 +95,12 @@ def test_the_strips_add_up_to_the_whole_picture(launch, name, size, keys):
 def test_a_sliding_shift_repaints_only_its_own_picture_and_all_of_that(launch, monkeypatch, keys):
     app = showing(launch, 8, "cyclic")
     app.key("End", *keys)
+    # The long scene of this shift is built on another thread, and its arrival repaints all.
+    app.controllers.sampler.set_paused(True)
+    monkeypatch.setattr(VIEWS["cyclic"], "animate", lambda *_: Slide(3.0))
+    for _ in range(3):
+        app.diagram.prepare_frame()
+        app.until(lambda: app.controllers.jobs.idle)
     for slide in (3.0, 3.2, 3.45, 2.6):
         monkeypatch.setattr(VIEWS["cyclic"], "animate", lambda *_, to=slide: Slide(to))
         paints = Paints(app.diagram)
