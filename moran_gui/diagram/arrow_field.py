@@ -30,6 +30,7 @@ ArrowStyler = Callable[[ArrowEvent], ArrowStyle | None]
 # An arrow is in flight while the present is within this many rows above it.
 _FLIGHT_ROWS = 0.55
 _POINTING_REACH = 6.0
+_FULL_HEAD_ROOM, _MOST_COMPARED = 9.0, 400
 
 
 def arrow_id(panel: Panel, arrow: int) -> ShapeId:
@@ -50,12 +51,27 @@ def _events(panel: Panel, arrows: Array) -> list[ArrowEvent]:
     return [ArrowEvent(*row) for row in rows]
 
 
-def _rooms(panel: Panel, ys: Array) -> Array:
+def _head_rooms(panel: Panel, arrows: Array, ys: Array) -> Array:
+    """The distance to the nearest arrow that passes an arrow's head, as far as a head needs it."""
+    tails, heads = panel.arrow_ends(arrows)
+    low, high = np.minimum(tails, heads), np.maximum(tails, heads)
+    # Halfway to the next line, as the heads stand before the line that they hit.
+    place = heads - np.sign(heads - tails) * panel.spacing / 2
+    distances = np.abs(ys[:, None] - ys)
+    passes = (low <= place[:, None]) & (place[:, None] <= high) & ~np.eye(len(ys), dtype=bool)
+    rooms: Array = distances.min(axis=1, initial=_FULL_HEAD_ROOM, where=passes)
+    return rooms
+
+
+def _rooms(panel: Panel, arrows: Array, ys: Array) -> Array:
     """For each arrow, the distance to the nearer of its neighbours."""
     gaps = np.diff(ys, prepend=-np.inf, append=np.inf)
     # Among arrows that can be told apart, one that is crowded by chance keeps a small head.
     least = HEAD_ROOM if panel.arrow_gap >= HEAD_ROOM or panel.dense else 0
     rooms: Array = np.maximum(np.minimum(gaps[:-1], gaps[1:]), least)
+    # In true time two arrows are often close, but seldom on the same lines.
+    if not panel.axis.even and least and len(ys) <= _MOST_COMPARED:
+        rooms = np.maximum(rooms, np.minimum(_head_rooms(panel, arrows, ys), panel.arrow_gap))
     return rooms
 
 
@@ -79,7 +95,7 @@ def draw_arrows(
     if arrows is None:
         arrows = panel.drawn_arrows
     ys = panel.ys(arrows)
-    rooms = _rooms(panel, ys)
+    rooms = _rooms(panel, arrows, ys)
     if chosen is not None:
         arrows, ys, rooms = arrows[chosen], ys[chosen], rooms[chosen]
     last_moment, flight = builder.moments[1], _FLIGHT_ROWS * panel.arrow_gap

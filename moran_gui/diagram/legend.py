@@ -1,6 +1,6 @@
 """The key under the picture. It has room for all of a view's entries, and lists those in use."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from moran_engine.events import BENEFICIAL, DELETERIOUS, NEW_ALLELE
@@ -13,8 +13,8 @@ from .details import Detail
 from .palettes import allele_palette
 from .request import PictureRequest
 
-_SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 20.0
-_ARROW_SWATCH, _MARK_SWATCH = 52.0, 20.0
+_SIZE, _ROW, _GAP = SMALL + 0.5, 19.0, 16.0
+_SWATCH, _MARKED_SWATCH, _MARK_SWATCH = 30.0, 52.0, 20.0
 _WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 210.0, 10.0, 17.0
 
 
@@ -25,6 +25,13 @@ class PrunedLine(NamedTuple):
     bar: Stroke
 
 
+class Band(NamedTuple):
+    """A broad line. Its `edges` are those of a slightly broader line under it."""
+
+    fill: Stroke
+    edges: Stroke | None
+
+
 class Entry(NamedTuple):
     """A text with its swatch: an arrow, a line, a ramp of colours, or nothing.
 
@@ -32,7 +39,7 @@ class Entry(NamedTuple):
     """
 
     text: str
-    swatch: ArrowStyle | Stroke | PrunedLine | tuple[str, ...] | None = None
+    swatch: ArrowStyle | Stroke | PrunedLine | Band | tuple[str, ...] | None = None
     key: str = ""
     literal: bool = False
     indent: float = 0
@@ -42,8 +49,10 @@ class Entry(NamedTuple):
         if self.swatch is None or self.indent:
             return self.indent
         if isinstance(self.swatch, ArrowStyle):
-            return _MARK_SWATCH if self.swatch.sign else _ARROW_SWATCH
-        return 32
+            if self.swatch.sign:
+                return _MARK_SWATCH
+            return _MARKED_SWATCH if self.swatch.mark else _SWATCH + 4
+        return _SWATCH
 
 
 def mark_entries(request: PictureRequest, with_silent: bool = False) -> list[Entry]:
@@ -120,14 +129,14 @@ def state_entries(request: PictureRequest) -> list[Entry]:
 
 
 def _rows(
-    entries: Iterable[Entry], room: float, aside: bool = False
+    entries: Sequence[Entry], room: float, aside: bool = False
 ) -> list[list[tuple[Entry, float]]]:
     """Each entry with the width that it needs. `aside`, a row has only one."""
     rows: list[list[tuple[Entry, float]]] = []
-    filled = room
+    filled, indent = room, max((entry.swatch_width for entry in entries), default=0)
     for whole in entries:
         if aside and whole.swatch:
-            whole = whole._replace(indent=_ARROW_SWATCH)
+            whole = whole._replace(indent=indent)
         for text in wrapped(whole.text, _SIZE, room - whole.swatch_width, whole.literal):
             entry = whole._replace(text=text)
             whole = whole._replace(swatch=None)
@@ -172,6 +181,9 @@ def draw_legend(
             elif isinstance(swatch, PrunedLine):
                 canvas.line(Layer.LEGEND, swatch.line, (x + 1, y, end, y))
                 canvas.line(Layer.LEGEND, swatch.bar, (x, y - 6, x, y + 6))
+            elif isinstance(swatch, Band):
+                for stroke in filter(None, (swatch.edges, swatch.fill)):
+                    canvas.line(Layer.LEGEND, stroke, (x, y, end, y))
             elif swatch:
                 step = (end - x) / len(swatch)
                 for index, colour in enumerate(swatch):

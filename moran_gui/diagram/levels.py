@@ -1,7 +1,6 @@
 """The lines of a pruned lookdown graph sorted onto their levels, beside a panel."""
 
-from collections.abc import Mapping
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -14,21 +13,29 @@ from ..scene.timed import Cropped, Pinned, Side
 from .arrows import mark_style
 from .builder import SceneBuilder
 from .details import Detail
+from .legend import Band
 from .marks import draw_mark, draw_pruning
 from .palettes import colouring, plain_palette
 from .panel import Panel
 from .ruler import round_step
 from .states import draw_disc, has_discs
 
+# What the title of the positions needs, beyond their numbers.
+TITLE_ROOM = 13.0
 _LEAST_SPACING = 4.0
-# A line changes its level over at most this height.
-_BEND = 9.0
+# A line changes its level over at most this height, or this part of the levels' spacing.
+_BEND, _BEND_PART = 9.0, 0.7
 # Above a mark, the change is over this much earlier, to leave room for the bar of a pruning.
 _CLEARANCE = 13.0
+# Each piece of a line laps over the next, or a viewer would show the seam.
+_LAP = 0.3
 
 
-def immune_stroke(style: Style) -> Stroke:
-    return Stroke(style.faded(style.accent, 0.83 if style.monochrome else 0.62), 9 * style.weight)
+def immune_band(style: Style, widest: float = np.inf) -> Band:
+    """In black and white it has edges, since a printer may lose a pale grey."""
+    colour = style.faded(style.accent, 0.9 if style.monochrome else 0.62)
+    fill = Stroke(colour, min(widest, 9 * style.weight))
+    return Band(fill, Stroke(style.ink, fill.width + 1) if style.monochrome else None)
 
 
 def has_room_for_levels(panel: Panel, rect: Rect, most: int) -> bool:
@@ -53,9 +60,10 @@ class LevelColumn:
     def _draw_axis(self) -> None:
         panel, rect, canvas = self._panel, self._rect, self._builder.scene
         style, y = self._builder.style, panel.bottom_row + panel.state_reach + 10
-        canvas.add(
-            Layer.LABELS, Text(rect.centre, y, "level", SMALL + 1, style.muted, upright=panel.turns)
-        )
+        titles = ("level", rect.centre, y), ("position", panel.rect.centre, y + TITLE_ROOM + 1)
+        for title, x, row in titles:
+            name = Text(x, row, title, SMALL + 1, style.muted, upright=panel.turns)
+            canvas.add(Layer.LABELS, name)
         widest = panel.extent(str(self._most), SMALL)[0] + 4
         step = max(1, int(round_step(widest / self._spacing)))
         for level in range(step, self._most + 1, step):
@@ -88,32 +96,37 @@ class LevelColumn:
             self._narrowed(look, 0.5): builder.scene.shape(("level lines", own.value), Cropped(own))
             for own, look in parts.items()
         }
-        band = self._narrowed(immune_stroke(builder.style), 0.9)
-        band = band._replace(width=min(band.width, 0.9 * panel.spacing))
+        band = immune_band(builder.style, 0.8 * min(self._spacing, panel.spacing))
         shape = builder.scene.shape(("levels",), Cropped(side))
         lit = builder.scene.shape(("ancestral level",), Cropped(Side.PAST))
         orders = [graph.levels(count) for count in counts]
         ancestors = ancestral[0].states(np.array(counts)).argmax(axis=1) + 1 if ancestral else None
         for number, (count, order) in enumerate(zip(counts, orders, strict=True)):
             upper, lower = heights[number : number + 2]
-            joins = _joins(panel, counts, orders, number)
+            below = orders[min(number + 1, len(events))]
+            joins = _joins(panel, int(events[number]), below) if number < len(events) else {}
             clearance = self._clearance(int(events[number])) if number < len(events) else 0
             span = upper, max(upper, lower - clearance), lower
             for level, position in enumerate(order, 1):
-                path = self._path(level, joins.get(position, level), span)
+                ends = joins.get(position, [level])
+                paths = [self._path(level, end, span) for end in ends]
                 if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
                     x = panel.x(position)
-                    shape.line(Layer.HIGHLIGHTS, band, (x, upper, x, lower))
-                    _draw_path(shape, Layer.HIGHLIGHTS, band, path)
-                for look, own in lines.items():
+                    # Where it forks, it goes on as the line that is immune below.
+                    heir = below.index(graph.immune[counts[min(number + 1, len(events))]]) + 1
+                    path = paths[ends.index(heir) if heir in ends else 0]
+                    for layer, look in ((Layer.MAP, band.edges), (Layer.HIGHLIGHTS, band.fill)):
+                        if look:
+                            shape.line(layer, look, (x, upper, x, lower + _LAP))
+                            _draw_path(shape, layer, look, path)
+                for (look, own), path in product(lines.items(), paths):
                     _draw_path(own, Layer.LINES, look, path)
                 if ancestral and ancestors is not None and position == ancestors[number]:
-                    below = orders[min(number + 1, len(events))]
                     goes_on = int(ancestors[min(number + 1, len(events))])
                     path = self._path(level, below.index(goes_on) + 1, span)
                     _draw_path(lit, Layer.TRACED, self._narrowed(ancestral[1], 0.5), path)
-            if number < len(events):
-                self._draw_event(int(events[number]), order, orders[number + 1], lines, side)
+            if number < len(events) and panel.run.is_mark(int(events[number])):
+                self._draw_mark(int(events[number]), order, below, side)
         if panel.drawn_levels[0] <= 0:
             self._name_lines(orders[0], side, with_types=ancestral is not None)
 
@@ -128,28 +141,18 @@ class LevelColumn:
         """`span` has the heights where it starts, reaches its new level, and ends."""
         upper, arrival, lower = span
         x, new_x = self._x(level), self._x(level_below)
-        # It laps over the next, or a viewer would show the seam.
-        end = new_x, lower + 0.3
+        end = new_x, lower + _LAP
         if level == level_below:
             return [(x, upper), end]
-        return [(x, upper), (x, max(upper, arrival - _BEND)), (new_x, arrival), end]
+        bend = min(max(_BEND, _BEND_PART * self._spacing), 0.7 * (arrival - upper))
+        return [(x, upper), (x, arrival - bend), (new_x, arrival), end]
 
-    def _draw_event(
-        self,
-        index: int,
-        above: tuple[int, ...],
-        below: tuple[int, ...],
-        lines: Mapping[Stroke, Canvas],
-        side: Side,
+    def _draw_mark(
+        self, index: int, above: tuple[int, ...], below: tuple[int, ...], side: Side
     ) -> None:
-        """A mark on its level; or, for an arrow between two of the lines, the link between them."""
         panel, scene = self._panel, self._builder.scene
-        _, tail, head, _ = panel.run.events[index]
+        head = panel.run.events[index].head
         x, y = self._x(below.index(head) + 1), panel.arrow_y(index)
-        if tail != head:
-            for stroke, shape in lines.items() if tail in below else ():
-                shape.line(Layer.LINES, stroke, (x, y, self._x(below.index(tail) + 1), y))
-            return
         look = mark_style(int(panel.run.events.kind[index]), self._builder.style)
         assert look.sign is not None
         mark = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
@@ -157,7 +160,8 @@ class LevelColumn:
         for level, position in enumerate(below, 1):
             is_marked = position == head
             # Without the clearance, the line that takes over the mark's level would cross the bar.
-            if position not in above and (not is_marked or self._clearance(index) > 10):
+            is_clear = not is_marked or level == len(below) or self._clearance(index) > 10
+            if position not in above and is_clear:
                 draw_pruning(mark, self._builder.style, self._x(level), y, self._spacing, is_marked)
 
     def _name_lines(self, order: tuple[int, ...], side: Side, with_types: bool) -> None:
@@ -185,15 +189,13 @@ def _draw_path(canvas: Canvas, layer: Layer, stroke: Stroke, path: list[Point]) 
         canvas.add(layer, circle(x, y, stroke.width / 2, stroke.colour))
 
 
-def _joins(
-    panel: Panel, counts: list[int], orders: list[tuple[int, ...]], number: int
-) -> dict[int, int]:
-    """For the lines above an event, the level that each leads down to."""
-    if number + 1 == len(orders):
-        return {}
-    below = {position: level for level, position in enumerate(orders[number + 1], 1)}
-    _, tail, head, _ = panel.run.events[counts[number + 1] - 1]
-    return {tail: below[head]} | below
+def _joins(panel: Panel, index: int, below: tuple[int, ...]) -> dict[int, list[int]]:
+    """For the lines above an event, the levels that each leads down to. An arrow's tail forks."""
+    joins = {position: [level] for level, position in enumerate(below, 1)}
+    _, tail, head, _ = panel.run.events[index]
+    if tail != head:
+        joins[tail] = joins.get(tail, []) + joins[head]
+    return joins
 
 
 def _until(index: int, side: Side) -> float:

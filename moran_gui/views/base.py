@@ -192,6 +192,10 @@ class View(ABC):
         """Where the lines that the view traces upwards end."""
         return Lit()
 
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        """What its `flags` would have to be given for this picture, by their keywords."""
+        return {}
+
     def summary(self, request: PictureRequest) -> str:
         """How to read the picture, for someone who has had no lesson."""
         return f"{self.tip}."

@@ -33,7 +33,7 @@ from ..scene.timed import Hotspot, Side
 from .declarations import Button, Change, Command, Flag, Situation, Slide, Tick
 from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SAMPLE_FLAG, SamplingView
-from .untangling import LAYOUT_FLAG, UNTANGLED, counts_lines, eased, slide_towards
+from .untangling import LAYOUT_FLAG, UNTANGLED, counts_lines, eased, layout_value, slide_towards
 
 _MOST_SAMPLED_WHOLE, _USUAL_SAMPLE = 40, 20
 # The tangled paths stay for a moment, to be seen before they move.
@@ -110,6 +110,9 @@ class CoalescentView(SamplingView):
         size = request.run.size
         count = size if size <= _MOST_SAMPLED_WHOLE else _USUAL_SAMPLE
         return request.options[SAMPLE] or tuple(size * n // count for n in range(1, count + 1))
+
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        return super().flag_values(request) | layout_value(request)
 
     def _coalescent(self, request: PictureRequest) -> Coalescent:
         sample = self.sample(request)

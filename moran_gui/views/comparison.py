@@ -53,6 +53,9 @@ class ComparisonView(View):
 
         return request.cache.keep("three models", k, make)
 
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        return {"k": request.options.k}
+
     def compose(self, request: PictureRequest) -> SceneBuilder:
         style, options = request.style, request.options
         entries = type_entries(

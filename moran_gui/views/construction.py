@@ -220,6 +220,9 @@ class ConstructionView(View):
     details = (Detail.COUNTER, Detail.DEFINING)
     tick_words = "Each tick is a draw."
 
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        return {"draws": list(request.options[DRAWS])} if request.options[DRAWS] else {}
+
     def _example(self, request: PictureRequest) -> RunCache:
         draws, step = draws_of(request), max(0, len(drawn_so_far(request)) - 1)
         return request.cache.keep(

@@ -26,7 +26,7 @@ from ..diagram import narration
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.legend import Entry, PrunedLine, mark_entries
-from ..diagram.levels import LevelColumn, has_room_for_levels, immune_stroke
+from ..diagram.levels import TITLE_ROOM, LevelColumn, has_room_for_levels, immune_band
 from ..diagram.marks import pruning_stroke
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit
@@ -40,6 +40,7 @@ from .sampling import SAMPLE, SamplingView, sample_count
 from .selection_graph import MOST_BRANCHING, SelectionGraphView
 
 _SEARCHED_RUNS, _MOST_SEARCHED_EVENTS = 60, 3000
+_LEVEL_SPACING = 30.0
 
 
 class _CutGraphView(SelectionGraphView, ABC):
@@ -63,7 +64,7 @@ class _CutGraphView(SelectionGraphView, ABC):
 
     def entries(self, request: PictureRequest) -> list[Entry]:
         swatch = PrunedLine(GraphStrokes.of(request).ruled_out, pruning_stroke(request.style))
-        pruned = Entry("pruned: followed no further", swatch, "pruned")
+        pruned = Entry("pruned", swatch, "pruned")
         return [*super().entries(request), *mark_entries(request), pruned]
 
     def hint(self, request: PictureRequest) -> str:
@@ -143,7 +144,6 @@ class PrunedGraphView(_CutGraphView):
     needs = (TwoType, Lookdown)
     side_charts = ("levels", "ancestor-series")
     breadth = 1.4
-    column_share = 0.4
     details = (Detail.IMMUNE, Detail.LINE_COUNT)
 
     def __init__(self) -> None:
@@ -203,17 +203,24 @@ class PrunedGraphView(_CutGraphView):
     def entries(self, request: PictureRequest) -> list[Entry]:
         entries = super().entries(request)
         entries[1] = entries[1]._replace(text="ancestral line")
-        return [Entry("immune line", immune_stroke(request.style), "immune"), *entries]
+        return [Entry("immune line", immune_band(request.style), "immune"), *entries]
 
-    def has_column(self, builder: SceneBuilder) -> bool:
-        return True
+    def _most_levels(self, request: PictureRequest) -> int:
+        levels = self._pruned(request).lines
+        return int(levels.value.max(initial=levels.initial.max()))
+
+    def columns(self, builder: SceneBuilder) -> list[Rect]:
+        """Levels far apart would make a change of level too flat to follow."""
+        (builder.page.take_right if builder.turns else builder.page.take_bottom)(TITLE_ROOM)
+        request = builder.request
+        needed = max(2, self._most_levels(request)) * _LEVEL_SPACING / request.size_in_time[0]
+        return builder.columns([1, 0.4 if builder.turns else min(0.4, 1.4 * needed)])
 
     def draw_column(
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side
     ) -> None:
         request = builder.request
-        levels = self._pruned(request).lines
-        most = int(levels.value.max(initial=levels.initial.max()))
+        most = self._most_levels(request)
         if not has_room_for_levels(panel, rect, most):
             super().draw_column(builder, panel, rect, bottom, side)
             return

@@ -50,10 +50,11 @@ class GraphStrokes(NamedTuple):
     def of(cls, request: PictureRequest) -> "GraphStrokes":
         """With the coming arrows asked for, those outside the graph have to be easy to follow."""
         style = request.style
+        ruled_out = Stroke(style.faded(style.muted, 0.45), 2.6 * style.weight)
         return cls(
             Stroke(style.muted, 2.6 * style.weight),
             style.bold(style.ink),
-            Stroke(style.faded(style.muted, 0.45), 2.6 * style.weight),
+            style.medium(style.ink) if style.monochrome else ruled_out,
             Stroke(style.faded(style.muted, 0.2 if request.options.ahead else 0.6)),
         )
 
@@ -172,7 +173,7 @@ class GraphDrawing:
             if event.kind >= BENEFICIAL:
                 return mark_style(event.kind, style)._replace(stroke=faint, key="")
             selective = event.kind == SELECTIVE
-            return ArrowStyle(faint, "$s$" if selective and ahead else "", selective)
+            return ArrowStyle(faint, "$s$" if selective and ahead else "", selective, key="outside")
 
         draw_arrows(builder, panel, style_of, with_future=True)
 
@@ -187,6 +188,8 @@ class GraphDrawing:
         def style_of(event: ArrowEvent) -> ArrowStyle:
             acting = event._replace(used=True)
             plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
+            # Among numbered positions and levels, a weight of 1 would read as one of them.
+            plain = plain if plain.double else plain._replace(mark="")
             if event.arrow >= now.count or (truth is None and flows_down(now.cursor)):
                 return plain if plain.sign else traced_arrow_style(plain, strokes.potential)
             if truth is None:
@@ -196,7 +199,8 @@ class GraphDrawing:
             if plain.sign:
                 matters = truth.events[event.arrow] or event.arrow in self._prunings
                 return plain if matters else plain._replace(stroke=strokes.ruled_out)
-            noted = plain._replace(note=palette.name(event.parent) if event.used else "")
+            is_noted = event.used and not now.style.monochrome
+            noted = plain._replace(note=palette.name(event.parent) if is_noted else "")
             if truth.events[event.arrow]:
                 return traced_arrow_style(noted, strokes.true)
             return noted._replace(stroke=strokes.ruled_out)

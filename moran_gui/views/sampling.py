@@ -79,6 +79,9 @@ class SamplingView(View, ABC):
     def sample(self, request: PictureRequest) -> tuple[int, ...]:
         return sample_or_everyone(request)
 
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        return {"of": list(request.options[SAMPLE])} if request.options[SAMPLE] else {}
+
     def _sampled(
         self, request: PictureRequest, sample: tuple[int, ...], count: int | None
     ) -> Change:

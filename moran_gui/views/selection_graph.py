@@ -17,7 +17,7 @@ from moran_engine.lineages import (
 )
 
 from ..diagram import narration
-from ..diagram.arrows import ArrowStyle, neutral_mark
+from ..diagram.arrows import ArrowStyle
 from ..diagram.axis import TimeAxis
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
@@ -43,6 +43,7 @@ from .untangling import (
     counts_lines,
     graph_panel,
     is_untangled,
+    layout_value,
     slide_towards,
     untangled_part,
 )
@@ -84,8 +85,6 @@ class SelectionGraphView(SamplingView):
     playing_after_sampling = Playing.RESTARTS
     with_mutation: tuple[str, str] | None = "marks on its lines settle some of them", "killed"
     untangles = True
-    # The width of the column beside the lines, as a part of theirs, if it doesn't untangle.
-    column_share = 0.22
 
     def __init__(self) -> None:
         self.controls = (self.sample_field(), Button("untangle"), Button("extend"))
@@ -107,6 +106,10 @@ class SelectionGraphView(SamplingView):
         if options[SAMPLE] or not options[MOST_BRANCHING]:
             return options[SAMPLE] or ((run.size + 1) // 2,)
         return request.cache.keep("most branching", None, lambda: (_most_branching(run),))
+
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        layout = layout_value(request) if self.untangles else {}
+        return {"of": list(self.sample(request))} | layout
 
     def opened(self, situation: Situation) -> Change | None:
         """At the end of a run nothing would be traced yet, so it shows the finished graph."""
@@ -174,7 +177,7 @@ class SelectionGraphView(SamplingView):
         if self.untangles:
             panel, right = graph_panel(builder, self.graph(request))
         else:
-            left, right = builder.columns([1, self.column_share * self.has_column(builder)])
+            left, right = self.columns(builder)
             panel = builder.panel(left, may_gather=False)
         drawing = GraphDrawing(
             builder, panel, self.graph(request), self.sample(request), self.truth
@@ -188,16 +191,24 @@ class SelectionGraphView(SamplingView):
     def entries(self, request: PictureRequest) -> list[Entry]:
         style = request.style
         strokes, thin = GraphStrokes.of(request), style.thin(style.ink)
+        state = request.run.model.states.value
+        sign = "letter" if request.run.model.has_types else "numeral"
+        neutral, selective = "neutral: move or merge", "selective: branch"
+        if request.for_print:
+            neutral, selective = "neutral", "selective"
         return [
             Entry("potential ancestors", strokes.potential, "open"),
             Entry("true ancestors", strokes.true, "true"),
             Entry("ruled out", strokes.ruled_out, "true"),
-            Entry("neutral: move or merge", ArrowStyle(thin, neutral_mark(style)), "neutral"),
-            Entry("selective: branch", ArrowStyle(thin, "$s$", True), "selective"),
+            Entry(neutral, ArrowStyle(thin), "neutral"),
+            Entry(selective, ArrowStyle(thin, "$s$", True), "selective"),
+            Entry("outside the graph", ArrowStyle(strokes.outside), "outside"),
+            Entry(f"bold {sign}: the {state} that arrives", None, "note"),
         ]
 
-    def has_column(self, builder: SceneBuilder) -> bool:
-        return counts_lines(builder)
+    def columns(self, builder: SceneBuilder) -> list[Rect]:
+        """For the lines and for what stands beside them, in a view that doesn't untangle."""
+        return builder.columns([1, 0.22 * counts_lines(builder)])
 
     def draw_column(
         self, builder: SceneBuilder, panel: Panel, rect: Rect, bottom: float, side: Side

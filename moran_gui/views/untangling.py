@@ -40,6 +40,11 @@ def _with_typed_layout(options: ViewOptions, text: str, _run: Realisation) -> Vi
     return options.with_value(UNTANGLED, layouts[word])
 
 
+def layout_value(request: PictureRequest) -> dict[str, object]:
+    chosen = request.options[UNTANGLED]
+    return {} if chosen is None else {"layout": "untangled" if chosen else "tangled"}
+
+
 def untangled_part(request: PictureRequest) -> float:
     """From 0 for lines on their positions to 1 for lines in their columns."""
     if request.slide is None:
