@@ -69,6 +69,10 @@ def _draw_rows(builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_expon
         _draw_chips(builder, Rect(rect.x + indent, top, rect.width - indent, 20), chips)
 
 
+def weight_ratio(ledger: Ledger, selection: float) -> str:
+    return from_logarithm(ledger.exponent * math.log1p(selection), 4)
+
+
 def draw_ledger(
     builder: SceneBuilder, rect: Rect, ledger: Ledger, defining_exponent: int, law: str | None
 ) -> None:
@@ -79,8 +83,7 @@ def draw_ledger(
     if rect.height > _TOTAL_HEIGHT:
         _draw_rows(builder, rect, ledger, defining_exponent)
     selection = builder.request.run.model.selection
-    value = from_logarithm(ledger.exponent * math.log1p(selection), 4)
-    total = f"{_power(ledger.exponent)} = {value}"
+    total = f"{_power(ledger.exponent)} = {weight_ratio(ledger, selection)}"
     if law is None:
         name, ratio = "Ledger so far", f"{words.second_picture} over {words.first_picture}"
     else:
@@ -90,7 +93,8 @@ def draw_ledger(
     texts = [bare + at]
     if rect.height <= _TOTAL_HEIGHT:
         pairs = counted(ledger.cancelled_pairs, "pair")
-        counts = f" ({ledger.defining:,} dashed, {pairs} cancelled)"
+        still_open = f", {ledger.open_pairs:,} open" if ledger.open_pairs else ""
+        counts = f" ({ledger.defining:,} dashed, {pairs} cancelled{still_open})"
         texts = [bare + at + counts, f"{name}: ${total}${at}{counts}", *texts]
     text = next((one for one in texts if width(one, TEXT) <= rect.width), bare)
     row = Rect(rect.x, rect.bottom - _TOTAL_HEIGHT + 2, rect.width, 22)

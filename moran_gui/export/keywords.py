@@ -63,10 +63,10 @@ class ChartKeywords(PageKeywords, total=False):
     sliders: Mapping[str, int]
 
 
-_SETTING_OF = {"size": "page_size", "width": "width_cm", "height": "height_cm"}
+SETTING_OF = {"size": "page_size", "width": "width_cm", "height": "height_cm"}
 
 
-def _as_typed(value: object) -> str:
+def as_typed(value: object) -> str:
     """A view's own option as it would follow its flag."""
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(str, value))
@@ -100,6 +100,6 @@ def checked_keywords(given: Mapping[str, object], known: type) -> dict[str, Any]
             advice = f" Did you mean {close[0]}?" if close else ""
             raise MoranError(f"There is no option {quoted(name)}.{advice}")
         if value is not None:
-            checked = _as_typed(value) if name in own else _checked(name, value, kinds[name])
-            choices[_SETTING_OF.get(name, name)] = checked
+            checked = as_typed(value) if name in own else _checked(name, value, kinds[name])
+            choices[SETTING_OF.get(name, name)] = checked
     return choices

@@ -28,10 +28,15 @@ class Pages:
         return self.scene(self.count - 1)
 
     @property
+    def losses(self) -> frozenset[Extra]:
+        """Without its rows, the ledger only says the same more briefly."""
+        return self.omitted - {Extra.LEDGER_ROWS}
+
+    @property
     def note(self) -> str:
         """What had no room."""
-        omitted = self.omitted
-        if Extra.LEDGER in omitted:
-            omitted -= {Extra.LEDGER_ROWS}
-        names = [extra.value for extra in Extra if extra in omitted]
-        return f"Left out for lack of room: {', '.join(names)}." if names else ""
+        names = [extra.value for extra in Extra if extra in self.losses]
+        notes = [f"Left out for lack of room: {', '.join(names)}."] if names else []
+        if Extra.LEDGER_ROWS in self.omitted and Extra.LEDGER not in self.omitted:
+            notes.append("The ledger is written in one line.")
+        return " ".join(notes)

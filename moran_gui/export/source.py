@@ -1,6 +1,7 @@
 """A run as it is being looked at, and what its exports say of it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from moran_engine import Realisation, __version__
 from moran_engine.files import Document, payload
@@ -9,10 +10,12 @@ from ..diagram.narration import parameters_markup, provenance
 from ..diagram.options import END, Cursor, ViewOptions
 from ..diagram.playback_path import PlaybackPath
 from ..diagram.request import PictureRequest, RunCache, VisibleRange
-from ..views import view_fields
+from ..views import VIEWS, view_fields
+from .keywords import as_typed
 from .settings import Metadata, Settings
 
 DENSE_NOTE = "Too dense for vector lines: they are an image, as on the screen."
+_LONGEST_IN_CAPTION = 30
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,23 @@ class ExportSource:
     def description(self) -> str:
         return f"moran-animator {__version__}: {provenance(self.run, rounded=False)}."
 
+    @cached_property
+    def flag_values(self) -> dict[str, object]:
+        request = PictureRequest(RunCache(self.run), self.options)
+        return VIEWS[self.options.name].flag_values(request)
+
+    @property
+    def caption(self) -> str:
+        """With the view, and what it was given, such as the sample."""
+        given = [
+            f"{'sample' if name == 'of' else name} {text}"
+            for name, value in self.flag_values.items()
+            if len(text := as_typed(value)) <= _LONGEST_IN_CAPTION
+        ]
+        return f"{self.description} {', '.join([f'View {self.options.name}', *given])}."
+
     def metadata(self, with_run: bool, dense: bool = False) -> Metadata:
-        description = f"{self.description} {DENSE_NOTE}" if dense else self.description
+        description = f"{self.caption} {DENSE_NOTE}" if dense else self.caption
         return Metadata(
             self.title, description, self.notes, payload(self.document) if with_run else ""
         )
@@ -57,7 +75,7 @@ class ExportSource:
             visible=self.visible if settings.extent == "visible" else None,
             title=self.title,
             subtitle=parameters_markup(self.run.model) if settings.parameters else "",
-            caption=self.description if settings.caption else "",
+            caption=self.caption if settings.caption else "",
             legend=settings.legend,
             for_print=True,
         )

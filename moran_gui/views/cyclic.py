@@ -66,11 +66,11 @@ def _labels(first: int, last: int) -> str:
 
 def _group_entries(palette: LineagePalette, winning: Array, style: Style) -> list[Entry]:
     """Colour says which group is the fitter. Print has only weight, which follows the winner."""
-    entries = [Entry("boldest: the ancestor's descendants")]
+    entries = [Entry("boldest: the ancestor's family")]
     if not style.monochrome and not winning.all():
-        entries.append(Entry("the fitter group", style.medium(style.strong)))
-        return [*entries, Entry("the less fit group", style.medium(style.weak))]
-    entries = [Entry("the ancestor's descendants", palette.strokes[0])]
+        entries.append(Entry("fitter group", style.medium(style.strong)))
+        return [*entries, Entry("less fit group", style.medium(style.weak))]
+    entries = [Entry("the ancestor's family", palette.strokes[0])]
     if np.count_nonzero(winning) > 1:
         entries.append(Entry("the rest of its group", palette.strokes[1]))
     if not winning.all():
@@ -187,6 +187,12 @@ class CyclicView(TransformedView):
 
     def hint(self, request: PictureRequest) -> str:
         return "Click a label to make it fix."
+
+    def flag_values(self, request: PictureRequest) -> dict[str, object]:
+        return {"shift": request.options[SHIFT]}
+
+    def winners(self, request: PictureRequest) -> tuple[str, str]:
+        return f"Label {request.run.ancestor}", f"label {_shifted_ancestor(request, 0).value}"
 
     def _distance(self, request: PictureRequest) -> int:
         return request.options[SHIFT] % request.run.size

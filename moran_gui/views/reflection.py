@@ -75,5 +75,8 @@ class ReflectionView(TransformedView):
     def side_names(self, request: PictureRequest) -> tuple[str, str]:
         return ("A's", "B's") if request.run.winner == "A" else ("B's", "A's")
 
+    def winners(self, request: PictureRequest) -> tuple[str, str]:
+        return ("Type A", "type B") if request.run.winner == "A" else ("Type B", "type A")
+
     def law(self, request: PictureRequest) -> str:
         return "−(N−k)" if request.run.winner == "A" else "k"

@@ -14,7 +14,7 @@ from ..diagram.arrow_field import ArrowStyler
 from ..diagram.arrows import FAVOURED_MARK, ArrowEvent, ArrowStyle, neutral_mark, plain_arrow_style
 from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
-from ..diagram.ledger import draw_ledger, take_ledger_room
+from ..diagram.ledger import draw_ledger, take_ledger_room, weight_ratio
 from ..diagram.legend import Entry, role_entries
 from ..diagram.page import Extra
 from ..diagram.palettes import LineagePalette
@@ -25,7 +25,6 @@ from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
 from ..diagram.roles import NOT_FIXED, SECRET, draw_partner_glow, with_role
 from ..diagram.traces import draw_run
-from ..scene.markup import capitalised
 from ..scene.shapes import Rect
 from .base import View
 from .declarations import Group
@@ -51,6 +50,11 @@ def _marks_all(request: PictureRequest) -> bool:
     return len(request.run.events) <= _MOST_WHOLLY_MARKED and not request.style.monochrome
 
 
+def _names_labels(request: PictureRequest) -> bool:
+    """Whether an arrow's head has the label that arrives. In print the weights need that room."""
+    return _marks_all(request) and not request.for_print
+
+
 def _styler(
     request: PictureRequest, own: Side, twin: Side, roles: Roles | None, shows_unused: bool
 ) -> ArrowStyler:
@@ -64,7 +68,7 @@ def _styler(
         if not marks_all and favoured == _is_favoured(event, twin.palette):
             mark = ""
         plain = plain_arrow_style(event, own.palette, style, True)
-        plain = plain._replace(mark=mark, note=plain.note if marks_all else "", key="")
+        plain = plain._replace(mark=mark, note=plain.note if _names_labels(request) else "", key="")
         return with_role(request, plain, roles, event.arrow)
 
     return style_of
@@ -101,6 +105,10 @@ class TransformedView(View, ABC):
         """The winners and the losers, as they are called in the left picture."""
 
     @abstractmethod
+    def winners(self, request: PictureRequest) -> tuple[str, str]:
+        """Who fixes in the left picture, as the start of a sentence, and who in the right."""
+
+    @abstractmethod
     def law(self, request: PictureRequest) -> str:
         """The exponent that the ledger ends on, in symbols."""
 
@@ -127,9 +135,11 @@ class TransformedView(View, ABC):
     def compose(self, request: PictureRequest) -> SceneBuilder:
         style, roles = request.style, self.roles(request)
         left, right, entries = self.sides(request)
-        entries += role_entries(request, "first takeover of a position")
+        entries += role_entries(request, "first takeover")
         if request.run.has_labels and request.options.marks and not _marks_all(request):
             entries.append(Entry("weights are marked where they differ", key="mark"))
+        if request.run.has_labels and request.options.marks and _names_labels(request):
+            entries.append(Entry("bold numeral: the label that arrives", key="note"))
         builder = SceneBuilder(request, self.axis(request), entries)
         builder.draws_merged = True
         ledger_rect = take_ledger_room(builder)
@@ -188,8 +198,14 @@ class TransformedView(View, ABC):
         return f"For these two sides, {reason[0].lower()}{reason[1:]}"
 
     def conclusion(self, request: PictureRequest) -> str:
-        outcome = super().conclusion(request)
-        return f"{capitalised(request.directions.in_first)}, {outcome[0].lower()}{outcome[1:]}"
+        if not request.run.fixed:
+            return super().conclusion(request)
+        words, (first, second) = request.directions, self.winners(request)
+        outcome = f"{first} fixes {words.in_first} and {second} {words.in_second}"
+        if not request.shows(Detail.LEDGER):
+            return f"{outcome}."
+        ratio = weight_ratio(self.transformation(request).ledger(), request.run.model.selection)
+        return f"{outcome}, in a run that is ${ratio}$ times as likely."
 
     def explain(self, request: PictureRequest, hit: Hit) -> str:
         text = super().explain(request, hit)

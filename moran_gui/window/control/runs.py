@@ -270,7 +270,9 @@ class Runs:
             types = run.types[: position - 1] + flipped + run.types[position:]
             self.set_model(make_model(run.model.name, run.model, types=types))
 
-    def ask_for(self, condition: Condition, short: bool = False) -> None:
+    def ask_for(
+        self, condition: Condition, short: bool = False, then: Callable[[], object] = lambda: None
+    ) -> None:
         """A run with this outcome. With no condition, a short one keeps the present outcome."""
         model, seed = self._document.model, self._document.seed
         if condition == Condition():
@@ -288,9 +290,8 @@ class Runs:
             view_name = view_of_targets().name
         wanted: dict[str, Any] = vars(condition)
         self._state.charts.enlarged = None
-        self._start(
-            model, lambda: simulate(model, seed, number, short=short, **wanted), view_name=view_name
-        )
+        work = partial(simulate, model, seed, number, short=short, **wanted)
+        self._start(model, work, view_name=view_name, then=then)
 
     def show_counted(self, number: int, model: Model | None = None) -> bool:
         """Show a run of the tally, unless the user would rather keep their work."""

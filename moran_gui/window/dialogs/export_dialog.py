@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QButtonGroup,
@@ -16,9 +15,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
     QGridLayout,
-    QLabel,
     QPushButton,
-    QSizePolicy,
     QWidget,
 )
 
@@ -28,6 +25,7 @@ from moran_engine.checks import parse_number
 from ...export.formats.base import CHART_SETTINGS, Format, Progress
 from ...export.formats.registry import FORMATS
 from ...export.pages import Pages
+from ...export.python_call import PythonCall
 from ...export.qt.painter import render
 from ...export.settings import Settings
 from ...export.whole_slide import is_whole_slide
@@ -46,6 +44,7 @@ from ..widgets.parts import (
     row,
     scrolling,
 )
+from ..widgets.scene_preview import ScenePreview
 
 _EXTENTS = {"whole": "Whole run", "visible": "Visible part", "moment": "Up to now"}
 _STYLES = {"colour": "Colour", "paper": "Paper, b/w", "slides": "Slides", "dark": "Dark slides"}
@@ -75,6 +74,9 @@ class Exportable:
     stretches_time: bool = False
     plots: int = 1
     title: str = ""
+    python_call: Callable[[Format, Settings], PythonCall] | None = None
+    # Goes on with a run of fewer arrows, if there can be one.
+    shorten: Callable[[Format, Settings], None] | None = None
 
 
 def copy_picture(scene: Scene, settings: Settings) -> None:
@@ -118,19 +120,22 @@ class ExportDialog(QDialog):
         more.setContentsMargins(0, 0, 0, 0)
         self.more = Section("More", holder(more))
         self.step = Slider("The step to preview", lambda _step: self._paint_preview())
-        self.preview = QLabel()
+        self.preview = ScenePreview("Preview")
         self.note = MarkupLabel(role="hint")
-        self.preview.setAccessibleName("Preview")
-        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.preview.setMinimumSize(280, 200)
         self.copy = button("Copy", self._copy, "Copy as an image")
         self.save = button("Save…", self._write)
         self.save.setObjectName("primary")
         self.save.setDefault(True)
-        buttons = row(self.copy, STRETCH, button("Close", self.reject), self.save)
+        self.code = button(
+            "Copy as Python", self._copy_code, "Code that draws this, for a notebook"
+        )
+        self.code.setVisible(what.python_call is not None)
+        self.shorten = button(
+            "Use a shorter run", self._shorten, "Another run with the same winner and few arrows"
+        )
+        buttons = row(self.copy, self.code, STRETCH, button("Close", self.reject), self.save)
         options = scrolling(holder(column(main, self.more, STRETCH)))
-        controls = holder(column(options, self.note, buttons))
+        controls = holder(column(options, self.note, row(self.shorten, STRETCH), buttons))
         controls.setFixedWidth(390)
         layout = row(column(self.preview, self.step), controls, margin=12, spacing=14)
         layout.setStretch(0, 1)
@@ -278,37 +283,28 @@ class ExportDialog(QDialog):
         self._pages = None
         try:
             self._pages = self._what.preview(self.format, self.settings)
-            remedy = (
-                " More has fields for a larger size; a short run needs less room."
-                if self._pages.note
-                else ""
-            )
-            self.note.say(self.format.remark(self._pages, self.settings) + remedy)
+            remark = self.format.remark(self._pages, self.settings)
+            self.note.say(f"{remark} {self._remedy()}" if self._pages.losses else remark)
         except MoranError as error:
             self.note.say(escaped(str(error)))
             self.save.setEnabled(False)
         else:
             self.save.setEnabled(True)
+        self.code.setEnabled(self._pages is not None)
+        is_cramped = self._pages is None or bool(self._pages.losses)
+        self.shorten.setVisible(is_cramped and self._what.shorten is not None)
         last = self._pages.count - 1 if self._pages else 0
         self.step.setVisible(last > 0)
         self.step.show_value(last, 0, last)
         self._paint_preview()
 
-    def _paint_preview(self) -> None:
-        if self._pages is None:
-            self.preview.clear()
-        else:
-            scene = self._pages.scene(self.step.value())
-            ratio, room = self.devicePixelRatioF(), self.preview.size()
-            scale = ratio * min(room.width() / scene.width, room.height() / scene.height)
-            image = render(
-                scene, max(1, int(scene.width * scale)), max(1, int(scene.height * scale))
-            )
-            image.setDevicePixelRatio(ratio)
-            self.preview.setPixmap(QPixmap.fromImage(image))
+    def _remedy(self) -> str:
+        if self.settings.true_time:
+            return "Evenly spaced arrows need less room."
+        return "More has fields for a larger size."
 
-    def resizeEvent(self, _event: QResizeEvent) -> None:
-        self._paint_preview()
+    def _paint_preview(self) -> None:
+        self.preview.show_scene(self._pages.scene(self.step.value()) if self._pages else None)
 
     def _copy(self) -> None:
         try:
@@ -317,6 +313,22 @@ class ExportDialog(QDialog):
             self.note.say("Copied to the clipboard.")
         except MoranError as error:
             self.note.say(escaped(str(error)))
+
+    def _copy_code(self) -> None:
+        assert self._what.python_call is not None
+        self.setFocus()
+        try:
+            call = self._what.python_call(self.format, self.settings)
+        except MoranError as error:
+            self.note.say(escaped(str(error)))
+            return
+        QApplication.clipboard().setText(call.code)
+        self.note.say(escaped(f"Copied the code. {call.advice}"))
+
+    def _shorten(self) -> None:
+        assert self._what.shorten is not None
+        self.reject()
+        self._what.shorten(self.format, self.settings)
 
     def _write(self) -> None:
         self.setFocus()

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from moran_engine import Realisation
+from moran_engine.origin import Made
 from moran_engine.random import chosen_seed
-from moran_engine.simulation import demonstration_run
+from moran_engine.simulation import demonstration_run, outcome_of
 
 from ...charts import CHARTS
 from ...diagram.request import RunCache
@@ -15,19 +17,25 @@ from ...export.formats.html import Html
 from ...export.formats.newick import Newick
 from ...export.formats.registry import FORMATS, chart_formats, file_filter, format_of
 from ...export.picture_pages import picture_pages
+from ...export.python_call import python_call
 from ...export.qt.pages import paint_pages
 from ...export.settings import UNITS_PER_CM, Settings
 from ...export.source import ExportSource
 from ...export.worksheet import MAX_ARROWS, MAX_SIZE, check_worksheet, worksheet_pages
 from ...export.writing import export, export_chart, export_lesson, export_worksheet
 from ...lessons.lesson import Lesson
-from ...views import sampled_genealogy
+from ...views import sampled_genealogy, view_of_targets
 from ..control.controllers import Controllers
 from ..dialogs import prompts
 from ..dialogs.export_dialog import Exportable, ExportDialog, copy_picture
 from .file_tasks import FileTasks
 
 _OTHER_EXERCISE = "This run is too long for a page, so the worksheet has another."
+
+
+def _can_be_shortened(run: Realisation) -> bool:
+    is_short = run.origin.how == Made.PICKED and run.origin.condition
+    return run.fixed and not (is_short or run.origin.how.by_hand or run.model.mutates)
 
 
 class ExportController:
@@ -66,18 +74,32 @@ class ExportController:
             return
         self._controllers.playback.pause()
         source, view = self._current.source, self._current.view
-        cache = RunCache(source.run)
+        cache, stem = RunCache(source.run), self._tasks.stem
         self._offer(
             Exportable(
-                self._tasks.stem,
+                stem,
                 [one for one in FORMATS.values() if one.shows_view],
                 lambda chosen, settings: chosen.preview(source.as_set(settings), settings, cache),
                 lambda path, settings, progress: export(source, path, settings, progress),
                 time_right=source.options.time_right,
                 stretches_time=source.options.even and "even" not in view.fixed_layers,
                 title=source.title,
+                python_call=lambda chosen, settings: python_call(source, chosen, settings, stem),
+                shorten=self._export_shorter if _can_be_shortened(source.run) else None,
             )
         )
+
+    def _export_shorter(self, chosen: Format, settings: Settings) -> None:
+        self._last[False] = chosen, settings
+        outcome = outcome_of(self._current.run)
+        if self._current.view is not view_of_targets():
+            outcome = replace(outcome, targets=None)
+
+        def export_whole() -> None:
+            self._controllers.playback.seek(1)
+            self.export()
+
+        self._tasks.succeeds(lambda: self._controllers.runs.ask_for(outcome, True, export_whole))
 
     def export_chart(self, name: str) -> None:
         chart = ChartSource(CHARTS[name], self._controllers.charts.request(CHARTS[name]))
