@@ -161,7 +161,7 @@ def _note(outline: ArrowOutline, text: str, y: float, spacing: float, turns: boo
     return note if fits else None
 
 
-def _mark_note(
+def mark_note(
     look: ArrowStyle, x: float, y: float, room: float, spacing: float, turns: bool
 ) -> Text | None:
     """The number of a new allele, beside its mark."""
@@ -215,7 +215,7 @@ def draw_arrow(
     if sign := arrow_style.sign:
         sign = sign._replace(layer=max(sign.layer, arrow_style.layer))
         draw_mark(canvas, sign, arrow_style.stroke, (tail + head) / 2, y, room, spacing)
-        note = _mark_note(arrow_style, (tail + head) / 2, y, room, spacing, lettering.turns)
+        note = mark_note(arrow_style, (tail + head) / 2, y, room, spacing, lettering.turns)
         if note and lettering.takes(note):
             canvas.add(Layer.MARKS, note)
         return Lettered(False, False)
@@ -234,6 +234,8 @@ def draw_arrow(
         if not texts and (off := _place_off_shaft(outline, arrow_style, gap, spacing, turns)):
             placed = text._replace(x=off[0], y=y - off[1])
             texts = [placed] if lettering.takes(placed) else []
+            if texts and placed.y == y:
+                arrow_style = arrow_style._replace(note="")
     canvas.line(arrow_style.layer, stroke, *shaft)
     note = _note(outline, arrow_style.note, y, spacing, turns) if arrow_style.note else None
     notes = [note] if note and lettering.takes(note) else []

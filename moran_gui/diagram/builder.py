@@ -206,7 +206,7 @@ class SceneBuilder:
             if with_times and not panel.dense:
                 self.list_in_legend("time")
             if with_numbers:
-                draw_arrow_numbers(self.scene, panel, self.style, edge, self.draws_future)
+                draw_arrow_numbers(self.scene, panel, request, edge, self.draws_future)
         self.panels.append(panel)
         return panel
 

@@ -16,6 +16,7 @@ from .arrows import (
     ArrowStyle,
     Lettering,
     draw_arrow,
+    mark_note,
     mark_style,
     style_of_mark,
 )
@@ -29,6 +30,7 @@ from .pointer import Part
 from .states import draw_disc, draw_positions, has_discs
 
 MOST_MARKS = 400
+_CROWDED = 13.0
 
 
 def _draw_run_behind(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> None:
@@ -111,7 +113,20 @@ def _draw_marks(builder: SceneBuilder, tree: UntanglingTree) -> None:
     for index, (x, y) in places.items():
         look = style_of_mark(run, index, style)
         shape = builder.scene.shape((Part.MUTATION, 0, index), Pinned(y), index + 1)
-        draw_arrow(shape, look, (x, x), y, room, max(tree.leaf_gap, room), lettering)
+        node, spacing = tree.coalescent.node_of_mark[index], max(tree.leaf_gap, room)
+        crowd = [one for one in tree.coalescent.marks[node][::-1] if one in places]
+        if tree.part < 1 or len(crowd) == 1 or tree.mark_gap(node) >= _CROWDED:
+            draw_arrow(shape, look, (x, x), y, room, spacing, lettering)
+        else:
+            # On a short branch the marks shrink until they stand apart, and share one note.
+            draw_arrow(shape, look._replace(note=""), (x, x), y, room, 0.8 * tree.mark_gap(node))
+            if index == crowd[-1]:
+                names = ", ".join(style_of_mark(run, one, style).note for one in crowd)
+                shared = look._replace(note=names, stroke=Stroke(style.ink))
+                middle = (places[crowd[0]][1] + y) / 2
+                note = mark_note(shared, x, middle, room, spacing, panel.turns)
+                if note and lettering.takes(note):
+                    shape.add(Layer.MARKS, note)
         builder.list_in_legend(look.key, index + 1)
 
 

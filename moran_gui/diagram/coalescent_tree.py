@@ -164,6 +164,11 @@ class UntanglingTree:
         node, line = self.coalescent.node_of_mark[index], int(self.panel.run.events.head[index])
         return self.x(node, line), self._heights(node)[index]
 
+    def mark_gap(self, node: int) -> float:
+        """Between the marks of a branch, once it is untangled."""
+        length = self.bottom(node) - self._top(node)
+        return min(_MARK_GAP, length / len(self.coalescent.marks[node]))
+
     def branch(self, node: int, below: int | None = None) -> Iterator[tuple[int, Segment]]:
         """Its segments from the foot up, each with its allele; to the mark `below`, if given."""
         coalescent, run = self.coalescent, self.panel.run

@@ -63,7 +63,7 @@ class ViewOptions:
     """The view, by name, and the settings that all views share. docs/files.md explains each.
 
     `own` holds those of the views' own options that differ from their defaults. Only a lesson
-    sets `hidden`, and it is not saved.
+    sets `hidden`, and `event_names`, which replace the events' numbers. Neither is saved.
     """
 
     name: str = "plain"
@@ -79,6 +79,7 @@ class ViewOptions:
     footnotes: tuple[tuple[int, str], ...] = ()
     own: tuple[tuple[Option[Any], Any], ...] = ()
     hidden: frozenset[Detail] = frozenset()
+    event_names: tuple[str, ...] = ()
 
     def __getitem__(self, option: Option[_Value]) -> _Value:
         for known, value in self.own:

@@ -9,7 +9,7 @@ from ..scene.style import SMALL, TEXT, Style
 from ..scene.timed import Pinned
 from .axis import TimeAxis
 from .panel import Panel
-from .request import VisibleRange
+from .request import PictureRequest, VisibleRange
 
 RULER_WIDTH = 52.0
 _USUAL_GAP, _LEAST_GAP = 55, 15
@@ -68,16 +68,19 @@ def _draw_times(scene: Recorder, panel: Panel, style: Style, edge: float) -> Non
 
 
 def draw_arrow_numbers(
-    scene: Recorder, panel: Panel, style: Style, edge: float, with_future: bool
+    scene: Recorder, panel: Panel, request: PictureRequest, edge: float, with_future: bool
 ) -> None:
     """In place of the times, for a text that speaks of "arrow 3", if there are few enough."""
     if not panel.axis.even or panel.arrow_gap < _LEAST_GAP or panel.axis.total > _MOST_NUMBERED:
         return
+    names = request.options.event_names
     noun = "event " if panel.run.model.mutates else "arrow "
     arrows, word = panel.drawn_arrows, "" if panel.turns and panel.arrow_gap < 50 else noun
     for arrow, number in zip(arrows.tolist(), panel.axis.numbers(arrows).tolist(), strict=True):
         y, start = panel.arrow_y(arrow), -math.inf if with_future else arrow + 1
-        name = ruler_label(panel, edge, y, f"{word}{number}", SMALL - 1, style.muted)
+        text = names[arrow] if names else str(number)
+        text = word * text.isdecimal() + text
+        name = ruler_label(panel, edge, y, text, SMALL - 1, request.style.muted)
         scene.shape(("arrow number", arrow), Pinned(y), start).add(Layer.LABELS, name)
 
 

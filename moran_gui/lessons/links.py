@@ -7,6 +7,12 @@ from typing import NamedTuple
 from .glossary import Term, find_term
 
 _LINK = re.compile(r"\[\[([^][|]++)(?:\|([^][|]++))?\]\]")
+_UNBROKEN = re.compile(r" (?=× )|(?<=×) |(?<=\b[AB]) (?=[AB]\b)")
+
+
+def on_one_line(paragraph: str) -> str:
+    """Without the author's line breaks. A product, or a row of types, is kept from breaking."""
+    return _UNBROKEN.sub("\N{NO-BREAK SPACE}", " ".join(paragraph.split()))
 
 
 class Piece(NamedTuple):

@@ -45,7 +45,7 @@ def draw_listing(builder: SceneBuilder, palette: LineagePalette) -> None:
     draw_guides(builder, panel, Side.WHOLE)
     draw_arrows(builder, panel, style_of, with_future=True)
     edge = panel.rect.right if panel.turns else panel.rect.x
-    draw_arrow_numbers(scene, panel, style, edge, with_future=True)
+    draw_arrow_numbers(scene, panel, request, edge, with_future=True)
     for number in range(1, panel.axis.total):
         word = ruler_label(panel, edge, panel.y(number + 0.5), "or", TEXT, style.ink)
         scene.add(Layer.LABELS, word._replace(bold=True))

@@ -226,7 +226,9 @@ export class LessonPlayer {
     this.stage.draw();
     fill(this.feedback, (verdict ? `<p>${verdict}</p>` : "") + reason);
     this.feedback.dataset.tone = tone;
-    const isTall = this.feedback.offsetHeight > this.words.clientHeight;
+    const covered = getComputedStyle(this.question).position === "sticky" ? this.question.offsetHeight : 0;
+    const isTall = this.feedback.offsetHeight + covered > this.words.clientHeight;
+    this.feedback.style.scrollMarginTop = `${covered}px`;
     this.feedback.scrollIntoView({ block: isTall ? "start" : "nearest" });
   }
 

@@ -7,8 +7,8 @@ import { button, element, fill, TAP_OR_CLICK } from "./dom.js";
 const UNREADABLE = "That can't be read as a number. Write it like 0.25, 25%, 1/4 or (1/2)*(1/2).";
 /** @type {Record<string, string>} */
 const HOW_TO_ANSWER = {
-  arrow: `${TAP_OR_CLICK} it, or type its number`,
-  position: `${TAP_OR_CLICK} it, or type it`,
+  arrow: `${TAP_OR_CLICK} it in the picture, or type its number`,
+  position: `${TAP_OR_CLICK} the line in the picture, or type its number`,
   letter: "Type a letter",
   number: "A number, a fraction or a product",
 };
@@ -103,10 +103,13 @@ export class TaskPanel {
     this.host.collect(this.presses - 1);
   }
 
-  /** @param {string} hint */
-  miss(hint, why = "") {
+  /**
+   * @param {string} given the student's answer, as HTML
+   * @param {string} hint
+   */
+  miss(given, hint, why = "") {
     const { guess, solution } = this.task;
-    if (guess) this.host.finish(`${hint || "A fair guess."} The answer: ${solution}.`, "neutral");
+    if (guess) this.host.finish(`Your guess: ${given}. ${hint} The answer: ${solution}.`, "neutral");
     else this.host.say(`Not quite. ${hint || `${why} ${this.task.hint}`}`, "wrong");
   }
 
@@ -123,7 +126,7 @@ export class TaskPanel {
     }
     control.classList.add("tried");
     if (isChallenge) this.host.say(`Not yet: ${choice.hint} ${this.task.hint} ${AFRESH}`, "wrong");
-    else this.miss(choice.hint);
+    else this.miss(choice.text, choice.hint);
   }
 
   /** @param {string} text */
@@ -136,7 +139,8 @@ export class TaskPanel {
     if (isUnreadable) return this.host.say(UNREADABLE, "neutral");
     const side = value > Number(answer.value) ? "high" : "low";
     const why = answer.kind === "number" ? `That is too ${side}.` : whyNot?.[value - 1];
-    this.miss(mistakes.find((mistake) => matches(mistake, text))?.hint ?? "", why);
+    const typed = element("span", {}, text.trim()).innerHTML;
+    this.miss(typed, mistakes.find((mistake) => matches(mistake, text))?.hint ?? "", why);
   }
 
   reveal() {

@@ -14,12 +14,14 @@ from moran_engine.simulation import is_quick
 from ...charts import CHARTS
 from ...charts.collecting import enough_runs, statistics_on_the_way
 from ...charts.statistics import ChartRequest, Source
+from ...diagram.details import Detail
 from ...diagram.options import END
 from ...diagram.request import PictureRequest, RunCache
 from ...lessons.challenge import Attempt, Challenge
 from ...lessons.course import course
 from ...lessons.glossary import Term
 from ...lessons.lesson import Lesson, load_lesson
+from ...lessons.links import on_one_line
 from ...lessons.schema import Controls
 from ...lessons.step import Setting, Step, as_asked
 from ...scene.formula import formula_svg
@@ -32,10 +34,11 @@ from .archive import Archive, Record, rounded
 from .chart_frames import HALF, NARROW, WIDE, chart_frame
 from .clips import THEMES, ClipRecorder, page_requests
 from .document import PageParts, page
-from .lesson_tasks import attempt_words, offered_attempts, question_record
+from .lesson_tasks import attempt_words, names_as_offered, offered_attempts, question_record
 
 # The counts that a student's runs pass through. Each press of the button ends on a later one.
 _COLLECTED = (0, 1, 4, 7, 11, 30, 60, 111, 300, 600, 1111)
+_TERM_WITH_SIGNS = re.compile(r"\(?<button [^>]*>(?:(?!</button>).)*</button>[.,:;?!)]+")
 _PRESSES = (1, 11, 111, 1111)
 _RECORDED_RUNS, _MOST_SLIDER_VALUES = 100_000, 12
 
@@ -70,10 +73,10 @@ class _StepRecorder:
         return f"<button {attributes}>{as_html(words)}</button>"
 
     def html(self, text: str) -> str:
-        pieces = self._lesson.terms.pieces(" ".join(text.split()))
-        return "".join(
-            self._link(words, term) if term else as_html(words) for words, term in pieces
-        )
+        pieces = self._lesson.terms.pieces(on_one_line(text))
+        linked = (self._link(words, term) if term else as_html(words) for words, term in pieces)
+        # A browser may break a line on either side of a button.
+        return _TERM_WITH_SIGNS.sub(r'<span class="unbroken">\g<0></span>', "".join(linked))
 
     def prose(self, text: str) -> str:
         return "".join(f"<p>{self.html(one)}</p>" for one in text.strip().split("\n\n") if one)
@@ -152,6 +155,10 @@ class _StepRecorder:
         shortfall = challenge.shortfall(attempt)
         base = self._step.setting if shortfall else self._step.revealed
         options = replace(attempt.options, hidden=base.options.hidden)
+        names = names_as_offered(challenge, attempt.run) if challenge.means.edits else ()
+        if shortfall and names:
+            # The sentence would count the arrows anew.
+            options = replace(options, event_names=names, hidden=options.hidden | {Detail.SENTENCE})
         setting = base._replace(options=options, cursor=END, play=False, highlight=None)
         for index in challenge.new_arrows(attempt.run):
             if attempt.run.acts[index] or options.unused:

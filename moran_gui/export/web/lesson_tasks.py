@@ -66,6 +66,17 @@ def _number_of(arrow: Arrow, start: Attempt) -> int:
     return VIEWS[start.options.name].axis(start.request).passed(passed)
 
 
+def names_as_offered(challenge: Challenge, run: Realisation) -> tuple[str, ...]:
+    """The numbers by which the choices know the events of a try, if they would now differ."""
+    start = challenge.start
+    shown = VIEWS[start.options.name].axis(start.request).shown.tolist()
+    times = start.run.events.time.tolist()
+    known = dict.fromkeys(times, "") | {times[one]: str(n) for n, one in enumerate(shown, 1)}
+    names = tuple(known.get(time, "new") for time in run.events.time.tolist())
+    now = VIEWS[start.options.name].axis(Attempt(run, start.options).request).shown.tolist()
+    return () if all(names[one] == str(n) for n, one in enumerate(now, 1)) else names
+
+
 def _edit_words(challenge: Challenge, run: Realisation) -> str:
     start, edit = challenge.start, Edit.between(challenge.start.run, run)
     if challenge.means is not Means.ADD:

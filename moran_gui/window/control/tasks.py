@@ -62,7 +62,8 @@ class TaskController:
             verdict = f"Right: {solution}."
         elif question.guess:
             self._lessons.wrong_choices.add(text)
-            verdict = f"{question.hint_for(text) or 'A fair guess.'} The answer: {solution}."
+            guess = f"Your guess: {text if question.choices else escaped(text.strip())}."
+            verdict = " ".join(f"{guess} {question.hint_for(text)} The answer: {solution}.".split())
         else:
             self._lessons.wrong_choices.add(text)
             general = f"{question.why_wrong(self._state.current.request, text)} {step.hint}".strip()

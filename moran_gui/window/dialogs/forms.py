@@ -24,7 +24,7 @@ from ...scene.markup import as_plain, escaped
 from ..control.editor import Editor
 from ..state import CurrentPicture, DocumentState, together
 from ..widgets.fields import value_text
-from ..widgets.parts import MarkupLabel, column, holder, scrolling
+from ..widgets.parts import MarkupLabel, column, holder, row, scrolling
 
 
 def _form_layout() -> QFormLayout:
@@ -51,7 +51,8 @@ class Form(QDialog):
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.setLayout(column(hint, self._form, self.tabs, self.problem, self.buttons, margin=12))
+        self._pages = row(self.tabs, spacing=12)
+        self.setLayout(column(hint, self._form, self._pages, self.problem, self.buttons, margin=12))
         self.tabs.hide()
         hint.setVisible(bool(note))
 
@@ -60,6 +61,10 @@ class Form(QDialog):
         self._form = _form_layout()
         self.tabs.addTab(scrolling(holder(self._form)), title)
         self.tabs.show()
+
+    def put_beside_pages(self, widget: QWidget) -> None:
+        self._pages.setStretch(0, 3)
+        self._pages.addWidget(widget, 2)
 
     def show_field(self, label: str, shown: bool) -> None:
         widget = self.fields[label]

@@ -123,10 +123,11 @@ class LessonEditor(QDialog):
     def _edit(self) -> None:
         save = partial(self._save_step, self._draft.replace, self._index)
         fields, request = self._draft.steps[self._index], self._current.request
-        # A step with a fault can be edited too, though it has no picture.
+        # A step with a fault can be edited too, beside the picture on show.
         with contextlib.suppress(MoranError):
             step = self._draft.step(self._index)
-            request = PictureRequest(RunCache(step.run), step.setting.options)
+            options, cursor = step.setting.options, step.setting.cursor
+            request = PictureRequest(RunCache(step.run), options, cursor, request.style)
         step_form(self, f"Step {self._index + 1}", fields, request, save).open()
 
     def _take_picture(self) -> None:

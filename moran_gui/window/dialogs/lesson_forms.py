@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from moran_engine import MoranError
 from moran_engine.checks import parse_number, parse_whole_number
 from moran_engine.errors import quoted
 
+from ...charts import CHARTS
 from ...diagram.details import CHART_DETAILS, COMMON_DETAILS, DETAIL_WORDS, Detail
 from ...diagram.options import DEFAULT_VIEW
 from ...diagram.request import PictureRequest
@@ -18,7 +20,8 @@ from ...lessons.authoring import PICTURE_FIELDS
 from ...lessons.facts import facts_on_offer
 from ...lessons.schema import CONTROL_WORDS, Controls, Fields, Means
 from ...views import VIEWS
-from ..widgets.parts import MarkupLabel, resize_within_screen
+from ..widgets.parts import MarkupLabel, column, holder, resize_within_screen
+from ..widgets.scene_preview import ScenePreview
 from .forms import Form
 
 _NOTE = (
@@ -312,6 +315,17 @@ def _given(fields: Fields) -> Fields:
     return {name: value for name, value in fields.items() if value is not None}
 
 
+def _picture_of(fields: Fields, request: PictureRequest) -> QWidget:
+    preview = ScenePreview("The step's picture")
+    small = replace(request, width=460, height=500, visible=None, hover=None, lit=None, title="")
+    preview.show_scene(VIEWS[request.options.name].draw(small).scene)
+    chart = CHARTS.get(fields.get("chart", ""))
+    caption = f"This run's chart is shown: {chart.title}" if chart else "The step's picture"
+    page = column(MarkupLabel(caption, "hint"), preview)
+    page.setStretch(1, 1)
+    return holder(page)
+
+
 def step_form(
     parent: QWidget,
     title: str,
@@ -320,10 +334,7 @@ def step_form(
     save: Callable[[Fields], object],
 ) -> Form:
     """The fields of `old` that the form has no place for, such as its run and view, are kept."""
-    note = (
-        f"{_NOTE} The step keeps its own picture, which Preview shows." if "title" in old else _NOTE
-    )
-    form, facts = Form(parent, title, note), facts_on_offer(request)
+    form, facts = Form(parent, title, _NOTE), facts_on_offer(request)
     pages: tuple[Callable[[Form, Fields], _Reader], ...] = (
         _text_page,
         partial(_task_page, facts=facts),
@@ -341,7 +352,8 @@ def step_form(
 
     form.apply = apply
     form.fields["Title"].setFocus()
-    resize_within_screen(form, 640, 560)
+    form.put_beside_pages(_picture_of(old, request))
+    resize_within_screen(form, 1040, 560)
     return form
 
 

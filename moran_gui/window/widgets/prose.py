@@ -3,15 +3,10 @@
 from PySide6.QtCore import QEvent, Qt, Signal
 
 from ...lessons.glossary import Term
-from ...lessons.links import Terms
+from ...lessons.links import Terms, on_one_line
 from ...scene.markup import as_html, as_plain
 from ..state import CurrentPicture, PointerState
 from .parts import MarkupLabel
-
-
-def _on_one_line(paragraph: str) -> str:
-    """A product is kept from breaking."""
-    return " ".join(paragraph.split()).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}")
 
 
 class Prose(MarkupLabel):
@@ -43,7 +38,7 @@ class Prose(MarkupLabel):
         paragraphs = (
             "".join(
                 self._link(words, term) if term else as_html(words)
-                for words, term in terms.pieces(_on_one_line(paragraph))
+                for words, term in terms.pieces(on_one_line(paragraph))
             )
             for paragraph in text.strip().split("\n\n")
         )

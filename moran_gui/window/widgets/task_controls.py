@@ -18,8 +18,8 @@ from ..state import CurrentPicture
 from .parts import STRETCH, MarkupLabel, Slider, button, column, holder, row, set_role
 
 _HOW_TO_ANSWER = {
-    "arrow": "Click it, or type its number from the top",
-    "position": "Click it, or type it",
+    "arrow": "Click it in the picture, or type its number",
+    "position": "Click the line in the picture, or type its number",
     "letter": "Type a letter",
     "number": "Type a number, a fraction or a product",
 }
