@@ -22,6 +22,12 @@ def model_for(name, size, selection):
     }.get(CHARTS[name].about, Labelled(size, selection))
 
 
+def batch_figure(name, model, runs, run=None):
+    """What the chart shows after `runs` runs of seed 1."""
+    statistics = collect_statistics(model, 1, runs, CHARTS[name].source)
+    return CHARTS[name].build(ChartRequest(statistics, LIGHT, run))
+
+
 def figure_of(name, run, runs, log=False, **sliders):
     """What the chart shows after `runs` runs of the seed, while `run` is being watched."""
     chart = CHARTS[name]

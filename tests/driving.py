@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
+from viewing import texts_of
 
 from moran_gui.scene.markup import as_plain
 from moran_gui.window.widgets.turns import TURNS
@@ -43,6 +44,10 @@ class Driver:
     @property
     def notice(self):
         return as_plain(self.window.centre.toast.markup)
+
+    @property
+    def texts(self):
+        return texts_of(self.diagram.prepare_frame().scene)
 
     @property
     def dialog(self):
@@ -154,3 +159,15 @@ class Driver:
         return plot.mapFromScene(
             plot.getViewBox().mapViewToScene(QPointF(x, middle))
         ), plot.viewport()
+
+    def drop(self, paths, offered=Qt.DropAction.CopyAction):
+        """With Shift, which asks for a move. The answers as the drag enters, moves and drops."""
+        data, answers = QMimeData(), []
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
+            event = kind(QPoint(300, 300), offered, data, LEFT, Qt.KeyboardModifier.ShiftModifier)
+            event.setDropAction(Qt.DropAction.MoveAction)
+            event.ignore()
+            QApplication.sendEvent(self.window, event)
+            answers.append(event.dropAction() if event.isAccepted() else None)
+        return answers

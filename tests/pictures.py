@@ -161,7 +161,11 @@ def screenshot(widget):
 
 def snapshot(widget):
     """As it is at this instant: no timer gets to move it on first."""
-    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
+    return pillow_of(widget.grab())
+
+
+def pillow_of(pixmap):
+    image = pixmap.toImage().convertToFormat(QImage.Format.Format_RGB888)
     size, data = (image.width(), image.height()), bytes(image.constBits())
     return Image.frombytes("RGB", size, data, "raw", "RGB", image.bytesPerLine())
 

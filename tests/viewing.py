@@ -1,6 +1,8 @@
-"""A run for each view, in tests that go through all the views."""
+"""A run and a request for each view, and the words of a picture."""
 
 from moran_engine import Alleles, simulate
+from moran_gui.diagram.request import PictureRequest, RunCache
+from moran_gui.scene.shapes import Text
 from moran_gui.views import VIEWS, run_for
 
 _FEW_EVENTS = 100
@@ -15,3 +17,12 @@ def run_shown_in(options, run):
             return whole
         return simulate(model, run.seed or 0, duration=len(run.events) / (run.size + 1.5))
     return run_for(options, run)
+
+
+def request_of(run, options, **more):
+    run = run_shown_in(options, run)
+    return PictureRequest(RunCache(run), options.fitted(run), **more)
+
+
+def texts_of(scene):
+    return [shape.text for shape in scene.shapes() if isinstance(shape, Text)]

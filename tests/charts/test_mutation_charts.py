@@ -4,21 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from charting import batch_figure
 
 from moran_engine import Labelled, Lookdown, MutationLaws, TwoType
 from moran_engine.laws import deterministic_unfit, disagrees, wright_density
 from moran_gui.charts import CHARTS
-from moran_gui.charts.collecting import collect_statistics
-from moran_gui.charts.statistics import About, ChartRequest
-from moran_gui.scene.style import LIGHT
+from moran_gui.charts.statistics import About
 
 NAMES = [name for name, chart in CHARTS.items() if chart.about is About.MUTATION]
 MODEL = TwoType(6, 1, k=2, mutation=0.4, beneficial=0.2)
 
 
 def table_of(name, model, runs):
-    statistics = collect_statistics(model, 1, runs, CHARTS[name].source)
-    return CHARTS[name].build(ChartRequest(statistics, LIGHT)).table
+    return batch_figure(name, model, runs).table
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "threshold"])

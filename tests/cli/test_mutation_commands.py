@@ -2,14 +2,14 @@
 
 import csv
 import json
-from pathlib import Path
 
 import pytest
+from support import DATA
 
 from moran_engine import MutationLaws, TwoType, sample
 from moran_gui.cli import main
 
-CASES = sorted((Path(__file__).parents[1] / "data" / "mutation").glob("*.csv"))
+CASES = sorted((DATA / "mutation").glob("*.csv"))
 MODEL = "--model two-type -N 4 -s 1 -u 0.5 --beneficial 0.25"
 
 
@@ -73,13 +73,13 @@ def test_inspect_lists_the_marks_apart_from_the_arrows(answer, tmp_path):
     ],
 )
 def test_bad_input_names_the_cause(capsys, words, cause):
-    saved = str(CASES[0].parents[1] / "format-2.moran")
+    saved = str(DATA / "format-2.moran")
     assert main([saved if word == "SAVED" else word for word in words.split()]) == 2
     assert cause in capsys.readouterr().err
 
 
 def test_a_charts_slider_is_set_by_a_flag(tmp_path, capsys):
-    saved, path = str(CASES[0].parents[1] / "format-2.moran"), tmp_path / "count.csv"
+    saved, path = str(DATA / "format-2.moran"), tmp_path / "count.csv"
     words = ["export", saved, "--chart", "count", "--runs", "50", "-o", str(path), "--slider"]
     means = []
     for moment in (1, 6):

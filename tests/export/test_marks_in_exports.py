@@ -1,14 +1,13 @@
 """A run with marks, in every view that has meaning for it and in every format."""
 
-from pathlib import Path
-
 import pytest
+from support import DATA
 
 from moran_engine import TwoType, load, save, simulate
 from moran_gui.cli import main
 
 pytestmark = pytest.mark.usefixtures("qapp")
-SAVED = Path(__file__).parents[1] / "data" / "format-2.moran"
+SAVED = DATA / "format-2.moran"
 VIEWS = ("plain", "killed", "pruned", "genealogy")
 
 

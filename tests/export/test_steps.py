@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from programs import call, typeset
-from viewing import run_shown_in
+from viewing import run_shown_in, texts_of
 
 from moran_engine import Labelled, MoranError, load, save, simulate
 from moran_gui.charts import CHARTS
@@ -183,10 +183,6 @@ def chart_source(name, runs=2000):
     return ChartSource(CHARTS[name], ChartRequest(statistics, LIGHT, RUN))
 
 
-def texts_of(scene):
-    return [one.text for one in scene.shapes() if isinstance(one, Text)]
-
-
 def test_a_chart_film_counts_up_on_fixed_axes():
     film = ChartFilm(chart_source("ancestor"), Settings(seconds=1))
     texts = [texts_of(film.scene(frame)) for frame in range(film.frames)]
@@ -253,7 +249,7 @@ def test_a_whole_slide_of_another_size_keeps_its_title_and_opens_with_the_summar
     )
     first = picture_pages(ExportSource(RUN, ViewOptions("cyclic")), choices).scene(0)
     assert choices.size_cm(first.width, first.height) == pytest.approx((24, 13.5))
-    texts = [one.text for one in first.shapes() if isinstance(one, Text)]
+    texts = texts_of(first)
     assert "Cyclic shift" in texts
     assert any(text.startswith("The same arrows moved") for text in texts)
 

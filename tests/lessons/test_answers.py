@@ -6,12 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from moran_engine import Lookdown, MoranError, Realisation
-from moran_engine.simulation import flipped, with_changed_arrow
+from moran_engine import Arrow, Lookdown, MoranError, Realisation
+from moran_engine.simulation import flipped, with_arrow, with_changed_arrow, without_arrow
+from moran_gui.export.web.lesson_tasks import names_as_offered
 from moran_gui.lessons.arithmetic import evaluate
 from moran_gui.lessons.challenge import Edit
 from moran_gui.lessons.lesson import read_lesson
-from moran_gui.lessons.links import Terms
+from moran_gui.lessons.links import Terms, on_one_line
 from moran_gui.lessons.schema import Means
 
 LESSON = """
@@ -192,3 +193,21 @@ def test_an_arrow_that_the_lookdown_turns_can_be_flipped_as_it_is_seen():
     run = Realisation(Lookdown(2, 1, types="AB"), [(1, 2, 1, "neutral")])
     edited = with_changed_arrow(run, 0, flipped(run.events[0]))
     assert Edit.between(run, edited).count_by(Means.FLIP) == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "names"),
+    [
+        (lambda run: with_arrow(run, Arrow(0.5, 1, 2, "neutral")), ("new", "1", "2")),
+        (lambda run: without_arrow(run, 0), ("2",)),
+        (lambda run: without_arrow(run, 1), ()),
+    ],
+)
+def test_a_try_on_a_page_keeps_the_numbers_that_its_choices_use(change, names):
+    step = step_with('challenge = { task = "t", by = "add", reach = { ancestor = 1 } }')
+    assert names_as_offered(step.challenge, change(step.run)) == names
+
+
+def test_a_product_and_a_row_of_types_stay_on_one_line():
+    text = on_one_line("From A A B\nit is 2 × 2. A birth").replace("\N{NO-BREAK SPACE}", "~")
+    assert text == "From A~A~B it is 2~×~2. A birth"

@@ -214,8 +214,9 @@ CLAIMS = {
         ),
         "Chances multiply": lambda p: (p.weights() == [2, 2], p.end == "AAA", p.answer_is(4 / 64)),
         "Weigh a run": lambda p: (
-            p.weights() == [2, 1, 2, 2],
-            p.answer == 8,
+            p.weights() == [2, 1, 2, 1, 2, 2] and p.end == "AAA",
+            [p.rows[at - 1][p.arrows[at - 1][0] - 1] for at in (2, 4)] == ["B", "B"],
+            p.answer == 16,
             Detail.WEIGHTS in p.options.hidden,
         ),
         "Make it heavier": lambda p: (

@@ -233,3 +233,20 @@ def test_after_adding_runs_the_way_on_is_in_sight_and_a_tapped_bar_stays_explain
     page.touchscreen.tap(box["x"] + 0.33 * box["width"], box["y"] + 0.6 * box["height"])
     page.wait_for_timeout(300)
     expect(page.locator(".chart .remark")).to_contain_text("of 111 runs")
+
+
+def test_a_guess_is_repeated_beside_the_answer(first_lesson):
+    button(first_lesson, "About 50%").tap()
+    expect(first_lesson.locator(".feedback")).to_contain_text("Your guess: About 50%. The answer")
+
+
+def test_after_a_wrong_try_the_challenge_is_still_in_sight(first_lesson):
+    page = first_lesson
+    page.set_viewport_size({"width": 360, "height": 640})
+    skip_to(page, "Stop the mutant")
+    page.locator(".choice").first.tap()
+    expect(page.locator(".feedback")).to_contain_text("Not yet")
+    question, reply = (page.locator(name).bounding_box() for name in (".question", ".feedback"))
+    assert page.locator(".words").bounding_box()["y"] - 3 <= question["y"]
+    assert question["y"] + question["height"] <= reply["y"] + 1
+    expect(page.locator(".feedback")).to_be_in_viewport(ratio=0.5)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import models, runs
-from viewing import run_shown_in
+from viewing import request_of
 
 from moran_engine import Alleles, Labelled, Realisation, TwoType, load, shift, simulate
 from moran_engine.simulation import editing
@@ -37,11 +37,6 @@ options = st.builds(
     own=st.integers(0, 9).map(lambda shift: ((SHIFT, shift),)),
     k=st.integers(0, 9),
 )
-
-
-def request_of(run, chosen, **more):
-    run = run_shown_in(chosen, run)
-    return PictureRequest(RunCache(run), chosen.fitted(run), **more)
 
 
 def extent_of(text):
@@ -145,6 +140,16 @@ def test_short_arrows_among_close_rows_keep_their_weights():
     assert (
         sorted(text.text for text in builder.scene.layers[Layer.MARKS]) == ["$1+s$"] * 5 + ["1"] * 5
     )
+
+
+@pytest.mark.parametrize("height", range(260, 400, 20))
+def test_a_weight_beyond_an_arrows_head_takes_the_place_of_its_label(height):
+    rows = [(1, 2), (4, 3), (2, 4), (3, 1), (1, 4), (4, 2)]
+    run = Realisation(Labelled(4, 1), [(time, *ends, "neutral") for time, ends in enumerate(rows)])
+    options = ViewOptions("cyclic").with_value(SHIFT, 1)
+    scene = VIEWS["cyclic"].draw(request_of(run, options, width=400, height=height)).scene
+    pairs = itertools.combinations(scene.layers[Layer.MARKS], 2)
+    assert [(a, b) for a, b in pairs if a.y == b.y and a.box.overlaps(b.box)] == []
 
 
 def test_dashes_say_the_role_without_colour():

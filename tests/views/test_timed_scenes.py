@@ -10,12 +10,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import runs
-from viewing import run_shown_in
+from viewing import request_of
 
 from moran_engine import Labelled, simulate
 from moran_gui.diagram.options import Cursor, ViewOptions
 from moran_gui.diagram.pointer import Hit
-from moran_gui.diagram.request import PictureRequest, RunCache, VisibleRange
+from moran_gui.diagram.request import VisibleRange
 from moran_gui.scene.shapes import Layer, Lines, Polygons, Raster
 from moran_gui.views import VIEWS
 from moran_gui.views.individual import INDIVIDUAL
@@ -29,11 +29,6 @@ options = st.builds(
     unused=st.booleans(),
     no_spoilers=st.booleans(),
 )
-
-
-def request_of(run, chosen, **more):
-    run = run_shown_in(chosen, run)
-    return PictureRequest(RunCache(run), chosen.fitted(run), **more)
 
 
 def rounded(value):

@@ -7,6 +7,7 @@ import pytest
 from pictures import screenshot
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from viewing import texts_of
 
 from moran_engine import load
 from moran_engine.compiled import kernel
@@ -19,7 +20,6 @@ from moran_gui.diagram.palettes import plain_palette
 from moran_gui.diagram.traces import draw_run
 from moran_gui.export.formats.base import PictureFormat
 from moran_gui.export.formats.registry import FORMATS
-from moran_gui.scene.shapes import Text
 from moran_gui.views import VIEWS, Change, Flag, Slider, View
 
 MARKED = Option("marked", 0, {"type": "integer", "minimum": 0})
@@ -83,11 +83,7 @@ class Words(PictureFormat):
     suffixes = (".words",)
 
     def write(self, scene, path, settings, metadata):
-        path.write_text("\n".join(texts(scene)), "utf-8")
-
-
-def texts(scene):
-    return [shape.text for shape in scene.shapes() if isinstance(shape, Text)]
+        path.write_text("\n".join(texts_of(scene)), "utf-8")
 
 
 @pytest.fixture(autouse=True)
@@ -101,9 +97,9 @@ def additions(monkeypatch, tmp_path):
 def test_the_view_gets_a_tab_its_control_its_clicks_and_its_chart(app):
     app.choose_view("Marked")
     QTest.keyClick(app.control("The marked line"), Qt.Key.Key_Right)
-    assert "line 1 is marked" in texts(app.diagram.picture.scene)
+    assert "line 1 is marked" in texts_of(app.diagram.picture.scene)
     app.click(app.top(5))
-    assert "line 5 is marked" in texts(app.diagram.picture.scene)
+    assert "line 5 is marked" in texts_of(app.diagram.picture.scene)
     assert app.control("The marked line").value() == 5
     cards = app.window.charts.cards
     app.until(lambda: "time" in cards and cards["time"].isVisible())

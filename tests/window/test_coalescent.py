@@ -7,13 +7,14 @@ import pytest
 from driving import set_preferences
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QSlider
+from viewing import texts_of
 
 from moran_engine import Alleles, Labelled, Realisation, TwoType, simulate
 from moran_gui.diagram.coalescent_tree import Coalescent, UntanglingTree
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.diagram.pointer import Hit, Part
 from moran_gui.diagram.request import PictureRequest, RunCache
-from moran_gui.scene.shapes import Box, Layer
+from moran_gui.scene.shapes import Box, Layer, Polygons
 from moran_gui.views import SAMPLE, VIEWS
 from moran_gui.window.dialogs import prompts
 
@@ -160,3 +161,17 @@ def test_close_marks_stand_apart_on_an_untangled_branch_and_in_order():
     ys = [tree.mark_place(index)[1] for index in range(1, 5)]
     assert [after - before for before, after in pairwise(ys)] == pytest.approx([15] * 3)
     assert sum(ys) / 4 == pytest.approx(picture.panels[0].arrow_y(2), abs=0.5)
+
+
+def test_marks_on_a_very_short_branch_shrink_apart_and_share_a_note():
+    marks = [(5.1 + n / 100, 2, 2, "mutation") for n in range(3)]
+    rows = [(0, 1, 4, "neutral"), (5, 1, 2, "neutral"), *marks, (5.4, 2, 3, "neutral")]
+    cache = RunCache(Realisation(Alleles(4, 1), [*rows, (10, 4, 4, "mutation")]))
+    request = PictureRequest(cache, ViewOptions("coalescent", even=False))
+    scene = VIEWS["coalescent"].draw(request).scene
+    drawn = [one for one in scene.layers[Layer.MARKS] if isinstance(one, Polygons)]
+    diamonds = [own for one in drawn if one.fill != scene.background for own in one.outlines]
+    crowd = sorted(diamonds, key=lambda corners: corners[2][1] - corners[0][1])[:3]
+    crowd.sort(key=lambda corners: corners[0][1])
+    assert all(upper[2][1] <= lower[0][1] for upper, lower in pairwise(crowd))
+    assert "1, 2, 3" in texts_of(scene)

@@ -5,8 +5,8 @@ from functools import partial
 
 import pytest
 from programs import call
-from PySide6.QtCore import QMimeData, QPoint, QSize, Qt, QTimer, QUrl
-from PySide6.QtGui import QAccessible, QDragEnterEvent, QDragMoveEvent, QDropEvent, QIcon
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QAccessible, QIcon
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -26,26 +26,12 @@ COPY, MOVE = Qt.DropAction.CopyAction, Qt.DropAction.MoveAction
 YES, NO = QMessageBox.StandardButton.Yes, QMessageBox.StandardButton.No
 
 
-def drop_with_shift(app, paths, offered):
-    """What the window answers as the drag enters, moves and drops."""
-    data, answers = QMimeData(), []
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-        held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
-        event = kind(QPoint(300, 300), offered, data, *held)
-        event.setDropAction(MOVE)
-        event.ignore()
-        QApplication.sendEvent(app.window, event)
-        answers.append(event.dropAction() if event.isAccepted() else None)
-    return answers
-
-
 def test_a_drop_is_a_copy_and_of_several_files_the_first_opens(app, tmp_path):
     paths = [tmp_path / "a.moran", tmp_path / "b.moran"]
     for size, path in enumerate(paths, 3):
         save(simulate(Labelled(size, 1), 1), path)
-    assert drop_with_shift(app, paths, MOVE) == [None] * 3
-    assert drop_with_shift(app, paths, COPY | MOVE) == [COPY] * 3
+    assert app.drop(paths, MOVE) == [None] * 3
+    assert app.drop(paths, COPY | MOVE) == [COPY] * 3
     app.until(lambda: "only the first is opened: a.moran" in app.notice)
     assert app.run.size == 3
 
@@ -150,6 +136,11 @@ def test_printing_follows_the_dialog(
     assert b"/Count %d" % len(pages) in (tmp_path / "printed.pdf").read_bytes()
     texts = call("pdftotext", tmp_path / "printed.pdf", "-").split("\f")[:-1]
     assert [2 if "has fixed" in text else 1 for text in texts] == pages
+
+
+def test_printing_a_worksheet_gives_two_pages(app, printer, tmp_path):
+    app.key("Ctrl+P")
+    assert b"/Count 2" in (tmp_path / "printed.pdf").read_bytes()
 
 
 def test_a_range_without_pages_prints_nothing(app, printer, tmp_path):

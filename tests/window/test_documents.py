@@ -3,29 +3,13 @@ import sys
 
 import pytest
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog, QPushButton
 from support import AWKWARD_TEXT, DATA
 
 from moran_engine import load
 from moran_gui.window.application import FaultReporter
-from moran_gui.window.dialogs import prompts
 from moran_gui.window.dialogs.prompts import ask_about_unsaved
-
-
-def drop(app, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    for kind in (QDragEnterEvent, QDropEvent):
-        how = (
-            Qt.DropAction.CopyAction,
-            data,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
-        )
-        QApplication.sendEvent(app.window, kind(QPoint(300, 300), *how))
 
 
 def test_a_file_restores_the_view_the_moment_and_the_notes(app):
@@ -71,7 +55,7 @@ def test_an_exported_picture_reopens_when_dropped(app, tmp_path, suffix):
     app.press(dialog.save)
     app.activate()
     app.key("N")
-    drop(app, next(tmp_path.glob(f"*{suffix}")))
+    app.drop(tmp_path.glob(f"*{suffix}"))
     app.until(lambda: app.run == run)
 
 
@@ -148,11 +132,3 @@ def test_the_question_about_saving(app, answer):
     button = getattr(QMessageBox.StandardButton, answer.capitalize())
     QTimer.singleShot(0, lambda: app.dialog.button(button).click())
     assert ask_about_unsaved(app.window) == answer
-
-
-def test_printing_a_worksheet_gives_two_pages(app, tmp_path, monkeypatch):
-    printer = QPrinter()
-    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    monkeypatch.setattr(prompts, "printer", lambda _parent: printer)
-    app.key("Ctrl+P")
-    assert b"/Count 2" in (tmp_path / "printed.pdf").read_bytes()

@@ -1,16 +1,18 @@
 """The export dialog writes what its preview shows."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
+from pictures import pillow_of
 from PIL import Image
 from programs import call
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
-from moran_engine import Labelled
+from moran_engine import Labelled, TwoType
 from moran_engine.files import load_document
 
 
@@ -27,9 +29,7 @@ def dialog(launch):
 
 
 def preview_of(dialog):
-    image = dialog.preview.pixmap().toImage().convertToFormat(QImage.Format.Format_RGB888)
-    size, data = image.size().toTuple(), bytes(image.constBits())
-    return Image.frombytes("RGB", size, data, "raw", "RGB", image.bytesPerLine())
+    return pillow_of(dialog.preview.pixmap())
 
 
 def test_a_journal_figure_takes_six_clicks_and_is_as_previewed(dialog, tmp_path):
@@ -85,3 +85,37 @@ def test_time_can_be_put_to_scale(dialog, tmp_path):
     dialog.boxes["true_time"].click()
     app.press(dialog.save)
     assert load_document(next(tmp_path.glob("*.svg"))).view["even"] is False
+
+
+def test_the_copied_code_writes_the_same_figure(launch, tmp_path, monkeypatch):
+    app = launch(TwoType(5, 1, k=2, mutation=0.3))
+    app.menu("view_pruned")
+    app.press(app.window.centre.view_bar.tools["find_pruning"])
+    app.key("Ctrl+E")
+    for name in (".tex", "paper", "column", "right"):
+        app.press(app.dialog.choices[name])
+    app.press(app.dialog.code)
+    assert app.dialog.note.markup == "Copied the code. Paste it into a notebook."
+    app.press(app.dialog.save)
+    (saved,) = tmp_path.glob("*.tex")
+    (tmp_path / "notebook").mkdir()
+    monkeypatch.chdir(tmp_path / "notebook")
+    exec(QApplication.clipboard().text(), {})
+    QApplication.clipboard().clear()
+    # Only the window knows that the run was picked, and says so in the first line.
+    ours, theirs = (one.read_text("utf-8").split("\n", 1)[1] for one in (saved, Path(saved.name)))
+    assert ours == theirs
+
+
+def test_a_slide_that_lacks_room_offers_a_shorter_run_with_the_same_winner(launch):
+    app = launch(Labelled(8, 0.5), seed=2)
+    long = app.run
+    app.key("4", "Ctrl+E")
+    for name in ("slides", "whole-slide", "arrows"):
+        app.press(app.dialog.choices[name])
+    settings = app.dialog.settings
+    app.press(app.dialog.shorten)
+    assert (app.run.ancestor, app.state.current.options.name) == (long.ancestor, "cyclic")
+    assert len(app.run.arrows) < len(long.arrows) / 2
+    assert app.dialog.settings == settings and not app.dialog.shorten.isVisible()
+    assert app.dialog.step.maximum() == app.run.used.sum()

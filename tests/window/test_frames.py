@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from driving import set_preferences
-from pictures import screenshot, snapshot
+from pictures import pillow_of, screenshot, snapshot
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QImage, QNativeGestureEvent, QPointingDevice, QWheelEvent
+from PySide6.QtGui import QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import delete
 
@@ -46,9 +46,7 @@ def on_screen(app, widget=None):
     widget = widget or app.diagram
     corner, size = widget.mapTo(app.window, QPoint()), widget.size()
     picture = app.window.screen().grabWindow(app.window.winId(), *corner.toTuple(), *size.toTuple())
-    image = picture.toImage().convertToFormat(QImage.Format.Format_RGB888)
-    rows = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1)
-    return rows[:, : 3 * image.width()].reshape(image.height(), -1, 3).copy()
+    return np.asarray(pillow_of(picture))
 
 
 def showing(launch, size, name):

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QDialogButtonBox
 from support import AWKWARD_TEXT
+from viewing import texts_of
 
 from moran_engine import TwoType
 from moran_gui.diagram.details import Detail
@@ -10,6 +11,7 @@ from moran_gui.lessons.lesson import load_lesson
 from moran_gui.lessons.schema import Controls, Means
 from moran_gui.window.dialogs.forms import Form
 from moran_gui.window.dialogs.lesson_editor import LessonEditor
+from moran_gui.window.widgets.scene_preview import ScenePreview
 
 
 def open_form(app):
@@ -227,3 +229,13 @@ def test_the_form_shows_only_the_fields_that_matter(app):
     assert "Show the ledger" in shown(2) and not {"Show targets and Y", "Only this plot"} & shown(2)
     form.fields["Show the ledger"].click()
     assert [label for label in shown(3) if "also" in label] == ["Then also show the ledger"]
+
+
+def test_the_form_shows_the_picture_of_its_own_step(app):
+    app.menu("example_figure-6")
+    editor = open_editor(app)
+    app.press(editor.buttons["Add what is on show…"])
+    fill_in(app, Title="one")
+    app.menu("example_figure-2")
+    app.press(editor.buttons["Edit…"])
+    assert "$J_{2}$" in texts_of(open_form(app).findChild(ScenePreview).scene)

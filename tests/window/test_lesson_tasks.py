@@ -137,7 +137,8 @@ def test_any_guess_is_taken_and_a_choice_stays_text(student):
     assert path.progress(student.state.current.cursor) == pytest.approx(path.length / 4)
     assert "&lt;b&gt;" in panel.task.choices[1].words.text()
     student.press(panel.task.choices[1])
-    assert panel.feedback.markup == "A fair guess. The answer: Yes."
+    guess = student.controllers.lessons.step.question.choices[1]
+    assert panel.feedback.markup == f"Your guess: {guess}. The answer: Yes."
 
 
 def test_each_try_at_a_challenge_is_judged_and_replaces_the_last(student):

@@ -8,13 +8,7 @@ from PySide6.QtWidgets import QApplication
 from moran_engine import Labelled, TwoType
 from moran_engine.lineages import BRANCHES
 from moran_gui.charts.plot import Bars
-from moran_gui.scene.shapes import Text
 from moran_gui.views import VIEWS
-
-
-def texts(app):
-    shapes = app.diagram.prepare_frame().scene.shapes()
-    return [shape.text for shape in shapes if isinstance(shape, Text)]
 
 
 def side_charts(app):
@@ -28,7 +22,7 @@ def test_the_first_screen_says_what_lines_and_arrows_are(app):
     assert summary.isVisible()
     assert "Each line holds one individual" in summary.markup
     assert "An arrow is a birth" in summary.markup
-    assert any("generations, stretched" in text for text in texts(app))
+    assert any("generations, stretched" in text for text in app.texts)
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -51,7 +45,7 @@ def test_an_arrow_marked_with_its_weight_is_not_called_neutral(app):
 
 
 def test_without_selection_nobody_is_called_fitter(launch):
-    assert not any("fit" in text for text in texts(launch(TwoType(4, 0, k=1))))
+    assert not any("fit" in text for text in launch(TwoType(4, 0, k=1)).texts)
 
 
 def test_a_notice_leaves_the_picture_and_its_legend_clear(app):
@@ -131,9 +125,9 @@ def test_the_graph_opens_on_a_sample_that_branches_if_any_does(launch, seed):
 def test_the_shift_opens_on_a_win_of_label_1_until_one_is_chosen(app):
     app.menu("example_figure-6")
     app.key("4")
-    assert any("I′ = 1" in text for text in texts(app))
+    assert any("I′ = 1" in text for text in app.texts)
     app.key("Shift+Left", "1", "4")
-    assert any("I′ = 5" in text for text in texts(app))
+    assert any("I′ = 5" in text for text in app.texts)
 
 
 def test_the_ancestral_line_opens_finished(app):
@@ -146,7 +140,7 @@ def test_a_lookdown_that_has_not_fixed_says_so(launch):
         app = launch(Labelled(8, 0.25), seed)
         app.key("8", "End")
         fixed = app.state.current.view.runs(app.state.current.request)[2].fixed
-        assert any("not fixed yet" in text for text in texts(app)) != fixed
+        assert any("not fixed yet" in text for text in app.texts) != fixed
         if not fixed:
             return
     raise AssertionError("every lookdown fixed")

@@ -138,7 +138,9 @@ class Shaker:
         for dialog in self.app.window.findChildren(QDialog):
             if isinstance(dialog, ExportDialog) and dialog.isVisible():
                 dialog.choices[self.random.choice([".pdf", ".svg", ".tex"])].click()
-                dialog.save.click()
+                dialog.choices[self.random.choice(["column", "wide-slide"])].click()
+                buttons = dialog.save, dialog.save, dialog.code, dialog.shorten
+                self.random.choice([one for one in buttons if one.isVisible()]).click()
             elif dialog.isVisible():
                 dialog.accept()
         self.app.close_dialogs()

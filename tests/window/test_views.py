@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from moran_engine import Labelled, Lookdown, Reduced, TwoType
-from moran_gui.scene.shapes import Layer, Text
+from moran_gui.scene.shapes import Layer
 from moran_gui.views import VIEWS
 from moran_gui.views.cyclic import SHIFT
 from moran_gui.views.sampling import SAMPLE, SAMPLE_AFTER
@@ -19,8 +19,7 @@ SHIFT_KEY = Qt.KeyboardModifier.ShiftModifier
 
 
 def words(app):
-    shapes = app.diagram.prepare_frame().scene.shapes()
-    return " ".join(shape.text for shape in shapes if isinstance(shape, Text))
+    return " ".join(app.texts)
 
 
 def glows(app):

@@ -11,16 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from moran_engine import Labelled, Lookdown, TwoType, simulate
-from moran_gui.scene.shapes import Text
 from moran_gui.views.individual import INDIVIDUAL
-
-
-def texts(app):
-    return [
-        shape.text
-        for shape in app.diagram.prepare_frame().scene.shapes()
-        if isinstance(shape, Text)
-    ]
 
 
 def test_it_opens_playing_and_the_space_bar_pauses(launch):
@@ -142,7 +133,7 @@ def test_pointing_explains_and_clicking_traces(app):
     assert f"position {app.run.arrows[0].tail}" in app.whole_sentence
     app.click(app.line(3, 4.5))
     assert app.state.current.options[INDIVIDUAL][0] == 3
-    assert "its ancestors and descendants" in texts(app)
+    assert "its ancestors and descendants" in app.texts
     app.key("Esc", "]", "]", "Return")
     assert app.state.current.options[INDIVIDUAL][0] == 2
 
@@ -151,12 +142,12 @@ def test_layers_change_the_picture_and_its_legend(app):
     app.key("End")
     controls = app.window.controls
     app.press(controls.layer_section.header)
-    assert "unused" not in texts(app)
+    assert "unused" not in app.texts
     app.press(controls.layers["unused"])
-    assert "unused" in texts(app)
+    assert "unused" in app.texts
     app.key("M")
     assert controls.layers["merged"].isChecked()
-    assert "$1+s$" in texts(app)
+    assert "$1+s$" in app.texts
     even = app.arrow(5)
     app.key("V")
     assert app.arrow(5) != even

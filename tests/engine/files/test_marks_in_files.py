@@ -1,10 +1,10 @@
 """Marks of mutation and a chosen duration, in each kind of file."""
 
 import json
-from pathlib import Path
 
 import pytest
 import tskit
+from support import DATA
 
 from moran_engine import (
     Labelled,
@@ -20,7 +20,7 @@ from moran_engine import (
 from moran_engine.files import write_tree_sequence
 
 MODEL = TwoType(5, 1, k=2, mutation=0.5, beneficial=0.25)
-SAVED = Path(__file__).parents[2] / "data" / "format-2.moran"
+SAVED = DATA / "format-2.moran"
 
 
 @pytest.mark.parametrize(

@@ -4,16 +4,16 @@ import itertools
 import json
 from fractions import Fraction
 from math import perm
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import DATA
 
 from moran_engine import ExactLaws, MoranError, MutationLaws
 
-STORED = json.loads((Path(__file__).parents[2] / "data" / "mutation-theory.json").read_text())
+STORED = json.loads((DATA / "mutation-theory.json").read_text())
 ARRAYS = ("stationary", "all_unfit", "coefficients", "ancestor_fit")
 
 

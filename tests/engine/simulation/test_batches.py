@@ -120,11 +120,8 @@ def test_type_tallies_fit_their_laws_and_not_those_of_another_s(kind):
 
 
 def test_an_interrupted_batch_keeps_its_first_runs():
-    def interrupt(_done):
-        raise KeyboardInterrupt
-
     with pytest.raises(Interrupted) as caught:
-        sample(Labelled(8, 0.5), 10**12, 1, progress=interrupt)
+        sample(Labelled(8, 0.5), 10**12, 1, progress=press_ctrl_c)
     tally = caught.value.tally
     assert tally.partial
     assert tally.joint == sample(Labelled(8, 0.5), tally.runs, 1).joint
