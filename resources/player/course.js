@@ -23,6 +23,7 @@ export async function showLessons(page, { lessons, icons, title }) {
     const hasNext = number + 1 < lessons.length;
     player.open = { lesson, place, archive: await unpack(lesson.packed) };
     player.rightVerdicts.clear();
+    player.finishedCounts.clear();
     player.lastLabel = hasNext ? "Next lesson" : isCourse ? "Finish" : "Start again";
     player.onFinished = () => {
       if (hasNext || !isCourse) open(hasNext ? number + 1 : 0, 0);

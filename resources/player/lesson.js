@@ -11,7 +11,7 @@ import { TaskPanel } from "./task.js";
 
 const SCROLL_SLACK = 4;
 const HALF_A_LINE = 12;
-const CHOOSE_A_TRY = "The picture can't be edited here. Choose one of the tries above.";
+const CHOOSE_A_TRY = "The picture can't be edited here. Choose one of the tries in the list.";
 
 export class LessonPlayer {
   /** @type {{lesson: Lesson, archive: Archive<{steps: Step[]}>, place: string} | undefined} */
@@ -25,6 +25,11 @@ export class LessonPlayer {
    * @type {Map<number, string>}
    */
   rightVerdicts = new Map();
+  /**
+   * For each step whose runs have been counted, the presses that it took.
+   * @type {Map<number, number>}
+   */
+  finishedCounts = new Map();
   number = 0;
   lastLabel = "Finish";
   onFinished = () => {};
@@ -39,7 +44,7 @@ export class LessonPlayer {
     this.title = element("h2", { tabindex: "-1" });
     this.text = element("div");
     this.question = element("p", { class: "question" });
-    this.controls = element("div");
+    this.controls = element("div", { class: "controls" });
     this.feedback = element("div", { class: "feedback", role: "status" });
     this.back = button("Back", () => this.goBack());
     this.next = button("Next", () => (this.hasMoreBelow ? this.readOn() : this.goOn()));
@@ -144,6 +149,18 @@ export class LessonPlayer {
     this.show(step.before, mayPlay);
     this.arrive();
     if (verdict) this.showAsAnswered(verdict);
+    const presses = this.finishedCounts.get(this.number);
+    if (presses) this.showAsCounted(presses);
+  }
+
+  /** @param {number} presses */
+  showAsCounted(presses) {
+    const { archive, step } = this.current;
+    const picture = step.task?.pictures?.[presses - 1];
+    if (picture) this.stage.show(archive, picture);
+    this.pictures.classList.add("counting");
+    this.task?.resume(presses);
+    this.finish("", "neutral");
   }
 
   /** @param {string} verdict */
@@ -173,26 +190,27 @@ export class LessonPlayer {
     this.labelNext();
   }
 
+  get isChoosing() {
+    return this.phase === "working" && Boolean(this.task?.task.choices);
+  }
+
   /** Where the task begins. Collecting runs has no question. */
   get taskStart() {
     return this.question.textContent ? this.question : this.controls;
   }
 
-  /** Whether the words have to scroll down before the open task can be answered. */
-  get taskIsBelow() {
+  /** How far the words have to scroll down before the open task can be answered in any way. */
+  get taskOverhang() {
     const lastControl = [...this.controls.querySelectorAll(".choice, .primary")].at(-1);
-    if (this.phase !== "working" || !lastControl) return false;
-    const { top } = this.words.getBoundingClientRect();
+    if (!lastControl) return 0;
     // The meaning's room counts: it closes as a tap begins, which must not turn the tap into Skip.
     const { bottom } = (this.meaning.term ? this.meaning.root : this.words).getBoundingClientRect();
-    // A task that is taller than the pane is in sight once it starts at the top.
-    const startsLower = this.taskStart.getBoundingClientRect().top > top + SCROLL_SLACK;
-    return startsLower && lastControl.getBoundingClientRect().bottom > bottom + SCROLL_SLACK;
+    return lastControl.getBoundingClientRect().bottom - bottom;
   }
 
   /** Whether the task, or else some of the words, can be seen only by scrolling down. */
   get hasMoreBelow() {
-    if (this.phase === "working") return this.taskIsBelow;
+    if (this.phase === "working") return this.taskOverhang > SCROLL_SLACK;
     const { scrollHeight, scrollTop, clientHeight } = this.words;
     const hidden = scrollHeight - scrollTop - clientHeight - this.meaningRoom;
     return this.phase !== "revealing" && hidden > HALF_A_LINE;
@@ -205,11 +223,13 @@ export class LessonPlayer {
   readOn() {
     const page = this.words.clientHeight - 4 * HALF_A_LINE;
     const task = this.taskStart.getBoundingClientRect().top - this.words.getBoundingClientRect().top;
-    const top = this.phase === "working" ? Math.min(task, page) : page;
+    const toTask = task > SCROLL_SLACK ? task : Math.min(this.taskOverhang + 2, page / 2);
+    const top = this.phase === "working" ? Math.min(toTask, page) : page;
     this.words.scrollBy({ top, behavior: reducedMotion.matches ? "instant" : "smooth" });
   }
 
   labelNext() {
+    this.words.classList.toggle("choosing", this.isChoosing);
     const { phase, hasMoreBelow } = this;
     const onward = { working: "Skip", revealing: "Skip ahead", done: "Next", recap: this.lastLabel }[phase];
     fill(this.next, hasMoreBelow ? "Read on ↓" : onward);
@@ -226,10 +246,12 @@ export class LessonPlayer {
     this.stage.draw();
     fill(this.feedback, (verdict ? `<p>${verdict}</p>` : "") + reason);
     this.feedback.dataset.tone = tone;
-    const covered = getComputedStyle(this.question).position === "sticky" ? this.question.offsetHeight : 0;
-    const isTall = this.feedback.offsetHeight + covered > this.words.clientHeight;
-    this.feedback.style.scrollMarginTop = `${covered}px`;
-    this.feedback.scrollIntoView({ block: isTall ? "start" : "nearest" });
+    this.labelNext();
+    // On a phone the question stays at the top, and the reply leads on to the choices.
+    const leads = getComputedStyle(this.question).position === "sticky";
+    const isTall = this.feedback.offsetHeight > this.words.clientHeight;
+    this.feedback.style.scrollMarginTop = `${leads ? this.question.offsetHeight + 6 : 0}px`;
+    this.feedback.scrollIntoView({ block: leads || isTall ? "start" : "nearest" });
   }
 
   /** @param {import("./types.js").Choice} choice */
@@ -250,6 +272,7 @@ export class LessonPlayer {
     };
     this.stage.onRest = () => {};
     if (pictures[press]) this.stage.show(archive, pictures[press]);
+    if (this.phase !== "working") this.finishedCounts.set(this.number, press + 1);
     if (this.task) this.task.giveUp.hidden ||= this.phase !== "working";
     this.controls.scrollIntoView({ block: "nearest" });
     this.labelNext();
@@ -274,7 +297,8 @@ export class LessonPlayer {
       this.refresh();
     };
     if (task?.kind === "collect" && after?.chart && this.task) {
-      const { counted } = this.task;
+      const { counted, presses } = this.task;
+      this.finishedCounts.set(this.number, presses);
       const frame = after.chart.frames.findIndex(({ runs }) => runs === counted);
       this.chart.show(archive, after.chart, frame);
       this.task.giveUp.hidden = true;

@@ -7,8 +7,8 @@ import { button, element, fill, TAP_OR_CLICK } from "./dom.js";
 const UNREADABLE = "That can't be read as a number. Write it like 0.25, 25%, 1/4 or (1/2)*(1/2).";
 /** @type {Record<string, string>} */
 const HOW_TO_ANSWER = {
-  arrow: `${TAP_OR_CLICK} it in the picture, or type its number`,
-  position: `${TAP_OR_CLICK} the line in the picture, or type its number`,
+  arrow: `${TAP_OR_CLICK} the arrow, or type its number`,
+  position: `${TAP_OR_CLICK} the line, or type its number`,
   letter: "Type a letter",
   number: "A number, a fraction or a product",
 };
@@ -94,6 +94,12 @@ export class TaskPanel {
     this.giveUp.hidden ||= this.counted < ENOUGH_RUNS;
     this.giveUp.classList.toggle("primary", this.counted >= ENOUGH_RUNS);
     this.adder.classList.toggle("primary", this.counted < ENOUGH_RUNS);
+  }
+
+  /** @param {number} presses */
+  resume(presses) {
+    this.presses = presses;
+    this.labelAdder();
   }
 
   add() {

@@ -153,7 +153,7 @@ def test_a_term_lights_nothing_until_the_picture_has_been_answered(page):
     button(page, "unused").tap()
     expect(button(page, "Close")).to_be_visible()
     assert not lit_places(page)[0].size
-    assert page.get_by_label("Your answer").get_attribute("placeholder").startswith("Tap it")
+    assert page.get_by_label("Your answer").get_attribute("placeholder").startswith("Tap the arrow")
 
 
 def test_a_wrong_tap_lights_the_arrow(page):
@@ -249,4 +249,21 @@ def test_after_a_wrong_try_the_challenge_is_still_in_sight(first_lesson):
     question, reply = (page.locator(name).bounding_box() for name in (".question", ".feedback"))
     assert page.locator(".words").bounding_box()["y"] - 3 <= question["y"]
     assert question["y"] + question["height"] <= reply["y"] + 1
-    expect(page.locator(".feedback")).to_be_in_viewport(ratio=0.5)
+    assert reply["y"] < page.locator(".choice").first.bounding_box()["y"]
+    while button(page, "Read on ↓").count():
+        button(page, "Read on ↓").tap()
+        page.evaluate("new Promise(requestAnimationFrame)")
+    expect(page.locator(".choice").last).to_be_in_viewport(ratio=0.85)
+    expect(page.locator(".question")).to_be_in_viewport(ratio=0.9)
+
+
+def test_back_keeps_the_runs_that_were_counted(first_lesson):
+    page = first_lesson
+    skip_to(page, "Let chance draw the arrows")
+    for name in ("+1 run", "+10 runs", "+100 runs", "Show the exact values"):
+        button(page, name).tap()
+    page.keyboard.press("PageDown")
+    button(page, "Back").tap()
+    expect(page.locator(".chart .remark")).to_contain_text("111 runs")
+    expect(page.locator(".feedback")).to_contain_text("The dots are the exact")
+    expect(button(page, "+1,000 runs")).to_be_visible()

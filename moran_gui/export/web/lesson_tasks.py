@@ -85,11 +85,11 @@ def _edit_words(challenge: Challenge, run: Realisation) -> str:
         return f"{'Delete' if challenge.means is Means.DELETE else 'Switch'} {noun} {numbers}"
     phrases = []
     for arrow in edit.added:
-        kind = "" if start.options.merged or not run.model.selection else f" {arrow.kind}"
+        kind = "" if start.options.merged or not run.model.selection else f", {arrow.kind}"
         after = _number_of(arrow, start)
         when = f"after arrow {after}" if after else "at the start"
-        phrases.append(f"a{kind or 'n'} arrow from line {arrow.tail} to {arrow.head}, {when}")
-    return "Add " + "; and ".join(phrases)
+        phrases.append(f"line {arrow.tail} to {arrow.head}{kind}, {when}")
+    return "From " + "; and from ".join(phrases)
 
 
 def attempt_words(challenge: Challenge, attempt: Attempt) -> str:
