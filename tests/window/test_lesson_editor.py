@@ -199,6 +199,9 @@ def test_the_editor_warns_of_a_challenge_that_cannot_be_met(app):
     assert fill_in(app, **fields, To_reach="I' = 1").startswith("Step 1: ")
     assert fill_in(app, To_reach="ancestor = 1") == ""
     assert "no way to meet it" in editor.problem.markup
+    app.press(editor.buttons["Preview"])
+    app.press(app.window.lesson.leave)
+    assert "no way to meet it" in editor.problem.markup
     app.press(editor.buttons["Edit…"])
     assert fill_in(app, To_reach="shifted_ancestor = 4") == ""
     assert editor.problem.markup == ""

@@ -60,5 +60,6 @@ def test_a_challenge_by_k_is_met_at_the_views_slider(app, tmp_path):
         app.press(panel.task.check)
         assert panel.feedback.markup == "Not yet: the winner is B."
         QTest.keyClick(slider, Qt.Key.Key_Right)
+        assert panel.feedback.markup == ""
     app.press(panel.task.check)
     assert panel.feedback.markup == "You did it."

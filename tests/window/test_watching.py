@@ -199,3 +199,11 @@ def test_space_works_a_button_that_was_reached_with_tab(app):
     header.setFocus(Qt.FocusReason.TabFocusReason)
     app.key("Space")
     assert (header.isChecked(), app.state.current.playing) == (True, False)
+
+
+def test_every_box_of_a_layer_starts_as_its_action(app):
+    boxes, actions = app.window.controls.layers, app.window.menus.actions
+    states = {name: (box.isChecked(), box.isEnabled()) for name, box in boxes.items()}
+    for name, state in states.items():
+        assert state == (actions[name].isChecked(), actions[name].isEnabled()), name
+    assert states["even"] == (True, True)

@@ -113,7 +113,9 @@ def _layers_and_commands(controllers: Controllers) -> list[Action]:
             for number, pair in enumerate(plain)
         ),
         layer("even", "Evenly spaced arrows", "V", "Off: the height is the true time"),
-        layer("time_right", "Time to the right", "Shift+T", "Off: time runs down"),
+        replace(
+            layer("time_right", "Time to the right", "Shift+T", "Off: time runs down"), menu="&View"
+        ),
         layer("unused", "Unused arrows", "U", "Selective arrows that don't act, drawn faintly"),
         layer("marks", "Marks on the arrows", "K"),
         layer("merged", "Merged: 1 and 1+s", "M", "Don't tell neutral and selective arrows apart"),

@@ -65,7 +65,7 @@ class Controllers:
     def _announce_compiling(self) -> None:
         # The signal comes from another thread, and may arrive after the window has closed.
         if not self.jobs.closed:
-            self.state.notices.say("Compiling, this once. Counting starts in a few seconds.")
+            self.state.notices.say("Compiling, this once. Counting starts after that.")
 
     def begin_background_work(self) -> None:
         """Load the compiled kernels and the plotting library, and then count and draw charts."""

@@ -5,10 +5,11 @@ from dataclasses import replace
 from moran_engine import MoranError, Realisation
 
 from ...diagram.pointer import Hit, Part
-from ...lessons.challenge import Challenge
+from ...lessons.challenge import Attempt, Challenge
 from ...lessons.question import Question
 from ...lessons.step import Step, as_asked
 from ...scene.markup import escaped
+from ..state import watch
 from ..state.app_state import AppState
 from .challenger import Challenger
 from .collector import AMOUNTS, ENOUGH_RUNS, Collector
@@ -39,6 +40,15 @@ class TaskController:
         self._playback = playback
         self._challenger = challenger
         self._collector = collector
+        self._judged: Attempt | None = None
+        watch(self._withdraw_verdict, state.document, state.viewing)
+
+    def _withdraw_verdict(self) -> None:
+        """A verdict on a slider's last value would stand beside the picture of its new one."""
+        challenge = self._open_challenge
+        if self._judged and challenge and self._challenger.attempt(challenge) != self._judged:
+            self._judged = None
+            self._lessons.say("")
 
     def _question_fits_the_screen(self, step: Step, question: Question) -> bool:
         if not question.query:
@@ -102,6 +112,7 @@ class TaskController:
             if not challenge.allows(attempt):
                 self._restore()
             elif shortfall := challenge.shortfall(attempt):
+                self._judged = None if challenge.means.edits else attempt
                 shortfall += self._challenger.remark(challenge)
                 self._lessons.say(f"Not yet: {shortfall} {self._lessons.step.hint}".strip())
             else:

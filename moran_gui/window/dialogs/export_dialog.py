@@ -301,7 +301,7 @@ class ExportDialog(QDialog):
     def _remedy(self) -> str:
         if self.settings.true_time:
             return "Evenly spaced arrows need less room."
-        return "More has fields for a larger size."
+        return "A larger size can be set under “More”."
 
     def _paint_preview(self) -> None:
         self.preview.show_scene(self._pages.scene(self.step.value()) if self._pages else None)

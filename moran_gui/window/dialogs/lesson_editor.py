@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 from moran_engine import MoranError
@@ -62,6 +62,7 @@ class LessonEditor(QDialog):
             column(MarkupLabel(_NOTE, "hint"), row(self.steps, side), self.problem, margin=12)
         )
         self.steps.currentRowChanged.connect(self._enable_buttons)
+        self.steps.currentRowChanged.connect(self._show_warnings)
         self.steps.itemActivated.connect(lambda: self._do(self._edit))
         resize_within_screen(self, 400, 420)
         # At the window's edge, clear of the picture that is being set up.
@@ -74,15 +75,26 @@ class LessonEditor(QDialog):
         return self.steps.currentRow()
 
     def _do(self, action: Callable[[], object]) -> None:
-        self.problem.say("")
         try:
             action()
         except MoranError as error:
+            self.list_steps(self._index)
             self.problem.say(escaped(str(error)))
-        self.list_steps(self._index)
+        else:
+            self.list_steps(self._index)
+
+    def _show_warnings(self) -> None:
+        """They stay for as long as their step is chosen."""
+        try:
+            warnings = self._draft.warnings(self._index) if self._index >= 0 else []
+        except MoranError as error:
+            warnings = [str(error)]
+        self.problem.say(escaped(" ".join(map(without_line, warnings))))
 
     def list_steps(self, chosen: int) -> None:
-        self.steps.clear()
+        with QSignalBlocker(self.steps):
+            self.steps.clear()
+        self.problem.say("")
         for number, fields in enumerate(self._draft.steps, 1):
             self.steps.addItem(f"{number}. {as_plain(fields['title'])}")
         self.steps.setCurrentRow(min(max(chosen, 0), self.steps.count() - 1))
@@ -113,7 +125,6 @@ class LessonEditor(QDialog):
     def _save_step(self, change: Callable[[int, Fields], None], index: int, fields: Fields) -> None:
         change(index, fields)
         self.list_steps(index)
-        self.problem.say(escaped(" ".join(map(without_line, self._draft.warnings(index)))))
 
     def _add(self) -> None:
         save = partial(self._save_step, self._draft.insert, self._index + 1)

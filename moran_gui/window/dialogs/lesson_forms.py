@@ -150,7 +150,7 @@ def _challenge_fields(form: Form, old: Fields, facts: Mapping[str, str]) -> _Rea
     about = old.get("challenge", {})
     task = form.line("Task", about.get("task", ""), "Add one arrow so that label 4 wins.")
     means = form.choice("By", [*_MEANS_WORDS.values()], _MEANS_WORDS[about.get("by", Means.ADD)])
-    on_page = MarkupLabel("Students choose among four recorded tries.", "hint")
+    on_page = MarkupLabel("Students get four tries to choose from, and no slider.", "hint")
     on_page.setWordWrap(False)
     on_page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     form.add("On a web page", on_page)

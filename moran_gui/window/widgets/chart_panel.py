@@ -50,15 +50,14 @@ class CountBar(QWidget):
     def _show(self) -> None:
         """The total is that of the charts on show, which the count may have run ahead of."""
         sampler = self._sampler
-        at_most = any(CHARTS[name].source.may_count_fewer for name in self._figures.shown)
-        shown = self._figures.runs, at_most, sampler.watched_only, sampler.running
+        differ = any(CHARTS[name].source.may_count_fewer for name in self._figures.shown)
+        shown = self._figures.runs, differ, sampler.watched_only, sampler.running
         if shown == self._shown:
             return
         self._shown = shown
-        self.total.say(
-            "≤ " * (at_most and self._figures.runs > 30) + counted(self._figures.runs, "run")
-        )
-        self.total.setToolTip("A chart of long runs may count fewer, and says so." * at_most)
+        differ &= self._figures.runs > 30
+        self.total.say("Counted runs" if differ else counted(self._figures.runs, "run"))
+        self.total.setToolTip("These charts take longer, so each gives its own number." * differ)
         with QSignalBlocker(self.source):
             self.source.setCurrentIndex(sampler.watched_only)
         self.pause.setEnabled(not sampler.watched_only)

@@ -27,6 +27,8 @@ def _check_box(action: QAction) -> QCheckBox:
     box = QCheckBox(action.iconText())
     box.setToolTip(action.toolTip())
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    box.setChecked(action.isChecked())
+    box.setEnabled(action.isEnabled())
     box.clicked.connect(action.trigger)
     action.toggled.connect(box.setChecked)
     action.enabledChanged.connect(box.setEnabled)
