@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .metrics import character_width, is_ideograph
-from .symbols import SYMBOL_OF_COMMAND
+from .symbols import OPERATORS, SYMBOL_OF_COMMAND
 
 SCRIPT_SIZE = 0.72
 # How far the baseline of a subscript or superscript drops, as a part of the font size.
@@ -20,6 +20,7 @@ _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*+)\}|(.))")
 # As in pandoc, prices are no mathematics: "$5 to $10" has a space within, "$5-$10" a digit after.
 _MATH = re.compile(r"(?<!\\)\$(?=\S)([^$]++)(?<![\s\\])\$(?!\d)")
 _COMMAND = re.compile(r"\\([A-Za-z]++|.?)", re.S)
+_MODULUS = re.compile(r"\s*\\pmod\s*(?:\{([^{}]*+)\}|(\w))")
 # Signs that may not start a line.
 _CLOSING = frozenset("，。、；：！？）」』")
 _SERIF = ' style="font-family: Georgia, DejaVu Serif, serif"'
@@ -32,8 +33,8 @@ class Span(NamedTuple):
 
 
 def _letters_italic(text: str, script: str) -> list[Span]:
-    parts = re.split(r"([^\W\d_]+)", text)
-    return [Span(part, bool(index % 2), script) for index, part in enumerate(parts) if part]
+    parts = enumerate(re.split(r"([^\W\d_]+)", text.replace("-", "−")))
+    return [Span(one, n % 2 == 1 and one not in OPERATORS, script) for n, one in parts if one]
 
 
 def escaped(text: str) -> str:
@@ -41,8 +42,13 @@ def escaped(text: str) -> str:
     return text.replace("$", "\\$")
 
 
+def _with_modulus(math: str) -> str:
+    return _MODULUS.sub(lambda found: f" (mod {found[1] or found[2] or ''})", math)
+
+
 def _unknown_commands(math: str) -> list[str]:
-    return [found[0] for found in _COMMAND.finditer(math) if found[1] not in SYMBOL_OF_COMMAND]
+    commands = _COMMAND.finditer(_with_modulus(math))
+    return [found[0] for found in commands if found[1] not in SYMBOL_OF_COMMAND]
 
 
 def unknown_commands(text: str) -> list[str]:
@@ -70,7 +76,8 @@ def math_parts(text: str) -> list[tuple[str, bool]]:
         elif _unknown_commands(part):
             parts.append((f"${part}$", False))
         else:
-            parts.append((_COMMAND.sub(lambda found: SYMBOL_OF_COMMAND[found[1]], part), True))
+            shown = _COMMAND.sub(lambda found: SYMBOL_OF_COMMAND[found[1]], _with_modulus(part))
+            parts.append((shown, True))
     return parts
 
 

@@ -25,6 +25,7 @@ from moran_gui.export.formats.registry import FORMATS
 from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
 from moran_gui.export.writing import export, export_worksheet
+from moran_gui.scene.symbols import COMMAND_OF_SYMBOL
 from moran_gui.views import DRAWS, VIEWS
 from moran_gui.views.cyclic import SHIFT
 
@@ -228,5 +229,6 @@ def test_a_chart_exports_as_a_picture_and_as_numbers(tmp_path, name):
 
 def test_mathematics_in_a_title_compiles_whatever_is_typed(tmp_path):
     title = r"$\sigma \leq \Omega$ $x^2'_a^b_c$ $y'^2$ $^^5cend$ $5\% & #~{$ $é_漢$ $\,$"
+    title += r" $\log_2 x \pmod 3 \max^a$ " + " ".join(map("${}$".format, COMMAND_OF_SYMBOL))
     export(source_of(title=title), tmp_path / "a.tex", Settings(width_cm=17, standalone=True))
     assert call("pdftotext", typeset(tmp_path / "a.tex"), "-").startswith("σ ≤ ")

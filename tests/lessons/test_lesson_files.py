@@ -87,6 +87,7 @@ def test_a_formula_as_deep_as_people_write_is_typeset():
     [
         (r"'$\sigma \leq 2$'", "σ ≤ 2"),
         (r'"$\\eta_{{size}}$"', "η8"),
+        (r"'$7+d \equiv 5 \pmod{8}$, $N-i$'", "7+d ≡ 5 (mod 8), N−i"),
         ("'$5 to $10'", "$5 to $10"),
         ("'$5-$10, or $s$'", "$5-$10, or s"),
         (r"'\$a\$'", "$a$"),

@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from ...scene.markup import math_parts, math_spans
-from ...scene.symbols import COMMAND_OF_SYMBOL
+from ...scene.symbols import COMMAND_OF_SYMBOL, OPERATORS
 
 _SYMBOLS = {"−": "-", "′": "'"} | {
     symbol: f"\\{name} " for symbol, name in COMMAND_OF_SYMBOL.items()
@@ -28,6 +28,7 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_OPERATOR = re.compile(rf"(?<![A-Za-z\\])(?:{'|'.join(OPERATORS)})(?![A-Za-z])")
 _LETTERS = "ßæÆœŒøØłŁı–—‘’“”¡¿§©°·"
 
 
@@ -57,6 +58,7 @@ def _math(markup: str) -> str:
     for script, group in itertools.groupby(spans, lambda span: span.script):
         text = "".join(span.text for span in group)
         text = "".join(map(_math_character, text)).replace("' ", "'")
+        text = _OPERATOR.sub(r"\\mathop{\\mathrm{\g<0>}}\\nolimits ", text)
         # An operator typed without spaces is set without them, as the layout expects.
         text = re.sub(r"(?<=[\w)])[+-](?=\w)", r"{\g<0>}", text)
         if not script:
