@@ -31,7 +31,7 @@ _GATHERED = "too dense for arrows: lines are gathered by descent"
 _DENSE = "too dense for arrows"
 _STRETCHED = "$t$ in generations, stretched to space the arrows evenly"
 _TRUE_TIME = "$t$ in generations"
-_NOT_TO_SCALE = "$t$ not to scale"
+_NOT_TO_SCALE, _WITH_UNIT = "$t$ not to scale", "$t$ in generations, not to scale"
 _MOST_KEYS, _MOST_INTERVALS = 3000, 250
 
 
@@ -118,7 +118,11 @@ class SceneBuilder:
         if request.legend_aside:
             across = max(request.legend_room, legend_width(entries, room.width))
             return self.page.take_right(across)
-        return self.page.take_bottom(max(request.legend_room, legend_height(entries, room.width)))
+        rect = self.page.take_bottom(max(request.legend_room, legend_height(entries, room.width)))
+        if request.options.time_right and request.for_print:
+            # The ruler's numbers stand right above it.
+            self.page.take_bottom(5)
+        return rect
 
     def _legend_entries(self, entries: Sequence[Entry]) -> list[Entry]:
         footnotes = enumerate(self.request.options.footnotes, 1)
@@ -126,7 +130,9 @@ class SceneBuilder:
         if self.request.shows(Detail.TIMES) and not self.request.for_print:
             notes.append(Entry(_STRETCHED if self.axis.even else _TRUE_TIME, key="time"))
         elif self.request.shows(Detail.TIMES) and self.axis.even:
-            notes.append(Entry(_NOT_TO_SCALE, key="time"))
+            # A slide has a speaker to give the unit.
+            is_brief = self.request.style.zoom > 1
+            notes.append(Entry(_NOT_TO_SCALE if is_brief else _WITH_UNIT, key="time"))
         known_keys = self.request.legend_keys
         return [one for one in (*entries, *notes) if known_keys is None or one.key in known_keys]
 

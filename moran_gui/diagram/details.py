@@ -34,7 +34,7 @@ DETAIL_WORDS = {
     Detail.TIMES: "times, and not the arrows' numbers",
     Detail.COUNTER: "the counter over the lines",
     Detail.WEIGHTS: "the marks 1+s",
-    Detail.DEFINING: "defining events, dashed",
+    Detail.DEFINING: "defining events or first takeovers, dashed",
     Detail.EXTERNAL: "external pairs, dotted",
     Detail.TARGETS: "targets and Y",
     Detail.LEDGER: "the ledger",

@@ -92,9 +92,12 @@ def draw_ledger(
     bare, at = f"{name}, {ratio}: ${total}$", f" at $s = {readable(selection)}$"
     texts = [bare + at]
     if rect.height <= _TOTAL_HEIGHT:
-        pairs = counted(ledger.cancelled_pairs, "pair")
-        still_open = f", {ledger.open_pairs:,} open" if ledger.open_pairs else ""
-        counts = f" ({ledger.defining:,} dashed, {pairs} cancelled{still_open})"
+        parts = {
+            counted(ledger.defining, "dashed arrow"): ledger.defining,
+            counted(ledger.open_pairs, "dotted arrow"): ledger.open_pairs,
+        }
+        listed = " and ".join(words for words, number in parts.items() if number)
+        counts = f", from {listed}" if listed else ""
         texts = [bare + at + counts, f"{name}: ${total}${at}{counts}", *texts]
     text = next((one for one in texts if width(one, TEXT) <= rect.width), bare)
     row = Rect(rect.x, rect.bottom - _TOTAL_HEIGHT + 2, rect.width, 22)

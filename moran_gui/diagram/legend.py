@@ -10,6 +10,7 @@ from ..scene.shapes import Canvas, Layer, Rect, Stroke, Text
 from ..scene.style import SMALL, Style
 from .arrows import ArrowStyle, draw_arrow, mark_style, neutral_mark, unused_stroke
 from .details import Detail
+from .marks import pruning_square
 from .palettes import allele_palette
 from .request import PictureRequest
 
@@ -19,10 +20,9 @@ _WIDEST_ASIDE, _ASIDE_GAP, _ASIDE_ROW = 210.0, 10.0, 17.0
 
 
 class PrunedLine(NamedTuple):
-    """The swatch of a line that ends at a bar."""
+    """A line that ends in the square of a pruning."""
 
     line: Stroke
-    bar: Stroke
 
 
 class Band(NamedTuple):
@@ -167,9 +167,9 @@ def draw_legend(
     canvas: Canvas, entries: Sequence[Entry], rect: Rect, style: Style, aside: bool = False
 ) -> None:
     rows = _rows(entries, rect.width - _ASIDE_GAP if aside else rect.width, aside)
+    widest = max((sum(needs + _GAP for _, needs in row) - _GAP for row in rows), default=0)
     for number, row in enumerate(rows):
-        y = rect.y + (number + 0.5) * _ROW
-        x = rect.centre - (sum(needs + _GAP for _, needs in row) - _GAP) / 2
+        x, y = rect.centre - widest / 2, rect.y + (number + 0.5) * _ROW
         if aside:
             x, y = rect.x + _ASIDE_GAP, rect.middle + (number + 0.5 - len(rows) / 2) * _ASIDE_ROW
         for entry, needs in row:
@@ -179,8 +179,8 @@ def draw_legend(
             elif isinstance(swatch, Stroke):
                 canvas.line(Layer.LEGEND, swatch, (x, y, end, y))
             elif isinstance(swatch, PrunedLine):
-                canvas.line(Layer.LEGEND, swatch.line, (x + 1, y, end, y))
-                canvas.line(Layer.LEGEND, swatch.bar, (x, y - 6, x, y + 6))
+                canvas.line(Layer.LEGEND, swatch.line, (x + 12, y, end, y))
+                canvas.add(Layer.LEGEND, pruning_square(style, x + 6, y, 6, is_marked=False))
             elif isinstance(swatch, Band):
                 for stroke in filter(None, (swatch.edges, swatch.fill)):
                     canvas.line(Layer.LEGEND, stroke, (x, y, end, y))

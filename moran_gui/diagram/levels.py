@@ -18,15 +18,15 @@ from .marks import draw_mark, draw_pruning
 from .palettes import colouring, plain_palette
 from .panel import Panel
 from .ruler import round_step
-from .states import draw_disc, has_discs
+from .states import draw_disc, has_discs, positions_row
 
 # What the title of the positions needs, beyond their numbers.
 TITLE_ROOM = 13.0
 _LEAST_SPACING = 4.0
 # A line changes its level over at most this height, or this part of the levels' spacing.
 _BEND, _BEND_PART = 9.0, 0.7
-# Above a mark, the change is over this much earlier, to leave room for the bar of a pruning.
-_CLEARANCE = 13.0
+# Above a mark, the change is over this much earlier, to leave room for the square of a pruning.
+_CLEARANCE = 11.0
 # Each piece of a line laps over the next, or a viewer would show the seam.
 _LAP = 0.3
 
@@ -60,16 +60,15 @@ class LevelColumn:
     def _draw_axis(self) -> None:
         panel, rect, canvas = self._panel, self._rect, self._builder.scene
         style, y = self._builder.style, panel.bottom_row + panel.state_reach + 10
-        titles = ("level", rect.centre, y), ("position", panel.rect.centre, y + TITLE_ROOM + 1)
-        for title, x, row in titles:
-            name = Text(x, row, title, SMALL + 1, style.muted, upright=panel.turns)
+        for title, x in (("level", rect.centre), ("position", panel.rect.centre)):
+            name = Text(x, y + TITLE_ROOM + 1, title, SMALL + 1, style.muted, upright=panel.turns)
             canvas.add(Layer.LABELS, name)
         widest = panel.extent(str(self._most), SMALL)[0] + 4
         step = max(1, int(round_step(widest / self._spacing)))
         for level in range(step, self._most + 1, step):
             x = self._x(level)
             canvas.line(Layer.GUIDES, Stroke(style.faint), (x, rect.y, x, rect.bottom))
-            canvas.add(Layer.LABELS, Text(x, rect.bottom + 12, str(level), SMALL, style.muted))
+            canvas.add(Layer.LABELS, Text(x, positions_row(panel), str(level), SMALL, style.muted))
 
     def draw(
         self,
@@ -106,10 +105,16 @@ class LevelColumn:
             below = orders[min(number + 1, len(events))]
             joins = _joins(panel, int(events[number]), below) if number < len(events) else {}
             clearance = self._clearance(int(events[number])) if number < len(events) else 0
-            span = upper, max(upper, lower - clearance), lower
+            span = upper, max((upper + lower) / 2, lower - clearance), lower
+            # A line that splits in two does so at the arrow, so those bends come after it.
+            starts = {}
+            if number and _splits(panel, int(events[number - 1]), order):
+                starts = _starts(panel, int(events[number - 1]), orders[number - 1])
+            stays = number < len(events) and _splits(panel, int(events[number]), below)
             for level, position in enumerate(order, 1):
-                ends = joins.get(position, [level])
-                paths = [self._path(level, end, span) for end in ends]
+                ends = [level] if stays else joins.get(position, [level])
+                start = starts.get(position, level)
+                paths = [self._path((start, level, end), span, bool(starts)) for end in ends]
                 if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
                     x = panel.x(position)
                     # Where it forks, it goes on as the line that is immune below.
@@ -123,7 +128,8 @@ class LevelColumn:
                     _draw_path(own, Layer.LINES, look, path)
                 if ancestral and ancestors is not None and position == ancestors[number]:
                     goes_on = int(ancestors[min(number + 1, len(events))])
-                    path = self._path(level, below.index(goes_on) + 1, span)
+                    end = level if stays else below.index(goes_on) + 1
+                    path = self._path((start, level, end), span, bool(starts))
                     _draw_path(lit, Layer.TRACED, self._narrowed(ancestral[1], 0.5), path)
             if number < len(events) and panel.run.is_mark(int(events[number])):
                 self._draw_mark(int(events[number]), order, below, side)
@@ -135,17 +141,21 @@ class LevelColumn:
 
     def _clearance(self, index: int) -> float:
         _, tail, head, _ = self._panel.run.events[index]
-        return min(_CLEARANCE, 0.6 * self._panel.row) if tail == head else 0
+        return _CLEARANCE if tail == head else 0
 
-    def _path(self, level: int, level_below: int, span: tuple[float, float, float]) -> list[Point]:
-        """`span` has the heights where it starts, reaches its new level, and ends."""
-        upper, arrival, lower = span
-        x, new_x = self._x(level), self._x(level_below)
-        end = new_x, lower + _LAP
-        if level == level_below:
-            return [(x, upper), end]
-        bend = min(max(_BEND, _BEND_PART * self._spacing), 0.7 * (arrival - upper))
-        return [(x, upper), (x, arrival - bend), (new_x, arrival), end]
+    def _path(
+        self, levels: tuple[int, int, int], span: tuple[float, float, float], bends_first: bool
+    ) -> list[Point]:
+        """Through its first, its own and its last level.
+
+        `span` has the heights where it starts, reaches its last level, and ends.
+        """
+        (upper, arrival, lower), (first, own, last) = span, map(self._x, levels)
+        most = (0.45 if bends_first else 0.7) * (arrival - upper)
+        bend = min(max(_BEND, _BEND_PART * self._spacing), most)
+        path = [(first, upper), *[(own, upper + bend)] * (first != own)]
+        path += [(own, arrival - bend), (last, arrival)] * (last != own)
+        return [*path, (last, lower + _LAP)]
 
     def _draw_mark(
         self, index: int, above: tuple[int, ...], below: tuple[int, ...], side: Side
@@ -158,11 +168,9 @@ class LevelColumn:
         mark = scene.shape(("level mark", index), Pinned(y), end=_until(index, side))
         draw_mark(mark, look.sign, look.stroke, x, y, panel.row, self._spacing)
         for level, position in enumerate(below, 1):
-            is_marked = position == head
-            # Without the clearance, the line that takes over the mark's level would cross the bar.
-            is_clear = not is_marked or level == len(below) or self._clearance(index) > 10
-            if position not in above and is_clear:
-                draw_pruning(mark, self._builder.style, self._x(level), y, self._spacing, is_marked)
+            if position not in above:
+                place, style = self._x(level), self._builder.style
+                draw_pruning(mark, style, place, y, panel.row, self._spacing, position == head)
 
     def _name_lines(self, order: tuple[int, ...], side: Side, with_types: bool) -> None:
         """Over each level, the position that it has reached at the top; or the type found there."""
@@ -187,6 +195,19 @@ def _draw_path(canvas: Canvas, layer: Layer, stroke: Stroke, path: list[Point]) 
     canvas.line(layer, stroke, *((*start, *end) for start, end in pairwise(path)))
     for x, y in path[1:-1]:
         canvas.add(layer, circle(x, y, stroke.width / 2, stroke.colour))
+
+
+def _splits(panel: Panel, index: int, below: tuple[int, ...]) -> bool:
+    """Whether two lines below an event merge into one, going up."""
+    _, tail, head, kind = panel.run.events[index]
+    return kind == "neutral" and tail != head and tail in below
+
+
+def _starts(panel: Panel, index: int, above: tuple[int, ...]) -> dict[int, int]:
+    """For the lines below such an event, the level that each comes down from."""
+    _, tail, head, _ = panel.run.events[index]
+    starts = {position: level for level, position in enumerate(above, 1)}
+    return starts | {head: starts[tail]}
 
 
 def _joins(panel: Panel, index: int, below: tuple[int, ...]) -> dict[int, list[int]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from moran_engine import Realisation
 from moran_engine.events import BENEFICIAL, NEW_ALLELE
 
-from ..scene.shapes import Box, Canvas, Layer, Stroke, circle
+from ..scene.shapes import Box, Canvas, Layer, Rect, Stroke, circle
 from ..scene.style import Style
 
 MARK_RADIUS = 6.0
@@ -21,11 +21,15 @@ class MarkSign(NamedTuple):
     layer: Layer = Layer.MARKS
 
 
+def _radius(row: float, spacing: float) -> float:
+    return max(1.5, min(MARK_RADIUS, 0.45 * spacing, max(_LEAST_RADIUS, 0.5 * row)))
+
+
 def draw_mark(
     canvas: Canvas, sign: MarkSign, stroke: Stroke, x: float, y: float, row: float, spacing: float
 ) -> None:
     """`row` is the distance to the nearest event, and `spacing` that between lines."""
-    radius = max(1.5, min(MARK_RADIUS, 0.45 * spacing, max(_LEAST_RADIUS, 0.5 * row)))
+    radius = _radius(row, spacing)
     stroke = Stroke(stroke.colour, min(stroke.width, 0.4 * radius))
     layer = sign.layer
     if sign.kind == BENEFICIAL:
@@ -47,17 +51,17 @@ def draw_mark(
     )
 
 
-def pruning_stroke(style: Style) -> Stroke:
-    return Stroke(style.ink, 2.2 * style.weight)
+def pruning_square(style: Style, x: float, y: float, reach: float, is_marked: bool) -> Box:
+    rect, rim = Rect(x - reach, y - reach, 2 * reach, 2 * reach), Stroke(style.ink, 1.1)
+    return Box(rect, 0, None if is_marked else style.background, rim)
 
 
 def draw_pruning(
-    canvas: Canvas, style: Style, x: float, y: float, spacing: float, is_marked: bool
+    canvas: Canvas, style: Style, x: float, y: float, row: float, spacing: float, is_marked: bool
 ) -> None:
-    """A bar across a line that is followed no further back. It stands clear of the line's mark."""
-    reach = min(MARK_RADIUS + 1, 0.45 * spacing)
-    y -= (reach + 1.5) * is_marked
-    canvas.line(Layer.STATES, pruning_stroke(style), (x - reach, y, x + reach, y))
+    """A square in which a line ends that is followed no further back. It frames the line's mark."""
+    reach = _radius(row, spacing) + 1.4
+    canvas.add(Layer.STATES, pruning_square(style, x, y, reach, is_marked))
 
 
 def individual_dot(x: float, y: float, run: Realisation, style: Style) -> Box:

@@ -22,7 +22,7 @@ class Extra(StrEnum):
     HAPLOTYPES = "the haplotypes"
     LEDGER = "the ledger"
     HEADINGS = "the headings"
-    MARKS = "some letters on the arrows"
+    MARKS = "some arrows' marks, such as s or 1+s"
     DISCS = "the names on the lines' ends"
     HEADS = "the arrowheads"
     ARROWS = "the arrows"

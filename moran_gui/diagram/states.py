@@ -132,10 +132,15 @@ def draw_state_row(
         draw_disc(disc, panel, panel.slot_x(slot), y, palette.name(held), fill, rim)
 
 
+def positions_row(panel: Panel) -> float:
+    along = panel.extent(str(panel.slots.stop), SMALL)[1]
+    return panel.bottom_row + panel.state_reach + along / 2 + 4.5
+
+
 def draw_positions(canvas: Canvas, panel: Panel, style: Style, y: float | None = None) -> None:
     """Number the lines, as many as there is room for; under the bottom row unless `y` is given."""
-    widest, along = panel.extent(str(panel.slots.stop), SMALL)
-    y = panel.bottom_row + panel.state_reach + along / 2 + 4.5 if y is None else y
+    widest = panel.extent(str(panel.slots.stop), SMALL)[0]
+    y = positions_row(panel) if y is None else y
     lines_per_number = (widest + (1 if panel.turns else 8)) / panel.spacing
     step = 1 if lines_per_number <= 1 else max(2, int(round_step(lines_per_number * 1.6)))
     for position in range((panel.slots.start // step + 1) * step, panel.slots.stop + 1, step):

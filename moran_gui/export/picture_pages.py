@@ -3,8 +3,11 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from ..diagram.options import Cursor
 from ..diagram.page import Extra
 from ..diagram.picture import Picture
+from ..diagram.playback_path import PlaybackPath
+from ..diagram.pointer import Hit, Part
 from ..diagram.request import PictureRequest, RunCache
 from ..diagram.states import has_discs
 from ..scene.arrow_shapes import HEAD_ROOM
@@ -149,12 +152,25 @@ class _Layouts:
         return frames[trial.economy], trial
 
 
+def _last_arrow(view: View, request: PictureRequest, cursors: list[Cursor]) -> int | None:
+    """The arrow that the last step adds, if that step ends a run which plays downwards."""
+    path = view.playback_path(request)
+    if len(cursors) < 2 or type(path) is not PlaybackPath or not path.at_end(cursors[-1]):
+        return None
+    before, last = map(path.newest_arrow, cursors[-2:])
+    return None if before == last else last
+
+
 def picture_pages(source: ExportSource, settings: Settings, cache: RunCache | None = None) -> Pages:
     """Raises `MoranError`, with a size that would do, if the picture can't be legible."""
     view = VIEWS[source.options.name]
     untitled = replace(source, title="") if is_whole_slide(settings) else source
     request = untitled.request(settings, cache)
     cursors = step_cursors(source, request, settings) if settings.step_by else [request.cursor]
+    last_arrow = _last_arrow(view, request, cursors) if is_whole_slide(settings) else None
+    if last_arrow is not None:
+        # Otherwise the conclusion would take the place of that arrow's sentence.
+        cursors.append(cursors[-1])
     layouts = _Layouts(view, [replace(request, cursor=cursor) for cursor in cursors], settings)
     frame, trial = at_size(layouts.fitted, settings, _usual_width_cm(view, request))
 
@@ -170,6 +186,9 @@ def picture_pages(source: ExportSource, settings: Settings, cache: RunCache | No
     def sentence(page: int) -> str:
         if page == 0 and len(cursors) > 1 and is_whole_slide(settings):
             return view.summary(frame)
+        if last_arrow is not None and page == len(cursors) - 2:
+            hit = Hit(Part.ARROW, item=last_arrow)
+            return view.explain(replace(frame, cursor=cursors[page]), hit)
         return view.sentence(replace(frame, cursor=cursors[page]))
 
     pages = Pages(len(cursors), scene, sentence, trial.omitted)

@@ -135,6 +135,7 @@ def python_call(source: ExportSource, chosen: Format, settings: Settings, stem: 
         reads, lines = None, [f"from moran_engine import {kind}, simulate"]
         making = [
             _call(f"model = {kind}", [], _model_keywords(model)),
+            *["# This run was picked, and is not typical."] * (run.origin.how == Made.PICKED),
             _call("run = simulate", ["model"], recipe),
         ]
     else:

@@ -27,7 +27,6 @@ from ..diagram.builder import SceneBuilder
 from ..diagram.details import Detail
 from ..diagram.legend import Entry, PrunedLine, mark_entries
 from ..diagram.levels import TITLE_ROOM, LevelColumn, has_room_for_levels, immune_band
-from ..diagram.marks import pruning_stroke
 from ..diagram.panel import Panel
 from ..diagram.pointer import Hit
 from ..diagram.request import PictureRequest
@@ -63,7 +62,7 @@ class _CutGraphView(SelectionGraphView, ABC):
         return super().refusal(run)
 
     def entries(self, request: PictureRequest) -> list[Entry]:
-        swatch = PrunedLine(GraphStrokes.of(request).ruled_out, pruning_stroke(request.style))
+        swatch = PrunedLine(GraphStrokes.of(request).ruled_out)
         pruned = Entry("pruned", swatch, "pruned")
         return [*super().entries(request), *mark_entries(request), pruned]
 

@@ -181,7 +181,7 @@ class CyclicView(TransformedView):
 
     def summary(self, request: PictureRequest) -> str:
         return (
-            f"The same arrows moved $d$ lines {request.directions.onwards}, so that another label "
+            f"Every arrow is moved $d$ lines {request.directions.onwards}, so that another label "
             "wins. The ledger compares their chances."
         )
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from moran_engine.compiled import Array
 from moran_engine.events import BENEFICIAL, SELECTIVE
 from moran_engine.lineages import (
     CUTS,
@@ -57,6 +58,11 @@ class GraphStrokes(NamedTuple):
             style.medium(style.ink) if style.monochrome else ruled_out,
             Stroke(style.faded(style.muted, 0.2 if request.options.ahead else 0.6)),
         )
+
+
+def selective_mark(request: PictureRequest) -> str:
+    """In a figure the short arrows would have no room for it, so the two heads have to do."""
+    return "" if request.for_print else "$s$"
 
 
 def _draw_discs(
@@ -158,7 +164,8 @@ class GraphDrawing:
             shape = builder.scene.shape(("pruning", index), Pinned(y), end=end)
             for position in sorted(positions):
                 is_marked = position == panel.run.events.head[index]
-                draw_pruning(shape, builder.style, panel.x(position), y, panel.spacing, is_marked)
+                x, gap = panel.x(position), panel.arrow_gap
+                draw_pruning(shape, builder.style, x, y, gap, panel.spacing, is_marked)
             builder.list_in_legend("pruned")
 
     def _draw_other_arrows(self, faded: float) -> None:
@@ -189,7 +196,7 @@ class GraphDrawing:
             acting = event._replace(used=True)
             plain = plain_arrow_style(acting, palette, now.style, False)._replace(note="")
             # Among numbered positions and levels, a weight of 1 would read as one of them.
-            plain = plain if plain.double else plain._replace(mark="")
+            plain = plain._replace(mark=selective_mark(now) * plain.double)
             if event.arrow >= now.count or (truth is None and flows_down(now.cursor)):
                 return plain if plain.sign else traced_arrow_style(plain, strokes.potential)
             if truth is None:
@@ -207,6 +214,18 @@ class GraphDrawing:
 
         drawn = panel.drawn_arrows
         draw_arrows(builder, panel, style_of, with_future=True, chosen=graph.events[drawn] > 0)
+        if truth and now.for_print and not panel.dense:
+            self._round_corners(drawn[(truth.events[drawn] > 0) & (drawn < now.count)])
+
+    def _round_corners(self, arrows: Array) -> None:
+        """Where a bold line turns into an arrow, their square ends would leave a notch."""
+        panel, true = self._panel, self._strokes.true
+        radius = min(true.width, max(1.0, panel.spacing * 0.8)) / 2
+        tails, ys = panel.arrow_ends(arrows)[0].tolist(), panel.ys(arrows).tolist()
+        for arrow, tail, y in zip(arrows.tolist(), tails, ys, strict=True):
+            if panel.is_drawn(y) and tail == panel.within(tail) and not panel.run.is_mark(arrow):
+                corner = self._builder.scene.shape(("corner", arrow), Pinned(y))
+                corner.add(Layer.TRACED, circle(tail, y, radius, true.colour))
 
     def _draw_states(self, now: PictureRequest, bottom: float) -> None:
         """The sample, and on the way down the states that flow along the graph's lines."""

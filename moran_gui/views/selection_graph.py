@@ -33,7 +33,7 @@ from ..scene.markup import counted, listed
 from ..scene.shapes import Rect
 from ..scene.timed import Side
 from .declarations import Button, Change, Command, Flag, Playing, Situation, Slide, Tick
-from .graph_drawing import MOST_REDRAWN, GraphDrawing, GraphStrokes
+from .graph_drawing import MOST_REDRAWN, GraphDrawing, GraphStrokes, selective_mark
 from .graph_playback import GraphEvents, UpAndDown, flows_down
 from .sampling import SAMPLE, SamplingView, sample_count, sample_moment
 from .untangling import (
@@ -199,9 +199,9 @@ class SelectionGraphView(SamplingView):
         return [
             Entry("potential ancestors", strokes.potential, "open"),
             Entry("true ancestors", strokes.true, "true"),
-            Entry("ruled out", strokes.ruled_out, "true"),
+            Entry("not ancestral", strokes.ruled_out, "true"),
             Entry(neutral, ArrowStyle(thin), "neutral"),
-            Entry(selective, ArrowStyle(thin, "$s$", True), "selective"),
+            Entry(selective, ArrowStyle(thin, selective_mark(request), True), "selective"),
             Entry("outside the graph", ArrowStyle(strokes.outside), "outside"),
             Entry(f"bold {sign}: the {state} that arrives", None, "note"),
         ]

@@ -135,7 +135,8 @@ class TransformedView(View, ABC):
     def compose(self, request: PictureRequest) -> SceneBuilder:
         style, roles = request.style, self.roles(request)
         left, right, entries = self.sides(request)
-        entries += role_entries(request, "first takeover")
+        defining = "a group's first takeover" if request.run.has_labels else "first takeover"
+        entries += role_entries(request, defining)
         if request.run.has_labels and request.options.marks and not _marks_all(request):
             entries.append(Entry("weights are marked where they differ", key="mark"))
         if request.run.has_labels and request.options.marks and _names_labels(request):

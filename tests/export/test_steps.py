@@ -25,7 +25,7 @@ from moran_gui.export.settings import Settings
 from moran_gui.export.source import ExportSource
 from moran_gui.scene.shapes import Layer, Lines, Text
 from moran_gui.scene.style import LIGHT
-from moran_gui.views import VIEWS
+from moran_gui.views import SHIFT, VIEWS
 
 pytestmark = pytest.mark.usefixtures("qapp")
 RUN = simulate(Labelled(6, 0.6), 797)
@@ -231,8 +231,16 @@ def test_whole_slides_are_16_to_9_with_a_title_a_sentence_and_a_number(export):
     width, height = map(float, re.search(r"size: +(\S+) x (\S+)", call("pdfinfo", pdf)).groups())
     assert width / height == pytest.approx(16 / 9, rel=0.005)
     third = call("pdftotext", "-f", "3", "-l", "3", pdf, "-")
-    for words in ("Cyclic shift", f"Arrow 2 of {SHOWN}", f"3 / {SHOWN + 1}", "at s = 0.6"):
+    for words in ("Cyclic shift", f"Arrow 2 of {SHOWN}", f"3 / {SHOWN + 2}", "at s = 0.6"):
         assert words.replace(" ", "") in "".join(third.split())
+
+
+def test_the_last_arrow_has_a_whole_slide_before_the_conclusion():
+    choices = Settings("slides", page_size="whole-slide", step_by="events")
+    pages = picture_pages(ExportSource(RUN, ViewOptions("cyclic").with_value(SHIFT, 2)), choices)
+    assert pages.sentence(pages.count - 2).startswith(f"Arrow {SHOWN} of {SHOWN}")
+    assert pages.scene(pages.count - 2).layers[Layer.HIGHLIGHTS]
+    assert pages.sentence(pages.count - 1).startswith(f"Label {RUN.ancestor} fixes on the left")
 
 
 def test_each_step_but_the_last_lights_its_new_arrow():
@@ -251,7 +259,7 @@ def test_a_whole_slide_of_another_size_keeps_its_title_and_opens_with_the_summar
     assert choices.size_cm(first.width, first.height) == pytest.approx((24, 13.5))
     texts = texts_of(first)
     assert "Cyclic shift" in texts
-    assert any(text.startswith("The same arrows moved") for text in texts)
+    assert any(text.startswith("Every arrow is moved") for text in texts)
 
 
 def test_a_step_lights_no_arrow_that_is_still_to_come():
@@ -270,4 +278,4 @@ def test_a_figure_says_when_its_time_is_not_to_scale(true_time):
     choices = Settings(true_time=true_time)
     scene = picture_pages(ExportSource(RUN, ViewOptions()).as_set(choices), choices).last
     legend = [one.text for one in scene.layers[Layer.LEGEND] if isinstance(one, Text)]
-    assert ("$t$ not to scale" in legend) is not true_time
+    assert ("$t$ in generations, not to scale" in legend) is not true_time

@@ -239,3 +239,14 @@ def test_a_switch_left_on_does_no_harm_to_a_run_with_marks(model, switch):
         chosen = ViewOptions(name).with_value(switch, True).fitted(run)
         if shows_as_it_is(chosen, run):
             assert view.draw(PictureRequest(RunCache(run), chosen)).scene.layers[Layer.LEGEND]
+
+
+def test_on_the_levels_a_line_splits_at_its_arrow_and_no_earlier():
+    run = Realisation(TwoType(2, 1, types="BB"), [(1, 1, 2, "neutral"), (2, 1, 2, "selective")])
+    picture = VIEWS["pruned"].draw(request_of(run, ViewOptions("pruned").with_value(SAMPLE, (2,))))
+    panel = picture.panels[0]
+    drawn = [one for one in picture.scene.layers[Layer.LINES] if isinstance(one, Lines)]
+    segments = [ends for lines in drawn for ends in lines.segments]
+    slanted = [(top, bottom) for x, top, other_x, bottom in segments if x != other_x]
+    assert min(top for top, _ in slanted) == pytest.approx(panel.arrow_y(0))
+    assert max(bottom for _, bottom in slanted) == pytest.approx(panel.arrow_y(1))

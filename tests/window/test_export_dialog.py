@@ -118,4 +118,4 @@ def test_a_slide_that_lacks_room_offers_a_shorter_run_with_the_same_winner(launc
     assert (app.run.ancestor, app.state.current.options.name) == (long.ancestor, "cyclic")
     assert len(app.run.arrows) < len(long.arrows) / 2
     assert app.dialog.settings == settings and not app.dialog.shorten.isVisible()
-    assert app.dialog.step.maximum() == app.run.used.sum()
+    assert app.dialog.step.maximum() == app.run.used.sum() + 1
