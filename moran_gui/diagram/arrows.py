@@ -35,7 +35,7 @@ class ArrowEvent(NamedTuple):
 class ArrowStyle(NamedTuple):
     """How one arrow is drawn. `note` stands beyond its head; `key` names its legend entry.
 
-    With a `sign`, it is a mark of mutation instead.
+    With a `sign`, it is a mark of mutation instead, whose note may have a darker `note_colour`.
     """
 
     stroke: Stroke
@@ -45,6 +45,7 @@ class ArrowStyle(NamedTuple):
     key: str = ""
     layer: Layer = Layer.ARROWS
     sign: MarkSign | None = None
+    note_colour: str = ""
 
     def outline(self, tail: float, head: float, room: float) -> ArrowOutline:
         return ArrowOutline(self.layer, self.stroke, self.double, tail, head, room)
@@ -73,8 +74,9 @@ def mark_style(kind: int, style: Style, silent: bool = False) -> ArrowStyle:
 
 def allele_mark_style(state: int, palette: LineagePalette, style: Style) -> ArrowStyle:
     """In the colour of the allele that it makes, and with its number."""
-    look = mark_style(NEW_ALLELE, style)
-    return look._replace(stroke=palette.stroke(state), note=palette.name(state))
+    look, stroke = mark_style(NEW_ALLELE, style), palette.stroke(state)
+    note, colour = palette.name(state), style.for_text(stroke.colour)
+    return look._replace(stroke=stroke, note=note, note_colour=colour)
 
 
 def style_of_mark(run: Realisation, index: int, style: Style) -> ArrowStyle:
@@ -169,7 +171,8 @@ def mark_note(
     along, across = (length, size) if turns else (size, length)
     if not look.note or spacing < across + 14 or room < along / 2 + 3.5:
         return None
-    return Text(x + 10 + across / 2, y, look.note, size, look.stroke.colour, bold=True)
+    colour = look.note_colour or look.stroke.colour
+    return Text(x + 10 + across / 2, y, look.note, size, colour, bold=True)
 
 
 class Lettering:

@@ -31,6 +31,7 @@ from .states import draw_disc, draw_positions, has_discs
 
 MOST_MARKS = 400
 _CROWDED = 13.0
+_FORK_CLEARANCE = 3.0
 
 
 def _draw_run_behind(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> None:
@@ -102,6 +103,20 @@ def _draw_heads(builder: SceneBuilder, tree: UntanglingTree, down: bool) -> None
             outline.draw_heads(builder.scene.shape(("head", index), Pinned(y), *lifetime), y)
 
 
+def _clear_of_forks(note: Text, tree: UntanglingTree, node: int) -> Text:
+    """On a short branch it moves above the fork below, and away from the fork above."""
+    layout, x = tree.coalescent.layout, tree.x(node)
+    across, along = tree.panel.extent(note.text, note.size)
+    reach, parent = along / 2 + _FORK_CLEARANCE, int(layout.parent[node])
+    y = min(note.y, tree.bottom(node) - reach)
+    if parent >= 0 and y - reach < tree.bottom(parent) and tree.x(parent) > x:
+        mirrored = 2 * x - note.x
+        if mirrored - across / 2 >= tree.panel.rect.x:
+            return note._replace(x=mirrored, y=y)
+        return note
+    return note._replace(y=y)
+
+
 def _draw_marks(builder: SceneBuilder, tree: UntanglingTree) -> None:
     panel, run, style = tree.panel, tree.panel.run, builder.style
     lettering = Lettering(panel.turns, always=True)
@@ -115,18 +130,18 @@ def _draw_marks(builder: SceneBuilder, tree: UntanglingTree) -> None:
         shape = builder.scene.shape((Part.MUTATION, 0, index), Pinned(y), index + 1)
         node, spacing = tree.coalescent.node_of_mark[index], max(tree.leaf_gap, room)
         crowd = [one for one in tree.coalescent.marks[node][::-1] if one in places]
-        if tree.part < 1 or len(crowd) == 1 or tree.mark_gap(node) >= _CROWDED:
-            draw_arrow(shape, look, (x, x), y, room, spacing, lettering)
-        else:
-            # On a short branch the marks shrink until they stand apart, and share one note.
-            draw_arrow(shape, look._replace(note=""), (x, x), y, room, 0.8 * tree.mark_gap(node))
-            if index == crowd[-1]:
-                names = ", ".join(style_of_mark(run, one, style).note for one in crowd)
-                shared = look._replace(note=names, stroke=Stroke(style.ink))
-                middle = (places[crowd[0]][1] + y) / 2
-                note = mark_note(shared, x, middle, room, spacing, panel.turns)
-                if note and lettering.takes(note):
-                    shape.add(Layer.MARKS, note)
+        # On a short branch the marks shrink until they stand apart, and share one note.
+        shares = tree.part == 1 and len(crowd) > 1 and tree.mark_gap(node) < _CROWDED
+        size = 0.8 * tree.mark_gap(node) if shares else spacing
+        draw_arrow(shape, look._replace(note=""), (x, x), y, room, size)
+        if shares:
+            names = ", ".join(style_of_mark(run, one, style).note for one in crowd)
+            look = look._replace(note=names * (index == crowd[-1]), note_colour=style.ink)
+            y = (places[crowd[0]][1] + y) / 2
+        if note := mark_note(look, x, y, room, spacing, panel.turns):
+            note = _clear_of_forks(note, tree, node) if tree.part == 1 else note
+            if lettering.takes(note):
+                shape.add(Layer.MARKS, note)
         builder.list_in_legend(look.key, index + 1)
 
 

@@ -14,7 +14,7 @@ from moran_gui.diagram.coalescent_tree import Coalescent, UntanglingTree
 from moran_gui.diagram.options import ViewOptions
 from moran_gui.diagram.pointer import Hit, Part
 from moran_gui.diagram.request import PictureRequest, RunCache
-from moran_gui.scene.shapes import Box, Layer, Polygons
+from moran_gui.scene.shapes import Box, Layer, Lines, Polygons, Rect, Text
 from moran_gui.views import SAMPLE, VIEWS
 from moran_gui.window.dialogs import prompts
 
@@ -175,3 +175,18 @@ def test_marks_on_a_very_short_branch_shrink_apart_and_share_a_note():
     crowd.sort(key=lambda corners: corners[0][1])
     assert all(upper[2][1] <= lower[0][1] for upper, lower in pairwise(crowd))
     assert "1, 2, 3" in texts_of(scene)
+
+
+@pytest.mark.parametrize("line", [1, 2])
+def test_the_number_of_a_mark_on_a_very_short_branch_touches_no_fork(line):
+    rows = [(0, 1, 4, "neutral"), (5, 1, 2, "neutral"), (5.05, line, line, "mutation")]
+    rows += [(5.1, line, 3, "neutral"), (10, 4, 4, "mutation")]
+    cache = RunCache(Realisation(Alleles(4, 1), rows))
+    scene = VIEWS["coalescent"].draw(PictureRequest(cache, ViewOptions("coalescent", even=False)))
+    layers = scene.scene.layers
+    (box,) = [one.box for one in layers[Layer.MARKS] if isinstance(one, Text) and one.text == "1"]
+    branches = [one for one in layers[Layer.TRACED] if isinstance(one, Lines)]
+    assert branches
+    for x, y, other_x, other_y in (ends for one in branches for ends in one.segments):
+        line_box = Rect(min(x, other_x) - 1, y - 1, abs(other_x - x) + 2, other_y - y + 2)
+        assert not box.overlaps(line_box)
