@@ -11,7 +11,7 @@ import numpy as np
 from measuring import report, seconds
 from released import RELEASE, ROOT, measured, release_checkout, retina_screen
 
-ROUNDS = 5
+ROUNDS = 11
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
