@@ -125,18 +125,23 @@ def _draw_marks(builder: SceneBuilder, tree: UntanglingTree) -> None:
     if len(places) > MOST_MARKS:
         return
     room = 12.0 if len(places) <= 60 else 6.0
+    spacing = max(tree.leaf_gap, room)
+    marks_of: dict[int, list[int]] = defaultdict(list)
+    for index in places:
+        marks_of[tree.coalescent.node_of_mark[index]].append(index)
     for index, (x, y) in places.items():
         look = style_of_mark(run, index, style)
         shape = builder.scene.shape((Part.MUTATION, 0, index), Pinned(y), index + 1)
-        node, spacing = tree.coalescent.node_of_mark[index], max(tree.leaf_gap, room)
-        crowd = [one for one in tree.coalescent.marks[node][::-1] if one in places]
+        node = tree.coalescent.node_of_mark[index]
+        crowd = marks_of[node]
         # On a short branch the marks shrink until they stand apart, and share one note.
         shares = tree.part == 1 and len(crowd) > 1 and tree.mark_gap(node) < _CROWDED
         size = 0.8 * tree.mark_gap(node) if shares else spacing
         draw_arrow(shape, look._replace(note=""), (x, x), y, room, size)
         if shares:
-            names = ", ".join(style_of_mark(run, one, style).note for one in crowd)
-            look = look._replace(note=names * (index == crowd[-1]), note_colour=style.ink)
+            named = crowd if index == crowd[-1] else []
+            names = ", ".join(style_of_mark(run, one, style).note for one in named)
+            look = look._replace(note=names, note_colour=style.ink)
             y = (places[crowd[0]][1] + y) / 2
         if note := mark_note(look, x, y, room, spacing, panel.turns):
             note = _clear_of_forks(note, tree, node) if tree.part == 1 else note

@@ -100,16 +100,15 @@ class LevelColumn:
         lit = builder.scene.shape(("ancestral level",), Cropped(Side.PAST))
         orders = [graph.levels(count) for count in counts]
         ancestors = ancestral[0].states(np.array(counts)).argmax(axis=1) + 1 if ancestral else None
+        starts: dict[int, int] = {}
         for number, (count, order) in enumerate(zip(counts, orders, strict=True)):
             upper, lower = heights[number : number + 2]
-            below = orders[min(number + 1, len(events))]
+            following = min(number + 1, len(events))
+            below = orders[following]
             joins = _joins(panel, int(events[number]), below) if number < len(events) else {}
             clearance = self._clearance(int(events[number])) if number < len(events) else 0
             span = upper, max((upper + lower) / 2, lower - clearance), lower
             # A line that splits in two does so at the arrow, so those bends come after it.
-            starts = {}
-            if number and _splits(panel, int(events[number - 1]), order):
-                starts = _starts(panel, int(events[number - 1]), orders[number - 1])
             stays = number < len(events) and _splits(panel, int(events[number]), below)
             for level, position in enumerate(order, 1):
                 ends = [level] if stays else joins.get(position, [level])
@@ -118,7 +117,7 @@ class LevelColumn:
                 if position == graph.immune[count] and builder.request.shows(Detail.IMMUNE):
                     x = panel.x(position)
                     # Where it forks, it goes on as the line that is immune below.
-                    heir = below.index(graph.immune[counts[min(number + 1, len(events))]]) + 1
+                    heir = below.index(graph.immune[counts[following]]) + 1
                     path = paths[ends.index(heir) if heir in ends else 0]
                     for layer, look in ((Layer.MAP, band.edges), (Layer.HIGHLIGHTS, band.fill)):
                         if look:
@@ -127,12 +126,13 @@ class LevelColumn:
                 for (look, own), path in product(lines.items(), paths):
                     _draw_path(own, Layer.LINES, look, path)
                 if ancestral and ancestors is not None and position == ancestors[number]:
-                    goes_on = int(ancestors[min(number + 1, len(events))])
+                    goes_on = int(ancestors[following])
                     end = level if stays else below.index(goes_on) + 1
                     path = self._path((start, level, end), span, bool(starts))
                     _draw_path(lit, Layer.TRACED, self._narrowed(ancestral[1], 0.5), path)
             if number < len(events) and panel.run.is_mark(int(events[number])):
                 self._draw_mark(int(events[number]), order, below, side)
+            starts = _starts(panel, int(events[number]), order) if stays else {}
         if panel.drawn_levels[0] <= 0:
             self._name_lines(orders[0], side, with_types=ancestral is not None)
 
